@@ -1,0 +1,3 @@
+module github.com/laurent/laurent
+
+go 1.26
