@@ -1,0 +1,233 @@
+package render
+
+import (
+	"strings"
+	"unicode/utf8"
+)
+
+// Plain writes n on one line. Scalars, series, lists and matrices read back in
+// the cell language as equal values.
+func Plain(n Node) string {
+	w := &linear{}
+	if n.kind != provided {
+		w.node(n)
+		return w.String()
+	}
+	w.node(n.args[0])
+	w.put("  # for ")
+	w.join(n.args[1:], ", ")
+	return w.String()
+}
+
+// Lines is Plain for a terminal: each part of a record and each row of a table
+// gets a line. Any other node is written as by Plain.
+func Lines(n Node) string {
+	var lines []string
+	switch {
+	case n.kind == provided:
+		value := Lines(n.args[0])
+		if !strings.Contains(value, "\n") {
+			return Plain(n)
+		}
+		return value + "\n# for " + Plain(commas(n.args[1:]))
+	case n.kind == alternative:
+		return Lines(n.args[0])
+	case n.kind == record && len(n.args) > 0:
+		for i, part := range n.args {
+			value := Lines(part)
+			if strings.Contains(value, "\n") {
+				lines = append(lines, n.names[i]+":\n  "+strings.ReplaceAll(value, "\n", "\n  "))
+			} else {
+				lines = append(lines, n.names[i]+": "+value)
+			}
+		}
+	case n.kind == table && len(n.args) > 0:
+		lines = alignColumns(n)
+	case n.kind == list && len(n.args) > 1 && n.args[0].kind == record:
+		for _, item := range n.args {
+			lines = append(lines, Plain(item))
+		}
+		return "[" + strings.Join(lines, ",\n ") + "]"
+	default:
+		return Plain(n)
+	}
+	return strings.Join(lines, "\n")
+}
+
+func commas(items []Node) Node {
+	var parts []Node
+	for i, item := range items {
+		if i > 0 {
+			parts = append(parts, Text(", "))
+		}
+		parts = append(parts, item)
+	}
+	return Phrase(parts...)
+}
+
+func alignColumns(t Node) []string {
+	lines := make([]string, 1+len(t.args))
+	for j, heading := range t.names {
+		widest := 0
+		for _, line := range lines {
+			widest = max(widest, utf8.RuneCountInString(line))
+		}
+		for i := range lines {
+			if j > 0 {
+				lines[i] += strings.Repeat(" ", 3+widest-utf8.RuneCountInString(lines[i]))
+			}
+			if i == 0 {
+				lines[i] += heading
+			} else {
+				lines[i] += Plain(t.args[i-1].args[j])
+			}
+		}
+	}
+	return lines
+}
+
+// A linear writes a tree in infix notation: in the cell language, or in a
+// dialect that differs from it.
+type linear struct {
+	strings.Builder
+	// dialect writes the nodes that its language spells otherwise, and reports whether n was one.
+	dialect func(w *linear, n Node) bool
+}
+
+func (w *linear) put(texts ...string) {
+	for _, s := range texts {
+		w.WriteString(s)
+	}
+}
+
+// operand writes n, in brackets if it binds less tightly than least.
+func (w *linear) operand(n Node, least precedence) {
+	if n.precedence() >= least {
+		w.node(n)
+		return
+	}
+	w.enclose("(", ")", n)
+}
+
+func (w *linear) join(nodes []Node, separator string) {
+	for i, n := range nodes {
+		if i > 0 {
+			w.put(separator)
+		}
+		w.node(n)
+	}
+}
+
+func (w *linear) enclose(open, shut string, nodes ...Node) {
+	w.put(open)
+	w.join(nodes, ", ")
+	w.put(shut)
+}
+
+func (w *linear) node(n Node) {
+	if w.dialect != nil && w.dialect(w, n) {
+		return
+	}
+	switch n.kind {
+	case prose, integer, decimal, symbol, constant:
+		w.put(n.text)
+	case quoted:
+		w.put(quote(n.text))
+	case negation:
+		w.put("-")
+		w.operand(n.args[0], multiplicative)
+	case sum:
+		w.sum(n.args)
+	case product:
+		w.product(n.args)
+	case quotient:
+		w.operand(n.args[0], multiplicative)
+		w.put("/")
+		w.operand(n.args[1], exponential)
+	case power:
+		w.power(n, "^")
+	case group:
+		w.enclose("(", ")", n.args...)
+	case call:
+		w.enclose(n.text+"(", ")", n.args...)
+	case root:
+		w.enclose("root(", ")", n.args...)
+	case list, column, matrix:
+		w.enclose("[", "]", n.args...)
+	case relation:
+		w.join(n.args, " "+n.text+" ")
+	case phrase:
+		w.join(n.args, "")
+	case record:
+		w.pairs(n, "{", ": ", "}", Text)
+	case table:
+		w.node(n.records())
+	case provided:
+		w.node(n.args[0])
+		w.enclose(" (for ", ")", n.args[1:]...)
+	case alternative:
+		w.node(n.args[0])
+	}
+}
+
+func (w *linear) sum(terms []Node) {
+	w.operand(terms[0], additive)
+	for _, t := range terms[1:] {
+		t, negative := t.unsigned()
+		if negative {
+			w.put(" - ")
+		} else {
+			w.put(" + ")
+		}
+		w.operand(t, multiplicative)
+	}
+}
+
+func (w *linear) product(factors []Node) {
+	for i, f := range factors {
+		if i > 0 {
+			w.put("*")
+		}
+		w.operand(f, multiplicative)
+	}
+}
+
+func (w *linear) power(n Node, operator string) {
+	if n.isSqrt() {
+		w.node(Node{kind: call, text: "sqrt", args: n.args[:1]})
+		return
+	}
+	for i, part := range n.args {
+		if i > 0 {
+			w.put(operator)
+		}
+		if part.isSqrt() {
+			w.node(part)
+		} else {
+			w.operand(part, atomic)
+		}
+	}
+}
+
+// pairs writes the parts of a record, with key making the node for each name.
+func (w *linear) pairs(n Node, open, between, shut string, key func(string) Node) {
+	items := make([]Node, len(n.args))
+	for i, value := range n.args {
+		items[i] = Phrase(key(n.names[i]), Text(between), value)
+	}
+	w.enclose(open, shut, items...)
+}
+
+// records is a table as a list with a record for each row.
+func (n Node) records() Node {
+	rows := make([]Node, len(n.args))
+	for i, row := range n.args {
+		rows[i] = Record(n.names, row.args)
+	}
+	return List(rows...)
+}
+
+// quote writes a string literal with the escapes that all our languages share.
+func quote(s string) string {
+	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\r", `\r`, "\t", `\t`).Replace(s) + `"`
+}
