@@ -1,0 +1,99 @@
+package number_test
+
+import (
+	"math/big"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/laurent/laurent/cas/internal/number"
+	"github.com/laurent/laurent/cas/internal/testseed"
+)
+
+// nearBoundary returns an integer beside a power of two at which a representation changes.
+func nearBoundary(rng *rand.Rand) *big.Int {
+	n := new(big.Int).Lsh(big.NewInt(int64(rng.IntN(5)-2)), []uint{0, 0, 3, 31, 32, 61, 62, 63, 64, 130}[rng.IntN(10)])
+	return n.Add(n, big.NewInt(int64(rng.IntN(5)-2)))
+}
+
+func pair(rng *rand.Rand) (number.Rat, *big.Rat) {
+	n, d := nearBoundary(rng), nearBoundary(rng)
+	if d.Sign() == 0 {
+		d.SetInt64(1)
+	}
+	return number.FromFrac(n, d), new(big.Rat).SetFrac(n, d)
+}
+
+func TestRatAgreesWithMathBig(t *testing.T) {
+	testseed.Run(t, 5000, func(t *testing.T, rng *rand.Rand) {
+		a, x := pair(rng)
+		b, y := pair(rng)
+		c, z := pair(rng)
+		check := func(op string, got number.Rat, want *big.Rat) {
+			if got.String() != want.RatString() || !got.Equal(number.Coprime(want.Num(), want.Denom())) {
+				t.Errorf("%s of %v, %v, %v is %v, want %v", op, a, b, c, got, want)
+			}
+		}
+		check("sum", a.Add(b), new(big.Rat).Add(x, y))
+		check("difference", a.Sub(b), new(big.Rat).Sub(x, y))
+		check("product", a.Mul(b), new(big.Rat).Mul(x, y))
+		check("floor", a.Floor(), new(big.Rat).SetInt(new(big.Int).Div(x.Num(), x.Denom())))
+		check("square", a.Pow(nil, 2), new(big.Rat).Mul(x, x))
+		terms := []number.Rat{a, b, c}
+		dot := new(big.Rat).Add(new(big.Rat).Mul(x, y), new(big.Rat).Mul(z, new(big.Rat).Add(x, y)))
+		check("dot", number.Dot(3, func(i int) (number.Rat, number.Rat) { return terms[i], terms[(i+1)%3] }), dot)
+		if !b.IsZero() {
+			check("quotient", a.Div(b), new(big.Rat).Quo(x, y))
+		}
+		if a.Cmp(b) != x.Cmp(y) {
+			t.Errorf("%v and %v compare as %d", a, b, a.Cmp(b))
+		}
+	})
+}
+
+func TestModulusAgreesWithMathBig(t *testing.T) {
+	testseed.Run(t, 500, func(t *testing.T, rng *rand.Rand) {
+		m := number.NewModulus([]uint64{2, 3, 65537, 1<<31 - 1, number.Prime(3).P, 1<<62 - 57}[rng.IntN(6)])
+		p, want := new(big.Int).SetUint64(m.P), new(big.Int)
+		a, b := make([]uint64, 50), make([]uint64, 50)
+		for i := range a {
+			x, y := nearBoundary(rng), nearBoundary(rng)
+			a[i], b[i] = m.Big(x), m.Big(y)
+			want.Add(want, x.Mul(x, y))
+		}
+		if got := m.Dot(a, b); got != want.Mod(want, p).Uint64() {
+			t.Errorf("dot modulo %d is %d, want %v", m.P, got, want)
+		}
+		sum := m.Add(a[0], m.Mul(b[0], b[1]))
+		if m.AddMul(a, b, b[1]); a[0] != sum || b[0] != 0 && m.Mul(b[0], m.Inv(b[0])) != 1 {
+			t.Errorf("AddMul or Inv is wrong modulo %d", m.P)
+		}
+	})
+}
+
+func TestIsPrime(t *testing.T) {
+	for _, start := range []uint64{0, 3215031700, 3825123056546413000} {
+		for n := start; n < start+200; n++ {
+			if number.IsPrime(n) != new(big.Int).SetUint64(n).ProbablyPrime(0) {
+				t.Errorf("IsPrime(%d) is wrong", n)
+			}
+		}
+	}
+}
+
+func TestLiftAndReconstruct(t *testing.T) {
+	testseed.Run(t, 100, func(t *testing.T, rng *rand.Rand) {
+		a, _ := pair(rng)
+		want := a.Pow(nil, rng.IntN(40)).Num()
+		got := number.Lift(nil, want.BitLen(), func(m number.Modulus) ([]uint64, bool) {
+			return []uint64{m.Big(want)}, m != number.Prime(1)
+		})
+		if got[0].Cmp(want) != 0 {
+			t.Errorf("lifted %v, want %v", got[0], want)
+		}
+		modulus := new(big.Int).Exp(big.NewInt(1_000_003), big.NewInt(20), nil)
+		residue := new(big.Int).ModInverse(a.Den(), modulus)
+		if q, ok := number.Reconstruct(residue.Mul(residue, a.Num()), modulus); !ok || !q.Equal(a) {
+			t.Errorf("reconstructed %v, want %v", q, a)
+		}
+	})
+}
