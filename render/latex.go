@@ -58,8 +58,13 @@ func (t tex) node(n Node) string {
 		return `\mathrm{root}_{` + n.args[2].text + "}" + brackets(t.join(n.args[:2], ", "))
 	case relation:
 		return t.join(n.args, " "+texRelation(n.text)+" ")
-	case phrase:
+	case phrase, digits:
 		return t.join(n.args, " ")
+	case omission:
+		if n.text == "" {
+			return `\cdots`
+		}
+		return `\langle` + texText(n.text) + `\rangle`
 	case alternative:
 		return t.node(n.args[1])
 	default:

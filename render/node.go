@@ -44,6 +44,8 @@ const (
 	table                   // names; args: rows, each a list
 	provided                // args: a value, then its conditions
 	alternative             // args: the plain form, the typeset form
+	omission                // text: what Elide left out, or nothing
+	digits                  // args: the ends of an integer, around an omission
 )
 
 // Symbol is a name. Greek names are typeset as letters, the ends of a1, k_x and

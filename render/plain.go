@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"strings"
 	"unicode/utf8"
 )
@@ -156,8 +157,10 @@ func (w *linear) node(n Node) {
 		w.enclose("[", "]", n.args...)
 	case relation:
 		w.join(n.args, " "+n.text+" ")
-	case phrase:
+	case phrase, digits:
 		w.join(n.args, "")
+	case omission:
+		w.put("<<", cmp.Or(n.text, "..."), ">>")
 	case record:
 		w.pairs(n, "{", ": ", "}", Text)
 	case table:
