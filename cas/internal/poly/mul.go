@@ -157,6 +157,18 @@ func (p *pair) rows(low, high uint64, f func(i, from, to int)) {
 // parallelWork is the number of word products that repays starting a second core.
 const parallelWork = 1 << 16
 
+// each calls f(0), ..., f(n-1), in parallel if their cost in word products repays it.
+func each(m *work.Meter, n, cost int, f func(i int)) {
+	if cost >= parallelWork {
+		m.Parallel(n, f)
+		return
+	}
+	for i := range n {
+		m.Check()
+		f(i)
+	}
+}
+
 // inParts joins n consecutive parts of the sum, each computed in a workspace of its own.
 func (j *job) inParts(n int, part func(k int, w *workspace) terms) terms {
 	run := func(k int) terms {

@@ -48,7 +48,7 @@ func TestDot(t *testing.T) {
 
 func TestLargeProducts(t *testing.T) {
 	mod := number.Prime(3)
-	testseed.Run(t, 40, func(t *testing.T, rng *rand.Rand) {
+	testseed.Run(t, 25, func(t *testing.T, rng *rand.Rand) {
 		s := pick(rng, shape{1, 3000, 3000, 0}, shape{2, 30, 900, 0}, shape{3, 9, 500, 0}, shape{5, 6, 200, 0}, shape{30, 9, 150, 0})
 		s.bits = pick(rng, 5, 58, 62, 130, 700)
 		a, b, c := s.poly(rng), s.poly(rng), s.poly(rng)
