@@ -40,9 +40,19 @@ func (r Ring) InterpolationMatrix(xs []uint64) [][]uint64 {
 // SolveVandermonde returns the c with sum over i of c[i]*xs[i]^j = sums[j], for j < len(xs).
 // This is the system that sparse interpolation meets. The xs must be distinct.
 func (r Ring) SolveVandermonde(xs, sums []uint64) []uint64 {
-	c := make([]uint64, len(xs))
+	return r.SolveVandermondes(xs, [][]uint64{sums})[0]
+}
+
+// SolveVandermondes is SolveVandermonde for several right-hand sides.
+func (r Ring) SolveVandermondes(xs []uint64, sums [][]uint64) [][]uint64 {
+	c := make([][]uint64, len(sums))
+	for k := range c {
+		c[k] = make([]uint64, len(xs))
+	}
 	r.lagrangeBasis(xs, func(i int, basis []uint64, weight uint64) {
-		c[i] = r.Mod.Mul(weight, r.Mod.Dot(basis, sums))
+		for k, s := range sums {
+			c[k][i] = r.Mod.Mul(weight, r.Mod.Dot(basis, s))
+		}
 	})
 	return c
 }

@@ -1,14 +1,31 @@
 package zp
 
+// transformFrom is the length from which transforms beat dot products, for each transform prime
+// that the product needs.
+const transformFrom = 120
+
 // Mul returns a*b.
 func (r Ring) Mul(a, b Poly) Poly {
 	if len(a) == 0 || len(b) == 0 {
 		return nil
 	}
-	return r.mulClassical(a, b, len(a)+len(b)-1)
+	return r.mulLow(a, b, len(a)+len(b)-1)
 }
 
-// mulClassical returns the first n coefficients of a*b, each as one dot product.
+// mulLow returns the first n coefficients of a*b, for n below len(a) + len(b), without trimming.
+func (r Ring) mulLow(a, b []uint64, n int) []uint64 {
+	a, b = a[:min(len(a), n)], b[:min(len(b), n)]
+	if r.transformPays(min(len(a), len(b))) {
+		return r.mulByTransforms(a, b)[:n]
+	}
+	return r.mulClassical(a, b, n)
+}
+
+func (r Ring) transformPays(length int) bool {
+	return length >= transformFrom && length >= transformFrom*r.transformsNeeded(length)
+}
+
+// mulClassical finds each coefficient as one dot product.
 func (r Ring) mulClassical(a, b []uint64, n int) []uint64 {
 	c, back := make([]uint64, n), reversed(b)
 	for k := range c {

@@ -96,6 +96,16 @@ func (r Ring) Eval(a Poly, x uint64) uint64 {
 	return y
 }
 
+// Shift returns a(x + c).
+func (r Ring) Shift(a Poly, c uint64) Poly {
+	b := slices.Clone(a)
+	for i := len(b) - 2; i >= 0; i-- {
+		r.Meter.Check()
+		r.Mod.AddMul(b[i:], b[i+1:], c)
+	}
+	return b
+}
+
 // Random returns a random polynomial of degree less than n.
 func (r Ring) Random(rng *rand.Rand, n int) Poly {
 	a := make(Poly, n)

@@ -16,7 +16,7 @@ func randomRing(rng *rand.Rand) Ring {
 
 func TestDivisionUndoesMultiplication(t *testing.T) {
 	testseed.Run(t, 200, func(t *testing.T, rng *rand.Rand) {
-		r, size := randomRing(rng), 2<<rng.IntN(11)
+		r, size := randomRing(rng), 2<<rng.IntN(13)
 		a, b := r.Random(rng, rng.IntN(size)), append(r.Random(rng, rng.IntN(size)), 1)
 		c, x := r.Random(rng, len(b)-1), rng.Uint64N(r.Mod.P)
 		product := r.Mul(a, b)
