@@ -39,6 +39,9 @@ func (a *Matrix) eliminate(reduced bool) *Echelon {
 	if a.prefersModular() && !a.IsDiagonal() {
 		return modularEchelon(a)
 	}
+	if k, ok := a.K.(*field.Fractions); ok {
+		return bareiss(k, a, reduced)
+	}
 	return gauss(a, reduced)
 }
 
