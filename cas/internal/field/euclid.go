@@ -50,14 +50,6 @@ func (r Polys) Monic(f Poly) Poly {
 	return r.Scale(f, r.K.Inv(f.Lead()))
 }
 
-// GCD returns the monic greatest common divisor of f and g.
-func (r Polys) GCD(f, g Poly) Poly {
-	for len(g) > 0 {
-		f, g = g, r.Monic(r.Rem(f, g))
-	}
-	return r.Monic(f)
-}
-
 // XGCD returns the monic gcd d of f and g, and the s and t of least degree with s*f + t*g = d.
 func (r Polys) XGCD(f, g Poly) (d, s, t Poly) {
 	d, s = f, r.One()

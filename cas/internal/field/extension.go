@@ -18,6 +18,7 @@ type Extension struct {
 	overflow func() [][]Elem
 	// traces()[i] is the trace of t^i.
 	traces func() []Elem
+	places placeList
 }
 
 // Extend adjoins a root of minimal, which must be monic and irreducible over base.
