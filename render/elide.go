@@ -54,6 +54,7 @@ func (e *elider) fit(n Node, budget int) Node {
 			middle := e.mark("%d digits", len(n.text)-2*fewDigits)
 			return Node{kind: digits, args: []Node{Number(n.text[:fewDigits]), middle, Number(n.text[len(n.text)-fewDigits:])}}
 		}
+	case order:
 	case sum:
 		n.args = e.ends(n.args, budget, "terms")
 	case product:

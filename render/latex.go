@@ -65,6 +65,8 @@ func (t tex) node(n Node) string {
 			return `\cdots`
 		}
 		return `\langle` + texText(n.text) + `\rangle`
+	case order:
+		return t.node(n.args[0])
 	case alternative:
 		return t.node(n.args[1])
 	default:

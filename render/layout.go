@@ -42,6 +42,8 @@ func width(n Node) int {
 		return total + 1 - len(n.args)/2
 	case call, root, group:
 		return total + len(n.text) + 2
+	case order:
+		return width(n.args[0])
 	case alternative:
 		return width(n.args[1])
 	default:

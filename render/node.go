@@ -35,6 +35,7 @@ const (
 	group                   // args: a sum that keeps its brackets
 	call                    // text: the function; args
 	root                    // args: polynomial, variable, index
+	order                   // args: as for Order
 	list                    // args
 	column                  // args
 	matrix                  // args: rows, each a list
@@ -87,6 +88,13 @@ func Call(name string, args ...Node) Node {
 // this root than to any other. Near is nil if p has parameters.
 func Root(p, x Node, index int, near func() Node) Node {
 	return Node{kind: root, args: []Node{p, x, Int(index)}, near: near}
+}
+
+// Order is the O-term of a series in a variable at a point, which may be Infinity.
+// It is shown as written, such as Call("O", x^3). An export needs the rest: the
+// first unknown term has this exponent of variable - point, or of 1/variable.
+func Order(written, variable, point, exponent Node) Node {
+	return Node{kind: order, args: []Node{written, variable, point, exponent}}
 }
 
 // List is [a, b, ...]. A wide one is typeset with an item to a line.

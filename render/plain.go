@@ -168,7 +168,7 @@ func (w *linear) node(n Node) {
 	case provided:
 		w.node(n.args[0])
 		w.enclose(" (for ", ")", n.args[1:]...)
-	case alternative:
+	case alternative, order:
 		w.node(n.args[0])
 	}
 }
@@ -214,11 +214,14 @@ func (w *linear) power(n Node, operator string) {
 
 // pairs writes the parts of a record, with key making the node for each name.
 func (w *linear) pairs(n Node, open, between, shut string, key func(string) Node) {
-	items := make([]Node, len(n.args))
+	w.put(open)
 	for i, value := range n.args {
-		items[i] = Phrase(key(n.names[i]), Text(between), value)
+		if i > 0 {
+			w.put(", ")
+		}
+		w.join([]Node{key(n.names[i]), value}, between)
 	}
-	w.enclose(open, shut, items...)
+	w.put(shut)
 }
 
 // records is a table as a list with a record for each row.
