@@ -1,6 +1,79 @@
-export CGO_ENABLED = 0
+# Needs Go, make and Python 3. Everything else is fetched into .venv/ and .tools/.
 
-.PHONY: build
+PYTHON    ?= python3
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+LINTER    := .tools/golangci-lint-v2.15.0
+GO        := CGO_ENABLED=0 go
+PIP       := .venv/bin/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: build lab test test-go test-python race fuzz lint screenshot dist wheel clean
 
 build:
-	go build -trimpath -o bin/laurent ./cmd/laurent
+	$(GO) build -trimpath -o bin/laurent ./cmd/laurent
+
+# Opens JupyterLab on the Kane worksheet. Pass options as in: make lab LAB_FLAGS=--no-browser
+lab: build .venv/lab-ready
+	bin/laurent install --prefix .venv
+	.venv/bin/jupyter lab $(if $(filter 0,$(shell id -u)),--allow-root) $(LAB_FLAGS) notebooks/kane.ipynb
+
+test: test-go test-python
+
+test-go:
+	$(GO) test -trimpath ./...
+
+# Pass options as in: make test-python PYTEST_FLAGS='-k papermill'
+test-python: build .venv/test-ready
+	.venv/bin/python -m pytest $(PYTEST_FLAGS)
+
+# The race detector needs a C compiler.
+race:
+	CGO_ENABLED=1 go test -trimpath -race ./protocol/... ./kernel/...
+
+# Runs every fuzz target in turn.
+FUZZ_TIME ?= 30s
+fuzz:
+	@set -e; for package in $$(go list ./...); do \
+		for target in $$($(GO) test -trimpath -list '^Fuzz' $$package | grep '^Fuzz'); do \
+			$(GO) test -trimpath -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZ_TIME) $$package; \
+		done; \
+	done
+
+lint: $(LINTER) .venv/test-ready
+	CGO_ENABLED=0 GOFLAGS=-trimpath $(LINTER) run ./...
+	$(GO) vet -trimpath ./...
+	.venv/bin/ruff check .
+	.venv/bin/ruff format --check .
+	.venv/bin/mypy
+
+screenshot: build .venv/test-ready
+	.venv/bin/python -m pytest tests/test_lab.py --screenshot docs/screenshot.png
+
+dist:
+	@set -e; for platform in $(PLATFORMS); do \
+		export GOOS=$${platform%/*} GOARCH=$${platform#*/}; \
+		binary=dist/$$GOOS-$$GOARCH/laurent$$(go env GOEXE); \
+		$(GO) build -trimpath -ldflags='-s -w' -o $$binary ./cmd/laurent; \
+		echo $$binary; \
+	done
+
+# For another system: make wheel GOOS=darwin GOARCH=arm64
+wheel: .venv/bin/python
+	.venv/bin/python -m pip wheel --disable-pip-version-check --no-deps --wheel-dir dist .
+
+clean:
+	rm -rf bin dist build .venv .tools
+
+.venv/bin/python:
+	$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
+
+.venv/lab-ready: install/requirements.txt | .venv/bin/python
+	$(PIP) -r $<
+	touch $@
+
+.venv/test-ready: tests/requirements.txt .venv/lab-ready
+	$(PIP) -r $<
+	touch $@
+
+$(LINTER):
+	GOBIN="$(CURDIR)/.tools" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(@:.tools/golangci-lint-%=%)
+	mv .tools/golangci-lint $@
