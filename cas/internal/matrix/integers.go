@@ -102,3 +102,14 @@ func mulOverIntegers(a, b *Matrix) *Matrix {
 	})
 	return product
 }
+
+// Denominator returns the least common denominator of a matrix over Q.
+func (a *Matrix) Denominator() *big.Int {
+	den := big.NewInt(1)
+	for _, c := range a.Data {
+		if q := c.(number.Rat); !q.IsInt() {
+			den = number.LCM(den, q.Den())
+		}
+	}
+	return den
+}

@@ -72,8 +72,7 @@ func cramer(a *Matrix) (*Matrix, field.Elem) {
 // modularCharpoly works on d*a, which is integral. Its coefficients are sums of at most 2^n minors.
 func modularCharpoly(a *Matrix) field.Poly {
 	meter, n := a.K.Meter(), a.Rows
-	_, den := number.CommonDenominator(field.Rats(a.Data))
-	d := number.FromInt(den)
+	d := number.FromInt(a.Denominator())
 	z := clearRows(a.Scale(d))
 	coeffs := number.Lift(meter, z.minorBits()+n+bits.Len(uint(n)), func(m number.Modulus) ([]uint64, bool) {
 		return z.mod(m).Charpoly(meter), true

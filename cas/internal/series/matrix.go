@@ -89,7 +89,7 @@ func (a *Matrix) End() int { return a.Val + len(a.Coef) }
 // Term returns the coefficient of t^n, which must be known, or nil if it is zero.
 func (a *Matrix) Term(n int) *matrix.Matrix {
 	if n >= a.Prec {
-		outOfTerms()
+		OutOfTerms()
 	}
 	if n < a.Val || n >= a.End() {
 		return nil
@@ -109,7 +109,7 @@ func (a *Matrix) Coeff(n int) *matrix.Matrix {
 // an exact zero.
 func (a *Matrix) Valuation() int {
 	if a.IsZero() && a.Prec != Exact {
-		outOfTerms()
+		OutOfTerms()
 	}
 	return a.Val
 }
@@ -130,7 +130,7 @@ func (a *Matrix) Truncate(prec int) *Matrix {
 // Known is Truncate for a caller that needs every term below t^prec, and fails without them.
 func (a *Matrix) Known(prec int) *Matrix {
 	if a.Prec < prec {
-		outOfTerms()
+		OutOfTerms()
 	}
 	return a.Truncate(prec)
 }

@@ -10,7 +10,6 @@ import (
 	"math"
 
 	"github.com/laurent/laurent/cas/internal/field"
-	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // Exact is the precision of a series that has no unknown terms, and the valuation of an exact zero.
@@ -29,10 +28,6 @@ func times(a, e int) int {
 		return Exact
 	}
 	return a * e
-}
-
-func outOfTerms() {
-	work.FailAs(work.ErrPrecision, "the series is not known to enough terms")
 }
 
 // A Series is t^Val * Coef(t) + O(t^Prec). Coef starts and ends with nonzero terms below Prec.
@@ -70,7 +65,7 @@ func (s Series) End() int { return s.Val + len(s.Coef) }
 // Coeff returns the coefficient of t^n, which must be known.
 func (s Series) Coeff(n int) field.Elem {
 	if n >= s.Prec {
-		outOfTerms()
+		OutOfTerms()
 	}
 	return field.PolysOver(s.K).Coeff(s.Coef, n-s.Val)
 }
@@ -79,7 +74,7 @@ func (s Series) Coeff(n int) field.Elem {
 // an exact zero.
 func (s Series) Valuation() int {
 	if s.IsZero() && s.Prec != Exact {
-		outOfTerms()
+		OutOfTerms()
 	}
 	if !s.IsZero() {
 		field.Nonzero(s.K, s.Coef[0])
@@ -93,7 +88,7 @@ func (s Series) Truncate(prec int) Series { return New(s.K, s.Val, s.Coef, min(p
 // Known is Truncate for a caller that needs every term below t^prec, and fails without them.
 func (s Series) Known(prec int) Series {
 	if s.Prec < prec {
-		outOfTerms()
+		OutOfTerms()
 	}
 	return s.Truncate(prec)
 }
