@@ -1,0 +1,187 @@
+package scalar
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/number"
+	"github.com/laurent/laurent/cas/internal/poly"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// Conj returns the complex conjugate. A real expression under a root or a logarithm is taken to be
+// positive.
+func (a *Algebra) Conj(x Scalar) Scalar { return a.mapGenerators(x, a.conjugate) }
+
+// conjugate returns the conjugate of g, or false if g is real.
+func (a *Algebra) conjugate(g *Generator) (Scalar, bool) {
+	switch g.Kind {
+	case KindSymbol:
+		if !a.IsComplex(g.Name) {
+			return Scalar{}, false
+		}
+		name := "conj(" + g.Name + ")"
+		return a.intern(name, Generator{Kind: KindConj, Arg: a.Symbol(g.Name), family: string(mark) + name, scale: number.Int(1)}), true
+	case KindConj:
+		return g.Arg, true
+	case KindI:
+		return a.Neg(a.I()), true
+	case KindUnity:
+		return a.unity(g.Arg.q.Neg()), true
+	case KindRoot:
+		return a.conjugateRoot(g), true
+	case KindPi, KindCosine, KindAbs:
+		return Scalar{}, false
+	case KindExp:
+		return a.exp(a.Conj(g.Arg)), true
+	}
+	if !a.IsReal(g.Arg) {
+		return a.rebuild(g, a.Conj), true
+	}
+	switch g.Kind {
+	case KindRadical, KindLog:
+		a.assumePositive(g.Arg)
+	case KindAsin:
+		a.assumePositive(a.Sub(Int(1), a.Mul(g.Arg, g.Arg)))
+	}
+	return Scalar{}, false
+}
+
+// Re returns the real part.
+func (a *Algebra) Re(x Scalar) Scalar {
+	for _, g := range a.generatorsOf(x) {
+		if g.Kind == KindUnity {
+			return a.reByCosines(x, g)
+		}
+	}
+	return a.Mul(a.Add(x, a.Conj(x)), Frac(1, 2))
+}
+
+// reByCosines writes the real part of a polynomial in a root of unity with real generators.
+func (a *Algebra) reByCosines(x Scalar, g *Generator) Scalar {
+	var parts, waves []Scalar
+	for k, c := range a.coeffsIn(x, g.Name) {
+		if !c.IsPlainZero() {
+			turns := g.Arg.q.Mul(number.Int(k))
+			parts = append(parts, a.Re(c), a.Im(c))
+			waves = append(waves, a.cosine(turns), a.cosine(turns.Add(number.Frac(1, 4))))
+		}
+	}
+	return a.Dot(parts, waves)
+}
+
+// Im returns the imaginary part.
+func (a *Algebra) Im(x Scalar) Scalar { return a.Re(a.Mul(x, a.Neg(a.I()))) }
+
+// Abs returns the absolute value. It takes no sign for granted: abs(a) stays as it is.
+func (a *Algebra) Abs(x Scalar) Scalar {
+	switch {
+	case x.v == nil:
+		return FromRat(x.q.Abs())
+	case !a.IsReal(x):
+		return a.modulusOfComplex(x)
+	case a.IsConstant(x):
+		return a.Mul(x, Int(a.realSign(x)))
+	}
+	num, _ := x.View()
+	content, _ := num.Primitive()
+	if a.holds(x, func(g *Generator) bool { return g.Kind == KindExp }) && !a.evidentlyPositive(a.Div(x, FromRat(content))) {
+		return a.absAtom(a.Mul(x, Int(content.Sign()))) // a cosine has no real factors
+	}
+	unit, powers := a.formFactors(x)
+	result := []Scalar{FromRat(unit.Abs())}
+	for _, p := range powers {
+		switch {
+		case a.IsConstant(p.Base) || !a.IsReal(p.Base):
+			p.Base = a.Abs(p.Base)
+		case !a.evidentlyPositive(p.Base):
+			p.Base = a.absAtom(p.Base)
+		}
+		result = append(result, a.PowInt(p.Base, p.Exp))
+	}
+	return a.Product(result...)
+}
+
+// modulusOfComplex takes the square root of x*conj(x), with absolute values for its square factors.
+func (a *Algebra) modulusOfComplex(x Scalar) Scalar {
+	aside := a.Aside()
+	root := aside.Sqrt(a.Mul(x, a.Conj(x)))
+	if len(aside.TakeAssumptions()) == 0 {
+		return root
+	}
+	return aside.Abs(root)
+}
+
+func (a *Algebra) absAtom(x Scalar) Scalar {
+	return a.intern("abs("+x.key()+")", Generator{Kind: KindAbs, Arg: x, role: modulus})
+}
+
+// assumePositive notes that x > 0, unless that is evident.
+func (a *Algebra) assumePositive(x Scalar) {
+	if a.IsConstant(x) {
+		return
+	}
+	if name, ok := x.variable(); ok && a.Generator(name).Kind == KindRadical {
+		a.assumePositive(a.Generator(name).Arg)
+	} else if !a.evidentlyPositive(x) {
+		a.note(x)
+	}
+}
+
+// evidentlyPositive reports whether the form of x shows that it is never negative.
+func (a *Algebra) evidentlyPositive(x Scalar) bool {
+	num, den := x.View()
+	for _, d := range den {
+		if !a.positiveTerms(d.Base, d.Exp) {
+			return false
+		}
+	}
+	return a.positiveTerms(num, 1)
+}
+
+// positiveTerms reports whether p^power is a square of a real, or no term of p can be negative.
+func (a *Algebra) positiveTerms(p *poly.Poly, power int) bool {
+	names := p.Vars()
+	if power%2 == 0 && !slices.ContainsFunc(names, func(name string) bool { return !a.evidentlyReal(a.Generator(name)) }) {
+		return true
+	}
+	for exps, c := range p.Terms() {
+		if c.Sign() < 0 {
+			return false
+		}
+		for i, e := range exps {
+			g := a.Generator(names[i])
+			partner := slices.Index(names, conjugateName(g))
+			switch {
+			case e == 0, partner >= 0 && exps[partner] == e, e%2 == 0 && a.evidentlyReal(g), a.positiveGenerator(g):
+			default:
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func conjugateName(g *Generator) string {
+	if g.Kind == KindConj {
+		return g.Symbols[0]
+	}
+	return string(mark) + "conj(" + g.Name + ")"
+}
+
+// evidentlyReal reports whether g is real with no assumption.
+func (a *Algebra) evidentlyReal(g *Generator) (real bool) {
+	aside := a.Aside()
+	work.Try(work.ErrUndecided, func() {
+		image, moved := aside.conjugate(g)
+		real = !moved || a.Same(image, a.Variable(g.Name))
+	})
+	return real && len(aside.TakeAssumptions()) == 0
+}
+
+func (a *Algebra) positiveGenerator(g *Generator) bool {
+	if len(g.Symbols) == 0 {
+		z := a.at(0, 96).variable(g.Name)
+		return z.IsReal() && z.Re.Sign() > 0
+	}
+	return (g.Kind == KindAbs || g.Kind == KindExp || g.Kind == KindRadical) && a.evidentlyReal(g)
+}

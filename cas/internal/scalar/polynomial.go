@@ -1,0 +1,97 @@
+package scalar
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/number"
+	"github.com/laurent/laurent/cas/internal/poly/factor"
+)
+
+// A Power is a factor with its multiplicity.
+type Power struct {
+	Base Scalar
+	Exp  int
+}
+
+// coeffsIn returns the coefficients of x in a variable that is not in its denominator.
+func (a *Algebra) coeffsIn(x Scalar, name string) []Scalar {
+	num, den := x.View()
+	ps := num.Coeffs(name)
+	coeffs := make([]Scalar, len(ps))
+	for i, p := range ps {
+		a.meter.Check()
+		coeffs[i] = a.deflate(a.wrap(a.free.Over(p, den)))
+	}
+	return coeffs
+}
+
+// Coeffs returns the coefficients of x, lowest first, if it is a polynomial in the symbol. Zero has none.
+func (a *Algebra) Coeffs(x Scalar, symbol string) ([]Scalar, bool) {
+	if !a.IsPolynomial(x, symbol) {
+		return nil, false
+	}
+	return a.coeffsIn(x, symbol), true
+}
+
+// IsPolynomial reports whether x is a polynomial in the symbol.
+func (a *Algebra) IsPolynomial(x Scalar, symbol string) bool {
+	_, den := x.View()
+	return !slices.ContainsFunc(den, func(d factor.Power) bool { return d.Base.Degree(symbol) > 0 }) &&
+		!slices.ContainsFunc(a.generatorsOf(x), func(g *Generator) bool { return g.Name != symbol && g.Depends(symbol) })
+}
+
+// FromCoeffs returns the polynomial in a symbol with the given coefficients, lowest first.
+func (a *Algebra) FromCoeffs(coeffs []Scalar, symbol string) Scalar {
+	return a.Dot(coeffs, a.powers(a.Symbol(symbol), len(coeffs)))
+}
+
+// Denom returns the denominator of x, with the least integer that clears the numerator of fractions.
+func (a *Algebra) Denom(x Scalar) Scalar {
+	if x.v == nil {
+		return FromRat(number.FromInt(x.q.Den()))
+	}
+	num, den := a.readable(x)
+	content, _ := num.Primitive()
+	result := FromRat(number.FromInt(content.Den()))
+	for _, d := range den {
+		result = a.Mul(result, a.PowInt(a.FromPoly(d.Base), d.Exp))
+	}
+	return result
+}
+
+// Numer returns x*Denom(x).
+func (a *Algebra) Numer(x Scalar) Scalar { return a.Mul(x, a.Denom(x)) }
+
+// formFactors factors the form of a nonzero x, as if its generators were free.
+func (a *Algebra) formFactors(x Scalar) (unit number.Rat, powers []Power) {
+	num, den := x.View()
+	unit, factors := factor.Complete(a.meter, num)
+	for _, f := range factors {
+		powers = append(powers, Power{a.FromPoly(f.Base), f.Exp})
+	}
+	for _, d := range den {
+		powers = append(powers, Power{a.FromPoly(d.Base), -d.Exp})
+	}
+	return unit, powers
+}
+
+// Provisos returns the distinct irreducible factors of the numerators and denominators of some
+// nonzero scalars, in a fixed order. Numbers and exponentials, which cannot vanish, are left out.
+func (a *Algebra) Provisos(nonzero ...Scalar) (provisos []Scalar) {
+	a = a.Aside()
+	seen := map[string]bool{}
+	for _, x := range nonzero {
+		if a.IsConstant(x) {
+			continue
+		}
+		num, den := a.readable(x)
+		for _, d := range append([]factor.Power{{Base: num}}, den...) {
+			if _, p := d.Base.Primitive(); !seen[p.Key()] {
+				seen[p.Key()] = true
+				provisos = append(provisos, a.vanishingFactors(p)...)
+			}
+		}
+	}
+	slices.SortFunc(provisos, a.compareForms)
+	return slices.CompactFunc(provisos, a.Same)
+}
