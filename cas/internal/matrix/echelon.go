@@ -86,11 +86,7 @@ func (a *Matrix) Inverse() *Matrix {
 		if !ok {
 			work.FailAs(work.ErrDivisionByZero, "the matrix is singular, so it has no inverse")
 		}
-		for i, row := range block {
-			for j, col := range block {
-				inverse.Set(row, col, x.At(i, j))
-			}
-		}
+		inverse.Place(block, block, x)
 	}
 	return inverse
 }

@@ -113,3 +113,12 @@ func (a *Matrix) Denominator() *big.Int {
 	}
 	return den
 }
+
+// ClearRows multiplies each row of a matrix over Q by its denominator. It leaves any other alone.
+func (a *Matrix) ClearRows() *Matrix {
+	if !field.IsRationals(a.K) {
+		return a
+	}
+	z := clearRows(a)
+	return New(a.K, a.Rows, a.Cols, func(i, j int) field.Elem { return number.FromInt(z.rows[i][j]) })
+}

@@ -78,6 +78,15 @@ func (a *Matrix) SetBlock(i, j int, b *Matrix) {
 	}
 }
 
+// Place copies b into the given rows and columns of a matrix that is still being built.
+func (a *Matrix) Place(rows, cols []int, b *Matrix) {
+	for i, row := range rows {
+		for j, col := range cols {
+			a.Set(row, col, b.At(i, j))
+		}
+	}
+}
+
 // Row returns a row, which shares the matrix's storage.
 func (a *Matrix) Row(i int) []field.Elem { return a.Data[i*a.Cols : (i+1)*a.Cols : (i+1)*a.Cols] }
 

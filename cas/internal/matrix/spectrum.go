@@ -29,13 +29,12 @@ func (a *Matrix) Spectrum() []field.PolyPower {
 }
 
 // PrimarySpace returns the invariant subspace of a factor f.Base^f.Exp of the characteristic
-// polynomial that is prime to its cofactor. The basis is the rows of an echelon form, and
-// annihilator is the least power of f.Base that vanishes on it.
-func (a *Matrix) PrimarySpace(f field.PolyPower) (basis *Echelon, annihilator field.Poly) {
+// polynomial that is prime to its cofactor. The basis is the rows of an echelon form.
+func (a *Matrix) PrimarySpace(f field.PolyPower) *Echelon {
 	step := a.Eval(f.Base)
 	for power, index := step, 1; ; power, index = power.Mul(step), index+1 {
 		if kernel := power.Kernel(); kernel.Cols == f.Base.Degree()*f.Exp {
-			return kernel.Transpose().Echelon(), field.PolysOver(a.K).Pow(f.Base, index)
+			return kernel.Transpose().Echelon()
 		}
 		if index >= f.Exp {
 			panic("matrix: PrimarySpace of a polynomial that is not a primary factor")

@@ -106,6 +106,19 @@ func (a Rat) Inv() Rat {
 // Div returns a/b, and fails if b is 0.
 func (a Rat) Div(b Rat) Rat { return a.Mul(b.Inv()) }
 
+// DivSmooth returns a/d for a positive d whose primes all divide base. It finds the common factor
+// from base upwards, which is far quicker than a gcd with d when that factor is small.
+func (a Rat) DivSmooth(d, base *big.Int) Rat {
+	if a.IsZero() {
+		return a
+	}
+	n := a.Num()
+	for g := GCD(d, GCD(n, base)); !isOne(g); g = GCD(d, GCD(n, mul(g, g))) {
+		n, d = quo(n, g), quo(d, g)
+	}
+	return Coprime(n, mul(d, a.Den()))
+}
+
 // Pow returns a^n, after checking its size against the limits.
 func (a Rat) Pow(m *work.Meter, n int) Rat {
 	if n < 0 {

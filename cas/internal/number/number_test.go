@@ -41,6 +41,7 @@ func TestRatAgreesWithMathBig(t *testing.T) {
 		terms := []number.Rat{a, b, c}
 		dot := new(big.Rat).Add(new(big.Rat).Mul(x, y), new(big.Rat).Mul(z, new(big.Rat).Add(x, y)))
 		check("dot", number.Dot(3, func(i int) (number.Rat, number.Rat) { return terms[i], terms[(i+1)%3] }), dot)
+		check("smooth quotient", a.DivSmooth(big.NewInt(6*6*6*2), big.NewInt(6)), new(big.Rat).Quo(x, big.NewRat(432, 1)))
 		if !b.IsZero() {
 			check("quotient", a.Div(b), new(big.Rat).Quo(x, y))
 		}

@@ -89,7 +89,7 @@ func (b *Block) singularSpace(level int) *matrix.Echelon {
 	for v.Cols > 0 {
 		image, span := n.Mul(v), matrix.Beside(v, w)
 		if level == 0 {
-			image = subtract(image, b.Action.onTerm(0, v))
+			image = series.Difference(image, b.Action.onTerm(0, v))
 		}
 		kept := span.Transpose().Kernel().Transpose().Mul(image).Kernel()
 		if kept.Cols < v.Cols {

@@ -1,13 +1,11 @@
 package reduce
 
 import (
-	"math/big"
 	"slices"
 	"sync"
 
 	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/matrix"
-	"github.com/laurent/laurent/cas/internal/number"
 	"github.com/laurent/laurent/cas/internal/series"
 )
 
@@ -29,21 +27,23 @@ func (b *Block) splitOff(val int, f field.PolyPower) (*Block, []int) {
 	if f.Base.Degree()*f.Exp == b.Size {
 		return b, matrix.Span(0, b.Size)
 	}
-	s := newSubspace(b, val, f)
-	next := *b
-	next.Size, next.groups = len(s.states), nil
-	for _, i := range s.states {
+	basis := b.A(val + 1).Coeff(val).PrimarySpace(f)
+	return b.Restrict(val, basis.Form.Transpose(), basis.Cols), basis.Cols
+}
+
+// Restrict returns the block that continues an invariant subspace of the leading matrix, the
+// coefficient of t^val, with which the quotient has no eigenvalue in common. The basis of the
+// subspace is the identity in the rows of the given states, and so is that of the block.
+func (b *Block) Restrict(val int, basis *matrix.Matrix, states []int) *Block {
+	s, next := newSubspace(b, val, basis, states), *b
+	next.Size, next.groups = len(states), nil
+	for _, i := range states {
 		next.groups = append(next.groups, b.groups[i])
 	}
-	if field.HasParameters(b.K) {
-		for _, gap := range s.sylvester.Gap.DiagonalBlocks() {
-			next.Gaps = next.Gaps.Nonzero(b.K, gap.Det())
-		}
-		next.Divisors = b.Divisors.Defined(b.K, s.u[0].Data...)
-	}
+	next.Gaps, next.Divisors = b.Gaps.Union(s.sylvester.Gaps()), b.Divisors.Defined(b.K, basis.Data...)
 	next.A = series.Source(func(prec int) *series.Matrix { return s.expand(prec-val, &s.b).Shift(val) }).Cached()
 	next.T = series.Source(func(prec int) *series.Matrix { return b.T(prec).MulLow(s.expand(prec, &s.u), prec) }).Cached()
-	return &next, s.states
+	return &next
 }
 
 // A subspace solves A U - δU = U B term by term, where the rows of U at some states are the identity.
@@ -63,72 +63,84 @@ type subspace struct {
 	tilt           *matrix.Matrix // U_0 at the others, or nil
 	sylvester      *matrix.Sylvester
 
-	mu sync.Mutex
-	// u[n] and b[n] are the terms of order n, times stretch^n, or nil for zero.
-	u, b    []*matrix.Matrix
-	stretch field.Elem
-	// plain holds the terms that have been divided by their power of the stretch.
-	plain map[*[]*matrix.Matrix][]*matrix.Matrix
+	mu      sync.Mutex
+	u, b    terms
+	stretch series.Stretch
 }
 
-func newSubspace(parent *Block, val int, f field.PolyPower) *subspace {
+// terms holds the coefficients of a series, nil for zero, with and without the powers of the stretch.
+type terms struct{ stretched, plain []*matrix.Matrix }
+
+func newSubspace(parent *Block, val int, basis *matrix.Matrix, states []int) *subspace {
 	leading := parent.A(val + 1).Coeff(val)
-	basis, annihilator := leading.PrimarySpace(f)
-	s := &subspace{parent: parent, val: val, states: basis.Cols, plain: map[*[]*matrix.Matrix][]*matrix.Matrix{}}
-	s.others = slices.DeleteFunc(matrix.Complement(s.states, parent.Size), func(i int) bool {
-		return !slices.ContainsFunc(s.states, func(j int) bool { return parent.groups[i] == parent.groups[j] })
+	s := &subspace{parent: parent, val: val, states: states}
+	s.others = slices.DeleteFunc(matrix.Complement(states, parent.Size), func(i int) bool {
+		return !slices.ContainsFunc(states, func(j int) bool { return parent.groups[i] == parent.groups[j] })
 	})
-	u0 := basis.Form.Transpose()
-	s.u, s.b = []*matrix.Matrix{u0}, []*matrix.Matrix{leading.SelectRows(s.states).Mul(u0)}
-	s.coupling, s.tilt = series.OrNil(leading.Select(s.states, s.others)), series.OrNil(u0.SelectRows(s.others))
-	outside := leading.Select(s.others, s.others)
+	inside, outside := leading.SelectRows(states).Mul(basis), leading.Select(s.others, s.others)
+	s.u.stretched, s.b.stretched = []*matrix.Matrix{basis}, []*matrix.Matrix{inside}
+	s.coupling, s.tilt = series.OrNil(leading.Select(states, s.others)), series.OrNil(basis.SelectRows(s.others))
 	if s.coupling != nil && s.tilt != nil {
 		outside = outside.Sub(s.tilt.Mul(s.coupling))
 	}
-	s.sylvester = matrix.NewSylvester(outside, s.b[0], annihilator)
+	s.sylvester = matrix.NewSylvester(outside, inside)
 	return s
 }
 
 // expand returns the first count terms of s.u or s.b.
-func (s *subspace) expand(count int, terms *[]*matrix.Matrix) *series.Matrix {
+func (s *subspace) expand(count int, of *terms) *series.Matrix {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	k := s.parent.K
-	if count > len(s.u) {
+	if count > len(s.u.stretched) {
 		a := s.parent.A.Below(s.val + count).Shift(-s.val)
-		if s.stretch == nil {
+		if len(s.u.stretched) == 1 {
 			s.stretch = s.chooseStretch(a)
 		}
-		for len(s.u) < count {
-			k.Meter().Report("series terms", len(s.u), count)
-			s.step(a)
+		for n := len(s.u.stretched); n < count; n++ {
+			k.Meter().Report("series terms", n, count)
+			u, b := s.solve(s.known(a, n))
+			s.u.stretched, s.b.stretched = append(s.u.stretched, u), append(s.b.stretched, b)
 		}
 	}
-	for n := len(s.plain[terms]); n < count; n++ {
-		s.plain[terms] = append(s.plain[terms], scaled((*terms)[n], s.stretch, -n))
+	for n := len(of.plain); n < count; n++ {
+		of.plain = append(of.plain, s.stretch.Undo(of.stretched[n], n))
 	}
-	return series.NewMatrix(k, (*terms)[0].Rows, len(s.states), 0, s.plain[terms], count)
+	return series.NewMatrix(k, of.stretched[0].Rows, len(s.states), 0, of.plain, count)
 }
 
-// step appends the next terms.
-func (s *subspace) step(a *series.Matrix) {
-	k, n := s.parent.K, len(s.u)
+// chooseStretch allows for one division by the gaps at each order, or for two if B_n depends on U_n.
+func (s *subspace) chooseStretch(a *series.Matrix) series.Stretch {
+	steps := [][]*matrix.Matrix{s.sylvester.Weights(), {s.tilt}}
+	if s.coupling != nil {
+		steps = append(steps, s.sylvester.Weights(), []*matrix.Matrix{s.coupling})
+	}
+	return series.NewStretch(a, steps...)
+}
+
+// known returns R at order n, or nil for zero.
+func (s *subspace) known(a *series.Matrix, n int) *matrix.Matrix {
+	u, b := s.u.stretched, s.b.stretched
 	var pushed, pulled series.Products
 	for j := 1; j <= min(n, a.End()-1); j++ {
 		if c := a.Term(j); c != nil {
-			pushed.Add(c, scaled(s.u[n-j], s.stretch, j))
+			pushed.Add(c, s.stretch.Apply(u[n-j], j))
 		}
 	}
 	for j := 1; j < n; j++ {
-		pulled.Add(s.u[n-j], s.b[j])
+		pulled.Add(u[n-j], b[j])
 	}
-	r := subtract(pulled.Sum(), pushed.Sum())
+	moved := pushed.Sum()
 	if m := n + s.val; s.val < 0 && m >= 0 {
-		r = subtract(r, negated(scaled(s.parent.Action.onTerm(m, s.u[m]), s.stretch, -s.val)))
+		moved = series.Difference(moved, s.stretch.Apply(s.parent.Action.onTerm(m, u[m]), -s.val))
 	}
+	return series.Difference(pulled.Sum(), moved)
+}
+
+// solve returns U_n and B_n, given R.
+func (s *subspace) solve(r *matrix.Matrix) (u, b *matrix.Matrix) {
 	if r == nil {
-		s.u, s.b = append(s.u, nil), append(s.b, nil)
-		return
+		return nil, nil
 	}
 	inside, outside := r.SelectRows(s.states), r.SelectRows(s.others)
 	if s.tilt != nil {
@@ -138,62 +150,7 @@ func (s *subspace) step(a *series.Matrix) {
 	if s.coupling != nil {
 		inside = inside.Sub(s.coupling.Mul(x))
 	}
-	u := matrix.Zero(k, s.parent.Size, len(s.states))
-	for row, i := range s.others {
-		copy(u.Row(i), x.Row(row))
-	}
-	s.u, s.b = append(s.u, series.OrNil(u)), append(s.b, series.OrNil(inside.Neg()))
-}
-
-// chooseStretch returns a factor for t. Any gives the same result, but over Q this one makes the
-// terms integers, or nearly so, and then the recursion takes no gcd of large numbers.
-func (s *subspace) chooseStretch(a *series.Matrix) field.Elem {
-	k := s.parent.K
-	if !field.IsRationals(k) {
-		return k.One()
-	}
-	denominator := func(cs ...*matrix.Matrix) *big.Int {
-		d := big.NewInt(1)
-		for _, c := range cs {
-			if c != nil {
-				d = number.LCM(d, c.Denominator())
-			}
-		}
-		return d
-	}
-	gaps, entries := denominator(s.sylvester.Weights...), big.NewInt(1)
-	for j := 1; j < min(a.End(), 4); j++ {
-		d := denominator(a.Term(j))
-		covered := number.GCD(d, new(big.Int).Exp(entries, big.NewInt(int64(j)), nil))
-		entries.Mul(entries, new(big.Int).Quo(d, covered))
-	}
-	if s.coupling != nil {
-		gaps = new(big.Int).Mul(gaps, new(big.Int).Mul(gaps, denominator(s.coupling)))
-	}
-	return number.FromInt(entries.Mul(entries, new(big.Int).Mul(gaps, denominator(s.tilt))))
-}
-
-// scaled returns c*factor^n. Here and below, nil is a zero matrix.
-func scaled(c *matrix.Matrix, factor field.Elem, n int) *matrix.Matrix {
-	if c == nil || n == 0 || field.IsOne(c.K, factor) {
-		return c
-	}
-	return c.Scale(field.Pow(c.K, factor, n))
-}
-
-func negated(c *matrix.Matrix) *matrix.Matrix {
-	if c == nil {
-		return nil
-	}
-	return c.Neg()
-}
-
-func subtract(a, b *matrix.Matrix) *matrix.Matrix {
-	switch {
-	case b == nil:
-		return a
-	case a == nil:
-		return b.Neg()
-	}
-	return a.Sub(b)
+	u = matrix.Zero(r.K, r.Rows, r.Cols)
+	u.Place(s.others, matrix.Span(0, r.Cols), x)
+	return series.OrNil(u), series.OrNil(inside.Neg())
 }

@@ -122,23 +122,40 @@ func OrNil(c *matrix.Matrix) *matrix.Matrix {
 	return c
 }
 
+// Difference returns a - b, where nil is zero.
+func Difference(a, b *matrix.Matrix) *matrix.Matrix {
+	switch {
+	case b == nil:
+		return a
+	case a == nil:
+		return b.Neg()
+	}
+	return a.Sub(b)
+}
+
 // Solve returns a^-1 b below t^limit at most, for a square a whose leading coefficient is invertible.
 func (a *Matrix) Solve(b *Matrix, limit int) *Matrix {
-	inverse := Constant(a.Coeff(a.Valuation()).Inverse()).Shift(-a.Val)
-	b = inverse.MulLow(b, limit)
-	if b.IsZero() || len(a.Coef) == 1 && a.Prec == Exact {
-		return b.Truncate(plus(plus(a.Prec, -a.Val), b.Val))
+	a, b = a.Shift(-a.Valuation()), b.Shift(-a.Val)
+	inverse := a.Coeff(0).Inverse()
+	b = b.Truncate(min(plus(a.Prec, b.Val), limit))
+	if b.IsZero() || len(a.Coef) == 1 {
+		return Constant(inverse).Mul(b)
 	}
-	step := inverse.Neg().MulLow(a, plus(limit, -b.Val))
-	prec := min(b.Prec, plus(step.Prec, b.Val))
-	coef, identity := make([]*matrix.Matrix, max(0, prec-b.Val)), matrix.Identity(a.K, a.Rows)
-	for n := range coef {
-		var sum Products
-		sum.Add(identity, b.Term(b.Val+n))
-		for i := 1; i <= min(n, step.End()-1); i++ {
-			sum.Add(step.Term(i), coef[n-i])
+	// x[n] is the n-th term, times the stretch to the power n + 1.
+	x, stretch := make([]*matrix.Matrix, b.Prec-b.Val), NewStretch(a, []*matrix.Matrix{inverse})
+	inverse = stretch.Apply(inverse, 1)
+	for n := range x {
+		a.K.Meter().Report("series terms", n, len(x))
+		var known Products
+		for j := 1; j <= min(n, a.End()-1); j++ {
+			if c := a.Term(j); c != nil {
+				known.Add(c, stretch.Apply(x[n-j], j-1))
+			}
 		}
-		coef[n] = sum.Sum()
+		if r := Difference(stretch.Apply(b.Term(b.Val+n), n), known.Sum()); r != nil {
+			x[n] = OrNil(inverse.Mul(r))
+		}
 	}
-	return b.with(b.Val, coef, prec)
+	a.K.Meter().Parallel(len(x), func(n int) { x[n] = stretch.Undo(x[n], n+1) })
+	return b.with(b.Val, x, b.Prec)
 }
