@@ -1,0 +1,58 @@
+package expand
+
+import (
+	"github.com/laurent/laurent/cas/internal/number"
+	"github.com/laurent/laurent/cas/internal/scalar"
+)
+
+// integral returns f(s), for a power series s, from the value of f at the constant term and from
+// 1/f'(s). The logarithm in coefficients is held fixed, which the chain rule allows.
+func (c *calculus) integral(s *Series, first scalar.Scalar, inverseSlope *Series) *Series {
+	if s.isExact() && s.inT.End() <= 1 {
+		return s.constant(c.a, c.made(first))
+	}
+	s, inverseSlope = align(c.a, s, inverseSlope)
+	slope := c.div(s.with(s.inT.Diff()), inverseSlope)
+	return slope.with(slope.inT.Integral()).plus(c.a, c.made(first))
+}
+
+// outsideUnit reports whether x is a real number with |x| ≥ 1.
+func (c *calculus) outsideUnit(x scalar.Scalar) bool {
+	a := c.a
+	return a.IsConstant(x) && a.IsZero(a.Im(x)) && a.Sign(a.Sub(a.Mul(x, x), scalar.Int(1))) >= 0
+}
+
+// atan uses its definition by logarithms only on the cuts, where no simpler form holds.
+func (c *calculus) atan(s *Series) *Series {
+	a, one := c.a, scalar.Int(1)
+	if s.hasPole() {
+		if re := a.Re(s.leading().Coeff); !a.IsZero(re) {
+			return c.atan(c.div(s.constant(a, one), s)).Neg().plus(a, c.made(a.Mul(scalar.Frac(c.sign(s, re), 2), a.Pi())))
+		}
+	} else if constant := c.constantTerm(s); !c.outsideUnit(a.Mul(a.I(), constant)) {
+		return c.integral(s, a.Apply("atan", constant), s.Mul(a, s).plus(a, one))
+	}
+	is := s.times(a, c.made(a.I()))
+	return c.log(is.Neg().plus(a, one)).Sub(a, c.log(is.plus(a, one))).times(a, a.Mul(a.I(), scalar.Frac(1, 2)))
+}
+
+func (c *calculus) constantTerm(s *Series) scalar.Scalar {
+	_, constant, _ := c.parts(s)
+	c.requireNoLog(s, constant)
+	return constant
+}
+
+// asin is -i log(is + sqrt(1 - s²)), and that form too is kept for the cuts and for poles.
+func (c *calculus) asin(s *Series) *Series {
+	a := c.a
+	cos := c.pow(s.Mul(a, s).Neg().plus(a, scalar.Int(1)), number.Frac(1, 2))
+	if !s.hasPole() && !c.outsideUnit(c.constantTerm(s)) {
+		return c.integral(s, a.Apply("asin", s.scalarAt(0)), cos)
+	}
+	// The factors cos ± is have the product 1, and nothing cancels in the larger.
+	is := s.times(a, c.made(a.I()))
+	if sum := cos.Add(a, is); !s.hasPole() || sum.hasPole() {
+		return c.log(sum).times(a, a.Neg(a.I()))
+	}
+	return c.log(cos.Sub(a, is)).times(a, a.I())
+}
