@@ -190,12 +190,12 @@ func (s *Series) compose(a *scalar.Algebra, inner scalar.Scalar) *Series {
 	local := a.PowRat(at(s.base(a)), s.oriented(number.Int(1)))
 	for _, point := range []Point{s.at, {}, {Infinite: true}} {
 		p := place{s.symbol, point}
-		v, nonzero := Valuation(a, local, s.symbol, point)
-		if !nonzero || v.Sign() <= 0 {
+		lead, nonzero := Leading(a, local, s.symbol, point)
+		if !nonzero || lead.Power.Sign() <= 0 {
 			continue
 		}
 		if prec, finite := s.Precision(); finite {
-			return Remainder(a, s.symbol, point, prec.Mul(v)).AddScalar(a, at(s.Truncate(a)))
+			return Remainder(a, s.symbol, point, prec.Mul(lead.Power)).AddScalar(a, at(s.Truncate(a)))
 		}
 		return p.exactly(a, at(s.Truncate(a)))
 	}

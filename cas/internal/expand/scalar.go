@@ -13,9 +13,16 @@ func Scalar(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point, order n
 	return x.finish(x.below(f, order.Floor().Add(number.Int(1))).Through(order))
 }
 
-// Valuation returns the power of the local variable in the leading term of f, unless f is zero.
-func Valuation(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point) (number.Rat, bool) {
-	return place{symbol, at}.expander(a).relative(f, 1).Valuation(a)
+// Leading returns the leading term of the series of f, unless f is zero.
+func Leading(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point) (Term, bool) {
+	return place{symbol, at}.expander(a).relative(f, 1).Leading(a)
+}
+
+// Coeff returns Series.Coeff of the series of f, and what was taken to be nonzero.
+func Coeff(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point, k number.Rat) (coeff scalar.Scalar, nonzero []scalar.Scalar) {
+	x := place{symbol, at}.expander(a)
+	s := x.finish(x.below(f, x.oriented(k).Floor().Add(number.Int(1))))
+	return s.Coeff(a, k), s.nonzero
 }
 
 // Residue returns the residue of f dx, which must have a Laurent series at the point.
@@ -47,8 +54,8 @@ func (s *Series) isBranched(a *scalar.Algebra) bool {
 	return false
 }
 
-// Pivot returns the point a, if f is a constant times a power of symbol - a, and else 0.
-func Pivot(a *scalar.Algebra, f scalar.Scalar, symbol string) Point {
+// Centre returns the point a, if f is a constant times a power of symbol - a, and else 0.
+func Centre(a *scalar.Algebra, f scalar.Scalar, symbol string) Point {
 	quiet := a.Aside()
 	if slope := quiet.Diff(f, symbol); !slope.IsPlainZero() {
 		if line, ok := a.Coeffs(quiet.Div(f, slope), symbol); ok && len(line) == 2 {

@@ -26,6 +26,11 @@ type Point struct {
 	Infinite bool
 }
 
+// Equal reports whether p and q are one point.
+func (p Point) Equal(a *scalar.Algebra, q Point) bool {
+	return p.Infinite == q.Infinite && (p.Infinite || a.Equal(p.Value, q.Value))
+}
+
 // A place is a variable near a point.
 type place struct {
 	symbol string
@@ -206,16 +211,17 @@ func (s *Series) Coeff(a *scalar.Algebra, k number.Rat) scalar.Scalar {
 	return s.public(a, s.scalarAt(n))
 }
 
-// Valuation returns the least power of the local variable with a nonzero coefficient, which must be
-// known. It reports false for a series that is exactly zero.
-func (s *Series) Valuation(a *scalar.Algebra) (number.Rat, bool) {
+// Leading returns the first nonzero term, which must be known. It reports false for a series that
+// is exactly zero.
+func (s *Series) Leading(a *scalar.Algebra) (Term, bool) {
 	if !s.IsZero() {
-		return s.leading().Power, true
+		lead := s.leading()
+		return Term{lead.Power, s.public(a, lead.Coeff)}, true
 	}
 	if !s.isExact() {
 		work.Fail("the series %s has no known term, so its valuation is unknown. Expand to a higher order", s.text(a))
 	}
-	return number.Rat{}, false
+	return Term{}, false
 }
 
 // Truncate returns the sum of the known terms.
@@ -269,5 +275,5 @@ func (p place) public(a *scalar.Algebra, c scalar.Scalar) scalar.Scalar {
 }
 
 func (p place) equal(a *scalar.Algebra, q place) bool {
-	return p.symbol == q.symbol && p.at.Infinite == q.at.Infinite && (p.at.Infinite || a.Equal(p.at.Value, q.at.Value))
+	return p.symbol == q.symbol && p.at.Equal(a, q.at)
 }
