@@ -75,17 +75,19 @@ func (g grid) times(matrix [][]uint64, v []uint64) []uint64 {
 }
 
 // liftBivariate returns the factors of f that equal the given ones at y = at, if it finds any.
-// They must have no content in y.
+// They must have no content in y, and at most the given degree in y.
 //
 // Each factor, made monic, is a power series in y - at. The leading coefficient of f clears its
 // denominators, and the content of that multiple is what belongs to the other factors.
-func (g grid) liftBivariate(f bivariate, factors []zp.Poly, at uint64) ([]bivariate, bool) {
+func (g grid) liftBivariate(f bivariate, factors []zp.Poly, at uint64, degree int) ([]bivariate, bool) {
 	f = f.apply(func(c zp.Poly) zp.Poly { return g.Shift(c, at) })
-	lifted, ok := g.liftSeries(f, factors)
+	lead := f[len(f)-1]
+	terms := min(f.degreeInY()+1, degree+len(lead))
+	lifted, ok := g.liftSeries(f, factors, terms)
 	if !ok {
 		return nil, false
 	}
-	lead, terms, degrees := f[len(f)-1], f.degreeInY()+1, 0
+	degrees := 0
 	for i, h := range lifted {
 		h = h.apply(func(c zp.Poly) zp.Poly {
 			c = g.Mul(zp.Trim(c), lead)
@@ -102,13 +104,13 @@ func (g grid) liftBivariate(f bivariate, factors []zp.Poly, at uint64) ([]bivari
 		lifted[i] = h.apply(func(c zp.Poly) zp.Poly { return g.Shift(g.Quo(c, content), g.Mod.Neg(at)) })
 		degrees += lifted[i].degreeInY()
 	}
-	return lifted, degrees == terms-1
+	return lifted, degrees == f.degreeInY()
 }
 
-// liftSeries returns the monic factors of f as power series in y, up to the degree of f, given
+// liftSeries returns so many terms of the monic factors of f as power series in y, given
 // multiples of them at y = 0. The error in each power of y is shared out by partial fractions.
-func (g grid) liftSeries(f bivariate, factors []zp.Poly) ([]bivariate, bool) {
-	base, terms := f.coeffOfY(0), f.degreeInY()+1
+func (g grid) liftSeries(f bivariate, factors []zp.Poly, terms int) ([]bivariate, bool) {
+	base := f.coeffOfY(0)
 	if len(base) < len(f) {
 		return nil, false
 	}

@@ -57,16 +57,21 @@ func (f dense) diff() dense {
 	return d
 }
 
-// primitive divides f by its content, and makes the leading coefficient positive.
-func (f dense) primitive(m *work.Meter) dense {
+// content returns the gcd of the coefficients, with the sign of the leading one.
+func (f dense) content(m *work.Meter) *big.Int {
 	content := f.lead()
 	for _, c := range f {
 		m.Check()
 		content = number.GCD(content, c)
 	}
 	if f.lead().Sign() < 0 {
-		content = new(big.Int).Neg(content)
+		return new(big.Int).Neg(content)
 	}
+	return content
+}
+
+func (f dense) primitive(m *work.Meter) dense {
+	content := f.content(m)
 	return f.apply(func(z, c *big.Int) *big.Int { return z.Quo(c, content) })
 }
 
@@ -97,8 +102,8 @@ func productCoeff(f, g dense, k int) *big.Int {
 	return sum
 }
 
-// factorBits bounds the length of the coefficients of any factor of a polynomial, when the factor
-// is scaled to share its leading coefficient. They are at most 2^degrees times the Euclidean norm,
+// factorBits bounds the length of the coefficients of any factor of a polynomial, even when it is
+// scaled to share its leading coefficient. They are at most 2^degrees times the Euclidean norm,
 // where degrees is the sum of the degrees in each variable (Mignotte 1974).
 func factorBits(coeffs []*big.Int, degrees int) int {
 	longest := 0

@@ -138,13 +138,18 @@ func TestHomogeneous(t *testing.T) {
 	requireFactors(t, poly.Sum(x, y, z), poly.Sub(pow(z, 3), product(x, y, y)), poly.Sub(product(x, z), pow(y, 2)), y)
 }
 
+func TestLeadingCoefficientDivisibleByFirstPrime(t *testing.T) {
+	p := int(number.Prime(0).P)
+	requireFactors(t, poly.Sum(times(p, pow(x, 2)), pow(y, 3), num(1)), poly.Sum(x, pow(y, 2), num(p)))
+}
+
 // The image of x^2 - y^2*z splits whenever z is a square.
 func TestImageWithExtraFactors(t *testing.T) {
 	p := product(poly.Sub(pow(x, 2), product(y, y, z)), poly.Sum(pow(x, 2), y, z))
 	f, point := newMultivariate(nil, p, "x"), []int64{0, 5, 9}
-	images := f.factorImage(point)
-	if factors, ok := f.liftImages(rand.New(rand.NewPCG(1, 1)), point, images, 0); len(images) != 3 || ok {
-		t.Fatalf("the images %v were lifted to %v", images, factors)
+	im, _ := f.factorImage(point, number.Prime(0))
+	if factors, ok := f.liftImage(rand.New(rand.NewPCG(1, 1)), im, 0); len(im.factors) != 3 || ok {
+		t.Fatalf("the images %v were lifted to %v", im.factors, factors)
 	}
 }
 

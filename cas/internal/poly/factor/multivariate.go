@@ -32,14 +32,15 @@ func factorMultivariate(m *work.Meter, p *poly.Poly, x string) []*poly.Poly {
 		for v := range point {
 			point[v] = 2 + rng.Int64N(1<<min(8+4*attempt, 56))
 		}
-		images := f.factorImage(point)
-		if len(images) == 1 {
+		im, ok := f.factorImage(point, number.Prime(attempt))
+		if !ok {
+			continue
+		}
+		if len(im.factors) == 1 {
 			return []*poly.Poly{p}
 		}
-		if len(images) > 1 {
-			if factors, ok := f.liftImages(rng, point, images, attempt); ok {
-				return factors
-			}
+		if factors, ok := f.liftImage(rng, im, attempt); ok {
+			return factors
 		}
 	}
 }
@@ -71,16 +72,23 @@ func newMultivariate(m *work.Meter, p *poly.Poly, x string) multivariate {
 	return f
 }
 
-// factorImage returns the irreducible factors of f with all variables but the first set to the
-// point, or none if that lowers the degree, repeats a factor or removes the constant term.
-func (f multivariate) factorImage(point []int64) []dense {
-	image := zeros(f.degrees[0] + 1)
-	f.runs(0, 0, len(f.exps), func(e, from, to int) { image[e] = f.evaluate(point, 1, from, to) })
-	r := zp.Over(f.meter, number.Prime(0))
-	if a := image.residues(r.Mod); len(a) < len(image) || a[0] == 0 || !r.IsSquareFree(a) {
-		return nil
+// An image is the factorisation of a polynomial with all variables but the first set to a point.
+type image struct {
+	point   []int64
+	content *big.Int
+	factors []dense
+}
+
+// factorImage refuses a point that, modulo p, lowers the degree, repeats a factor or removes the
+// constant term.
+func (f multivariate) factorImage(point []int64, p number.Modulus) (image, bool) {
+	g := zeros(f.degrees[0] + 1)
+	f.runs(0, 0, len(f.exps), func(e, from, to int) { g[e] = f.evaluate(point, 1, from, to) })
+	r := zp.Over(f.meter, p)
+	if a := g.residues(p); len(a) < len(g) || a[0] == 0 || !r.IsSquareFree(a) {
+		return image{}, false
 	}
-	return factorDense(f.meter, image.primitive(f.meter))
+	return image{point, g.content(f.meter), factorDense(f.meter, g.primitive(f.meter))}, true
 }
 
 // runs visits, from the top down, the runs of terms in a range that share the power of variable v.
@@ -115,18 +123,18 @@ func (f multivariate) evaluate(point []int64, v, from, to int) *big.Int {
 	return value
 }
 
-// liftImages finds the factors of f that have the given images, modulo more and more primes until
+// liftImage finds the factors of f that lie over those of an image, modulo more and more primes until
 // their coefficients settle, and checks their product.
-func (f multivariate) liftImages(rng *rand.Rand, point []int64, images []dense, firstPrime int) ([]*poly.Poly, bool) {
+func (f multivariate) liftImage(rng *rand.Rand, im image, firstPrime int) ([]*poly.Poly, bool) {
 	var (
 		moduli []number.Modulus
 		lifted [][]sparse
 	)
-	bound := factorBits(f.coeffs, sum(f.degrees)) + settledBits + 1
+	bound := factorBits(f.coeffs, sum(f.degrees)) + im.content.BitLen() + settledBits + 1
 	for check := 1; len(moduli)*number.PrimeBits <= bound; check += 1 + check/4 {
 		for len(moduli) < check {
 			p := number.Prime(firstPrime + len(moduli))
-			factors, ok := f.liftModulo(zp.Over(f.meter, p), rng, point, images)
+			factors, ok := f.liftModulo(zp.Over(f.meter, p), rng, im)
 			if !ok || len(lifted) > 0 && !slices.EqualFunc(factors, lifted[0], sameMonomials) {
 				return nil, false
 			}
@@ -143,33 +151,25 @@ func sameMonomials(g, h sparse) bool {
 	return slices.EqualFunc(g, h, func(s, t term) bool { return slices.Equal(s.exps, t.exps) })
 }
 
-// liftModulo returns the factors modulo one prime, each scaled to the leading coefficient of f so
-// that it is the image of a polynomial over the integers.
-func (f multivariate) liftModulo(r zp.Ring, rng *rand.Rand, point []int64, images []dense) (factors []sparse, ok bool) {
+// liftModulo returns the factors modulo one prime, scaled to be residues of integer polynomials.
+// A true factor equals a primitive factor of the image times a divisor of the content.
+func (f multivariate) liftModulo(r zp.Ring, rng *rand.Rand, im image) (factors []sparse, ok bool) {
 	l := sparseLifter{grid: newGrid(r, f.degrees[0]), rng: rng, degrees: f.degrees}
-	for _, a := range point {
+	for _, a := range im.point {
 		l.point = append(l.point, r.Mod.Int64(a))
 	}
-	reduced, known := make(sparse, len(f.exps)), make([]zp.Poly, len(images))
+	reduced, known := make(sparse, len(f.exps)), make([]zp.Poly, len(im.factors))
 	for i, c := range f.coeffs {
 		reduced[i] = term{f.exps[i], r.Mod.Big(c)}
 	}
-	for i, image := range images {
-		if known[i] = image.residues(r.Mod); len(known[i]) < len(image) {
+	for i, g := range im.factors {
+		if known[i] = r.Scale(g.residues(r.Mod), r.Mod.Big(im.content)); len(known[i]) < len(g) {
 			return nil, false
 		}
 	}
 	// Two monomials with one value at a random point make a Vandermonde system singular.
-	if !work.Try(work.ErrDivisionByZero, func() { factors, ok = l.lift(reduced, known) }) || !ok {
-		return nil, false
-	}
-	for _, g := range factors {
-		scale := r.Mod.Mul(reduced[len(reduced)-1].coeff, r.Mod.Inv(g[len(g)-1].coeff))
-		for i := range g {
-			g[i].coeff = r.Mod.Mul(g[i].coeff, scale)
-		}
-	}
-	return factors, true
+	work.Try(work.ErrDivisionByZero, func() { factors, ok = l.lift(reduced, known) })
+	return factors, ok
 }
 
 // settledBits is how much shorter than the modulus every coefficient must be before the factors

@@ -1,6 +1,7 @@
 package factor
 
 import (
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -97,21 +98,17 @@ func (l sparseLifter) restore(j int, f sparse, factors []sparse) ([]sparse, bool
 		}
 	}
 	l.Meter.Reserve(16 * float64(count+imagesAtOnce) * float64(l.degrees[0]+1) * float64(l.degrees[j]+1))
-	lifted := make([][]bivariate, count)
-	for batch := range slices.Chunk(lifted, imagesAtOnce) {
-		images, known := make([]bivariate, len(batch)), make([][]zp.Poly, len(batch))
-		for k := range batch {
-			images[k] = whole.next(l.degrees[j])
-			for _, part := range parts {
-				known[k] = append(known[k], part.next(0).coeffOfY(0))
-			}
-		}
-		l.Meter.Parallel(len(batch), func(k int) {
-			if gs, ok := l.liftBivariate(images[k], known[k], l.point[j]); ok {
-				batch[k] = gs
-			}
-		})
-		if slices.ContainsFunc(batch, func(gs []bivariate) bool { return gs == nil }) {
+
+	// The first image shows the degrees of the factors in y, which spares the others some terms.
+	lifted, degree := make([][]bivariate, count), 0
+	if !l.liftNext(j, whole, parts, l.degrees[j], lifted[:1]) {
+		return nil, false
+	}
+	for _, g := range lifted[0] {
+		degree = max(degree, g.degreeInY())
+	}
+	for batch := range slices.Chunk(lifted[1:], imagesAtOnce) {
+		if !l.liftNext(j, whole, parts, degree, batch) {
 			return nil, false
 		}
 	}
@@ -122,23 +119,42 @@ func (l sparseLifter) restore(j int, f sparse, factors []sparse) ([]sparse, bool
 	return restored, true
 }
 
+// liftNext fills a batch with the factors of the next images in x and x_j, if it finds them all.
+func (l sparseLifter) liftNext(j int, whole orbit, parts []orbit, degree int, batch [][]bivariate) bool {
+	images, known := make([]bivariate, len(batch)), make([][]zp.Poly, len(batch))
+	for k := range batch {
+		images[k] = whole.next(l.degrees[j])
+		for _, part := range parts {
+			known[k] = append(known[k], part.next(0).coeffOfY(0))
+		}
+	}
+	l.Meter.Parallel(len(batch), func(k int) {
+		if factors, ok := l.liftBivariate(images[k], known[k], l.point[j], degree); ok {
+			batch[k] = factors
+		}
+	})
+	return !slices.ContainsFunc(batch, func(factors []bivariate) bool { return factors == nil })
+}
+
 // An orbit runs through the values of a polynomial at the powers of a point. It leaves x free,
 // and also y if there is a variable after those of the point.
 type orbit struct {
 	zp.Ring
 	cells  [][2]int32 // the powers of x and y in each term
 	nodes  []uint64   // the value at the point of the rest of each monomial
+	shoup  []uint64   // nodes times 2^64/P, which makes multiplying by them cheap
 	values []uint64   // the value of each term at the latest power
 }
 
 func (l sparseLifter) newOrbit(f sparse, powers [][]uint64) orbit {
-	o := orbit{l.Ring, make([][2]int32, len(f)), make([]uint64, len(f)), make([]uint64, len(f))}
+	o := orbit{l.Ring, make([][2]int32, len(f)), make([]uint64, len(f)), make([]uint64, len(f)), make([]uint64, len(f))}
 	for i, t := range f {
 		l.Meter.Check()
 		o.cells[i][0], o.nodes[i], o.values[i] = int32(t.exps[0]), 1, t.coeff
 		for v := 1; v < len(powers); v++ {
 			o.nodes[i] = l.Mod.Mul(o.nodes[i], powers[v][t.exps[v]])
 		}
+		o.shoup[i], _ = bits.Div64(o.nodes[i], 0, l.Mod.P)
 		if len(t.exps) > len(powers) {
 			o.cells[i][1] = int32(t.exps[len(powers)])
 		}
@@ -149,10 +165,13 @@ func (l sparseLifter) newOrbit(f sparse, powers [][]uint64) orbit {
 // next steps to the next power of the point.
 func (o orbit) next(degreeInY int) bivariate {
 	o.Meter.Check()
-	image, mod := table(int(o.cells[len(o.cells)-1][0])+1, degreeInY+1), o.Mod
+	image, p := table(int(o.cells[len(o.cells)-1][0])+1, degreeInY+1), o.Mod.P
+	nodes, shoup, values := o.nodes[:len(o.cells)], o.shoup[:len(o.cells)], o.values[:len(o.cells)]
 	for i, cell := range o.cells {
-		value, sum := mod.Mul(o.values[i], o.nodes[i]), &image[cell[0]][cell[1]]
-		o.values[i], *sum = value, mod.Add(*sum, value)
+		quotient, _ := bits.Mul64(values[i], shoup[i])
+		value, sum := values[i]*nodes[i]-quotient*p, &image[cell[0]][cell[1]]
+		value = min(value, value-p)
+		values[i], *sum = value, min(*sum+value, *sum+value-p)
 	}
 	return bivariate(image).apply(zp.Trim)
 }

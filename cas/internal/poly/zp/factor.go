@@ -86,11 +86,21 @@ func (r Ring) DistinctDegree(f Poly) []Block {
 	f = r.Monic(f)
 	var blocks []Block
 	x := Poly{0, 1}
-	power, frobenius := x, r.frobenius(f)
-	for d := 1; 2*d < len(f); d++ {
-		power = frobenius(power)
-		if g := r.GCD(r.Sub(power, x), f); len(g) > 1 {
-			blocks, f = append(blocks, Block{g, d}), r.Quo(f, g)
+	q, frobenius, power := r.Modulo(f), r.frobenius(f), x
+	// A gcd costs more than a product, so in high degree one gcd serves a run of degrees.
+	for d, run := 1, 1+len(f)/32; 2*d < len(f); d += run {
+		differences, product := make([]Poly, run), Poly{1}
+		for i := range differences {
+			power = frobenius(power)
+			differences[i] = r.Sub(power, x)
+			product = q.Mul(product, differences[i])
+		}
+		common := r.GCD(product, f)
+		f = r.Quo(f, common)
+		for i := 0; len(common) > 1; i++ {
+			if g := r.GCD(differences[i], common); len(g) > 1 {
+				blocks, common = append(blocks, Block{g, d + i}), r.Quo(common, g)
+			}
 		}
 	}
 	if len(f) > 1 {
