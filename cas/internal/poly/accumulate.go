@@ -31,31 +31,35 @@ const (
 	maxPlaces        = 32
 )
 
-// splitDigits chooses the radix, given that each accumulator receives at most rows products.
-func (j *job) splitDigits(rows int) {
-	j.radix = radix{bits: 62, places: 1, cost: 1}
-	words := j.sumBits < 128
+// chooseRadix is given that each accumulator receives at most rows products.
+func (j *job) chooseRadix(rows int) {
+	width := 62
+	if j.radix = j.radixOf(width); j.radix.places > 1 || j.sumBits > 127 {
+		width = (126 - bits.Len(uint(rows*maxPlaces/2))) / 2
+		j.radix = j.radixOf(width)
+	}
+	if j.radix.cost > maxDigitProducts || j.radix.places >= maxPlaces {
+		j.radix.bits, j.radix.places = 0, 1
+	}
+}
+
+func (j *job) radixOf(width int) radix {
+	r := radix{bits: width}
 	for i := range j.pairs {
-		words = words && j.pairs[i].aDigits.bitLen <= 62 && j.pairs[i].bDigits.bitLen <= 62
+		a, b := j.pairs[i].aDigits.needed(width), j.pairs[i].bDigits.needed(width)
+		r.places, r.cost = max(r.places, a+b-1), max(r.cost, a*b)
 	}
-	if !words {
-		j.radix.bits = (126 - bits.Len(uint(rows*maxPlaces/2))) / 2
-	}
-	r := &j.radix
-	for i := range j.pairs {
-		a, b := &j.pairs[i].aDigits, &j.pairs[i].bDigits
-		a.count, b.count = (a.bitLen+r.bits-1)/r.bits, (b.bitLen+r.bits-1)/r.bits
-		r.places, r.cost = max(r.places, a.count+b.count-1), max(r.cost, a.count*b.count)
-	}
-	if r.cost > maxDigitProducts || r.places >= maxPlaces {
-		r.bits, r.places = 0, 1
-		return
-	}
-	for i := range j.pairs {
+	return r
+}
+
+func (d *digits) needed(width int) int { return (d.bitLen + width - 1) / width }
+
+func (j *job) cutDigits() {
+	for i := 0; i < len(j.pairs) && j.radix.bits > 0; i++ {
 		j.m.Check()
 		p := &j.pairs[i]
-		p.aDigits.cut(&p.a.coeffs, r.bits)
-		p.bDigits.cut(&p.b.coeffs, r.bits)
+		p.aDigits.cut(&p.a.coeffs, j.radix.bits)
+		p.bDigits.cut(&p.b.coeffs, j.radix.bits)
 	}
 }
 
@@ -68,7 +72,7 @@ func (j *job) slotWords() int {
 }
 
 func (d *digits) cut(v *ints, width int) {
-	if d.count == 1 {
+	if d.count = d.needed(width); d.count == 1 {
 		d.values = v.cells
 		return
 	}
@@ -143,14 +147,14 @@ func (w *workspace) addProducts(j *job, p *pair, i, from int, base uint64, offse
 	for k := range p.aDigits.count {
 		if x := p.aDigits.values[k*p.a.len()+i]; x != 0 {
 			for l := range p.bDigits.count {
-				addRow(w.sums, base+uint64(k+l), offsets, x, p.bDigits.values[l*p.b.len()+from:])
+				addRow(w.sums, base+uint64(k+l), offsets, x, p.bDigits.values[l*p.b.len()+from:][:len(offsets)])
 			}
 		}
 	}
 }
 
-// addRow adds x*ys[k] to sums[base+offsets[k]].
-func addRow(sums []wide, base uint64, offsets []uint64, x int64, ys []int64) {
+// addRowPortable adds x*ys[k] to sums[base+offsets[k]].
+func addRowPortable(sums []wide, base uint64, offsets []uint64, x int64, ys []int64) {
 	ys = ys[:len(offsets)]
 	for k, offset := range offsets {
 		sum := &sums[base+offset]

@@ -41,8 +41,10 @@ func DivExact(m *work.Meter, a, b *Poly) (*Poly, bool) {
 	case !imageDivides(m, a, b):
 	case len(a.vars) > 1 && b.len() >= longDivisor && a.len() >= 4*longDivisor && b.degrees[0] < b.len() && a.Degree(b.vars[0]) < a.len():
 		return divideByCoefficients(m, a, b)
+	case len(a.vars) == 1 && b.len() >= 2*longDivisor && degrees[0] >= 2*longDivisor && 4*a.len() > a.degrees[0]:
+		return divideByHalves(m, a, b)
 	default:
-		q, ok = divideByHeap(m, &a.terms, &divisor, a.pack(nil, degrees))
+		q, ok = divideByHeap(m, &a.terms, &divisor, a.pack(nil, degrees), 0)
 	}
 	if !ok {
 		return zero, false
@@ -114,37 +116,4 @@ func imageDivides(m *work.Meter, a, b *Poly) bool {
 	}
 	divisor := b.image(ring.Mod, y, v)
 	return len(divisor) == 0 || len(ring.Rem(a.image(ring.Mod, x, v), divisor)) == 0
-}
-
-// longDivisor is the number of terms from which the heap is slower than divideByCoefficients.
-const longDivisor = 48
-
-// divideByCoefficients is long division in the first variable of b, with one Dot for each step.
-func divideByCoefficients(m *work.Meter, a, b *Poly) (*Poly, bool) {
-	v := b.vars[0]
-	as, bs := a.Coeffs(v), Neg(b).split(v)
-	top, q := bs[0].exp, make([]*Poly, len(as)-bs[0].exp)
-	var parts []part
-	for n := len(as) - 1; n >= 0; n-- {
-		m.Check()
-		left, right := []*Poly{as[n]}, []*Poly{one}
-		for _, p := range bs[1:] {
-			if k := n - p.exp; k >= 0 && k < len(q) {
-				left, right = append(left, p.coeff), append(right, q[k])
-			}
-		}
-		c, ok := DivExact(m, Dot(m, left, right), Neg(bs[0].coeff))
-		if !ok || !c.IsZero() && (n < top || !c.fitsQuotient(a, b)) {
-			return zero, false
-		}
-		if n >= top {
-			q[n-top], parts = c, append(parts, part{n - top, c})
-		}
-	}
-	return join(m, v, parts), true
-}
-
-// fitsQuotient reports whether the degrees of p are within those that a/b would have.
-func (p *Poly) fitsQuotient(a, b *Poly) bool {
-	return !slices.ContainsFunc(p.vars, func(v string) bool { return p.Degree(v) > a.Degree(v)-b.Degree(v) })
 }

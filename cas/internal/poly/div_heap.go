@@ -21,7 +21,8 @@ type division struct {
 }
 
 // divideByHeap gives up as soon as a monomial of the quotient fails to divide bound.
-func divideByHeap(m *work.Meter, a, b *terms, bound []uint64) (terms, bool) {
+// It ignores the part of the remainder whose first word is below floor.
+func divideByHeap(m *work.Meter, a, b *terms, bound []uint64, floor uint64) (terms, bool) {
 	q := a.empty(a.len())
 	d := &division{b: b, q: &q, next: make([]int, b.len()), product: make([]uint64, len(b.exps))}
 	for j := 1; j < b.len(); j++ {
@@ -36,6 +37,9 @@ func divideByHeap(m *work.Meter, a, b *terms, bound []uint64) (terms, bool) {
 			i++
 		} else {
 			copy(lead, d.top())
+		}
+		if lead[0] < floor {
+			break
 		}
 		for len(d.heap) > 0 && d.heap[0].key == lead[0] && slices.Equal(d.top(), lead) {
 			d.subtractTop()

@@ -121,8 +121,13 @@ func sumProducts(m *work.Meter, l layout, degrees []int, pairs []pair) terms {
 		j.sumBits = max(j.sumBits, p.aDigits.bitLen+p.bDigits.bitLen)
 	}
 	j.sumBits += bits.Len(uint(rows))
-	j.splitDigits(rows)
-	if box := boxSize(degrees); j.fitsArray(box) {
+	j.chooseRadix(rows)
+	box := boxSize(degrees)
+	if r, pays := j.transformRadix(box, rows); pays {
+		return j.byTransform(int(box), r)
+	}
+	j.cutDigits()
+	if j.fitsArray(box) {
 		return j.byArray(int(box))
 	}
 	return j.byHashing()

@@ -16,13 +16,7 @@ func (j *job) fitsArray(box float64) bool {
 
 func (j *job) byArray(box int) terms {
 	places := uint64(j.radix.places)
-	keys := make([]uint64, j.inputs)
-	for i := range j.pairs {
-		p := &j.pairs[i]
-		p.aKeys, p.bKeys, keys = keys[:p.a.len()], keys[p.a.len():][:p.b.len()], keys[p.a.len()+p.b.len():]
-		p.a.positions(p.aKeys, j.degrees, places)
-		p.b.positions(p.bKeys, j.degrees, places)
-	}
+	j.position(places)
 	j.m.Reserve(8 * float64(min(box, j.inputs/2)) * float64(j.sumBits/64))
 	window := min(j.window(), box)
 	if j.products*j.radix.cost >= parallelWork {
@@ -40,6 +34,18 @@ func (j *job) byArray(box int) terms {
 		}
 		return j.drainWindow(w, low, high)
 	})
+}
+
+// position makes each key the place of its monomial in the box, times stride.
+func (j *job) position(stride uint64) {
+	keys := make([]uint64, j.inputs)
+	for i := range j.pairs {
+		j.m.Check()
+		p := &j.pairs[i]
+		p.aKeys, p.bKeys, keys = keys[:p.a.len()], keys[p.a.len():][:p.b.len()], keys[p.a.len()+p.b.len():]
+		p.a.positions(p.aKeys, j.degrees, stride)
+		p.b.positions(p.bKeys, j.degrees, stride)
+	}
 }
 
 func (j *job) drainWindow(w *workspace, low, high int) terms {

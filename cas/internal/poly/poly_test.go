@@ -3,6 +3,7 @@ package poly
 import (
 	"errors"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/laurent/laurent/cas/internal/number"
@@ -62,7 +63,7 @@ func TestLargeProducts(t *testing.T) {
 
 func TestDivExact(t *testing.T) {
 	testseed.Run(t, 400, func(t *testing.T, rng *rand.Rand) {
-		s := pick(rng, anyShape(rng), anyShape(rng), anyShape(rng), shape{rng.IntN(4) + 1, 6, 120, pick(rng, 4, 70)})
+		s := pick(rng, anyShape(rng), anyShape(rng), anyShape(rng), shape{rng.IntN(4) + 1, 6, 120, pick(rng, 4, 70)}, shape{1, 250, 400, pick(rng, 2, 70)})
 		a, b := s.poly(rng), s.poly(rng)
 		product := Mul(nil, a, b)
 		q, ok := DivExact(nil, product, b)
@@ -130,6 +131,44 @@ func TestSubs(t *testing.T) {
 		})
 		if valueAt(Subs(nil, p, values)) != want {
 			t.Errorf("substituting %v in %v", values, p)
+		}
+	})
+}
+
+func TestSubsInHighDegree(t *testing.T) {
+	x := Var("x")
+	p := Pow(nil, Sub(x, one), 300)
+	same(t, "shift", Subs(nil, p, map[string]*Poly{"x": Add(x, one)}), varPower("x", 300))
+	same(t, "value", Subs(nil, p, map[string]*Poly{"x": Const(number.Frac(1, 3))}), Const(number.Frac(2, 3).Pow(nil, 300)))
+}
+
+// Equal coefficients with every bit set bring each accumulator as near to its bound as it can come.
+func TestAccumulatorBounds(t *testing.T) {
+	for _, n := range []int{2, 15, 255, 1023} {
+		ones := FromCoeffs("x", slices.Repeat([]*Poly{one}, n)).terms
+		square := Mul(nil, ones.times(one.content), ones.times(one.content))
+		for _, bits := range []int{53, 54, 55, 56, 57, 58, 59, 60, 61, 62, 63, 64, 106, 108, 110, 112, 114, 116, 118, 540, 560, 2000} {
+			c := number.Int(2).Pow(nil, bits).Sub(number.Int(1))
+			a, b := ones, ones
+			a.coeffs, b.coeffs = a.coeffs.scaled(c), b.coeffs.scaled(c.Neg())
+			got := sumProducts(nil, a.layout, square.degrees, []pair{{a: a, b: b}})
+			same(t, "square", got.times(one.content), Scale(square, c.Mul(c).Neg()))
+		}
+	}
+}
+
+func TestAddRowMatchesPortable(t *testing.T) {
+	testseed.Run(t, 100, func(t *testing.T, rng *rand.Rand) {
+		got, want := make([]wide, 8), make([]wide, 8)
+		offsets, ys := make([]uint64, rng.IntN(20)), make([]int64, 20)
+		for i := range offsets {
+			offsets[i], ys[i] = 100+rng.Uint64N(8), int64(rng.Uint64())
+		}
+		x, base := int64(rng.Uint64()), uint64(1<<64-100)
+		addRow(got, base, offsets, x, ys)
+		addRowPortable(want, base, offsets, x, ys)
+		if !slices.Equal(got, want) {
+			t.Errorf("got %v, want %v", got, want)
 		}
 	})
 }

@@ -34,7 +34,7 @@ func (r Ring) mulByTransforms(a, b []uint64) []uint64 {
 	product, radix := make([]uint64, len(a)+len(b)-1), uint64(1)
 	digits := make([][]uint64, len(primes))
 	for i, q := range primes {
-		digit := convolve(r.Meter, q, a, b)
+		digit := Convolve(r.Meter, q, len(product), 1, func(int) (_, _ []uint64) { return a, b })
 		for j, lower := range digits[:i] {
 			inverse := q.Inv(primes[j].P % q.P)
 			for k, d := range lower {
@@ -48,15 +48,23 @@ func (r Ring) mulByTransforms(a, b []uint64) []uint64 {
 	return product
 }
 
-// convolve returns a*b modulo a transform prime.
-func convolve(m *work.Meter, q number.Modulus, a, b []uint64) []uint64 {
-	length := len(a) + len(b) - 1
+// TransformPrime returns the i-th of the three primes that Convolve takes, the largest first.
+func TransformPrime(i int) number.Modulus { return transformPrimes()[i] }
+
+// Convolve returns a sum of count products modulo a TransformPrime. None may have more than length
+// coefficients, and those of the factors must be below twice the prime.
+func Convolve(m *work.Meter, q number.Modulus, length, count int, factors func(k int) (a, b []uint64)) []uint64 {
 	n := 1 << bits.Len(uint(length-1))
 	m.Reserve(64 * float64(n))
 	t := newTransform(m, q, n)
-	x, y := t.forward(a), t.forward(b)
-	for i := range x {
-		x[i] = q.Mul(x[i], y[i])
+	x := make([]uint64, n)
+	var y []uint64
+	for k := range count {
+		a, b := factors(k)
+		y = t.forward(b)
+		for i, c := range t.forward(a) {
+			x[i] = q.Add(x[i], q.Mul(c, y[i]))
+		}
 	}
 	t.backward(x)
 	// Running back with the same root of unity gives n times the coefficient of index -i.
