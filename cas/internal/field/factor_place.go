@@ -82,24 +82,13 @@ func (at place) image(k Field, f Poly) (zp.Poly, bool) {
 }
 
 func (at place) residue(k Field, a Elem) (uint64, bool) {
-	at.Meter.Check()
-	switch k := k.(type) {
-	case *Extension:
-		last := len(at.roots) - 1
-		f, ok := place{at.Ring, at.roots[:last]}.image(k.base, a.(Poly))
-		return at.Eval(f, at.roots[last]), ok
-	case *Fractions:
-		value, ok := a.(Fraction).Num().EvalMod(at.Mod, at.parameter)
-		for _, power := range a.(Fraction).Den() {
-			d, _ := power.Base.EvalMod(at.Mod, at.parameter)
-			if d == 0 {
-				return 0, false
-			}
-			value = at.Mod.Mul(value, at.Mod.Pow(at.Mod.Inv(d), uint64(power.Exp)))
-		}
-		return value, ok
+	e, ok := k.(*Extension)
+	if !ok {
+		return specialization{at.Ring, at.parameter}.ground(a)
 	}
-	return at.Mod.Rat(rat(a))
+	last := len(at.roots) - 1
+	f, ok := place{at.Ring, at.roots[:last]}.image(e.base, a.(Poly))
+	return at.Eval(f, at.roots[last]), ok
 }
 
 // parameter returns a residue that looks random, but depends only on the name and the prime.

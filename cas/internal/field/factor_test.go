@@ -126,6 +126,24 @@ func TestGCDFindsPlantedDivisor(t *testing.T) {
 	}
 }
 
+func TestInterpolationRecoversDenominators(t *testing.T) {
+	fractions := NewFractions(nil, nil)
+	k := sampleField{Field: fractions}
+	for _, name := range []string{"a", "b", "c"} {
+		k.gens = append(k.gens, fractions.FromPoly(poly.Var(name)))
+	}
+	k = k.extended(Poly{k.Neg(k.gens[0]), k.gens[1], k.One()})
+	e, r := k.Field.(*Extension), PolysOver(k.Field)
+	testseed.Run(t, 10, func(t *testing.T, rng *rand.Rand) {
+		huge := Pow(k, Int(k, 1+rng.IntN(99)), 20)
+		want := Poly{Div(k, k.random(rng), k.Add(k.random(rng), Int(k, 100))), k.Mul(huge, k.random(rng)), k.One()}
+		u := k.randomMonic(rng, 2)
+		if got, ok := e.gcdByInterpolation(r.Mul(want, u), r.Mul(want, r.Add(u, r.One()))); !ok || !r.Equal(got, want) {
+			t.Fatalf("got %s, want %s", r.String(got), r.String(want))
+		}
+	})
+}
+
 // The first prime divides a denominator, the second makes the cofactors equal, and the third makes
 // the remainder a zero divisor.
 func TestGCDSurvivesBadPrimes(t *testing.T) {

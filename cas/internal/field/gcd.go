@@ -33,13 +33,19 @@ func (e *Extension) gcd(f, g Poly) Poly {
 		return r.euclid(f, g)
 	}
 	bound := gcdDegreeBound(e, f, g)
-	switch {
-	case bound == 0:
+	if bound == 0 {
 		return r.One()
-	case bound == g.Degree():
-		return r.euclid(f, g)
-	case IsRationals(Ground(e)):
+	}
+	if bound == g.Degree() {
+		if d := r.Monic(g); len(r.Rem(f, d)) == 0 {
+			return d
+		}
+	}
+	if IsRationals(Ground(e)) {
 		return e.gcdModular(f, g)
+	}
+	if d, ok := e.gcdByInterpolation(f, g); ok {
+		return d
 	}
 	return r.euclid(f, g)
 }

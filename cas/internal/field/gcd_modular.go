@@ -14,14 +14,16 @@ import (
 // ever meets one. When it meets none, its result has at least the degree of the true gcd. So a
 // common divisor of that degree, recovered from enough primes, is the gcd.
 func (e *Extension) gcdModular(f, g Poly) Poly {
-	r := PolysOver(e)
 	var (
 		moduli []number.Modulus
 		images [][]uint64
 	)
 	for used := 0; ; {
 		batch := make([][]uint64, 2+used/2)
-		e.Meter().Parallel(len(batch), func(i int) { batch[i] = e.gcdImage(number.Prime(used+i), f, g) })
+		e.Meter().Parallel(len(batch), func(i int) {
+			s := specialization{Ring: zp.Over(e.Meter(), number.Prime(used+i))}
+			work.Try(work.ErrDivisionByZero, func() { batch[i] = s.gcd(e, f, g) })
+		})
 		for i, image := range batch {
 			if image == nil || len(images) > 0 && len(image) > len(images[0]) {
 				continue
@@ -32,36 +34,34 @@ func (e *Extension) gcdModular(f, g Poly) Poly {
 			moduli, images = append(moduli, number.Prime(used+i)), append(images, image)
 		}
 		used += len(batch)
-		if d, ok := e.reconstruct(moduli, images); ok && len(r.Rem(g, d)) == 0 && len(r.Rem(f, d)) == 0 {
-			return d
+		if coordinates, ok := recoverRationals(e.Meter(), moduli, images); ok {
+			if d, ok := e.commonDivisor(coordinates, f, g); ok {
+				return d
+			}
 		}
 	}
 }
 
-// gcdImage returns the coordinates of the coefficients of the gcd modulo p, or nil if p is bad.
-func (e *Extension) gcdImage(p number.Modulus, f, g Poly) (image []uint64) {
-	work.Try(work.ErrDivisionByZero, func() {
-		r := PolysOver(e.modulo(p))
-		a, b := e.reduceAll(p, f), e.reduceAll(p, g)
-		if len(a) < len(f) || len(b) < len(g) {
-			return
-		}
-		for _, c := range r.euclid(a, b) {
-			image = appendResidues(image, r.K, c)
-		}
-	})
-	return image
+// commonDivisor returns the polynomial whose coefficients have these coordinates over the ground,
+// and whether it divides f and g.
+func (e *Extension) commonDivisor(coordinates []Elem, f, g Poly) (Poly, bool) {
+	var d Poly
+	for v := range slices.Chunk(coordinates, RelativeDegree(Ground(e), e)) {
+		d = append(d, FromCoordinates(Ground(e), e, v))
+	}
+	r := PolysOver(e)
+	return d, len(r.Rem(g, d)) == 0 && len(r.Rem(f, d)) == 0
 }
 
-// reconstruct returns the polynomial whose coordinates are the smallest rationals with these images.
-func (e *Extension) reconstruct(moduli []number.Modulus, images [][]uint64) (Poly, bool) {
+// recoverRationals returns the smallest rationals with these images, if they are plausible.
+func recoverRationals(m *work.Meter, moduli []number.Modulus, images [][]uint64) ([]Elem, bool) {
 	if len(images) == 0 {
 		return nil, false
 	}
 	crt, residues := number.NewCRT(moduli), make([]uint64, len(images))
-	coordinates := make([]Elem, len(images[0]))
-	for j := range coordinates {
-		e.Meter().Check()
+	rationals := make([]Elem, len(images[0]))
+	for j := range rationals {
+		m.Check()
 		for i, image := range images {
 			residues[i] = image[j]
 		}
@@ -70,36 +70,68 @@ func (e *Extension) reconstruct(moduli []number.Modulus, images [][]uint64) (Pol
 		if !ok || q.Num().BitLen()+q.Den().BitLen()+16 > crt.Modulus().BitLen() {
 			return nil, false
 		}
-		coordinates[j] = q
+		rationals[j] = q
 	}
-	var d Poly
-	for v := range slices.Chunk(coordinates, RelativeDegree(Ground(e), e)) {
-		d = append(d, FromCoordinates(Ground(e), e, v))
-	}
-	return d, true
+	return rationals, true
 }
 
-// modulo returns a number field modulo p. Like reduceAll, it fails with work.ErrDivisionByZero if p
-// divides a denominator.
-func (e *Extension) modulo(p number.Modulus) Field {
+// A specialization maps the ground field modulo a prime, with a residue for each parameter. Where
+// that meets a pole or a zero divisor, its methods fail with work.ErrDivisionByZero.
+type specialization struct {
+	zp.Ring
+	parameter func(name string) uint64
+}
+
+// ground returns the residue of a rational or a Fraction, unless it has a pole.
+func (s specialization) ground(a Elem) (uint64, bool) {
+	s.Meter.Check()
+	fraction, isFraction := a.(Fraction)
+	if !isFraction {
+		return s.Mod.Rat(rat(a))
+	}
+	value, ok := fraction.Num().EvalMod(s.Mod, s.parameter)
+	for _, power := range fraction.Den() {
+		d, _ := power.Base.EvalMod(s.Mod, s.parameter)
+		if d == 0 {
+			return 0, false
+		}
+		value = s.Mod.Mul(value, s.Mod.Pow(s.Mod.Inv(d), uint64(power.Exp)))
+	}
+	return value, ok
+}
+
+// gcd returns the coordinates of the coefficients of the monic gcd of the images of f and g.
+func (s specialization) gcd(e *Extension, f, g Poly) []uint64 {
+	r, a, b := PolysOver(s.tower(e)), s.overTower(e, f), s.overTower(e, g)
+	if len(a) < len(f) || len(b) < len(g) {
+		work.Throw(work.ErrDivisionByZero)
+	}
+	var image []uint64
+	for _, c := range r.euclid(a, b) {
+		image = appendResidues(image, r.K, c)
+	}
+	return image
+}
+
+// tower returns the image of e.
+func (s specialization) tower(e *Extension) Field {
 	if base, ok := e.base.(*Extension); ok {
-		return Extend(base.modulo(p), base.reduceAll(p, e.minimal))
+		return Extend(s.tower(base), s.overTower(base, e.minimal))
 	}
-	ring, minimal := zp.Over(e.Meter(), p), reduceRationals(p, e.minimal)
-	return &residueRing{ring, minimal, ring.Modulo(minimal)}
+	minimal := s.overGround(e.minimal)
+	return &residueRing{s.Ring, minimal, s.Modulo(minimal)}
 }
 
-// reduceAll maps a polynomial over e to one over e.modulo(p).
-func (e *Extension) reduceAll(p number.Modulus, f Poly) Poly {
+// overTower maps a polynomial over e to one over s.tower(e).
+func (s specialization) overTower(e *Extension, f Poly) Poly {
 	image, length := make(Poly, len(f)), 0
 	for i, c := range f {
-		e.Meter().Check()
 		var size int
 		if base, ok := e.base.(*Extension); ok {
-			a := base.reduceAll(p, c.(Poly))
+			a := s.overTower(base, c.(Poly))
 			image[i], size = a, len(a)
 		} else {
-			a := reduceRationals(p, c.(Poly))
+			a := s.overGround(c.(Poly))
 			image[i], size = a, len(a)
 		}
 		if size > 0 {
@@ -109,11 +141,18 @@ func (e *Extension) reduceAll(p number.Modulus, f Poly) Poly {
 	return image[:length]
 }
 
-func reduceRationals(p number.Modulus, f Poly) zp.Poly {
-	return zp.Trim(Words(EmbedAll(NewRationals(nil), NewPrime(nil, p), f)))
+func (s specialization) overGround(f Poly) zp.Poly {
+	image := make(zp.Poly, len(f))
+	for i, c := range f {
+		var ok bool
+		if image[i], ok = s.ground(c); !ok {
+			work.Throw(work.ErrDivisionByZero)
+		}
+	}
+	return zp.Trim(image)
 }
 
-// appendResidues appends the coordinates of an element of a number field modulo a prime.
+// appendResidues appends the coordinates of an element of a specialized tower.
 func appendResidues(v []uint64, k Field, a Elem) []uint64 {
 	e, ok := k.(*Extension)
 	if !ok {

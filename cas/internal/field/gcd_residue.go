@@ -9,7 +9,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
-// A residueRing is the lowest extension of a number field, modulo a prime. Its elements are
+// A residueRing is the lowest extension of a tower under a specialization. Its elements are
 // zp.Poly. It passes for a field until it must invert a zero divisor, and then it fails with
 // work.ErrDivisionByZero. So do extensions of it, which invert through norms.
 type residueRing struct {
@@ -31,7 +31,9 @@ func (k *residueRing) Neg(a Elem) Elem       { return k.ring.Sub(nil, a.(zp.Poly
 func (k *residueRing) Mul(a, b Elem) Elem    { return k.quotient.Mul(a.(zp.Poly), b.(zp.Poly)) }
 func (k *residueRing) String(a Elem) string  { return fmt.Sprint(a) }
 
-func (k *residueRing) FromRat(q number.Rat) Elem { return reduceRationals(k.ring.Mod, Poly{q}) }
+func (k *residueRing) FromRat(q number.Rat) Elem {
+	return specialization{Ring: k.ring}.overGround(Poly{q})
+}
 
 func (k *residueRing) Rat(a Elem) (number.Rat, bool) {
 	return number.Int(int64(k.ring.Eval(a.(zp.Poly), 0))), k.Size(a) <= 1
