@@ -19,7 +19,7 @@ type Cell struct {
 // An Output is one thing that a cell shows.
 type Output struct {
 	Plain string // never ends in a newline
-	LaTeX string // mathematics without delimiters; empty for plain text and figures
+	LaTeX string // mathematics in dollar signs; empty for plain text and figures
 	PNG   []byte // a figure, or nil
 	// Printed marks a line of text from print or help, or a warning.
 	Printed bool

@@ -2,49 +2,127 @@ package cas
 
 import (
 	"context"
-	"os"
+	"fmt"
 	"path/filepath"
+	"sync/atomic"
+	"time"
 
+	"github.com/laurent/laurent/cas/internal/interp"
 	"github.com/laurent/laurent/cas/internal/syntax"
+	"github.com/laurent/laurent/cas/internal/textfile"
+	"github.com/laurent/laurent/cas/internal/work"
 )
+
+// grace is how long a stopped computation may take to reach a Check before it is left behind.
+const grace = 30 * time.Millisecond
 
 // A Workspace holds variables from cell to cell. Its methods may be called from any goroutine;
 // cells run one at a time.
-type Workspace struct{}
+type Workspace struct {
+	meter  *work.Meter
+	interp *interp.Interp
+	// busy holds a token while a computation runs, even one that was left behind.
+	busy chan struct{}
+	// waiting counts the cells that are queued behind it.
+	waiting atomic.Int32
+}
 
 // New returns an empty workspace.
-func New() *Workspace { return &Workspace{} }
+func New() *Workspace {
+	meter := work.NewMeter(work.DefaultLimits())
+	return &Workspace{meter: meter, interp: interp.New(meter), busy: make(chan struct{}, 1)}
+}
 
-// Eval runs a cell, and passes each output to emit as it appears. A failure is an *Error.
+// Eval runs a cell, and passes each output to emit as it appears. A failure is an *Error: the
+// statements before it have run, and the one that failed has changed nothing.
 // When ctx ends, Eval returns promptly, and never calls emit afterwards.
 func (w *Workspace) Eval(ctx context.Context, cell Cell, emit func(Output)) error {
 	src := &syntax.Source{Name: cell.Name, Text: cell.Code, Dir: cell.Dir}
-	program, err := syntax.Parse(nil, src)
-	if err != nil {
-		return export(err)
+	w.waiting.Add(1)
+	acquired := w.acquire(ctx)
+	w.waiting.Add(-1)
+	if !acquired {
+		return export(&syntax.Error{Source: src, Err: interruption{ctx.Err()}})
 	}
-	for _, s := range program {
-		emit(Output{Plain: src.Of(s)})
-	}
-	return ctx.Err()
+	w.interp.Begin(src)
+	return export(w.supervise(ctx, emit, func(emit func(interp.Output)) error { return w.interp.Run(src, emit) }))
 }
 
 // EvalFile runs a script as a cell, whatever its encoding.
 func (w *Workspace) EvalFile(ctx context.Context, path string, emit func(Output)) error {
-	data, err := os.ReadFile(path)
-	if err != nil {
+	var code string
+	if err := work.Catch(func() { code = textfile.Read(nil, path) }); err != nil {
 		return err
 	}
-	return w.Eval(ctx, Cell{Name: path, Code: string(data), Dir: filepath.Dir(path)}, emit)
+	return w.Eval(ctx, Cell{Name: path, Code: code, Dir: filepath.Dir(path)}, emit)
 }
+
+func (w *Workspace) acquire(ctx context.Context) bool {
+	if ctx.Err() != nil {
+		return false
+	}
+	select {
+	case w.busy <- struct{}{}:
+		w.meter.Reset()
+		return true
+	case <-ctx.Done():
+		return false
+	}
+}
+
+// supervise runs a job on its own goroutine, which releases w.busy when it ends. One call of
+// math/big can take seconds and cannot be stopped, so a job that is slow to stop is left behind:
+// it can no longer show or change anything, and it fails at its next Check.
+func (w *Workspace) supervise(ctx context.Context, emit func(Output), job func(emit func(interp.Output)) error) error {
+	outputs, done, gone := make(chan interp.Output), make(chan error, 1), make(chan struct{})
+	defer close(gone)
+	go func() {
+		done <- job(func(out interp.Output) {
+			select {
+			case outputs <- out:
+			case <-gone:
+			}
+		})
+		<-gone // until then the supervisor may still stop the meter
+		<-w.busy
+	}()
+	var cause error
+	var deadline <-chan time.Time
+	interrupted, exhausted := ctx.Done(), watchMemory(w.interp.MemoryLimit, gone)
+	for {
+		select {
+		case out := <-outputs:
+			emit(Output(out))
+			continue
+		case err := <-done:
+			return err
+		case <-deadline:
+			return w.interp.Where(cause)
+		case <-interrupted:
+			cause = interruption{ctx.Err()}
+		case cause = <-exhausted:
+		}
+		w.interp.Stop(cause)
+		interrupted, exhausted, deadline = nil, nil, time.After(grace)
+	}
+}
+
+// An interruption is both work.ErrInterrupted and the error of the context that ended.
+type interruption struct{ cause error }
+
+func (e interruption) Error() string   { return work.ErrInterrupted.Error() }
+func (e interruption) Unwrap() []error { return []error{work.ErrInterrupted, e.cause} }
 
 // Progress describes how far the running cell has come, or is empty.
-func (w *Workspace) Progress() string { return "" }
-
-// Complete returns the texts that could replace code[start:end]. Positions count code points.
-func (w *Workspace) Complete(code string, cursor int) (matches []string, start, end int) {
-	return nil, cursor, cursor
+func (w *Workspace) Progress() string {
+	switch p := w.meter.Progress(); {
+	case w.waiting.Load() > 0:
+		return "waiting for the previous computation to stop"
+	case p.Total > 0:
+		return fmt.Sprintf("%s: %d of %d", p.Stage, p.Done, p.Total)
+	case p.Done > 0:
+		return fmt.Sprintf("%s: %d", p.Stage, p.Done)
+	default:
+		return p.Stage
+	}
 }
-
-// Inspect returns plain-text help on the name at the cursor, or on the call around it.
-func (w *Workspace) Inspect(code string, cursor int) (text string, found bool) { return "", false }

@@ -177,3 +177,14 @@ func number(span Span, text string) *Number {
 	}
 	return n
 }
+
+// Mentions returns the set of names in a text.
+func Mentions(text string) map[string]bool {
+	names := map[string]bool{}
+	for t := scan(text, 0); t.kind != endToken; t = scan(text, t.To) {
+		if t.kind == nameToken {
+			names[t.text] = true
+		}
+	}
+	return names
+}

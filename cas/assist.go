@@ -1,0 +1,144 @@
+package cas
+
+import (
+	"context"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/interp"
+	"github.com/laurent/laurent/cas/internal/syntax"
+	"github.com/laurent/laurent/cas/internal/value"
+)
+
+// patience bounds the computing that completion and inspection may do.
+const patience = 200 * time.Millisecond
+
+// pathPattern matches a variable with fields and literal indices, as in r.solutions[1], at the end.
+var pathPattern = regexp.MustCompile(`[\pL_][\pL\pN_]*(\.[\pL_][\pL\pN_]*|\[[0-9, ]+\])*$`)
+
+// Complete returns the texts that could replace code[start:end]. Positions count code points.
+func (w *Workspace) Complete(code string, cursor int) (matches []string, start, end int) {
+	runes := []rune(code)
+	end = min(max(cursor, 0), len(runes))
+	start, _ = wordAround(runes, end)
+	before, word := string(runes[:start]), string(runes[start:end])
+	callee, inCode := syntax.Context(before)
+	var candidates []string
+	switch {
+	case strings.HasSuffix(before, `\`):
+		return completeLetter(word), start - 1, end
+	case !inCode:
+	case strings.HasSuffix(before, ".") && !strings.HasSuffix(before, ".."):
+		if r, ok := value.Bare(w.resolve(before[:len(before)-1]).Value).(*value.Record); ok {
+			candidates = append(r.Names(), value.ProvisosField)
+		}
+	default:
+		if last := strings.TrimSpace(before); strings.HasSuffix(last, ",") || strings.HasSuffix(last, "(") {
+			for _, keyword := range command.Lookup(callee).Keywords() {
+				candidates = append(candidates, keyword+"=")
+			}
+		}
+		candidates = slices.Concat(candidates, w.interp.Names(), command.Names(), syntax.Constants, syntax.Keywords)
+	}
+	for _, name := range candidates {
+		if strings.HasPrefix(name, syntax.Canonical(word)) && !slices.Contains(matches, name) {
+			matches = append(matches, name)
+		}
+	}
+	return matches, start, end
+}
+
+// completeLetter turns \lambda into λ, and a part of a name into the names that it starts.
+func completeLetter(word string) (matches []string) {
+	var letters []string
+	for _, l := range syntax.Letters {
+		if l.Name == word {
+			return []string{string(l.Rune)}
+		}
+		if strings.HasPrefix(l.Name, word) {
+			matches, letters = append(matches, `\`+l.Name), append(letters, string(l.Rune))
+		}
+	}
+	if slices.Sort(letters); len(slices.Compact(letters)) == 1 {
+		return letters[:1]
+	}
+	slices.Sort(matches)
+	return matches
+}
+
+// Inspect returns plain-text help on the name at the cursor, or on the call around it.
+func (w *Workspace) Inspect(code string, cursor int) (text string, found bool) {
+	runes := []rune(code)
+	start, end := wordAround(runes, min(max(cursor, 0), len(runes)))
+	word := syntax.Canonical(string(runes[start:end]))
+	isField := start > 0 && runes[start-1] == '.'
+	isCalled := end < len(runes) && runes[end] == '('
+	if text, found = w.describeCall(word); found && isCalled && !isField {
+		return text, true
+	}
+	if v := w.resolve(string(runes[:end])); v.Value != nil {
+		return command.DescribeVariable(v.Variable) + v.preview, true
+	}
+	if found && !isField {
+		return text, true
+	}
+	callee, _ := syntax.Context(string(runes[:start]))
+	return w.describeCall(callee)
+}
+
+func (w *Workspace) describeCall(name string) (string, bool) {
+	v, _ := w.interp.Peek(name)
+	if _, ok := v.Value.(*value.Function); ok {
+		return command.DescribeVariable(v), true
+	}
+	forms := command.Lookup(name)
+	return forms.Help(), forms != nil
+}
+
+func wordAround(runes []rune, cursor int) (start, end int) {
+	for start = cursor; start > 0 && syntax.IsNameRune(runes[start-1]); {
+		start--
+	}
+	for end = cursor; end < len(runes) && syntax.IsNameRune(runes[end]); {
+		end++
+	}
+	return start, end
+}
+
+// A glimpse is a value that was looked at from outside a cell, with the start of its plain form.
+type glimpse struct {
+	value.Variable
+	preview string
+}
+
+// resolve finds the value of the path that code ends in. While a cell runs, it finds only variables.
+func (w *Workspace) resolve(code string) glimpse {
+	path := pathPattern.FindString(code[strings.LastIndexByte(code, '\n')+1:])
+	root := path[:strings.IndexAny(path+".", ".[")]
+	v, ok := w.interp.Peek(syntax.Canonical(root))
+	if !ok {
+		return glimpse{}
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	defer cancel()
+	found := make(chan glimpse, 1)
+	if w.acquire(ctx) {
+		_ = w.supervise(ctx, func(Output) {}, func(func(interp.Output)) error { // a failure finds nothing
+			return w.interp.Glimpse(path, func(v value.Value, preview string) {
+				found <- glimpse{value.Variable{Name: path, Value: v}, preview}
+			})
+		})
+	}
+	select {
+	case g := <-found:
+		return g
+	default:
+		if root != path {
+			return glimpse{}
+		}
+		return glimpse{Variable: v}
+	}
+}

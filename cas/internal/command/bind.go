@@ -1,0 +1,187 @@
+package command
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/laurent/laurent/cas/internal/syntax"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// An Arg is an evaluated argument.
+type Arg struct {
+	Keyword string // empty if it was given by position
+	Value   value.Value
+	Node    syntax.Node // as written; nil for a default or a computed argument
+}
+
+// An ArgError is a failure that one argument is to blame for.
+type ArgError struct {
+	Node    syntax.Node // may be nil
+	Message string
+}
+
+func (e *ArgError) Error() string { return e.Message }
+
+// A misfit is why a call does not fit a form. It is worded only if no form fits.
+type misfit struct {
+	fitted  int // how many arguments were accepted; negative if their number or names are wrong
+	node    syntax.Node
+	explain func() string
+}
+
+// Bind matches arguments to the first form that they fit. The mark precedes their evaluation.
+func (forms Forms) Bind(env *value.Env, session Session, mark value.Mark, args []Arg) *Call {
+	var nearest *misfit
+	for _, form := range forms {
+		c := &Call{Env: env, Session: session, form: form, mark: mark}
+		problem := c.assign(args)
+		if problem == nil {
+			problem = c.checkKinds()
+		}
+		if problem == nil {
+			return c
+		}
+		if nearest == nil || problem.fitted > nearest.fitted {
+			nearest = problem
+		}
+	}
+	message := nearest.explain()
+	if nearest.fitted < 0 || nearest.fitted == 0 && len(forms) > 1 {
+		var signatures []string
+		for _, form := range forms {
+			signatures = append(signatures, form.Signature())
+		}
+		message = strings.TrimSuffix(message, ".")
+		if !strings.HasSuffix(message, "?") {
+			message += "."
+		}
+		message += " Write " + strings.Join(signatures, " or ")
+	}
+	work.Throw(&ArgError{nearest.node, message})
+	return nil
+}
+
+// assign gives each argument to its parameter.
+func (c *Call) assign(args []Arg) *misfit {
+	params := c.form.params
+	c.args = make([][]Arg, len(params))
+	wrong := func(node syntax.Node, explain func() string) *misfit { return &misfit{-1, node, explain} }
+	for position, arg := range args {
+		i := c.form.positional(position)
+		if arg.Keyword != "" {
+			i = c.form.keyword(arg.Keyword)
+		}
+		switch {
+		case i < 0 && arg.Keyword == "":
+			return wrong(arg.Node, func() string { return "too many arguments without a name" })
+		case i < 0:
+			return wrong(arg.Node, func() string { return unknownKeyword(c.form.name, arg.Keyword) })
+		case params[i].rest:
+			c.args[i] = append(c.args[i], arg)
+		case c.args[i] != nil:
+			return wrong(arg.Node, func() string { return params[i].name + " is given twice" })
+		default:
+			c.args[i] = args[position : position+1]
+		}
+	}
+	for i := range params {
+		switch p := &params[i]; {
+		case c.args[i] != nil:
+		case p.fallback != "":
+			c.args[i] = []Arg{{Value: p.defaultValue(c.Env)}}
+		case !p.optional:
+			return wrong(nil, func() string { return "the argument " + p.name + " is missing" })
+		}
+	}
+	return nil
+}
+
+func unknownKeyword(command, keyword string) string {
+	if command == "assert" {
+		return "= gives a value, and == compares"
+	}
+	return fmt.Sprintf("there is no argument %s=.%s", keyword, syntax.Suggest(keyword, Lookup(command).Keywords()))
+}
+
+func (c *Call) checkKinds() *misfit {
+	fitted := 0
+	for i := range c.form.params {
+		p := &c.form.params[i]
+		for _, arg := range c.args[i] {
+			if bad, found := p.reject(arg.Value); found {
+				return &misfit{fitted, arg.Node, func() string { return c.explainKind(p, arg, bad) }}
+			}
+			fitted++
+		}
+	}
+	return nil
+}
+
+// reject returns the part of v that is not of the parameter's kinds, if there is one.
+func (p *param) reject(v value.Value) (bad value.Value, found bool) {
+	if list, ok := value.AsList(v); ok && p.each {
+		for _, item := range list {
+			if bad, found = p.reject(item); found {
+				break
+			}
+		}
+		return bad, found
+	}
+	return v, len(p.kinds) > 0 && !slices.ContainsFunc(p.kinds, func(k string) bool { return kinds[k].accepts(v) })
+}
+
+func (c *Call) explainKind(p *param, arg Arg, bad value.Value) string {
+	phrases := make([]string, len(p.kinds))
+	for i, k := range p.kinds {
+		phrases[i] = kinds[k].phrase
+	}
+	role, wanted := p.name, strings.Join(phrases, " or ")
+	if p.rest && arg.Keyword != "" {
+		role = arg.Keyword
+	}
+	if name, ok := c.assignedName(p, arg.Node); ok {
+		if role = "the variable"; p.kinds[0] == "parameter" {
+			role = "the small parameter"
+		}
+		v, _ := c.Session.Lookup(name)
+		return fmt.Sprintf("%s has the value %s, but %s must be a symbol. Run clear(%[1]s).", name, c.Brief(v.Value), role)
+	}
+	if p.each {
+		wanted += ", or a list of such"
+	}
+	if name, ok := value.AsSymbol(bad); ok {
+		return fmt.Sprintf("%s must be %s, but %s has no value", role, wanted, name)
+	}
+	found := value.Describe(bad)
+	if _, ok := value.AsScalar(bad); ok || is[value.Inf](bad) {
+		found = c.Brief(bad)
+	}
+	if holdsSeries(bad) {
+		return fmt.Sprintf("%s must be %s, not %s with a remainder O(...). Use truncate(...) to drop it", role, wanted, found)
+	}
+	return fmt.Sprintf("%s must be %s, not %s", role, wanted, found)
+}
+
+func holdsSeries(v value.Value) bool {
+	list, _ := value.AsList(v)
+	return kinds["series"].accepts(v) || slices.ContainsFunc(list, holdsSeries)
+}
+
+// assignedName finds a variable of the workspace that was written where a symbol is needed.
+func (c *Call) assignedName(p *param, written syntax.Node) (string, bool) {
+	switch x := written.(type) {
+	case *syntax.Name:
+		_, assigned := c.Session.Lookup(x.Name)
+		return x.Name, assigned && slices.Contains([]string{"symbol", "symbols", "parameter"}, p.kinds[0])
+	case *syntax.List:
+		for _, item := range x.Items {
+			if name, ok := c.assignedName(p, item); ok && p.kinds[0] == "symbols" {
+				return name, true
+			}
+		}
+	}
+	return "", false
+}

@@ -1,0 +1,99 @@
+package command
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/syntax"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// A Session is what commands may do to the workspace. All of it is undone if the statement fails.
+type Session interface {
+	Print(text string)
+	Lookup(name string) (value.Variable, bool)
+	Variables() []value.Variable // sorted by name
+	Clear(name string)
+	Reset()
+	SetLimits(work.Limits)
+	Load(path string)
+	// Evaluate returns the value of a formula given as text, such as an entry of a table. The text
+	// may use the workspace's variables, but no statement and no command that acts on the workspace.
+	Evaluate(text string) value.Value
+	// Source is the cell or script that holds the call.
+	Source() *syntax.Source
+}
+
+// A Call is a command with its arguments, which have been checked against its Usage.
+// Lazy fields and Show functions may keep it and use it later.
+type Call struct {
+	*value.Env
+	Session Session
+
+	form     *Command
+	args     [][]Arg // for each parameter
+	mark     value.Mark
+	restated bool
+	nonzero  []scalar.Scalar
+	result   *value.Record
+}
+
+// Name returns the command's name.
+func (c *Call) Name() string { return c.form.name }
+
+// Run runs the command.
+func (c *Call) Run() value.Value {
+	each := slices.IndexFunc(c.form.params, func(p param) bool { return p.each })
+	if each < 0 || c.args[each] == nil {
+		return c.runOnce()
+	}
+	whole := c.args[each][0]
+	return value.Map(whole.Value, func(item value.Value) value.Value {
+		c.Meter().Check()
+		c.args[each] = []Arg{{Value: item, Node: whole.Node}}
+		return c.runOnce()
+	})
+}
+
+func (c *Call) runOnce() value.Value {
+	c.nonzero, c.result = nil, nil
+	v := value.Of(c.form.Run(c))
+	if c.result != nil && c.nonzero != nil {
+		c.result.Provisos = c.Alg.Provisos(c.nonzero...)
+	}
+	return v
+}
+
+// Result returns a new record for the command's result. Its .provisos will be all that Run passes
+// to Nonzero, before or after this call.
+func (c *Call) Result() *value.Record {
+	c.result = value.NewRecord(c.Name())
+	return c.result
+}
+
+// Nonzero attaches the proviso that xs, and their denominators, are not zero. Constants are ignored.
+// Called from a lazy field, it attaches them to that field alone.
+func (c *Call) Nonzero(xs ...scalar.Scalar) { c.nonzero = append(c.nonzero, c.Env.Nonzero(xs...)...) }
+
+// Restate puts values for symbols into the provisos of the arguments, as subs must.
+// Only its first use in a call counts, so a command that maps over a list may call it for each item.
+func (c *Call) Restate(values map[string]scalar.Scalar) {
+	if !c.restated {
+		c.restated = true
+		c.Env.Restate(c.mark, values)
+	}
+}
+
+// TakeProvisos detaches and returns the provisos of the arguments and of the work so far.
+func (c *Call) TakeProvisos() []value.Proviso { return c.Take(c.mark) }
+
+// Blame fails like work.Fail, and points at the argument given for a parameter.
+func (c *Call) Blame(param, format string, args ...any) {
+	err := &ArgError{Message: fmt.Sprintf(format, args...)}
+	if given := c.Rest(param); given != nil {
+		err.Node = given[0].Node
+	}
+	work.Throw(err)
+}

@@ -1,0 +1,177 @@
+// Package command declares the commands of the language, and adapts values to the solvers.
+//
+// A command is declared once, and its argument checks, completion, help, reference entry and test
+// all come from that declaration:
+//
+//	{
+//		Usage:   "diff(f: each scalar, x: symbol, n?=1: natural)",
+//		Help:    "The n-th derivative of f.",
+//		Example: "diff(x^3, x)",
+//		Output:  "3*x^2",
+//		Run:     func(c *Call) value.Value { ... c.Scalar("f"), c.Symbol("x"), c.Int("n") ... },
+//	}
+//
+// A parameter in a Usage has one of these forms, then optionally a colon and its kinds, joined by |:
+//
+//	x         required; by position or by name
+//	x?        optional; by position or by name. x?=1 has a default
+//	x=        optional; by name only. x=1 has a default
+//	xs...     all further arguments without a name
+//	x=...     all further arguments with a name, as in subs(f, a=1)
+//
+// The kinds are listed in kinds.go. With "each" before them, the command maps over a list or matrix
+// given for that parameter. Several declarations may share a name, even in different files: a call
+// runs the first whose parameters it fits.
+package command
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/laurent/laurent/cas/internal/syntax"
+	"github.com/laurent/laurent/cas/internal/value"
+)
+
+// A Command is one form of a command.
+type Command struct {
+	Usage string
+	Help  string // sentences; code goes in backquotes
+	// Example is run in an empty workspace and directory, and must show Output in plain form.
+	Example, Output string
+	// Run fails by work.Fail, whose message gets the command's name and place. Its result passes
+	// through value.Of, so it may be an int, a number.Rat, a [][]scalar.Scalar and so on.
+	Run func(c *Call) value.Value
+
+	name   string
+	params []param
+}
+
+type param struct {
+	name     string
+	kinds    []string // empty for any value
+	each     bool
+	optional bool
+	named    bool // never by position
+	rest     bool
+	fallback string
+}
+
+// parseUsage fills in the name and the parameters. A bad Usage is a bug, and panics.
+func (c *Command) parseUsage() {
+	name, list, _ := strings.Cut(strings.TrimSuffix(c.Usage, ")"), "(")
+	c.name, c.params = name, nil
+	for text := range strings.SplitSeq(list, ",") {
+		head, kindList, _ := strings.Cut(text, ":")
+		var p param
+		if head, p.rest = strings.CutSuffix(strings.TrimSpace(head), "..."); head == "" {
+			continue
+		}
+		head, p.fallback, p.named = strings.Cut(head, "=")
+		p.name, p.optional = strings.CutSuffix(head, "?")
+		p.named = p.named && !p.optional
+		p.optional = p.optional || p.named || p.rest
+		kindList, p.each = strings.CutPrefix(strings.TrimSpace(kindList), "each")
+		p.kinds = strings.Fields(strings.ReplaceAll(kindList, "|", " "))
+		for _, k := range p.kinds {
+			if _, ok := kinds[k]; !ok {
+				panic(fmt.Sprintf("%s: unknown kind %q", c.Usage, k))
+			}
+		}
+		c.params = append(c.params, p)
+	}
+}
+
+// defaultValue reads a default: an integer, a string, a truth value, [] or a symbol.
+func (p *param) defaultValue(env *value.Env) value.Value {
+	if n, err := strconv.Atoi(p.fallback); err == nil {
+		return value.Of(n)
+	}
+	if text, err := strconv.Unquote(p.fallback); err == nil {
+		return text
+	}
+	switch p.fallback {
+	case "true", "false":
+		return p.fallback == "true"
+	case "[]":
+		return value.List{}
+	}
+	return env.Alg.Symbol(syntax.Canonical(p.fallback))
+}
+
+// Signature writes the command's form as a user would call it.
+func (c *Command) Signature() string {
+	parts := make([]string, len(c.params))
+	for i, p := range c.params {
+		switch parts[i] = p.name; {
+		case p.rest && p.named:
+			parts[i] += "=value, ..."
+		case p.rest:
+			parts[i] += ", ..."
+		case p.optional:
+			parts[i] += "=" + p.fallback
+		}
+	}
+	return c.name + "(" + strings.Join(parts, ", ") + ")"
+}
+
+// Forms are the declarations that share a name.
+type Forms []*Command
+
+// Keywords lists the optional parameters of the forms.
+func (forms Forms) Keywords() []string {
+	var names []string
+	for _, c := range forms {
+		for _, p := range c.params {
+			if p.optional && !p.rest && !slices.Contains(names, p.name) {
+				names = append(names, p.name)
+			}
+		}
+	}
+	return names
+}
+
+// A Passing says how an argument is to be evaluated.
+type Passing int
+
+// The ways of passing an argument.
+const (
+	ByValue      Passing = iota
+	ByName               // a bare name is not looked up
+	ByCall               // a call of a command is bound, but not run
+	ByDifference         // lhs == rhs becomes lhs - rhs
+	BySymbols            // every name is a symbol, whatever value it has
+)
+
+// Passing says how the argument at a position is to be evaluated.
+func (forms Forms) Passing(position int) Passing {
+	for _, c := range forms {
+		if i := c.positional(position); i >= 0 {
+			for _, k := range c.params[i].kinds {
+				if passing := kinds[k].passing; passing != ByValue {
+					return passing
+				}
+			}
+		}
+	}
+	return ByValue
+}
+
+// positional returns the index of the parameter that takes the argument at a position, or -1.
+func (c *Command) positional(position int) int {
+	for i, p := range c.params {
+		if !p.named && (i == position || p.rest && i < position) {
+			return i
+		}
+	}
+	return -1
+}
+
+// keyword returns the index of the parameter that takes an argument with a name, or -1.
+func (c *Command) keyword(name string) int {
+	if i := slices.IndexFunc(c.params, func(p param) bool { return p.rest && p.named }); i >= 0 {
+		return i // so that subs(f, f=1) is about a symbol f
+	}
+	return slices.IndexFunc(c.params, func(p param) bool { return !p.rest && syntax.Canonical(p.name) == name })
+}

@@ -1,0 +1,106 @@
+package command
+
+import (
+	"github.com/laurent/laurent/cas/internal/expand"
+	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/value"
+)
+
+// A kind is a set of values that a parameter accepts.
+type kind struct {
+	phrase  string // completes "x must be ..."
+	accepts func(v value.Value) bool
+	passing Passing
+}
+
+// kinds has the kinds that a Usage may name. Beside each is the method of Call that unpacks it.
+var kinds = map[string]kind{
+	"scalar":    {phrase: "a scalar", accepts: is[scalar.Scalar]},                              // Scalar
+	"relation":  {"a scalar or an equation lhs == rhs", is[scalar.Scalar], ByDifference},       // Scalar
+	"rational":  {phrase: "a rational number", accepts: unpacks(value.AsRat)},                  // Rat
+	"order":     {phrase: "a rational number", accepts: unpacks(value.AsRat)},                  // Order, IntOrder
+	"integer":   {phrase: "an integer", accepts: isInteger},                                    // Int
+	"natural":   {phrase: "an integer that is not negative", accepts: isNatural},               // Int
+	"symbol":    {phrase: "a symbol", accepts: isSymbol},                                       // Symbol
+	"parameter": {phrase: "a symbol", accepts: isSymbol},                                       // Symbol; errors call it the small parameter
+	"symbols":   {phrase: "a symbol or a list of symbols", accepts: isSymbols},                 // Symbols
+	"point":     {phrase: "an exact number, a symbol or inf", accepts: isPoint},                // Point
+	"series":    {phrase: "a series", accepts: is[*expand.Series]},                             // Series
+	"list":      {phrase: "a list", accepts: is[value.List]},                                   // List
+	"vector":    {phrase: "a list of scalars", accepts: unpacks(value.AsVector)},               // Vector
+	"matrix":    {phrase: "a matrix of scalars", accepts: unpacks(value.AsMatrix)},             // Matrix
+	"square":    {phrase: "a square matrix of scalars", accepts: isSquare},                     // Matrix
+	"table":     {phrase: "a matrix", accepts: isTable},                                        // List; its entries may be series
+	"string":    {phrase: `a string in quotes, "..."`, accepts: is[string]},                    // Text
+	"bool":      {phrase: "true or false", accepts: is[bool]},                                  // Bool
+	"function":  {phrase: "a function, such as (i, j) -> i + j", accepts: isFunction},          // Function
+	"record":    {phrase: "a record", accepts: is[*value.Record]},                              // Record
+	"equation":  {phrase: "an equation from ode(...)", accepts: isRecordOf("equation")},        // Record
+	"symbolic":  {"an expression", func(value.Value) bool { return true }, BySymbols},          // Value
+	"name":      {"a name", is[string], ByName},                                                // Text
+	"call":      {"a call of a command, written in place, such as rank(A)", is[*Call], ByCall}, // Inner
+}
+
+func is[T any](v value.Value) bool {
+	_, ok := value.Bare(v).(T)
+	return ok
+}
+
+func unpacks[T any](as func(value.Value) (T, bool)) func(value.Value) bool {
+	return func(v value.Value) bool {
+		_, ok := as(v)
+		return ok
+	}
+}
+
+func isRecordOf(name string) func(value.Value) bool {
+	return func(v value.Value) bool {
+		r, ok := value.Bare(v).(*value.Record)
+		return ok && r.Kind == name
+	}
+}
+
+func isInteger(v value.Value) bool {
+	q, ok := value.AsRat(v)
+	return ok && q.IsInt()
+}
+
+func isNatural(v value.Value) bool {
+	q, ok := value.AsRat(v)
+	return ok && q.IsInt() && q.Sign() >= 0
+}
+
+func isSymbol(v value.Value) bool {
+	_, ok := value.AsSymbol(v)
+	return ok
+}
+
+func isSymbols(v value.Value) bool {
+	list, _ := value.AsList(v)
+	for _, item := range list {
+		if !isSymbol(item) {
+			return false
+		}
+	}
+	return len(list) > 0 || isSymbol(v)
+}
+
+func isPoint(v value.Value) bool {
+	sign, _ := value.Bare(v).(value.Inf)
+	return sign > 0 || is[scalar.Scalar](v)
+}
+
+func isSquare(v value.Value) bool {
+	rows, ok := value.AsMatrix(v)
+	return ok && len(rows) == len(rows[0])
+}
+
+func isTable(v value.Value) bool {
+	_, _, ok := value.Shape(v)
+	return ok
+}
+
+func isFunction(v value.Value) bool {
+	name, _ := value.AsSymbol(v)
+	return is[*value.Function](v) || Lookup(name) != nil
+}

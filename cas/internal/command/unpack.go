@@ -1,0 +1,178 @@
+package command
+
+import (
+	"math"
+	"path/filepath"
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/expand"
+	"github.com/laurent/laurent/cas/internal/number"
+	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// Rest returns all the arguments given for a parameter: the way to read xs... and x=... .
+func (c *Call) Rest(name string) []Arg {
+	i := slices.IndexFunc(c.form.params, func(p param) bool { return p.name == name })
+	if i < 0 {
+		panic(c.form.Usage + " has no parameter " + name)
+	}
+	return c.args[i]
+}
+
+// Values returns the values of Rest.
+func (c *Call) Values(name string) value.List {
+	return value.ListOf(c.Rest(name), func(arg Arg) value.Value { return arg.Value })
+}
+
+// Bindings returns the arguments of a parameter "x=...: scalar" by name.
+func (c *Call) Bindings(name string) map[string]scalar.Scalar {
+	values := map[string]scalar.Scalar{}
+	for _, arg := range c.Rest(name) {
+		values[arg.Keyword], _ = value.AsScalar(arg.Value)
+	}
+	return values
+}
+
+// Has reports whether an optional parameter has a value.
+func (c *Call) Has(name string) bool { return c.Rest(name) != nil }
+
+// Value returns an argument as it was given, which may be Dressed. It fails if there is none.
+func (c *Call) Value(name string) value.Value {
+	given := c.Rest(name)
+	if given == nil {
+		work.Fail("%s= is needed here. Write %s", name, c.form.Signature())
+	}
+	return given[0].Value
+}
+
+// unpack returns an argument of a kind. It checks again, for parameters that take several kinds.
+func unpack[T any](c *Call, name, kind string, as func(value.Value) (T, bool)) T {
+	v := c.Value(name)
+	x, ok := as(v)
+	if !ok {
+		c.Blame(name, "%s", c.explainKind(&param{name: name, kinds: []string{kind}}, c.Rest(name)[0], v))
+	}
+	return x
+}
+
+func as[T any](v value.Value) (T, bool) {
+	x, ok := value.Bare(v).(T)
+	return x, ok
+}
+
+// Scalar returns a scalar argument.
+func (c *Call) Scalar(name string) scalar.Scalar { return unpack(c, name, "scalar", value.AsScalar) }
+
+// Rat returns a rational argument.
+func (c *Call) Rat(name string) number.Rat { return unpack(c, name, "rational", value.AsRat) }
+
+// Int returns an integer argument.
+func (c *Call) Int(name string) int {
+	if _, fits := value.AsInt(c.Value(name)); !fits && isInteger(c.Value(name)) {
+		c.Blame(name, "%s is too large: %s does not fit in 63 bits", name, c.Brief(c.Value(name)))
+	}
+	return unpack(c, name, "integer", value.AsInt)
+}
+
+// Order returns the order of a series, checked against the limit.
+func (c *Call) Order(name string) number.Rat {
+	q := c.Rat(name)
+	work.Within(math.Abs(q.Float64()), c.Meter().Limits().Order, "order", "the order")
+	return q
+}
+
+// IntOrder is Order for a command that needs an integer.
+func (c *Call) IntOrder(name string) int {
+	c.Order(name)
+	return c.Int(name)
+}
+
+// Symbol returns the name of an argument that is a symbol.
+func (c *Call) Symbol(name string) string { return unpack(c, name, "symbol", value.AsSymbol) }
+
+// Symbols returns the distinct names in an argument that is a symbol or a list of them.
+func (c *Call) Symbols(name string) []string {
+	var names []string
+	value.Map(c.Value(name), func(v value.Value) value.Value {
+		symbol, _ := value.AsSymbol(v)
+		if slices.Contains(names, symbol) {
+			c.Blame(name, "%s is listed twice. Remove one", symbol)
+		}
+		names = append(names, symbol)
+		return v
+	})
+	return names
+}
+
+// Point returns an argument that is a scalar or inf.
+func (c *Call) Point(name string) expand.Point {
+	if is[value.Inf](c.Value(name)) {
+		return expand.Point{Infinite: true}
+	}
+	return expand.Point{Value: c.Scalar(name)}
+}
+
+// Series returns a series argument.
+func (c *Call) Series(name string) *expand.Series {
+	return unpack(c, name, "series", as[*expand.Series])
+}
+
+// List returns a list argument, whose items may be Dressed.
+func (c *Call) List(name string) value.List { return unpack(c, name, "list", value.AsList) }
+
+// Vector returns an argument that is a list of scalars.
+func (c *Call) Vector(name string) []scalar.Scalar { return unpack(c, name, "vector", value.AsVector) }
+
+// Matrix returns the rows of an argument that is a matrix of scalars. It has at least one entry.
+func (c *Call) Matrix(name string) [][]scalar.Scalar {
+	return unpack(c, name, "matrix", value.AsMatrix)
+}
+
+// Text returns a string argument, or the name given for a parameter of the kind name.
+func (c *Call) Text(name string) string { return unpack(c, name, "string", as[string]) }
+
+// Path returns a string argument as a path, starting from the script or notebook that gave it.
+func (c *Call) Path(name string) string {
+	if path := c.Text(name); filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(c.Session.Source().Dir, c.Text(name))
+}
+
+// Bool returns an argument that is true or false.
+func (c *Call) Bool(name string) bool { return unpack(c, name, "bool", as[bool]) }
+
+// Record returns an argument that is a record or an equation.
+func (c *Call) Record(name string) *value.Record { return unpack(c, name, "record", as[*value.Record]) }
+
+// Inner returns the argument of the kind call: its own arguments are evaluated, but it has not run.
+func (c *Call) Inner(name string) *Call { return unpack(c, name, "call", as[*Call]) }
+
+// Function returns an argument that is a function or the name of a command, ready to be called.
+func (c *Call) Function(name string) func(args ...value.Value) value.Value {
+	return func(args ...value.Value) (result value.Value) {
+		if command, ok := value.AsSymbol(c.Value(name)); ok {
+			result = c.Invoke(command, args...)
+		} else {
+			result = unpack(c, name, "function", as[*value.Function]).Call(args...)
+		}
+		if result == nil {
+			c.Blame(name, "%s gives no value. If it has an if, add an else", name)
+		}
+		return result
+	}
+}
+
+// Invoke runs another command. Each argument is an Arg, or passes through value.Of.
+func (c *Call) Invoke(name string, values ...value.Value) value.Value {
+	args := make([]Arg, len(values))
+	for i, v := range values {
+		if arg, ok := v.(Arg); ok {
+			args[i].Keyword, v = arg.Keyword, arg.Value
+		}
+		args[i].Value = value.Of(v)
+	}
+	return Lookup(name).Bind(c.Env, c.Session, c.Mark(), args).Run()
+}

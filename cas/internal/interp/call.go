@@ -1,0 +1,151 @@
+package interp
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/syntax"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+func (in *Interp) call(x *syntax.Call, s *scope) value.Value {
+	f, name := in.callee(x, s)
+	if f != nil {
+		return in.callFunction(f, x, s)
+	}
+	if v, ok := in.pasted(name, x, s); ok {
+		return v
+	}
+	return in.bind(name, x, s).Run()
+}
+
+// callee returns the function that a call names, or else the name of its command. A variable hides
+// a command only if it holds a function.
+func (in *Interp) callee(x *syntax.Call, s *scope) (*value.Function, string) {
+	name, named := x.Func.(*syntax.Name)
+	if named {
+		v, _ := in.lookup(name.Name, s)
+		if v == nil {
+			return nil, name.Name
+		}
+		if _, isFunction := v.Value.(*value.Function); !isFunction && command.Lookup(name.Name) != nil {
+			return nil, name.Name
+		}
+	}
+	v := in.eval(x.Func, s)
+	if f, ok := v.(*value.Function); ok {
+		return f, ""
+	}
+	symbol, _ := value.AsSymbol(v)
+	if command.Lookup(symbol) == nil {
+		in.refuseCall(x, v)
+	}
+	return nil, symbol
+}
+
+// bind evaluates the arguments of a command, and leaves the command to blame for failures.
+func (in *Interp) bind(name string, x *syntax.Call, s *scope) *command.Call {
+	forms := command.Lookup(name)
+	if forms == nil {
+		in.refuseCommand(name, x)
+	}
+	mark := in.env.Mark()
+	args := make([]command.Arg, 0, len(x.Args)+len(x.Keywords))
+	for i, arg := range x.Args {
+		args = append(args, command.Arg{Value: in.argument(arg, forms.Passing(i), s), Node: arg})
+	}
+	for _, k := range x.Keywords {
+		if slices.Contains(syntax.Constants, k.Name.Name) {
+			in.fail(k.Name.From, "%s is a constant, so it cannot be given a value", k.Name.Name)
+		}
+		args = append(args, command.Arg{Keyword: k.Name.Name, Value: in.eval(k.X, s), Node: k.X})
+	}
+	in.site.at, in.site.command = x.From, name
+	return forms.Bind(in.env, in, mark, args)
+}
+
+func (in *Interp) argument(x syntax.Node, passing command.Passing, s *scope) value.Value {
+	switch x := x.(type) {
+	case *syntax.Name:
+		if passing == command.ByName {
+			return x.Name
+		}
+	case *syntax.Call:
+		if passing == command.ByCall {
+			if f, name := in.callee(x, s); f == nil {
+				return in.bind(name, x, s)
+			}
+			in.fail(x.From, "this must be a call of a command, not of your own function. Write the function's body here")
+		}
+	case *syntax.Chain:
+		if passing == command.ByDifference && len(x.Links) == 1 && x.Links[0].Op == syntax.Equal {
+			left, right := in.eval(x.First, s), in.eval(x.Links[0].X, s)
+			in.at(x.Links[0].At)
+			return in.env.Sub(left, right)
+		}
+	}
+	if passing == command.BySymbols {
+		s = &scope{symbolic: true}
+	}
+	return in.eval(x, s)
+}
+
+// callFunction gives each parameter its own provisos, so that a subs in the body can restate them.
+func (in *Interp) callFunction(f *value.Function, x *syntax.Call, s *scope) value.Value {
+	if len(x.Args)+len(x.Keywords) != len(f.Params) {
+		in.at(x.From)
+		f.Refuse(len(x.Args) + len(x.Keywords))
+	}
+	args := make([]value.Variable, len(f.Params))
+	give := func(i int, arg syntax.Node) {
+		mark := in.env.Mark()
+		v := in.eval(arg, s)
+		args[i] = value.Variable{Name: f.Params[i], Value: v, Provisos: in.env.Take(mark)}
+	}
+	for i, arg := range x.Args {
+		give(i, arg)
+	}
+	for _, k := range x.Keywords {
+		i := slices.Index(f.Params, k.Name.Name)
+		if i < len(x.Args) {
+			in.fail(k.Name.From, "%s= is not one of the remaining parameters of %s(%s)",
+				k.Name.Name, cmp.Or(f.Name, "the function "), strings.Join(f.Params, ", "))
+		}
+		give(i, k.X)
+	}
+	in.at(x.From)
+	return f.Apply(args)
+}
+
+// function makes a closure. It captures local names now, and looks up the workspace's when called.
+func (in *Interp) function(x *syntax.Lambda, s *scope) value.Value {
+	src, captured := in.site.src, in.captured(x, s)
+	f := &value.Function{Name: x.Name, Params: x.Params, Body: x.BodyText}
+	outer := &scope{locals: captured}
+	if s != nil && x.Name != "" { // a local function may call itself
+		outer = &scope{parent: outer, locals: []value.Variable{{Name: x.Name, Value: f}}}
+	}
+	f.Apply = func(args []value.Variable) value.Value {
+		in.meter.Check()
+		caller, calls, depth := in.site, in.calls, in.depth
+		if in.calls++; in.calls > in.meter.Limits().Recursion {
+			work.Within(float64(in.calls), in.meter.Limits().Recursion, "recursion", "the depth of calls")
+		}
+		in.site = site{src: src, at: x.From}
+		v := in.evalOptional(x.Body, &scope{parent: outer, locals: args, isCall: true})
+		in.site, in.calls, in.depth = caller, calls, depth
+		return v
+	}
+	f.Uses = func() (_, global []value.Variable) {
+		for _, name := range freeNames(x) {
+			if v, local := in.lookup(name, outer); v != nil && !local {
+				global = append(global, *v)
+			}
+		}
+		return captured, global
+	}
+	return f
+}

@@ -1,0 +1,179 @@
+package interp
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/laurent/laurent/cas/internal/number"
+	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/syntax"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// maxDepth bounds nested evaluations whatever the limits are, well within what Go's stack holds.
+const maxDepth = 100_000
+
+func (in *Interp) descend() {
+	if in.depth++; in.depth > maxDepth {
+		work.FailAs(work.ErrLimit, "calls and brackets are nested more than %d deep, which is all the stack can hold. Use a loop", maxDepth)
+	}
+}
+
+// eval evaluates an expression that must have a value.
+func (in *Interp) eval(x syntax.Node, s *scope) value.Value {
+	v := in.evalOptional(x, s)
+	if v == nil {
+		advice := "Make it a statement of its own"
+		if _, ok := x.(*syntax.If); ok {
+			advice = "End each branch with an expression, and give it an else"
+		}
+		in.fail(x.Start(), "%s has no value. %s", in.site.src.Brief(x), advice)
+	}
+	return v
+}
+
+func (in *Interp) evalOptional(x syntax.Node, s *scope) (v value.Value) {
+	in.descend()
+	switch x := x.(type) {
+	case *syntax.Name:
+		v = in.name(x, s)
+	case *syntax.Number:
+		v = in.number(x)
+	case *syntax.String:
+		v = x.Text
+	case *syntax.Unary:
+		v = in.unary(x, s)
+	case *syntax.Chain:
+		v = in.chain(x, s)
+	case *syntax.List:
+		v = in.list(x, s)
+	case *syntax.Comprehension:
+		v = in.comprehension(x, s)
+	case *syntax.Call:
+		v = in.call(x, s)
+	case *syntax.Index:
+		v = in.index(x, s)
+	case *syntax.Field:
+		v = in.field(x, s)
+	case *syntax.Lambda:
+		v = in.function(x, s)
+	case *syntax.If:
+		v = in.choose(x, s)
+	}
+	in.depth--
+	return v
+}
+
+// lookalikes are constants elsewhere, and free names here.
+var lookalikes = map[string]string{
+	"Pi": "pi", "oo": "inf", "infinity": "inf", "Infinity": "inf", "Inf": "inf", "True": "true", "False": "false",
+}
+
+func (in *Interp) name(x *syntax.Name, s *scope) value.Value {
+	if v, _ := in.lookup(x.Name, s); v != nil {
+		in.env.Assume(v.Provisos...)
+		return v.Value
+	}
+	switch x.Name {
+	case "I":
+		return in.env.Alg.I()
+	case "pi":
+		return in.env.Alg.Pi()
+	case "inf":
+		return value.Inf(1)
+	case "true", "false":
+		return x.Name == "true"
+	case lastShown:
+		in.fail(x.From, "_ is the last value shown, and nothing has been shown yet")
+	}
+	if ours, ok := lookalikes[in.site.src.Of(x)]; ok {
+		in.warn(fmt.Sprintf("%s is an ordinary symbol here. The constant is written %s", x.Name, ours))
+	}
+	return in.env.Alg.Symbol(x.Name)
+}
+
+func (in *Interp) number(x *syntax.Number) value.Value {
+	if x.IsSmall {
+		return scalar.Int(x.Small)
+	}
+	in.at(x.From)
+	bits := (float64(len(x.Digits)) + math.Abs(float64(x.Exponent))) * math.Log2(10)
+	work.Within(bits, max(in.meter.Limits().Bits, 1024), "bits", "the number of bits")
+	return scalar.FromRat(number.FromInt(in.integer(x.Digits)).Mul(number.Int(10).Pow(in.meter, int(x.Exponent))))
+}
+
+// integer reads decimal digits by halves, since big.Int's SetString takes quadratic time.
+func (in *Interp) integer(digits string) *big.Int {
+	if len(digits) <= 2000 {
+		n, _ := new(big.Int).SetString(digits, 10)
+		return n
+	}
+	half := len(digits) / 2
+	n := new(big.Int).Mul(in.integer(digits[:half]), number.Int(10).Pow(in.meter, len(digits)-half).Num())
+	return n.Add(n, in.integer(digits[half:]))
+}
+
+func (in *Interp) list(x *syntax.List, s *scope) value.Value {
+	list := make(value.List, len(x.Items))
+	for i, item := range x.Items {
+		list[i] = in.eval(item, s)
+	}
+	in.at(x.From)
+	return in.env.Admit(list)
+}
+
+func (in *Interp) comprehension(x *syntax.Comprehension, s *scope) value.Value {
+	list, entries, outer := value.List{}, 0, in.env.Mark()
+	in.generate(x.Clauses, s, func(s *scope) {
+		item := in.eval(x.Item, s)
+		inner, _ := value.AsList(item)
+		list, entries = append(list, item), entries+max(1, len(inner))
+		in.at(x.From)
+		in.env.Allow(float64(entries))
+		in.env.Assume(in.env.Take(outer)...) // keeps the ledger short
+	})
+	in.at(x.From)
+	return in.env.Admit(list)
+}
+
+// generate calls yield in each scope that the clauses of a comprehension select.
+func (in *Interp) generate(clauses []syntax.Clause, s *scope, yield func(*scope)) {
+	if len(clauses) == 0 {
+		yield(s)
+		return
+	}
+	clause := clauses[0]
+	if clause.Var == "" {
+		if in.truth(clause.X, s) {
+			in.generate(clauses[1:], s, yield)
+		}
+		return
+	}
+	// The list's provisos pass through the variable, so that a subs inside can restate them.
+	list, provisos := in.items(clause.X, s)
+	turn := &scope{parent: s, locals: make([]value.Variable, 1)}
+	for _, item := range list {
+		in.meter.Check()
+		turn.locals[0] = value.Variable{Name: clause.Var, Value: item, Provisos: provisos}
+		in.generate(clauses[1:], turn, yield)
+	}
+	if !turn.wasRead {
+		in.env.Assume(provisos...)
+	}
+}
+
+func (in *Interp) field(x *syntax.Field, s *scope) value.Value {
+	mark := in.env.Mark()
+	v := in.eval(x.X, s)
+	in.at(x.Name.From)
+	r, ok := value.Bare(v).(*value.Record)
+	if !ok {
+		in.refuseField(x, v)
+	}
+	if x.Name.Name == value.ProvisosField {
+		in.env.Take(mark) // the list of provisos holds without them
+	}
+	return in.env.Field(r, x.Name.Name)
+}

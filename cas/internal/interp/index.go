@@ -1,0 +1,113 @@
+package interp
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/syntax"
+	"github.com/laurent/laurent/cas/internal/value"
+)
+
+// A selector is an evaluated index: a position, or a list of positions.
+type selector struct {
+	value value.Value
+	at    syntax.Pos
+}
+
+func (in *Interp) selectors(indices []syntax.Node, s *scope) []selector {
+	path := make([]selector, len(indices))
+	for i, x := range indices {
+		path[i] = selector{in.eval(x, s), x.Start()}
+	}
+	return path
+}
+
+func (in *Interp) index(x *syntax.Index, s *scope) value.Value {
+	v := in.eval(x.X, s)
+	if _, ok := value.AsList(v); !ok {
+		in.refuseIndex(x.X, v)
+	}
+	return in.selectFrom(v, in.selectors(x.Indices, s))
+}
+
+// selectFrom follows a path into nested lists. A list of positions keeps its dimension.
+func (in *Interp) selectFrom(v value.Value, path []selector) value.Value {
+	if len(path) == 0 {
+		return v
+	}
+	in.meter.Check()
+	list := in.indexed(v, path[0].at)
+	positions, several := value.AsList(path[0].value)
+	if !several {
+		return in.selectFrom(list[in.position(path[0], len(list))], path[1:])
+	}
+	block := make(value.List, len(positions))
+	for i, p := range positions {
+		block[i] = in.selectFrom(list[in.position(selector{p, path[0].at}, len(list))], path[1:])
+		if row, ok := block[i].(value.List); ok && i == 0 {
+			in.at(path[0].at)
+			in.env.Allow(float64(len(row)) * float64(len(positions)))
+		}
+	}
+	return block
+}
+
+func (in *Interp) indexed(v value.Value, at syntax.Pos) value.List {
+	list, ok := value.AsList(v)
+	if !ok {
+		in.fail(at, "there are too many indices: this one would select from %s", value.Describe(v))
+	}
+	return list
+}
+
+// position checks an index, and returns it counted from 0.
+func (in *Interp) position(index selector, length int) int {
+	i, fits := value.AsInt(index.value)
+	if fits && 1 <= i && i <= length {
+		return i - 1
+	}
+	switch q, ok := value.AsRat(index.value); {
+	case !ok || !q.IsInt():
+		in.fail(index.at, "an index must be an integer or a list of integers, not %s", in.env.Brief(index.value))
+	case q.Sign() == 0:
+		in.fail(index.at, "there is no index 0: indices start at 1")
+	case q.Sign() < 0:
+		in.fail(index.at, "there is no index %s: indices start at 1, and the last item is v[len(v)]", in.env.Brief(q))
+	}
+	in.fail(index.at, "there is no index %s: the length is %d", in.env.Brief(index.value), length)
+	return 0
+}
+
+// replaceEntry returns the value that A[i, j] = v gives to A.
+func (in *Interp) replaceEntry(x *syntax.Assign, v value.Value, s *scope) value.Value {
+	old := in.eval(x.Name, s)
+	if _, ok := value.AsList(old); !ok {
+		in.fail(x.From, "%s is %s, so it has no entries to set. Start from a list, such as %[1]s = zeros(2, 2)", x.Name.Name, value.Describe(old))
+	}
+	list := in.replace(old, in.selectors(x.Indices, s), v).(value.List)
+	if _, isScalar := value.AsScalar(v); !isScalar {
+		in.at(x.From)
+		in.env.Admit(list)
+	}
+	return list
+}
+
+func (in *Interp) replace(old value.Value, path []selector, v value.Value) value.Value {
+	if len(path) == 0 {
+		return v
+	}
+	in.meter.Check()
+	list := slices.Clone(in.indexed(old, path[0].at))
+	positions, several := value.AsList(path[0].value)
+	items, _ := value.AsList(v)
+	if !several {
+		positions, items = value.List{path[0].value}, value.List{v}
+	}
+	if len(items) != len(positions) {
+		in.fail(path[0].at, "this selects %d places, so it needs a list of that length, not %s", len(positions), value.Describe(v))
+	}
+	for k, p := range positions {
+		i := in.position(selector{p, path[0].at}, len(list))
+		list[i] = in.replace(list[i], path[1:], items[k])
+	}
+	return list
+}

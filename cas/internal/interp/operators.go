@@ -1,0 +1,154 @@
+package interp
+
+import (
+	"fmt"
+
+	"github.com/laurent/laurent/cas/internal/number"
+	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/syntax"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+func (in *Interp) truth(x syntax.Node, s *scope) bool {
+	v := in.eval(x, s)
+	truth, ok := value.Bare(v).(bool)
+	if !ok {
+		in.fail(x.Start(), "a condition must be true or false, and this is %s. Write a comparison, such as a != 0", value.Describe(v))
+	}
+	return truth
+}
+
+func (in *Interp) unary(x *syntax.Unary, s *scope) value.Value {
+	if x.Op == syntax.Not {
+		return !in.truth(x.X, s)
+	}
+	v := in.eval(x.X, s)
+	if in.at(x.From); x.Op == syntax.Sub {
+		return in.env.Neg(v)
+	}
+	return v
+}
+
+func (in *Interp) chain(x *syntax.Chain, s *scope) value.Value {
+	switch op := x.Links[0].Op; op {
+	case syntax.And, syntax.Or:
+		decisive := op == syntax.Or
+		truth := in.truth(x.First, s)
+		for i := 0; truth != decisive && i < len(x.Links); i++ {
+			truth = in.truth(x.Links[i].X, s)
+		}
+		return truth
+	case syntax.Range:
+		return in.span(x, s)
+	case syntax.Add, syntax.Sub:
+		return in.sum(x, s)
+	case syntax.Mul, syntax.Div, syntax.Pow:
+		v := in.eval(x.First, s)
+		for _, link := range x.Links {
+			operand := in.eval(link.X, s)
+			if in.at(link.At); op == syntax.Pow {
+				in.noteEuler(v, operand)
+			}
+			v = in.env.Apply(link.Op, v, operand)
+		}
+		return v
+	}
+	return in.comparison(x, s)
+}
+
+// noteEuler warns of E^x, which is an exponential elsewhere.
+func (in *Interp) noteEuler(base, exponent value.Value) {
+	if name, _ := value.AsSymbol(base); name == "E" || name == "e" {
+		if _, rational := value.AsRat(exponent); !rational {
+			in.warn(fmt.Sprintf("%s is an ordinary symbol here. The exponential is written exp(x)", name))
+		}
+	}
+}
+
+// sum adds a run of symbolic scalars in one step: a long polynomial would otherwise be copied once
+// for each of its terms.
+func (in *Interp) sum(x *syntax.Chain, s *scope) value.Value {
+	total := in.eval(x.First, s)
+	var run []scalar.Scalar
+	settle := func() {
+		if run != nil {
+			first, _ := value.AsScalar(total)
+			total, run = in.env.Alg.Sum(append(run, first)), nil
+		}
+	}
+	for _, link := range x.Links {
+		operand := in.eval(link.X, s)
+		in.at(link.At)
+		_, soFar := value.AsScalar(total)
+		term, ok := value.AsScalar(operand)
+		if _, rational := term.Rat(); ok && soFar && !rational && len(x.Links) > 1 {
+			if link.Op == syntax.Sub {
+				term = in.env.Alg.Neg(term)
+			}
+			run = append(run, term)
+			continue
+		}
+		if !ok {
+			settle()
+		}
+		total = in.env.Apply(link.Op, total, operand)
+	}
+	settle()
+	return total
+}
+
+// comparison evaluates a < b <= c as a < b and b <= c.
+func (in *Interp) comparison(x *syntax.Chain, s *scope) bool {
+	left := in.eval(x.First, s)
+	for _, link := range x.Links {
+		right := in.eval(link.X, s)
+		if in.at(link.At); !in.compare(link.Op, left, right) {
+			return false
+		}
+		left = right
+	}
+	return true
+}
+
+func (in *Interp) compare(op syntax.Op, a, b value.Value) bool {
+	switch op {
+	case syntax.Equal, syntax.NotEqual:
+		return in.env.Equal(a, b) == (op == syntax.Equal)
+	case syntax.In, syntax.NotIn:
+		list, ok := value.AsList(b)
+		if !ok {
+			work.Fail("in needs a list on its right, and this is %s", value.Describe(b))
+		}
+		return in.env.Contains(list, a) == (op == syntax.In)
+	case syntax.Less:
+		return in.env.Compare(a, b) < 0
+	case syntax.LessEqual:
+		return in.env.Compare(a, b) <= 0
+	case syntax.Greater:
+		return in.env.Compare(a, b) > 0
+	}
+	return in.env.Compare(a, b) >= 0
+}
+
+// span evaluates a..b to a, a + 1, ..., b. The ends may be fractions, as in -3/2..3/2.
+func (in *Interp) span(x *syntax.Chain, s *scope) value.Value {
+	end := func(x syntax.Node) number.Rat {
+		v := in.eval(x, s)
+		q, ok := value.AsRat(v)
+		if !ok {
+			in.fail(x.Start(), "the ends of a range must be rational numbers, and this is %s", in.env.Brief(v))
+		}
+		return q
+	}
+	first, last := end(x.First), end(x.Links[0].X)
+	in.at(x.Links[0].At)
+	count := max(0, last.Sub(first).Floor().Float64()+1)
+	in.env.Allow(count)
+	list := make(value.List, int(count))
+	for i := range list {
+		in.meter.Check()
+		list[i] = scalar.FromRat(first.Add(number.Int(i)))
+	}
+	return list
+}

@@ -1,0 +1,141 @@
+package value
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// Equal decides whether two values are the same, or fails with work.ErrUndecided.
+func (e *Env) Equal(a, b Value) bool {
+	e.Meter().Check()
+	a, b = Bare(a), Bare(b)
+	if isEntry(a) && isEntry(b) {
+		if x, y, ok := scalars(a, b); ok {
+			return e.Alg.Equal(x, y)
+		}
+		return e.equalSeries(a, b)
+	}
+	switch a := a.(type) {
+	case List:
+		b, ok := b.(List)
+		return ok && len(a) == len(b) && !decideAny(len(a), func(i int) bool { return !e.Equal(a[i], b[i]) })
+	case *Record:
+		b, ok := b.(*Record)
+		return ok && e.equalRecords(a, b)
+	case *Function:
+		b, ok := b.(*Function)
+		return ok && e.equalFunctions(a, b)
+	}
+	_, isList := b.(List)
+	return !isList && a == b
+}
+
+// Contains decides whether an item of a list equals v.
+func (e *Env) Contains(list List, v Value) bool {
+	return decideAny(len(list), func(i int) bool { return e.Equal(list[i], v) })
+}
+
+// decideAny reports whether one of n tests holds. A test that cannot be decided matters only if
+// no other one holds.
+func decideAny(n int, test func(i int) bool) bool {
+	var undecided error
+	for i := range n {
+		holds := false
+		switch err := work.Catch(func() { holds = test(i) }); {
+		case holds:
+			return true
+		case errors.Is(err, work.ErrUndecided):
+			undecided = cmp.Or(undecided, err)
+		case err != nil:
+			work.Throw(err)
+		}
+	}
+	if undecided != nil {
+		work.Throw(undecided)
+	}
+	return false
+}
+
+func (e *Env) equalRecords(a, b *Record) bool {
+	if a == b {
+		return true
+	}
+	if a.ReadsBack && b.ReadsBack {
+		return e.Plain(a) == e.Plain(b)
+	}
+	names := a.Names()
+	return slices.Equal(slices.Sorted(slices.Values(names)), slices.Sorted(slices.Values(b.Names()))) &&
+		!decideAny(len(names), func(i int) bool { return !e.Equal(e.Field(a, names[i]), e.Field(b, names[i])) })
+}
+
+// equalFunctions compares definitions: whether two formulas always agree is not decidable.
+func (e *Env) equalFunctions(f, g *Function) bool {
+	ours, _ := f.Uses()
+	theirs, _ := g.Uses()
+	same := f == g || f.Arrow() == g.Arrow() &&
+		slices.EqualFunc(ours, theirs, func(a, b Variable) bool { return a.Name == b.Name && e.Equal(a.Value, b.Value) })
+	if !same {
+		work.FailAs(work.ErrUndecided, "cannot decide whether functions with different definitions are equal. Compare their values at a symbol, as in f(x) == g(x)")
+	}
+	return true
+}
+
+// Compare returns the sign of a - b, for real numbers and infinities.
+func (e *Env) Compare(a, b Value) int {
+	if p, ok := AsRat(a); ok {
+		if q, ok := AsRat(b); ok {
+			return p.Cmp(q)
+		}
+	}
+	if i, j := e.infinity(a), e.infinity(b); i != 0 || j != 0 {
+		return cmp.Compare(i, j)
+	}
+	x, y, _ := scalars(a, b)
+	return e.Alg.Sign(e.Alg.Sub(x, y))
+}
+
+// infinity returns the sign of an infinite v and 0 for a real scalar, and fails for the rest.
+func (e *Env) infinity(v Value) Inf {
+	switch v := Bare(v).(type) {
+	case Inf:
+		return v
+	case scalar.Scalar:
+		if e.Alg.IsConstant(v) && !e.Alg.IsZero(e.Alg.Im(v)) {
+			work.Fail("%s is not real, so it is neither less nor greater than a number. Compare re(...), im(...) or abs(...)", e.Brief(v))
+		}
+		return 0
+	}
+	work.Fail("only real numbers are less or greater than each other, and this is %s", Describe(v))
+	return 0
+}
+
+// Order is the order of sort: scalars by real and then imaginary part, strings and lists as in a
+// dictionary.
+func (e *Env) Order(a, b Value) int {
+	e.Meter().Check()
+	if x, y, ok := scalars(a, b); ok {
+		return e.Alg.Order(x, y)
+	}
+	switch a := Bare(a).(type) {
+	case string:
+		if b, ok := Bare(b).(string); ok {
+			return cmp.Compare(a, b)
+		}
+	case List:
+		if b, ok := AsList(b); ok {
+			return slices.CompareFunc(a, b, e.Order)
+		}
+	}
+	for _, v := range []Value{Bare(a), Bare(b)} {
+		switch v.(type) {
+		case Inf, scalar.Scalar:
+		default:
+			work.Fail("%s and %s have no order. Give a key, as in sort(list, key=v -> coeff(v, x, 0))", Describe(a), Describe(b))
+		}
+	}
+	return e.Compare(a, b)
+}

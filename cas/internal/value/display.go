@@ -1,0 +1,133 @@
+package value
+
+import (
+	"fmt"
+
+	"github.com/laurent/laurent/cas/internal/expand"
+	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/render"
+)
+
+// Display returns the display tree of Of(v), without provisos.
+func (e *Env) Display(v any) render.Node {
+	e.Meter().Check()
+	switch v := v.(type) {
+	case nil:
+		return render.Node{}
+	case scalar.Scalar:
+		return e.Alg.Display(v)
+	case *expand.Series:
+		return v.Display(e.Alg)
+	case bool:
+		return render.Bool(v)
+	case string:
+		return render.String(v)
+	case Inf:
+		if v < 0 {
+			return render.Neg(render.Infinity())
+		}
+		return render.Infinity()
+	case List:
+		return e.displayList(v)
+	case *Record:
+		return e.displayRecord(v)
+	case *Function:
+		return render.Text(v.Arrow())
+	case *Figure:
+		return render.Text(v.Caption)
+	case *Dressed:
+		return v.Show()
+	}
+	return e.Display(Of(v))
+}
+
+func (e *Env) displayList(list List) render.Node {
+	items := func(list List) []render.Node {
+		nodes := make([]render.Node, len(list))
+		for i, item := range list {
+			nodes[i] = e.Display(item)
+		}
+		return nodes
+	}
+	if _, _, ok := Shape(list); !ok {
+		return render.List(items(list)...)
+	}
+	rows := make([][]render.Node, len(list))
+	for i, item := range list {
+		row, _ := AsList(item)
+		rows[i] = items(row)
+	}
+	return render.Matrix(rows)
+}
+
+// Plain returns the plain form of Of(v), on one line.
+func (e *Env) Plain(v any) string { return render.Plain(e.Display(v)) }
+
+// Brief returns Of(v) for a message: its plain form, cut short if it is long.
+func (e *Env) Brief(v any) string {
+	const width = 60
+	switch v := Of(v).(type) {
+	case nil, *Record, *Figure:
+		return Describe(v)
+	case List:
+		if entries, _ := measure(v, width); entries > width {
+			return Describe(v)
+		}
+	}
+	text := []rune(e.Plain(v))
+	if len(text) > width {
+		return string(text[:width]) + "..."
+	}
+	return string(text)
+}
+
+// Describe says what kind of value v is, as in "a 2x3 matrix".
+func Describe(v Value) string {
+	switch v := Bare(v).(type) {
+	case scalar.Scalar:
+		if _, ok := v.Rat(); ok {
+			return "a number"
+		}
+		if _, ok := v.Symbol(); ok {
+			return "a symbol"
+		}
+		return "a scalar"
+	case *expand.Series:
+		return "a series"
+	case bool:
+		return "a truth value"
+	case string:
+		return "a string"
+	case Inf:
+		return "infinity"
+	case List:
+		return describeList(v)
+	case *Record:
+		if v.Kind == "equation" {
+			return "an equation"
+		}
+		return "a record"
+	case *Function:
+		return "a function"
+	case *Figure:
+		return "a figure"
+	}
+	return "nothing"
+}
+
+func describeList(list List) string {
+	if rows, cols, ok := Shape(list); ok {
+		return fmt.Sprintf("a %dx%d matrix", rows, cols)
+	}
+	if len(list) == 0 {
+		return "an empty list"
+	}
+	if first, ok := AsList(list[0]); ok {
+		for i, item := range list {
+			if row, ok := AsList(item); ok && len(row) != len(first) {
+				return fmt.Sprintf("a list whose row 1 has length %d and row %d length %d", len(first), i+1, len(row))
+			}
+		}
+	}
+	return fmt.Sprintf("a list of length %d", len(list))
+}

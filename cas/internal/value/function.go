@@ -1,0 +1,39 @@
+package value
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// A Function is one that the user defined.
+type Function struct {
+	Name   string // empty for one written with an arrow
+	Params []string
+	Body   string // as written
+	// Apply evaluates the body with one variable for each parameter. It takes over the slice.
+	Apply func(args []Variable) Value
+	// Uses lists the variables that the body mentions: those it captured, and the workspace's.
+	Uses func() (captured, global []Variable)
+}
+
+// Call calls f with Of(x) for each argument x.
+func (f *Function) Call(args ...any) Value {
+	if len(args) != len(f.Params) {
+		f.Refuse(len(args))
+	}
+	variables := make([]Variable, len(args))
+	for i, x := range args {
+		variables[i] = Variable{Name: f.Params[i], Value: Of(x)}
+	}
+	return f.Apply(variables)
+}
+
+// Refuse fails because f was given the wrong number of arguments.
+func (f *Function) Refuse(given int) {
+	work.Fail("%s takes the arguments (%s), but was given %d", cmp.Or(f.Name, "the function"), strings.Join(f.Params, ", "), given)
+}
+
+// Arrow writes f as an expression.
+func (f *Function) Arrow() string { return "(" + strings.Join(f.Params, ", ") + ") -> " + f.Body }

@@ -1,0 +1,185 @@
+package value
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/field"
+	"github.com/laurent/laurent/cas/internal/matrix"
+	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// Frame returns the smallest field that holds the entries of the matrices.
+func (e *Env) Frame(matrices ...[][]scalar.Scalar) *scalar.Frame {
+	return e.Alg.Frame(slices.Concat(slices.Concat(matrices...)...)...)
+}
+
+// MatrixIn returns a matrix of scalars over the field of a frame that holds its entries.
+func MatrixIn(f *scalar.Frame, rows [][]scalar.Scalar) *matrix.Matrix {
+	return matrix.New(f.Field(), len(rows), len(rows[0]), func(i, j int) field.Elem { return f.In(rows[i][j]) })
+}
+
+// MatrixOut returns a matrix over the field of a frame as rows of scalars.
+func MatrixOut(f *scalar.Frame, a *matrix.Matrix) [][]scalar.Scalar {
+	rows := make([][]scalar.Scalar, a.Rows)
+	for i := range rows {
+		rows[i] = VectorOut(f, a.Row(i))
+	}
+	return rows
+}
+
+// VectorOut returns elements of the field of a frame as scalars.
+func VectorOut(f *scalar.Frame, v []field.Elem) []scalar.Scalar {
+	xs := make([]scalar.Scalar, len(v))
+	for i, x := range v {
+		f.Field().Meter().Check()
+		xs[i] = f.Out(x)
+	}
+	return xs
+}
+
+// Transpose returns the transpose of a value that has a Shape.
+func Transpose(a List) List {
+	rows, cols, _ := Shape(a)
+	columns := make(List, cols)
+	for j := range columns {
+		column := make(List, rows)
+		for i := range column {
+			column[i] = Bare(a[i]).(List)[j]
+		}
+		columns[j] = column
+	}
+	return columns
+}
+
+// listProduct multiplies matrices. A vector is a row on the left and a column on the right.
+func (e *Env) listProduct(a, b List) Value {
+	left, right := a, b
+	if isVector(a) {
+		left = List{a}
+	}
+	if isVector(b) {
+		right = Transpose(List{b})
+	}
+	rows, inner, leftOK := Shape(left)
+	depth, cols, rightOK := Shape(right)
+	if !leftOK || !rightOK || inner != depth {
+		work.Fail("cannot multiply %s by %s. The first must have as many columns as the second has rows", Describe(a), Describe(b))
+	}
+	e.Allow(float64(rows) * float64(cols))
+	product := e.matrixProduct(left, right)
+	if isVector(b) {
+		product = List{Transpose(product)[0]}
+	}
+	switch {
+	case isVector(a) && isVector(b):
+		return product[0].(List)[0]
+	case isVector(a) || isVector(b):
+		return product[0]
+	}
+	return product
+}
+
+// matrixProduct works in one field when the entries are rational functions. Otherwise it goes entry
+// by entry, since a field that held every radical of, say, a ladder operator would be huge.
+func (e *Env) matrixProduct(a, b List) List {
+	if x, ok := plainMatrix(a); ok {
+		if y, ok := plainMatrix(b); ok {
+			f := e.Frame(x, y)
+			return Of(MatrixOut(f, MatrixIn(f, x).Mul(MatrixIn(f, y)))).(List)
+		}
+	}
+	columns := Transpose(b)
+	return ListOf(a, func(row Value) List {
+		return ListOf(columns, func(column Value) Value { return e.dot(Bare(row).(List), column.(List)) })
+	})
+}
+
+func plainMatrix(a List) ([][]scalar.Scalar, bool) {
+	rows, ok := AsMatrix(a)
+	return rows, ok && !slices.ContainsFunc(slices.Concat(rows...), func(x scalar.Scalar) bool { return !x.IsPlain() })
+}
+
+func (e *Env) dot(u, v List) Value {
+	var terms List
+	for i := range u {
+		if !isExactZero(u[i]) && !isExactZero(v[i]) {
+			terms = append(terms, e.Mul(u[i], v[i]))
+		}
+	}
+	return e.Sum(terms)
+}
+
+func isExactZero(v Value) bool {
+	x, ok := AsScalar(v)
+	return ok && x.IsPlainZero()
+}
+
+// Identity returns the identity matrix.
+func Identity(n int) List {
+	rows := make(List, n)
+	for i := range rows {
+		row := slices.Repeat(List{scalar.Int(0)}, n)
+		row[i] = scalar.Int(1)
+		rows[i] = row
+	}
+	return rows
+}
+
+func (e *Env) matrixPower(a List, exponent Value) Value {
+	rows, cols, ok := Shape(a)
+	if !ok || rows != cols {
+		work.Fail("only a square matrix has powers, and this is %s. For the power of each item, write [v^n for v in list]", Describe(a))
+	}
+	q, ok := AsRat(exponent)
+	if !ok || !q.IsInt() {
+		work.Fail("the power of a matrix must be an integer, not %s", e.Brief(exponent))
+	}
+	if q.IsZero() {
+		return Identity(rows)
+	}
+	if q.Sign() < 0 {
+		a = e.Inverse(a)
+	}
+	n, power := q.Abs().Num(), a
+	for bit := n.BitLen() - 2; bit >= 0; bit-- {
+		e.allowSquare(power)
+		if power = e.matrixProduct(power, power); n.Bit(bit) == 1 {
+			power = e.matrixProduct(power, a)
+		}
+	}
+	return power
+}
+
+// allowSquare fails if squaring a matrix would double its numbers past the limit.
+func (e *Env) allowSquare(a List) {
+	for _, row := range a {
+		for _, v := range Bare(row).(List) {
+			if q, ok := AsRat(v); ok {
+				work.Within(2*float64(q.BitLen()), e.Meter().Limits().Bits, "bits", "the number of bits")
+			}
+		}
+	}
+}
+
+// Inverse returns the inverse of a square matrix of scalars or series, and assumes that its
+// determinant is nonzero.
+func (e *Env) Inverse(a List) List {
+	if rows, cols, ok := Shape(a); !ok || rows != cols {
+		work.Fail("only a square matrix has an inverse, and this is %s", Describe(a))
+	}
+	rows, ok := AsMatrix(a)
+	if !ok {
+		return e.inverseOfSeries(a)
+	}
+	f := e.Frame(rows)
+	m := MatrixIn(f, rows)
+	var inverse *matrix.Matrix
+	if !work.Try(work.ErrDivisionByZero, func() { inverse = m.Inverse() }) {
+		work.FailAs(work.ErrDivisionByZero, "the matrix is singular, so it has no inverse. See kernel(A) and linsolve(A, b)")
+	}
+	if slices.ContainsFunc(slices.Concat(rows...), func(x scalar.Scalar) bool { return !e.Alg.IsConstant(x) }) {
+		e.Nonzero(f.Out(m.Det()))
+	}
+	return Of(MatrixOut(f, inverse)).(List)
+}

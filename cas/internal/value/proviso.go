@@ -1,0 +1,138 @@
+package value
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/render"
+)
+
+// A Proviso is a condition under which a value was computed: Expr != 0, or Expr > 0.
+//
+// Provisos travel beside values and not in them. Whatever assumes one, or reads a variable that has
+// one, writes it in the Env's ledger; an assignment or a display takes all that were written while
+// its expression was evaluated. No command can therefore lose one by accident.
+type Proviso struct {
+	Expr     scalar.Scalar
+	Positive bool
+	// Broken is set when a substitution has made the condition false.
+	Broken bool
+
+	key string
+}
+
+// A Mark is a place in the ledger.
+type Mark int
+
+// Mark returns the end of the ledger.
+func (e *Env) Mark() Mark {
+	e.Positive(e.Alg.TakeAssumptions()...)
+	return Mark(len(e.ledger))
+}
+
+// Assume writes provisos in the ledger.
+func (e *Env) Assume(ps ...Proviso) { e.ledger = append(e.ledger, ps...) }
+
+// Take removes the provisos written since a mark, and returns them without repeats.
+func (e *Env) Take(mark Mark) []Proviso {
+	if e.Mark() <= mark {
+		return nil
+	}
+	var ps []Proviso
+	for _, p := range e.ledger[mark:] {
+		i := slices.IndexFunc(ps, func(q Proviso) bool { return q.key == p.key && q.Broken == p.Broken })
+		if i < 0 {
+			ps = append(ps, p)
+		} else if p.Positive {
+			ps[i] = p
+		}
+	}
+	e.ledger = e.ledger[:mark]
+	return ps
+}
+
+// Abandon empties the ledger after a failure. Unlike Take, it cannot fail.
+func (e *Env) Abandon() {
+	e.Alg.TakeAssumptions()
+	e.ledger = nil
+}
+
+// Nonzero assumes that the numerators and denominators of xs are nonzero, and returns their
+// distinct irreducible factors that hold a symbol.
+func (e *Env) Nonzero(xs ...scalar.Scalar) []scalar.Scalar {
+	factors := e.Alg.Provisos(xs...)
+	for _, f := range factors {
+		e.Assume(Proviso{Expr: f, key: e.Plain(f)})
+	}
+	return factors
+}
+
+// Positive assumes that xs are positive.
+func (e *Env) Positive(xs ...scalar.Scalar) {
+	for _, x := range xs {
+		e.Assume(Proviso{Expr: x, Positive: true, key: e.Plain(x)})
+	}
+}
+
+// Restate puts values for symbols into the provisos written since a mark. One that becomes true is
+// dropped. One that becomes false raises a warning, and stays with the result as broken.
+func (e *Env) Restate(mark Mark, values map[string]scalar.Scalar) {
+	for _, p := range e.Take(mark) {
+		touched := slices.ContainsFunc(e.Alg.Symbols(p.Expr), func(name string) bool { _, ok := values[name]; return ok })
+		if touched && !p.Broken {
+			if e.survives(p, values) {
+				continue
+			}
+			e.Warn(fmt.Sprintf("this was computed for %s, which fails at these values, so the result may be wrong. "+
+				"Substitute first and compute afterwards, or use cases(...)", render.Plain(e.condition(p))))
+			p.Broken = true
+		}
+		e.Assume(p)
+	}
+}
+
+// survives reports whether p can hold at the given values, and assumes what remains of it.
+func (e *Env) survives(p Proviso, values map[string]scalar.Scalar) (holds bool) {
+	err := work.Catch(func() {
+		x := e.Alg.Subs(p.Expr, values)
+		switch {
+		case !p.Positive:
+			if holds = !e.Alg.IsZero(x); holds {
+				e.Nonzero(x)
+			}
+		case !e.Alg.IsConstant(x):
+			holds = true
+			e.Positive(x)
+		default: // sqrt(a^2) = a still holds at a = 0
+			holds = e.Alg.IsZero(e.Alg.Im(x)) && e.Alg.Sign(x) >= 0
+		}
+	})
+	if e.Meter().Check(); errors.Is(err, work.ErrLimit) {
+		work.Throw(err)
+	}
+	return holds
+}
+
+func (e *Env) condition(p Proviso) render.Node {
+	op := "!="
+	if p.Positive {
+		op = ">"
+	}
+	relation := render.Relation(e.Display(p.Expr), op, render.Int(0))
+	if p.Broken {
+		return render.Phrase(relation, render.Text(" (which fails here)"))
+	}
+	return relation
+}
+
+// Conditions returns provisos as relations to display.
+func (e *Env) Conditions(ps []Proviso) []render.Node {
+	nodes := make([]render.Node, len(ps))
+	for i, p := range ps {
+		nodes[i] = e.condition(p)
+	}
+	return nodes
+}

@@ -1,0 +1,113 @@
+package value
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/syntax"
+	"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/render"
+)
+
+// A Record is a value with named parts. Only the code that made it may change it.
+// A new kind of value, such as an equation, is a Record with its own Kind, Show and Data.
+type Record struct {
+	Kind string // "equation", or the command that made it; a command's Usage can ask for it
+	// Show replaces the usual display, which lists the parts by name. It may be nil.
+	Show func() render.Node
+	// ReadsBack says that the plain form of Show is code for an equal value, which save then uses.
+	ReadsBack bool
+	// Draw gives a figure to show before the rest. It may be nil.
+	Draw func() *Figure
+	// Verify substitutes the result back, and fails with the residual if it is wrong. It may be nil.
+	Verify func()
+	// Provisos are the expressions taken to be nonzero. Every record has them as .provisos.
+	Provisos []scalar.Scalar
+	// Data is for the commands that take the record back.
+	Data any
+
+	fields []*field
+}
+
+type field struct {
+	name     string
+	shown    bool
+	compute  func() Value // nil once the value is known
+	value    Value
+	provisos []Proviso
+}
+
+// ProvisosField is the part that every record has.
+const ProvisosField = "provisos"
+
+// NewRecord returns a record with no parts.
+func NewRecord(kind string) *Record { return &Record{Kind: kind} }
+
+// Set adds the part Of(v).
+func (r *Record) Set(name string, v any) *Record {
+	r.fields = append(r.fields, &field{name: name, shown: true, value: Of(v)})
+	return r
+}
+
+// Lazy adds a part that is computed when first used. The usual display only names it.
+func (r *Record) Lazy(name string, compute func() Value) *Record {
+	r.fields = append(r.fields, &field{name: name, compute: compute})
+	return r
+}
+
+// Showing chooses the parts that the usual display shows in full, lazy or not.
+func (r *Record) Showing(names ...string) *Record {
+	for _, f := range r.fields {
+		f.shown = slices.Contains(names, f.name)
+	}
+	return r
+}
+
+// Names lists the parts in the order they were added, without .provisos.
+func (r *Record) Names() []string {
+	names := make([]string, len(r.fields))
+	for i, f := range r.fields {
+		names[i] = f.name
+	}
+	return names
+}
+
+// Field returns a part of r. If computing it fails, the next use tries again.
+func (e *Env) Field(r *Record, name string) Value {
+	i := slices.IndexFunc(r.fields, func(f *field) bool { return syntax.Canonical(f.name) == syntax.Canonical(name) })
+	if i < 0 && name == ProvisosField {
+		return Of(r.Provisos)
+	}
+	if i < 0 {
+		names := append(r.Names(), ProvisosField)
+		work.Fail("%s has no part .%s.%s Its parts are .%s", Describe(r), name, syntax.Suggest(name, names), strings.Join(names, ", ."))
+	}
+	f := r.fields[i]
+	if f.compute != nil {
+		mark := e.Mark()
+		f.value = Of(f.compute())
+		f.provisos, f.compute = e.Take(mark), nil
+	}
+	e.Assume(f.provisos...)
+	return f.value
+}
+
+func (e *Env) displayRecord(r *Record) render.Node {
+	if r.Show != nil {
+		return r.Show()
+	}
+	var names, others []string
+	var parts []render.Node
+	for _, f := range r.fields {
+		if f.shown {
+			names, parts = append(names, f.name), append(parts, e.Display(e.Field(r, f.name)))
+		} else {
+			others = append(others, "."+f.name)
+		}
+	}
+	if others != nil {
+		names, parts = append(names, "also"), append(parts, render.Text(strings.Join(others, ", ")))
+	}
+	return render.Record(names, parts)
+}

@@ -1,0 +1,65 @@
+package cas
+
+import (
+	"context"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/laurent/laurent/cas/internal/command"
+)
+
+func TestExamples(t *testing.T) {
+	for _, area := range command.Areas() {
+		for _, c := range area.Commands {
+			name, _, _ := strings.Cut(c.Usage, "(")
+			t.Run(name, func(t *testing.T) {
+				if c.Help == "" || c.Output == "" || !strings.Contains(c.Example, name+"(") {
+					t.Fatal("a command needs help, and an example that calls it and shows something")
+				}
+				if got := run(New(), t.TempDir(), c.Example); got != c.Output {
+					t.Errorf("%s\ngot:  %q\nwant: %q", c.Example, got, c.Output)
+				}
+			})
+		}
+	}
+}
+
+func TestReference(t *testing.T) {
+	const path = "../docs/commands.md"
+	if *update {
+		writeFile(t, path, command.Reference())
+	}
+	if readFile(t, path) != command.Reference() {
+		t.Error("docs/commands.md is out of date. Run: go test ./cas -run Reference -update")
+	}
+}
+
+var fence = regexp.MustCompile("(?ms)^```laurent\n(.*?)^```$(?:\n+```output\n(.*?)\n```$)?")
+
+// TestManual runs the laurent fences of each page in order, in one workspace and an empty directory.
+// If an output fence follows one, it must hold what that shows, which may be an error.
+func TestManual(t *testing.T) {
+	eachFile(t, func(t *testing.T, path string) {
+		w, dir := New(), t.TempDir()
+		for _, match := range fence.FindAllStringSubmatch(readFile(t, path), -1) {
+			code, want := match[1], match[2]
+			if want == "" {
+				if err := w.Eval(context.Background(), Cell{Name: path, Code: code, Dir: dir}, func(Output) {}); err != nil {
+					t.Errorf("%s\n%v", code, err)
+				}
+			} else if got := run(w, dir, code); got != want {
+				t.Errorf("%s\ngot:\n%s\nwant:\n%s", code, got, want)
+			}
+		}
+	}, "../*.md", "../docs/*.md")
+}
+
+// TestAcceptance runs scripts that assert results from the literature.
+func TestAcceptance(t *testing.T) {
+	eachFile(t, func(t *testing.T, path string) {
+		if err := New().EvalFile(context.Background(), path, func(Output) {}); err != nil {
+			t.Fatal(err)
+		}
+	}, "testdata/acceptance/*.lau")
+}

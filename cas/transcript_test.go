@@ -1,0 +1,107 @@
+package cas
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+var update = flag.Bool("update", false, "rewrite the transcripts and docs/commands.md")
+
+// run evaluates code, and returns what a terminal would show, with any error on the last line.
+func run(w *Workspace, dir, code string) string {
+	var lines []string
+	err := w.Eval(context.Background(), Cell{Name: "cell", Code: code, Dir: dir}, func(out Output) {
+		lines = append(lines, out.Plain)
+	})
+	if failure := (*Error)(nil); errors.As(err, &failure) {
+		lines = append(lines, fmt.Sprintf("error %d:%d: %s", failure.Line, failure.Column, failure.Message))
+	} else if err != nil {
+		lines = append(lines, "error: "+err.Error())
+	}
+	text := strings.Join(lines, "\n")
+	if dir != "" {
+		text = strings.ReplaceAll(text, dir+string(filepath.Separator), "")
+	}
+	return text
+}
+
+func readFile(t *testing.T, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.ReplaceAll(string(data), "\r\n", "\n")
+}
+
+func writeFile(t *testing.T, path, text string) {
+	t.Helper()
+	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// eachFile runs a subtest, named after the file, for each match of the patterns.
+func eachFile(t *testing.T, test func(t *testing.T, path string), patterns ...string) {
+	t.Helper()
+	for _, pattern := range patterns {
+		paths, err := filepath.Glob(pattern)
+		if err != nil || len(paths) == 0 {
+			t.Fatalf("no file matches %s: %v", pattern, err)
+		}
+		for _, path := range paths {
+			t.Run(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), func(t *testing.T) { test(t, path) })
+		}
+	}
+}
+
+// TestTranscripts runs testdata/*.txt, each in a new workspace and an empty directory. A run of
+// lines that start with > is one cell. What it must show follows, up to the next cell or the next
+// line that starts with #, which is a comment. To fill in the outputs of one file, and then read them:
+//
+//	go test ./cas -run Transcripts/NAME -update
+func TestTranscripts(t *testing.T) {
+	eachFile(t, func(t *testing.T, path string) {
+		w, dir := New(), t.TempDir()
+		lines := strings.Split(strings.TrimRight(readFile(t, path), "\n"), "\n")
+		var rewritten []string
+		for i := 0; i < len(lines); {
+			first := i
+			var code []string
+			for ; i < len(lines) && strings.HasPrefix(lines[i], ">"); i++ {
+				code = append(code, strings.TrimPrefix(lines[i][1:], " "))
+			}
+			if code == nil {
+				rewritten, i = append(rewritten, lines[i]), i+1
+				continue
+			}
+			rewritten = append(rewritten, lines[first:i]...)
+			start := i
+			for i < len(lines) && !strings.HasPrefix(lines[i], ">") && !strings.HasPrefix(lines[i], "#") {
+				i++
+			}
+			for i > start && lines[i-1] == "" {
+				i--
+			}
+			got, want := run(w, dir, strings.Join(code, "\n")), strings.Join(lines[start:i], "\n")
+			if got != "" {
+				rewritten = append(rewritten, got)
+			}
+			if got != want && !*update || strings.Contains(got, "internal error") {
+				t.Errorf("%s:%d:\n> %s\ngot:\n%s\nwant:\n%s", path, first+1, strings.Join(code, "\n> "), got, want)
+			}
+		}
+		if *update {
+			writeFile(t, path, strings.Join(rewritten, "\n")+"\n")
+		}
+	}, "testdata/*.txt")
+}
