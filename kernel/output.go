@@ -44,7 +44,7 @@ func displays(out cas.Output, count int) []output {
 func textBundle(out cas.Output) object {
 	data := object{"text/plain": out.Plain}
 	if out.LaTeX != "" {
-		data["text/latex"] = `$\displaystyle ` + out.LaTeX + `$`
+		data["text/latex"] = out.LaTeX
 	}
 	return data
 }

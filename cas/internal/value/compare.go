@@ -95,7 +95,7 @@ func (e *Env) Compare(a, b Value) int {
 		return cmp.Compare(i, j)
 	}
 	x, y, _ := scalars(a, b)
-	return e.Alg.Sign(e.Alg.Sub(x, y))
+	return e.Alg.Compare(x, y)
 }
 
 // infinity returns the sign of an infinite v and 0 for a real scalar, and fails for the rest.

@@ -27,10 +27,10 @@ type Record struct {
 	// Data is for the commands that take the record back.
 	Data any
 
-	fields []*field
+	fields []*part
 }
 
-type field struct {
+type part struct {
 	name     string
 	shown    bool
 	compute  func() Value // nil once the value is known
@@ -46,13 +46,13 @@ func NewRecord(kind string) *Record { return &Record{Kind: kind} }
 
 // Set adds the part Of(v).
 func (r *Record) Set(name string, v any) *Record {
-	r.fields = append(r.fields, &field{name: name, shown: true, value: Of(v)})
+	r.fields = append(r.fields, &part{name: name, shown: true, value: Of(v)})
 	return r
 }
 
 // Lazy adds a part that is computed when first used. The usual display only names it.
 func (r *Record) Lazy(name string, compute func() Value) *Record {
-	r.fields = append(r.fields, &field{name: name, compute: compute})
+	r.fields = append(r.fields, &part{name: name, compute: compute})
 	return r
 }
 
@@ -75,7 +75,7 @@ func (r *Record) Names() []string {
 
 // Field returns a part of r. If computing it fails, the next use tries again.
 func (e *Env) Field(r *Record, name string) Value {
-	i := slices.IndexFunc(r.fields, func(f *field) bool { return syntax.Canonical(f.name) == syntax.Canonical(name) })
+	i := slices.IndexFunc(r.fields, func(f *part) bool { return syntax.Canonical(f.name) == syntax.Canonical(name) })
 	if i < 0 && name == ProvisosField {
 		return Of(r.Provisos)
 	}
