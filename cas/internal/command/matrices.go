@@ -1,0 +1,325 @@
+package command
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/expand"
+	"github.com/laurent/laurent/cas/internal/matrix"
+	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/value"
+)
+
+var matrixCommands = []Command{
+	{
+		Usage:   "matrix(m: natural, n: natural, f: function)",
+		Help:    "The matrix with `m` rows and `n` columns whose entries are `f(i, j)`, counting from 1.",
+		Example: "matrix(2, 3, (i, j) -> 1/(i + j))",
+		Output:  "[[1/2, 1/3, 1/4], [1/3, 1/4, 1/5]]",
+		Run:     matrixOfFunction,
+	},
+	{
+		Usage:   "eye(n: natural)",
+		Help:    "The identity matrix.",
+		Example: "eye(2)",
+		Output:  "[[1, 0], [0, 1]]",
+		Run: func(c *Call) value.Value {
+			n, _ := matrixSize(c, "n", "n")
+			return value.Identity(n)
+		},
+	},
+	{
+		Usage:   "zeros(m: natural, n?: natural)",
+		Help:    "The zero matrix with `m` rows and `n` columns. It is square if `n` is left out.",
+		Example: "zeros(1, 2)",
+		Output:  "[[0, 0]]",
+		Run: func(c *Call) value.Value {
+			if !c.Has("n") {
+				return zeroRows(matrixSize(c, "m", "m"))
+			}
+			return zeroRows(matrixSize(c, "m", "n"))
+		},
+	},
+	{
+		Usage: "diag(items...)",
+		Help: "The matrix with the given items on its diagonal, as a list or as several arguments. Items that are matrices become blocks. " +
+			"Given one matrix, it returns the list of its diagonal entries.",
+		Example: "diag([a, b])",
+		Output:  "[[a, 0], [0, b]]",
+		Run:     diagonalMatrix,
+	},
+	{
+		Usage:   "kron(factors...: table|vector)",
+		Help:    "The Kronecker product of matrices, or of vectors.",
+		Example: "kron(pauli(3), [[a, b]])",
+		Output:  "[[a, b, 0, 0], [0, 0, -a, -b]]",
+		Run:     kroneckerProduct,
+	},
+	{
+		Usage:   "transpose(A: list)",
+		Help:    "The transpose. A vector is returned as it is: it acts as a row on the left of `*`, and as a column on the right.",
+		Example: "transpose([[1, 2, 3]])",
+		Output:  "[[1], [2], [3]]",
+		Run:     transposed,
+	},
+	{
+		Usage:   "dagger(A: list|scalar|series)",
+		Help:    "The conjugate transpose. For a vector `v`, `dagger(v)*w` is the inner product.",
+		Example: "dagger([[0, a + I], [0, 0]])",
+		Output:  "[[0, 0], [a - I, 0]]",
+		Run: func(c *Call) value.Value {
+			return value.Map(transposed(c), func(v value.Value) value.Value {
+				if s, ok := v.(*expand.Series); ok {
+					return s.Conj(c.Alg)
+				}
+				return c.Alg.Conj(v.(scalar.Scalar))
+			})
+		},
+	},
+	{
+		Usage:   "trace(A: table)",
+		Help:    "The sum of the diagonal of a square matrix.",
+		Example: "trace([[a, 1], [2, b]])",
+		Output:  "a + b",
+		Run:     func(c *Call) value.Value { return c.Sum(diagonalEntries(squareTable(c))) },
+	},
+	{
+		Usage:   "det(A: table)",
+		Help:    "The determinant of a square matrix of scalars or series.",
+		Example: "det([[a, b], [c, d]])",
+		Output:  "a*d - b*c",
+		Run: func(c *Call) value.Value {
+			if table := squareTable(c); !isSquare(table) {
+				return expand.Det(c.Alg, value.Entries(table))
+			}
+			frame, a := matrixOverField(c)
+			return frame.Out(a.Det())
+		},
+	},
+	{
+		Usage:   "inverse(A: table)",
+		Help:    "The inverse of a square matrix of scalars or series, also written `A^-1`. Its provisos are the factors of the determinant.",
+		Example: "inverse([[1, 1], [0, a]])",
+		Output:  "[[1, -1/a], [0, 1/a]]  # for a != 0",
+		Run:     func(c *Call) value.Value { return c.Inverse(c.List("A")) },
+	},
+	{
+		Usage:   "rank(A: matrix)",
+		Help:    "The rank, with provisos under which it does not drop. `cases(rank(A))` gives it for all values of the parameters.",
+		Example: "rank([[1, a], [a, 4]])",
+		Output:  "2  # for a - 2 != 0, a + 2 != 0",
+		Run: func(c *Call) value.Value {
+			frame, a := matrixOverField(c)
+			pivots := a.Pivots()
+			c.Nonzero(rankProvisos(frame, a, pivots)...)
+			return len(pivots.Cols)
+		},
+	},
+	{
+		Usage:   "kernel(A: matrix)",
+		Help:    "A basis of the vectors `v` with `A*v` zero, as a list. Each has a 1 in its own free coordinate, and 0 in the other free ones.",
+		Example: "kernel([[1, a, 0], [0, 0, 1]])",
+		Output:  "[[-a, 1, 0]]",
+		Run: func(c *Call) value.Value {
+			frame, echelon := echelonForm(c)
+			return value.MatrixOut(frame, echelon.Kernel().Transpose())
+		},
+	},
+	{
+		Usage:   "rref(A: matrix)",
+		Help:    "The reduced row echelon form.",
+		Example: "rref([[1, 2, 3], [4, 5, 6]])",
+		Output:  "[[1, 0, -1], [0, 1, 2]]",
+		Run: func(c *Call) value.Value {
+			frame, echelon := echelonForm(c)
+			return value.MatrixOut(frame, echelon.Form)
+		},
+	},
+	{
+		Usage:   "charpoly(A: square, x: symbol)",
+		Help:    "The characteristic polynomial `det(x*eye(n) - A)`.",
+		Example: "charpoly([[1, 2], [3, 4]], x)",
+		Output:  "x^2 - 5*x - 2",
+		Run:     characteristicPolynomial,
+	},
+	{
+		Usage:   "pauli(i: integer)",
+		Help:    "The Pauli matrix of x, y or z, for `i` = 1, 2 or 3, and the identity for 0.",
+		Example: "pauli(2)",
+		Output:  "[[0, -I], [I, 0]]",
+		Run:     pauliMatrix,
+	},
+}
+
+// matrixSize returns the numbers of rows and columns of a new matrix, checked against the limits.
+func matrixSize(c *Call, rows, cols string) (m, n int) {
+	c.Allow(c.Rat(rows).Float64() * c.Rat(cols).Float64())
+	for _, name := range []string{rows, cols} {
+		if c.Rat(name).IsZero() {
+			c.Blame(name, "a matrix has at least one row and one column")
+		}
+	}
+	return c.Int(rows), c.Int(cols)
+}
+
+func zeroRows(m, n int) []value.List {
+	rows := make([]value.List, m)
+	for i := range rows {
+		rows[i] = slices.Repeat(value.List{scalar.Int(0)}, n)
+	}
+	return rows
+}
+
+func isMatrixEntry(v value.Value) bool { return is[scalar.Scalar](v) || is[*expand.Series](v) }
+
+func matrixOfFunction(c *Call) value.Value {
+	rows, f := zeroRows(matrixSize(c, "m", "n")), c.Function("f")
+	for i, row := range rows {
+		for j := range row {
+			c.Meter().Check()
+			if row[j] = f(scalar.Int(i+1), scalar.Int(j+1)); !isMatrixEntry(row[j]) {
+				c.Blame("f", "f(%d, %d) is %s, but an entry must be a scalar or a series", i+1, j+1, value.Describe(row[j]))
+			}
+		}
+	}
+	return rows
+}
+
+// rowsOf returns the rows of a matrix of scalars or series.
+func rowsOf(table value.Value) []value.List {
+	list, _ := value.AsList(table)
+	rows := make([]value.List, len(list))
+	for i, row := range list {
+		rows[i], _ = value.AsList(row)
+	}
+	return rows
+}
+
+func diagonalEntries(table value.List) (diagonal value.List) {
+	for i, row := range rowsOf(table) {
+		if i < len(row) {
+			diagonal = append(diagonal, row[i])
+		}
+	}
+	return diagonal
+}
+
+func diagonalMatrix(c *Call) value.Value {
+	items := c.Values("items")
+	if len(items) == 1 && is[value.List](items[0]) {
+		if items, _ = value.AsList(items[0]); isTable(items) {
+			return diagonalEntries(items)
+		}
+	}
+	blocks, height, width := make([][]value.List, len(items)), 0, 0
+	for i, item := range items {
+		if blocks[i] = []value.List{{item}}; isTable(item) {
+			blocks[i] = rowsOf(item)
+		} else if !isMatrixEntry(item) {
+			c.Blame("items", "item %d is %s, but each must be a scalar, a series or a matrix", i+1, value.Describe(item))
+		}
+		height, width = height+len(blocks[i]), width+len(blocks[i][0])
+	}
+	if height == 0 {
+		c.Blame("items", "a matrix has at least one entry. Write diag([a, b])")
+	}
+	c.Allow(float64(height) * float64(width))
+	rows, top, left := zeroRows(height, width), 0, 0
+	for _, block := range blocks {
+		for i, row := range block {
+			copy(rows[top+i][left:], row)
+		}
+		top, left = top+len(block), left+len(block[0])
+	}
+	return rows
+}
+
+func kroneckerProduct(c *Call) value.Value {
+	factors := c.Values("factors")
+	if len(factors) < 2 {
+		c.Blame("factors", "at least two factors are needed. Write kron(A, B)")
+	}
+	product, vectors := []value.List{{scalar.Int(1)}}, !isTable(factors[0])
+	for _, factor := range factors {
+		if vectors {
+			factor = value.List{factor}
+		}
+		if !isTable(factor) {
+			c.Blame("factors", "the factors must be all matrices or all vectors, and none may be empty")
+		}
+		product = kronecker(c, product, rowsOf(factor))
+	}
+	if vectors {
+		return product[0]
+	}
+	return product
+}
+
+func kronecker(c *Call, a, b []value.List) []value.List {
+	m, n := len(b), len(b[0])
+	c.Allow(float64(len(a)*len(a[0])) * float64(m*n))
+	rows := zeroRows(len(a)*m, len(a[0])*n)
+	for i, row := range rows {
+		for j := range row {
+			row[j] = c.Mul(a[i/m][j/n], b[i%m][j%n])
+		}
+	}
+	return rows
+}
+
+func transposed(c *Call) value.Value {
+	a := c.Value("A")
+	if isTable(a) {
+		return value.Transpose(c.List("A"))
+	}
+	if !isMatrixEntry(a) && !isTable(value.List{a}) {
+		c.Blame("A", "A must be a matrix or a vector, not %s", value.Describe(a))
+	}
+	return a
+}
+
+func squareTable(c *Call) value.List {
+	if m, n, _ := value.Shape(c.Value("A")); m != n {
+		c.Blame("A", "A must be a square matrix, not %s", value.Describe(c.Value("A")))
+	}
+	return c.List("A")
+}
+
+func matrixOverField(c *Call) (*scalar.Frame, *matrix.Matrix) {
+	rows := c.Matrix("A")
+	frame := c.Frame(rows)
+	return frame, value.MatrixIn(frame, rows)
+}
+
+// echelonForm attaches the provisos of the form: it holds wherever the pivot columns stay independent.
+func echelonForm(c *Call) (*scalar.Frame, *matrix.Echelon) {
+	frame, a := matrixOverField(c)
+	e := a.Echelon()
+	pivots := &matrix.Echelon{Rows: e.Rows, Cols: matrix.Span(0, len(e.Cols)), Minor: e.Minor}
+	c.Nonzero(rankProvisos(frame, a.SelectCols(e.Cols), pivots)...)
+	return frame, e
+}
+
+func characteristicPolynomial(c *Call) value.Value {
+	x := c.Symbol("x")
+	if slices.ContainsFunc(slices.Concat(c.Matrix("A")...), func(entry scalar.Scalar) bool { return c.Alg.Depends(entry, x) }) {
+		c.Blame("x", "the matrix depends on %s, so that cannot be the variable of its polynomial. Use another symbol", x)
+	}
+	frame, a := matrixOverField(c)
+	return c.Alg.FromCoeffs(frame.OutAll(a.Charpoly()), x)
+}
+
+func pauliMatrix(c *Call) value.Value {
+	i := c.Alg.I()
+	switch c.Int("i") {
+	case 0:
+		return value.Identity(2)
+	case 1:
+		return [][]int{{0, 1}, {1, 0}}
+	case 2:
+		return [][]scalar.Scalar{{{}, c.Alg.Neg(i)}, {i, {}}}
+	case 3:
+		return [][]int{{1, 0}, {0, -1}}
+	}
+	c.Blame("i", "i must be 1, 2 or 3, or 0 for the identity")
+	return nil
+}
