@@ -91,8 +91,7 @@ func TestSimilarityFormsFindPlantedInvariants(t *testing.T) {
 		if got := Invariants(a); !slices.EqualFunc(got, want, field.PolysOver(k).Equal) {
 			t.Errorf("invariants %v, want %v", got, want)
 		}
-		basis, _ := FrobeniusBasis(a)
-		checker(k).Frobenius(a, form, basis(), want)
+		checker(k).Frobenius(a, form, Frobenius(a).T(), want)
 		columns := 0
 		for _, family := range Jordan(a).Irreducible().Families {
 			top, root := field.Root(k, family.Poly)

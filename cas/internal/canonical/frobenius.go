@@ -32,24 +32,39 @@ func Companions(k field.Field, invariants []field.Poly) *matrix.Matrix {
 	return matrix.BlockDiagonal(k, blocks...)
 }
 
-// FrobeniusBasis returns an invertible t with a*t = t*Companions(Invariants(a)). The proviso covers
-// both t and the invariants.
-//
-// Where the relations h of the generators are in triangular Smith form, h[i, i] annihilates the
-// combination of the generators by row i over h[i, i]. Those combinations span a direct sum.
-func FrobeniusBasis(a *matrix.Matrix) (t func() *matrix.Matrix, proviso Proviso) {
-	k := a.K
-	p := presentAsSmith(a, matrix.Identity(k, a.Rows))
-	return field.Lazy(func() *matrix.Matrix {
-		var basis [][]field.Elem
-		weights := p.unitTriangle()
-		for i, f := range diagonal(p.relations) {
-			if f.Degree() > 0 {
-				basis = append(basis, krylov(a, combine(a, p.mix, weights.Row(i)), f.Degree())...)
-			}
+// A FrobeniusForm has the invariant factors of a square matrix a. All else is computed on demand.
+type FrobeniusForm struct {
+	// Invariants are as the function Invariants returns them.
+	Invariants []field.Poly
+	// T is invertible, and a*T = T*Companions(Invariants).
+	T func() *matrix.Matrix
+	// Proviso covers the invariants, and FullProviso T too.
+	Proviso, FullProviso func() Proviso
+}
+
+// Frobenius returns the Frobenius form of a square matrix.
+func Frobenius(a *matrix.Matrix) *FrobeniusForm {
+	units := matrix.Identity(a.K, a.Rows)
+	p := field.Lazy(func() *presentation { return presentAsSmith(a, units) })
+	return &FrobeniusForm{
+		Invariants:  Invariants(a),
+		T:           field.Lazy(func() *matrix.Matrix { return cyclicBasis(a, p()) }),
+		Proviso:     func() Proviso { return nonzero(p().essential(a, units)) },
+		FullProviso: func() Proviso { return nonzero(p().minor) },
+	}
+}
+
+// cyclicBasis takes relations h in triangular Smith form. Then h[i, i] annihilates the combination
+// of the generators by row i over h[i, i], and those combinations generate a direct sum.
+func cyclicBasis(a *matrix.Matrix, p *presentation) *matrix.Matrix {
+	var basis [][]field.Elem
+	weights := p.unitTriangle()
+	for i := range weights.Rows {
+		if degree := p.relations.At(i, i).Degree(); degree > 0 {
+			basis = append(basis, krylov(a, combine(a, p.mix, weights.Row(i)), degree)...)
 		}
-		return matrix.FromColumns(k, a.Rows, basis...)
-	}), nonzero(p.minor)
+	}
+	return matrix.FromColumns(a.K, a.Rows, basis...)
 }
 
 // krylov returns the n vectors v, a*v, ...

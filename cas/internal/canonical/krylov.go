@@ -6,6 +6,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/matrix"
+	"github.com/laurent/laurent/cas/internal/poly"
 )
 
 // A presentation describes a space on which a matrix x acts, by generators and relations.
@@ -83,14 +84,6 @@ func (p *presentation) unitTriangle() *matrix.Poly {
 	return matrix.NewPoly(h.K, h.Rows, h.Cols, func(i, j int) field.Poly { return ring.Quo(h.At(i, j), h.At(i, i)) })
 }
 
-func diagonal(a *matrix.Poly) []field.Poly {
-	d := make([]field.Poly, min(a.Rows, a.Cols))
-	for i := range d {
-		d[i] = a.At(i, i)
-	}
-	return d
-}
-
 // rotationsUpTo is the size up to which, with parameters, every unit vector is tried as the
 // cyclic one, in search of the fewest provisos.
 const rotationsUpTo = 5
@@ -117,17 +110,42 @@ func presentAsSmith(x, generators *matrix.Matrix) (best *presentation) {
 	}
 	rng := rand.New(rand.NewPCG(1, 1))
 	for spread := 0; best == nil; spread += 1 + spread/2 {
-		try(matrix.New(k, r, r, func(i, j int) field.Elem {
-			switch {
-			case i > j:
-				return k.Zero()
-			case i == j:
-				return k.One()
-			}
-			return field.Int(k, 1+rng.IntN(2*spread+1)-spread)
-		}))
+		try(randomMix(k, r, spread, rng))
 	}
 	return best
+}
+
+// randomMix returns a unit upper triangular matrix, whose other entries are within spread of 1.
+func randomMix(k field.Field, n, spread int, rng *rand.Rand) *matrix.Matrix {
+	return matrix.New(k, n, n, func(i, j int) field.Elem {
+		switch {
+		case i > j:
+			return k.Zero()
+		case i == j:
+			return k.One()
+		}
+		return field.Int(k, 1+rng.IntN(2*spread+1)-spread)
+	})
+}
+
+// essential returns an element that vanishes wherever the invariants of x fail to specialise. The
+// minor does, but it also vanishes where only the choice of generators fails. In one parameter,
+// its common factor with the minor of another choice sheds those points.
+func (p *presentation) essential(x, generators *matrix.Matrix) field.Elem {
+	k, ok := x.K.(*field.Fractions)
+	if !ok || len(p.minor.(field.Fraction).Num().Vars()) != 1 {
+		return p.minor
+	}
+	common, rng := p.minor.(field.Fraction).Num(), rand.New(rand.NewPCG(2, 2))
+	if common.Len() > 1 || x.Rows <= rotationsUpTo {
+		other := present(x, generators.Mul(randomMix(k, generators.Cols, 50, rng)))
+		if minor := other.minor.(field.Fraction).Num(); other.isSmith() && slices.Equal(minor.Vars(), common.Vars()) {
+			common = poly.GCD(k.Meter(), common, minor)
+		} else if _, constant := minor.Constant(); constant && other.isSmith() {
+			return k.One()
+		}
+	}
+	return k.FromPoly(common)
 }
 
 // permutations returns the identity and the reversal, and if asked the rotations.

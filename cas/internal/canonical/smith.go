@@ -16,8 +16,8 @@ type SmithForm struct {
 	Triangular func() *Equivalence
 	// Diagonal is the Smith form.
 	Diagonal func() *Equivalence
-	// Proviso covers the transformations too.
-	Proviso func() Proviso
+	// Proviso covers the invariants, and FullProviso the transformations too.
+	Proviso, FullProviso func() Proviso
 }
 
 // An Equivalence has Form = U*a*V, for unimodular U and V.
@@ -34,7 +34,8 @@ func Smith(a *matrix.Poly) *SmithForm {
 	s := &SmithForm{Invariants: withOnes(k, Invariants(x), r)}
 
 	mixed := field.Lazy(func() *presentation { return presentAsSmith(x, q.units()) })
-	s.Proviso = func() Proviso { return c.proviso.And(nonzero(mixed().minor)) }
+	s.Proviso = func() Proviso { return c.proviso.And(nonzero(mixed().essential(x, q.units()))) }
+	s.FullProviso = func() Proviso { return c.proviso.And(nonzero(mixed().minor)) }
 
 	// The relations h of the mixed generators satisfy h*mix' = cofactor*square.
 	u := field.Lazy(func() *matrix.Poly {
@@ -71,8 +72,10 @@ func findCore(a *matrix.Poly) core {
 	cols := reduceAll(rows.live().Transpose())
 	again := reduceAll(cols.live().Transpose())
 	return core{
-		square:  again.form,
-		u:       func() *matrix.Poly { return inCorner(identity(k, a.Rows), again.times(identity(k, rows.rank))).Mul(u()) },
+		square: again.form,
+		u: func() *matrix.Poly {
+			return inCorner(identity(k, a.Rows), again.times(identity(k, rows.rank))).Mul(u())
+		},
 		v:       func() *matrix.Poly { return cols.times(identity(k, a.Cols)).Transpose() },
 		proviso: Proviso{Defined: slices.Concat(rows.proviso.Defined, cols.proviso.Defined)}.And(again.proviso),
 	}
