@@ -187,3 +187,14 @@ func (x *Expansion) Fraction() (num *series.Matrix, den series.Series) {
 		}
 	}), den
 }
+
+// FromMatrix is FromField on each entry of a matrix.
+func FromMatrix(frame *scalar.Frame, m *series.Matrix, symbol string, at Point, ramification int) [][]*Series {
+	rows := make([][]*Series, m.Rows)
+	for i := range rows {
+		for j := range m.Cols {
+			rows[i] = append(rows[i], FromField(frame, m.Entry(i, j), symbol, at, ramification))
+		}
+	}
+	return rows
+}

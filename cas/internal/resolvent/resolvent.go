@@ -99,3 +99,7 @@ func (l *Local) Inverse(prec int) *series.Matrix {
 	g := l.w.MulLow(l.f(terms+pole), terms)
 	return g.Solve(l.w, prec).Known(prec)
 }
+
+// Transformation returns W, a Laurent polynomial. Row i of it times t^Exponents[i] makes a matrix
+// that is invertible at 0, and W F is invertible there too.
+func (l *Local) Transformation() *series.Matrix { return l.w }

@@ -1,0 +1,80 @@
+package verify
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/expand"
+	"github.com/laurent/laurent/cas/internal/number"
+	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/series"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// Inverse checks a truncated inverse of f against a longer one, which must satisfy F B = 1 to an
+// order that is no lower. The last terms of the short one are otherwise out of reach: where the
+// leading coefficient of F is singular, an error in them need not show in F B.
+func (p Place) Inverse(f [][]scalar.Scalar, short, longer [][]*expand.Series) {
+	b, long := p.read(short...), p.read(longer...)
+	r, inverse := p.inverse(f, long, b)
+	r.agrees(r.matrix(b), inverse)
+}
+
+// Decomposition checks that the terms have no pole, and that the sum of terms[i]/t^exponents[i]
+// agrees with a longer inverse.
+func (p Place) Decomposition(f [][]scalar.Scalar, exponents []number.Rat, terms [][][]*expand.Series, longer [][]*expand.Series) {
+	tables := []*table{{known: exponents}}
+	for _, term := range terms {
+		tables = append(tables, p.read(term...))
+	}
+	r, inverse := p.inverse(f, p.read(longer...), tables...)
+	sum := series.ZeroMatrix(inverse.K, len(f), len(f), series.Exact)
+	for i, t := range tables[1:] {
+		h := r.matrix(t)
+		r.vanishes("the polar part of a term", h.Truncate(0))
+		sum = sum.Add(h.Shift(-r.power(exponents[i])))
+	}
+	r.agrees(sum, inverse)
+}
+
+// inverse returns the part of b that F B = 1 proves, in a ring that also holds the other tables.
+// If F B = 1 + O(t^n) with n > 0, then F⁻¹ = B + O(t^(n + the valuation of B)).
+func (p Place) inverse(f [][]scalar.Scalar, b *table, others ...*table) (*ring, *series.Matrix) {
+	prec, pole := reach(b)
+	_, own := reach(p.expand(f, number.Rat{}))
+	terms := p.expand(f, prec.Add(pole).Add(own))
+	r := p.ringOf(slices.Concat(others, []*table{terms, b})...)
+	inverse := r.matrix(b)
+	residual := r.matrix(terms).Mul(inverse).Sub(series.Identity(inverse.K, len(f)))
+	r.vanishes("F*B - 1", residual)
+	if residual.Prec <= 0 {
+		work.Fail("the inverse has too few terms to be checked")
+	}
+	return r, inverse.Truncate(residual.Prec + inverse.Val)
+}
+
+func (r *ring) agrees(claimed, proved *series.Matrix) {
+	if proved.Prec < claimed.Prec {
+		work.Fail("the last terms of the inverse could not be checked")
+	}
+	r.vanishes("the error in the inverse", claimed.Sub(proved))
+}
+
+// LocalSmith checks the partial multiplicities by a transformation w: the rows of w, times
+// t^exponents, must make a matrix that is invertible at the point, and so must w F.
+func (p Place) LocalSmith(f [][]scalar.Scalar, exponents []number.Rat, w [][]*expand.Series) {
+	transformation := p.read(w...)
+	_, pole := reach(transformation)
+	terms := p.expand(f, pole)
+	r := p.ringOf(terms, transformation, &table{known: exponents})
+	shifts := make([]int, len(exponents))
+	for i, e := range exponents {
+		shifts[i] = r.power(e)
+	}
+	left := r.matrix(transformation)
+	for _, unit := range []*series.Matrix{left.Shear(shifts, nil), left.MulLow(r.matrix(terms), 1)} {
+		r.vanishes("the polar part of a transformation", unit.Truncate(0))
+		if unit.Coeff(0).Rank() < len(f) {
+			work.Fail("a transformation to the local Smith form is singular at the point")
+		}
+	}
+}
