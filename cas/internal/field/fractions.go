@@ -183,22 +183,16 @@ func (k *Fractions) factors(primitive *poly.Poly) []factor.Power {
 
 // Dot sums the products that share a denominator as polynomials, and cancels once at the end.
 func (k *Fractions) Dot(a, b []Elem) Elem {
-	type group struct {
-		den         []factor.Power
-		left, right []*poly.Poly
-	}
-	var groups []*group
-	var den []factor.Power
+	var groups []*productGroup
 	for i := range a {
 		x, y := a[i].(Fraction), b[i].(Fraction)
 		if x.num.IsZero() || y.num.IsZero() {
 			continue
 		}
 		d := multiplyDenominators(x.den, y.den)
-		at, found := slices.BinarySearchFunc(groups, d, func(g *group, d []factor.Power) int { return compareDenominators(g.den, d) })
+		at, found := slices.BinarySearchFunc(groups, d, func(g *productGroup, d []factor.Power) int { return compareDenominators(g.den, d) })
 		if !found {
-			groups = slices.Insert(groups, at, &group{den: d})
-			den = lcmDenominators(den, d)
+			groups = slices.Insert(groups, at, &productGroup{den: d})
 		}
 		g := groups[at]
 		g.left, g.right = append(g.left, x.num), append(g.right, y.num)
@@ -206,11 +200,27 @@ func (k *Fractions) Dot(a, b []Elem) Elem {
 	if len(groups) == 0 {
 		return fractionZero
 	}
-	sums := make([]*poly.Poly, len(groups))
-	for i, g := range groups {
-		sums[i] = k.raise(poly.Dot(k.meter, g.left, g.right), g.den, den)
+	num, den := k.sumGroups(groups)
+	return k.cancel(num, den, nil)
+}
+
+// A productGroup is a sum of products of polynomials over one denominator.
+type productGroup struct {
+	den         []factor.Power
+	left, right []*poly.Poly
+}
+
+// sumGroups adds by halves, without cancelling. Neighbours in the sorted list have similar
+// denominators, so a missing factor multiplies a whole run of them at once.
+func (k *Fractions) sumGroups(groups []*productGroup) (*poly.Poly, []factor.Power) {
+	if len(groups) == 1 {
+		return poly.Dot(k.meter, groups[0].left, groups[0].right), groups[0].den
 	}
-	return k.cancel(poly.Sum(sums...), den, nil)
+	k.meter.Check()
+	x, xDen := k.sumGroups(groups[:len(groups)/2])
+	y, yDen := k.sumGroups(groups[len(groups)/2:])
+	den := lcmDenominators(xDen, yDen)
+	return poly.Add(k.raise(x, xDen, den), k.raise(y, yDen, den)), den
 }
 
 // Diff returns the partial derivative of a in the variable v. With g the product of the factors

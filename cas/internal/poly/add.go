@@ -1,6 +1,7 @@
 package poly
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -58,7 +59,11 @@ func merge(a, b *terms) terms {
 	var scratch *arithmetic
 	i, j := 0, 0
 	for i < a.len() && j < b.len() {
-		switch order := slices.Compare(a.monomial(i), b.monomial(j)); {
+		order := cmp.Compare(a.exps[i*a.words], b.exps[j*a.words])
+		if order == 0 && a.words > 1 {
+			order = slices.Compare(a.monomial(i), b.monomial(j))
+		}
+		switch {
 		case order > 0:
 			sum.push(a.monomial(i), &a.coeffs, i)
 			i++
@@ -75,7 +80,7 @@ func merge(a, b *terms) terms {
 				sum.coeffs.pushBig(scratch.z.Add(scratch.x.of(&a.coeffs, i), scratch.y.of(&b.coeffs, j)))
 			}
 			if !sum.coeffs.dropZero() {
-				sum.exps = append(sum.exps, a.monomial(i)...)
+				sum.pushMonomial(a.monomial(i))
 			}
 			i, j = i+1, j+1
 		}

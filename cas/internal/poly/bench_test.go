@@ -57,3 +57,28 @@ func BenchmarkDenseGCD(b *testing.B) {
 		GCD(nil, f, g)
 	}
 }
+
+func BenchmarkResultant(b *testing.B) {
+	for _, s := range []shape{{1, 100, 400, 20}, {2, 12, 400, 8}, {3, 5, 400, 8}, {5, 3, 10, 4}} {
+		b.Run(fmt.Sprint(s), func(b *testing.B) {
+			rng := rand.New(rand.NewPCG(1, 1))
+			x, y := s.poly(rng), s.poly(rng)
+			for b.Loop() {
+				Resultant(nil, x, y, "x0")
+			}
+		})
+	}
+}
+
+func BenchmarkGCD(b *testing.B) {
+	for _, s := range []shape{{1, 2000, 4000, 20}, {1, 50, 200, 5000}, {2, 40, 3000, 100}, {4, 30, 100, 20}, {10, 8, 100, 20}, {40, 3, 40, 20}} {
+		b.Run(fmt.Sprint(s), func(b *testing.B) {
+			rng := rand.New(rand.NewPCG(1, 1))
+			g := s.poly(rng)
+			x, y := product(g, s.poly(rng)), product(g, s.poly(rng))
+			for b.Loop() {
+				GCD(nil, x, y)
+			}
+		})
+	}
+}

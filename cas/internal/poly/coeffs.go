@@ -110,7 +110,7 @@ func (p *Poly) Diff(v string) *Poly {
 		default:
 			t.coeffs.pushBig(z.Mul(w.of(&p.coeffs, i), factor.SetInt64(e)))
 		}
-		t.exps = append(t.exps, p.monomial(i)...)
+		t.pushMonomial(p.monomial(i))
 		s.add(t.monomial(t.len()-1), -1)
 	}
 	return t.times(p.content)
@@ -148,7 +148,7 @@ func (b *Builder) Poly() *Poly {
 	for i, e := range order {
 		sum = sum.Add(coeffs[e.number-1])
 		if !sum.IsZero() && (i == n-1 || !slices.Equal(monomial(e), monomial(order[i+1]))) {
-			t.exps = append(t.exps, monomial(e)...)
+			t.pushMonomial(monomial(e))
 			t.coeffs.pushRat(sum)
 			sum = number.Rat{}
 		}

@@ -56,7 +56,7 @@ func divideByHeap(m *work.Meter, a, b *terms, bound []uint64, floor uint64) (ter
 				return q, false
 			}
 		}
-		q.exps = append(q.exps, lead...)
+		q.pushMonomial(lead)
 		if q.len()%1024 == 0 {
 			m.Reserve(16 * float64(len(q.exps)+q.len()+len(q.coeffs.pool)))
 		}

@@ -98,3 +98,15 @@ func TestInterrupts(t *testing.T) {
 		}
 	}
 }
+
+// Small coefficients make leading terms vanish at points of the grid.
+func TestResultantMethodsAgree(t *testing.T) {
+	testseed.Run(t, 150, func(t *testing.T, rng *rand.Rand) {
+		vars := 1 + rng.IntN(3)
+		s := shape{vars, pick(rng, 2, 6-vars), pick(rng, 3, 12), pick(rng, 1, 1, 70)}
+		a, b, v := s.poly(rng), s.poly(rng), pick(rng, s.names()...)
+		if a.Degree(v) > 0 && b.Degree(v) > 0 {
+			same(t, "resultant", newGrid(a, b, v).resultant(nil), subresultants(nil, a.Coeffs(v), b.Coeffs(v)))
+		}
+	})
+}

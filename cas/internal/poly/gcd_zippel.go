@@ -137,21 +137,22 @@ func (z *interpolation) discover(residues [3][]uint64) (h *trie, values []uint64
 			}
 		})
 		if ok = !unlucky.Load(); ok {
-			values = h.grow(interpolateColumns(z.ring, points, images))
+			values = h.grow(interpolateColumns(z.ring, z.ring.InterpolationMatrix(points), images))
 		}
 	}
 	return h, values, ok
 }
 
-// interpolateColumns returns for each j the polynomial with the value rows[i][j] at points[i].
-func interpolateColumns(ring zp.Ring, points []uint64, rows [][]uint64) [][]uint64 {
-	matrix, column := ring.InterpolationMatrix(points), make([]uint64, len(points))
+// interpolateColumns returns for each j the polynomial with the value rows[i][j] at the i-th point
+// of an interpolation matrix.
+func interpolateColumns(ring zp.Ring, matrix, rows [][]uint64) [][]uint64 {
+	column := make([]uint64, len(rows))
 	polys := make([][]uint64, len(rows[0]))
 	for j := range polys {
 		for i, row := range rows {
 			column[i] = row[j]
 		}
-		polys[j] = make([]uint64, len(points))
+		polys[j] = make([]uint64, len(rows))
 		for e, row := range matrix {
 			ring.Meter.Check()
 			polys[j][e] = ring.Mod.Dot(row, column)

@@ -106,6 +106,10 @@ func (v *ints) pushWords(negative bool, words ...big.Word) {
 func (v *ints) pushBig(z *big.Int) { v.pushWords(z.Sign() < 0, z.Bits()...) }
 
 func (v *ints) pushWide(z wide) {
+	if n := int64(z.lo); isSmall(n) && z.hi == uint64(n>>63) {
+		v.cells = append(v.cells, n)
+		return
+	}
 	negative := int64(z.hi) < 0
 	if negative {
 		z = z.neg()

@@ -183,4 +183,4 @@ func largest(degrees []int) (top int) {
 }
 
 // unlimited serves operations that only rearrange what their caller already holds.
-var unlimited = work.NewMeter(work.Limits{Degree: maxDegree, Memory: math.MaxInt64})
+var unlimited = work.NewMeter(work.Limits{Bits: math.MaxInt64, Degree: maxDegree, Memory: math.MaxInt64})

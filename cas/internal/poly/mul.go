@@ -121,6 +121,7 @@ func sumProducts(m *work.Meter, l layout, degrees []int, pairs []pair) terms {
 		j.sumBits = max(j.sumBits, p.aDigits.bitLen+p.bDigits.bitLen)
 	}
 	j.sumBits += bits.Len(uint(rows))
+	work.Within(float64(j.sumBits), m.Limits().Bits, "bits", "the number of bits in a coefficient of the product")
 	j.chooseRadix(rows)
 	box := boxSize(degrees)
 	if r, pays := j.transformRadix(box, rows); pays {

@@ -77,11 +77,13 @@ func (t *terms) positions(keys []uint64, degrees []int, stride uint64) {
 
 // pushPosition appends the monomial at a place in the box of the given degrees.
 func (t *terms) pushPosition(position int, degrees []int) {
-	t.exps = append(t.exps, make([]uint64, t.words)...)
+	for range t.words {
+		t.exps = append(t.exps, 0)
+	}
 	monomial := t.exps[len(t.exps)-t.words:]
 	for v := len(degrees) - 1; v > 0; v-- {
 		t.slot(v).add(monomial, position%(degrees[v]+1))
 		position /= degrees[v] + 1
 	}
-	t.slot(0).add(monomial, position)
+	t.slot(0).add(monomial, position) // 0 if there are no variables
 }

@@ -10,7 +10,7 @@ import (
 // ranges of the monomial order, each with a table of its own, for the cache and for the cores.
 
 // rangeProducts is the number of products aimed at in one range.
-const rangeProducts = 1 << 17
+const rangeProducts = 1 << 14
 
 func (j *job) byHashing() terms {
 	for i := range j.pairs {
@@ -39,7 +39,7 @@ func (j *job) byHashing() terms {
 		out := j.empty(w.table.len())
 		for _, e := range w.table.sorted() {
 			if w.take(j.radix, int(e.number-1), &out.coeffs) {
-				out.exps = append(out.exps, w.table.monomial(e.number)...)
+				out.pushMonomial(w.table.monomial(e.number))
 			}
 		}
 		return out
@@ -64,7 +64,7 @@ func (j *job) ranges() []uint64 {
 		return []uint64{0}
 	}
 	const samplesPerRange = 16
-	n := max(min(j.products*j.radix.places/rangeProducts, j.products/j.inputs/4), 4)
+	n := max(min(j.products*j.radix.places/rangeProducts, j.products/j.inputs/16), 4)
 	rng := rand.New(rand.NewPCG(1, 1))
 	var sample []uint64
 	for i := range j.pairs {

@@ -81,8 +81,15 @@ func (t *terms) monomial(i int) []uint64 { return t.exps[i*t.words : (i+1)*t.wor
 
 // push appends a monomial with the i-th of coeffs.
 func (t *terms) push(monomial []uint64, coeffs *ints, i int) {
-	t.exps = append(t.exps, monomial...)
+	t.pushMonomial(monomial)
 	t.coeffs.pushFrom(coeffs, i)
+}
+
+// pushMonomial goes word by word, since there is seldom more than one.
+func (t *terms) pushMonomial(monomial []uint64) {
+	for i := range monomial {
+		t.exps = append(t.exps, monomial[i])
+	}
 }
 
 // Vars returns the variables that occur, sorted. The caller must not change them.
@@ -115,6 +122,9 @@ func (p *Poly) Degree(v string) int {
 
 // TotalDegree returns the greatest degree of a term, which is -1 for the zero polynomial.
 func (p *Poly) TotalDegree() int {
+	if len(p.vars) == 1 {
+		return p.degrees[0]
+	}
 	total := -1
 	var buffer [8]int
 	exps := buffer[:0]

@@ -8,6 +8,9 @@ func Resultant(m *work.Meter, a, b *Poly, v string) *Poly {
 	if a.IsZero() || b.IsZero() {
 		return zero
 	}
+	if g := newGrid(a, b, v); g.pays() {
+		return g.resultant(m)
+	}
 	return subresultants(m, a.Coeffs(v), b.Coeffs(v))
 }
 
@@ -22,7 +25,7 @@ func subresultants(m *work.Meter, a, b []*Poly) *Poly {
 		negative = negative != (len(a)%2 == 0 && len(b)%2 == 0)
 		gap := len(a) - len(b)
 		r, known := pseudoRemainder(m, a, b), Mul(m, g, Pow(m, h, gap))
-		m.Parallel(len(r), func(i int) { r[i] = quotient(m, r[i], known) })
+		each(m, len(r), termCount(r)*known.len(), func(i int) { r[i] = quotient(m, r[i], known) })
 		a, b, g = b, r, b[len(b)-1]
 		h = powerRatio(m, g, h, gap)
 	}
@@ -51,10 +54,17 @@ func pseudoRemainder(m *work.Meter, a, b []*Poly) []*Poly {
 		r[shift], owed = Mul(m, r[shift], owed), Mul(m, owed, lead)
 		factors := []*Poly{lead, Neg(r[len(r)-1])}
 		r = r[:len(r)-1]
-		m.Parallel(len(b)-1, func(i int) { r[shift+i] = Dot(m, factors, []*Poly{r[shift+i], b[i]}) })
+		each(m, len(b)-1, termCount(r)*lead.len(), func(i int) { r[shift+i] = Dot(m, factors, []*Poly{r[shift+i], b[i]}) })
 	}
 	for len(r) > 0 && r[len(r)-1].IsZero() {
 		r = r[:len(r)-1]
 	}
 	return r
+}
+
+func termCount(ps []*Poly) (n int) {
+	for _, p := range ps {
+		n += p.len()
+	}
+	return n
 }
