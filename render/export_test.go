@@ -27,7 +27,7 @@ func TestExport(t *testing.T) {
 		{Order(x, x, Infinity(), Number("3/2")),
 			"O(x**(-Rational(3, 2)), (x, oo))", "SeriesData[x, Infinity, {}, 3, 3, 2]", "O(x^(-3/2))"},
 		{Root(cubic, x, 2, near),
-			`sorted(Poly(x**3 - x - 1, x, extension=True).all_roots(), key=lambdify(x, Abs(x - (-Float("0.66") + Float("5.6e-1")*I)), 'mpmath'))[0]`,
+			`sorted(Poly(x**3 - x - 1, x, extension=True).all_roots(), key=lambda root: abs(root.n(15) - (-Float("0.66") + Float("5.6e-1")*I)))[0]`,
 			"First[Nearest[x /. Solve[x^3 - x - 1 == 0, x], -0.66 + 5.6*^-1*I]]", "RootOf(x^3 - x - 1, x, -0.66 + 5.6e-1*I)"},
 		{String("a\"\n\\"), `"a\"\n\\"`, `"a\"\n\\"`, `"a\"\n\\"`},
 	} {

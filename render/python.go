@@ -62,8 +62,7 @@ func pythonSpellings(e *exporter, n Node) bool {
 	case n.kind == root && n.near == nil:
 		e.err = errors.New("SymPy has no root of a polynomial with parameters. Give them values with subs")
 	case n.kind == root:
-		p, x := n.args[0], n.args[1]
-		e.format("sorted(Poly(@, @, extension=True).all_roots(), key=lambdify(@, Abs(@), 'mpmath'))[0]", p, x, x, Sum(x, Neg(n.near())))
+		pythonRoot(e, n.args[0], n.args[1], n.near())
 	default:
 		return false
 	}
@@ -77,6 +76,29 @@ func isPythonInt(n Node) bool {
 	}
 	return n.kind == integer || (slices.Contains([]kind{negation, sum, product, group}, n.kind) &&
 		!slices.ContainsFunc(n.args, func(a Node) bool { return !isPythonInt(a) }))
+}
+
+// pythonRoot picks the root nearest to an approximation. The lambda's variable
+// is a name that SymPy defines, because sympify would make a Symbol of any other.
+func pythonRoot(e *exporter, p, x, near Node) {
+	roots := "all_roots"
+	if !near.holds(I()) && !p.holds(I()) {
+		roots = "real_roots" // much quicker
+	}
+	e.format("sorted(Poly(@, @, extension=True)."+roots+"(), key=lambda root: abs(root.n(@) - (@)))[0]", p, x, Int(longestNumber(near)), near)
+}
+
+func (n Node) holds(leaf Node) bool {
+	return n.kind == leaf.kind && n.text == leaf.text || slices.ContainsFunc(n.args, func(a Node) bool { return a.holds(leaf) })
+}
+
+// longestNumber is the most characters that a number in n has, and at least those of a float.
+func longestNumber(n Node) int {
+	longest := max(15, len(n.text))
+	for _, a := range n.args {
+		longest = max(longest, longestNumber(a))
+	}
+	return longest
 }
 
 func pythonOrder(e *exporter, x, point, exponent Node) {

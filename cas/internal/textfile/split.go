@@ -49,6 +49,16 @@ func dropRemark(line string) string {
 	return line
 }
 
+// trimSemicolons drops the semicolons that end rows in MATLAB, if there are no others.
+func trimSemicolons(lines []Entry) {
+	trim := func(line Entry) string { return strings.TrimRight(line.Text, "; ") }
+	if !slices.ContainsFunc(lines, func(line Entry) bool { return strings.Contains(trim(line), ";") }) {
+		for i, line := range lines {
+			lines[i].Text = trim(line)
+		}
+	}
+}
+
 // detectSeparator takes a tab before a semicolon, a semicolon before a comma,
 // and a comma before spaces, since each may stand inside entries that the one before separates.
 func (r *tableReader) detectSeparator(lines []Entry) rune {

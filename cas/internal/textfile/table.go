@@ -51,7 +51,11 @@ type tableReader struct {
 // ParseTable finds the entries in decoded text. The name is for errors.
 func ParseTable(m *work.Meter, name, text string, format Format) Table {
 	r := &tableReader{Format: format, meter: m, name: name}
-	lines := r.dropTitle(r.lines(text))
+	lines := r.lines(text)
+	if r.Separator != ';' {
+		trimSemicolons(lines)
+	}
+	lines = r.dropTitle(lines)
 	if r.Separator == 0 {
 		r.Separator = r.detectSeparator(lines)
 	}

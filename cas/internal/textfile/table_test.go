@@ -21,6 +21,7 @@ func flatten(table Table) string {
 }
 
 var readable = map[string]string{
+	"1,2;\n3,4;":                           "1|2//3|4",
 	"1,2\n3,4":                             "1|2//3|4",
 	"\n1, -2,\n\n,,\n3, 4,\n":              "1|-2//3|4",
 	"\t1\t2\n\t3\t4\n":                     "1|2//3|4",
