@@ -16,17 +16,12 @@ const unknown = "\x00"
 
 // factorCleared applies one of the decompositions of package factor to f.
 func (r Polys) factorCleared(f Poly, split func(*work.Meter, *poly.Poly) (number.Rat, []factor.Power)) []PolyPower {
-	coeffs := r.cleared(f)
-	p := poly.FromCoeffs(unknown, coeffs)
-	if slices.ContainsFunc(coeffs, func(c *poly.Poly) bool { return len(c.Vars()) > 0 }) {
+	m, p := r.K.Meter(), poly.FromCoeffs(unknown, r.cleared(f))
+	if len(p.Vars()) > 1 {
 		// The content is a unit here, so its factors are not wanted.
-		content := coeffs[len(coeffs)-1]
-		for _, c := range coeffs {
-			content = poly.GCD(r.K.Meter(), content, c)
-		}
-		p, _ = poly.DivExact(r.K.Meter(), p, content)
+		p, _ = poly.DivExact(m, p, poly.Content(m, unknown, p))
 	}
-	_, powers := split(r.K.Meter(), p)
+	_, powers := split(m, p)
 	if len(powers) == 1 && powers[0].Exp == 1 {
 		return []PolyPower{{r.Monic(f), 1}}
 	}

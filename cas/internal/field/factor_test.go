@@ -135,7 +135,8 @@ func TestInterpolationRecoversDenominators(t *testing.T) {
 	k = k.extended(Poly{k.Neg(k.gens[0]), k.gens[1], k.One()})
 	e, r := k.Field.(*Extension), PolysOver(k.Field)
 	testseed.Run(t, 10, func(t *testing.T, rng *rand.Rand) {
-		huge := Pow(k, Int(k, 1+rng.IntN(99)), 20)
+		// Powers of 2 just above a prime have small residues, which pass for the answer at first.
+		huge := Pow(k, Int(k, 2+rng.IntN(2)), 60+rng.IntN(25))
 		want := Poly{Div(k, k.random(rng), k.Add(k.random(rng), Int(k, 100))), k.Mul(huge, k.random(rng)), k.One()}
 		u := k.randomMonic(rng, 2)
 		if got, ok := e.gcdByInterpolation(r.Mul(want, u), r.Mul(want, r.Add(u, r.One()))); !ok || !r.Equal(got, want) {

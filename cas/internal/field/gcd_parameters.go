@@ -17,7 +17,7 @@ const interpolationPrimes = 1000
 // gcdByInterpolation is gcdModular with parameters. It sets them to random residues and recovers
 // the coordinates of the gcd as rational functions, so its cost follows the size of the answer and
 // not that of Euclid's remainders. It gives up if a random choice is unlucky.
-func (e *Extension) gcdByInterpolation(f, g Poly) (d Poly, ok bool) {
+func (e *Extension) gcdByInterpolation(f, g Poly) (Poly, bool) {
 	names, rng := e.parameters(slices.Concat(f, g)), rand.New(rand.NewPCG(3, 3))
 	var (
 		monomials [][]int
@@ -45,7 +45,9 @@ func (e *Extension) gcdByInterpolation(f, g Poly) (d Poly, ok bool) {
 			moduli, images = append(moduli, r.Mod), append(images, image)
 		}
 		if rationals, ok := recoverRationals(e.Meter(), moduli, images); ok {
-			return e.commonDivisor(e.coordinatesFrom(names, monomials, rationals), f, g)
+			if d, ok := e.commonDivisor(e.coordinatesFrom(names, monomials, rationals), f, g); ok {
+				return d, true
+			}
 		}
 	}
 	return nil, false

@@ -80,8 +80,7 @@ func (f dense) divide(m *work.Meter, g dense, maxBits int) (dense, bool) {
 	n := g.degree()
 	q := zeros(len(f) - n)
 	for k := f.degree(); k >= 0; k-- {
-		m.Check()
-		c := productCoeff(q, g, k)
+		c := productCoeff(m, q, g, k)
 		if c.Sub(f[k], c); k >= n {
 			q[k-n], c = new(big.Int).QuoRem(c, g.lead(), new(big.Int))
 		}
@@ -93,10 +92,11 @@ func (f dense) divide(m *work.Meter, g dense, maxBits int) (dense, bool) {
 }
 
 // productCoeff returns the coefficient of x^k in f*g.
-func productCoeff(f, g dense, k int) *big.Int {
+func productCoeff(m *work.Meter, f, g dense, k int) *big.Int {
 	sum := new(big.Int)
 	var term big.Int
 	for i := max(0, k-len(g)+1); i <= min(k, len(f)-1); i++ {
+		m.Check()
 		sum.Add(sum, term.Mul(f[i], g[k-i]))
 	}
 	return sum

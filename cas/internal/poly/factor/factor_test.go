@@ -9,6 +9,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/number"
 	"github.com/laurent/laurent/cas/internal/poly"
+	"github.com/laurent/laurent/cas/internal/poly/zp"
 	"github.com/laurent/laurent/cas/internal/testseed"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -179,6 +180,33 @@ func TestManyModularFactors(t *testing.T) {
 			factors = append(factors, poly.Subs(nil, swinnertonDyer(primes[:3+rng.IntN(3)]...), map[string]*poly.Poly{"x": line}))
 		}
 		requireFactors(t, factors...)
+	})
+}
+
+// The lattice alone must find every factor, from the least precision that can show them.
+func TestLatticeRecombination(t *testing.T) {
+	testseed.Run(t, 60, func(t *testing.T, rng *rand.Rand) {
+		p := num(1)
+		for range 1 + rng.IntN(6) {
+			p = product(p, randomIrreducible(rng, []string{"x"}, 10, 1<<rng.IntN(6)))
+		}
+		_, want := Complete(nil, p)
+		var f dense
+		for _, c := range primitive(p).Coeffs("x") {
+			q, _ := c.Constant()
+			f = append(f, q.Num())
+		}
+		if f.degree() < 2 || f[0].Sign() == 0 || slices.ContainsFunc(want, func(g Power) bool { return g.Exp > 1 }) {
+			return
+		}
+		r, image, _ := choosePrime(nil, f)
+		var factors []zp.Poly
+		for _, block := range image {
+			factors = append(factors, r.EqualDegree(block)...)
+		}
+		if got := recombineByLattice(lift(r, f, factors, factorBits(f, f.degree())+1)); len(got) != len(want) {
+			t.Fatalf("%v has %d factors, want %d", p, len(got), len(want))
+		}
 	})
 }
 

@@ -38,8 +38,7 @@ func (r padic) signed(f dense) dense {
 func (r padic) mul(f, g dense) dense {
 	product := make(dense, len(f)+len(g)-1)
 	for k := range product {
-		r.meter.Check()
-		c := productCoeff(f, g, k)
+		c := productCoeff(r.meter, f, g, k)
 		product[k] = c.Mod(c, r.modulus)
 	}
 	return product
@@ -51,7 +50,7 @@ func (r padic) divRem(f, g dense) (quo, rem dense) {
 	quo, rem = zeros(max(len(f)-n, 0)), zeros(n)
 	for k := f.degree(); k >= 0; k-- {
 		r.meter.Check()
-		c := productCoeff(quo, g, k)
+		c := productCoeff(r.meter, quo, g, k)
 		if c.Mod(c.Sub(f[k], c), r.modulus); k >= n {
 			quo[k-n] = c
 		} else {

@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+
+	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // A knapsack finds which lifted factors belong together in polynomial time (van Hoeij 2002).
@@ -39,7 +41,7 @@ func recombineByLattice(l lifting) []dense {
 	}
 	for ; ; k.lifting = k.refined() {
 		derivatives := k.logarithmicDerivatives()
-		for _, c := range coefficientBounds(k.f) {
+		for _, c := range coefficientBounds(k.meter, k.f) {
 			digits := (k.modulus.BitLen() - 1 - c.bits) / digitBits
 			if digits < 2 {
 				break
@@ -61,8 +63,8 @@ func (l lifting) logarithmicDerivatives() []dense {
 	return derivatives
 }
 
-// feed adds a column for one coefficient, and magnifies it until the factors are found, the
-// digits run out, or the column has no more to tell.
+// feed adds a column for one coefficient, and magnifies it until the factors are found or the
+// digits run out.
 func (k knapsack) feed(derivatives []dense, index, digits int) ([]dense, bool) {
 	remainders := make([]*big.Int, len(derivatives))
 	for i, d := range derivatives {
@@ -145,10 +147,11 @@ type coefficientBound struct{ index, bits int }
 // f*g'/g is the sum of f/(x - a) over the roots a of g. Coefficient j of that is the sum of
 // f[i]*a^(i-j-1) over i > j, and also minus the same sum over i <= j. For any radius, the first form
 // bounds it for the roots inside and the second for those outside; bisection finds where they meet.
-func coefficientBounds(f dense) []coefficientBound {
+func coefficientBounds(m *work.Meter, f dense) []coefficientBound {
 	bounds := make([]coefficientBound, f.degree()-1)
 	reach := float64(factorBits(f, 0))
 	for j := range bounds {
+		m.Check()
 		largestTerm := func(from, to int, logRadius float64) float64 {
 			largest := math.Inf(-1)
 			for i := from; i < to; i++ {

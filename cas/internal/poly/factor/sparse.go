@@ -68,7 +68,8 @@ func (l sparseLifter) lift(f sparse, images []zp.Poly) ([]sparse, bool) {
 			}
 		}
 	}
-	for j, ok := 1, false; j < len(stages); j++ {
+	for j := 1; j < len(stages); j++ {
+		var ok bool
 		if factors, ok = l.restore(j, stages[j], factors); !ok {
 			return nil, false
 		}

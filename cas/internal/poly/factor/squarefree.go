@@ -67,30 +67,13 @@ func separateContents(m *work.Meter, p *poly.Poly) []piece {
 	}
 	x := slices.MinFunc(p.Vars(), func(u, v string) int { return cmp.Compare(p.Degree(u), p.Degree(v)) })
 	work.Within(float64(p.Degree(x)), m.Limits().Degree, "degree", "the degree of the polynomial to factor")
-	coeffs := p.Coeffs(x)
-	if c := content(m, coeffs); len(c.Vars()) > 0 {
+	if c := poly.Content(m, x, p); len(c.Vars()) > 0 {
 		return append(separateContents(m, c), separateContents(m, quotient(m, p, c))...)
 	}
-	if len(coeffs) == 2 || hasSquareFreeImage(m, coeffs) {
+	if p.Degree(x) == 1 || hasSquareFreeImage(m, p.Coeffs(x)) {
 		return []piece{{Power{p, 1}, x}}
 	}
 	return yun(m, p, x)
-}
-
-// content returns the gcd of the coefficients of a polynomial that no variable divides.
-func content(m *work.Meter, coeffs []*poly.Poly) *poly.Poly {
-	coeffs = slices.DeleteFunc(slices.Clone(coeffs), (*poly.Poly).IsZero)
-	slices.SortStableFunc(coeffs, func(a, b *poly.Poly) int { return cmp.Compare(a.Len(), b.Len()) })
-	gcd := coeffs[0]
-	for _, c := range coeffs[1:] {
-		if gcd.Len() > 1 {
-			gcd = poly.GCD(m, gcd, c)
-		}
-	}
-	if gcd.Len() == 1 {
-		return poly.Const(number.Int(1))
-	}
-	return gcd
 }
 
 // hasSquareFreeImage looks for a cheap proof that a polynomial has no repeated factor of positive
