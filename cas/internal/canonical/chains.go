@@ -63,3 +63,31 @@ func simpleEigenvector(a *matrix.Matrix, top field.Field, root field.Elem) []fie
 		return field.Map(v, func(c field.Elem) field.Elem { return top.Mul(c, scale) })
 	}
 }
+
+// ChainProviso says, in elements of k, where the Chains of a matrix over k are defined and
+// independent for every conjugate of the root.
+func ChainProviso(k field.Field, chains *matrix.Matrix) Proviso {
+	top, minor := chains.K, chains.Data[0]
+	if chains.Cols > 1 {
+		minor = chains.Pivots().Minor
+	} else {
+		for _, c := range chains.Data {
+			if top.IsZero(minor) || !top.IsZero(c) && top.Size(c) < top.Size(minor) {
+				minor = c
+			}
+		}
+	}
+	if top == k {
+		return Proviso{Nonzero: []field.Elem{minor}, Defined: chains.Data}
+	}
+	if f := minor.(field.Poly); len(f) == 1 {
+		minor = f[0]
+	} else {
+		minor = resultant(k, top.(*field.Extension).Minimal(), f)
+	}
+	proviso := nonzero(minor)
+	for _, c := range chains.Data {
+		proviso.Defined = append(proviso.Defined, c.(field.Poly)...)
+	}
+	return proviso
+}

@@ -146,7 +146,7 @@ func (j *JordanStructure) Gaps() (linear, others []field.Elem) {
 	return linear, others
 }
 
-// resultant returns the resultant of the monic f and g up to sign, and up to their denominators.
+// resultant returns the resultant of a monic f and any g, up to sign, and up to their denominators.
 // It avoids Euclid's algorithm, whose divisions are costly with parameters.
 func resultant(k field.Field, f, g field.Poly) field.Elem {
 	fractions, ok := k.(*field.Fractions)

@@ -48,7 +48,7 @@ func table() []Area {
 			polygonCommands,
 		),
 		area("Normal forms and parameters",
-			nil,
+			normalFormCommands,
 		),
 		area("Differential equations",
 			nil,
