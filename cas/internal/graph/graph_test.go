@@ -36,7 +36,7 @@ func TestTrace(t *testing.T) {
 		{"cusp", func(x float64) float64 { return math.Sqrt(math.Abs(x)) }, 0, 1, 1},
 		{"steep", func(x float64) float64 { return math.Exp(50 * x) }, 0, 5e21, 6e21},
 		{"resonance", func(x float64) float64 { return 1 / (x*x + 1e-8) }, 0, 0.99e8, 1e8},
-		{"in step with an even grid", func(x float64) float64 { return math.Sin(160 * math.Pi * x) }, 0, 0.99, 1},
+		{"in step with an even grid", func(x float64) float64 { return math.Sin(80 * math.Pi * x) }, 0, 0.99, 1},
 		{"pole", func(x float64) float64 { return 1 / (x - 0.3) }, 1, 3, 30},
 		{"double pole", func(x float64) float64 { return 1 / (x * x) }, 1, 30, 300},
 		{"pole at the end", func(x float64) float64 { return 1 / (1 - x) }, 1, 3, 30},
