@@ -142,13 +142,11 @@ func (r *notebookRun) cell(ctx context.Context, cell nbformat.Cell) error {
 		if r.Show != nil {
 			r.Show(out)
 		}
-		outputs := []output{stream(streamName(out), out.Plain+"\n")}
-		if !out.Printed {
-			outputs = displays(out, r.count)
+		stored := display(out, r.count)
+		if out.Printed {
+			stored = stream(streamName(out), out.Plain+"\n")
 		}
-		for _, each := range outputs {
-			cell.AddOutput(each.kind, each.content)
-		}
+		cell.AddOutput(stored.kind, stored.content)
 	}
 	err := guarded(func() error {
 		return r.workspace.Eval(ctx, cas.Cell{Name: cellName(r.count), Code: cell.Source(), Dir: filepath.Dir(r.path)}, store)

@@ -25,20 +25,13 @@ func streamName(out cas.Output) string {
 
 func stream(name, text string) output { return output{"stream", object{"name": name, "text": text}} }
 
-// displays returns the outputs that show a value. A figure goes apart from any formula, because a
-// front end shows one form of each output and prefers LaTeX.
-func displays(out cas.Output, count int) []output {
-	result := output{"execute_result", object{"data": textBundle(out), "metadata": object{}, "execution_count": count}}
-	if out.PNG == nil {
-		return []output{result}
+// display returns the output that shows a value or a figure.
+func display(out cas.Output, count int) output {
+	if out.PNG != nil {
+		data := object{"image/png": base64.StdEncoding.EncodeToString(out.PNG), "text/plain": out.Plain}
+		return output{"display_data", object{"data": data, "metadata": object{}}}
 	}
-	data := object{"image/png": base64.StdEncoding.EncodeToString(out.PNG), "text/plain": out.Plain}
-	figure := output{"display_data", object{"data": data, "metadata": object{}}}
-	if out.LaTeX == "" {
-		return []output{figure}
-	}
-	data["text/plain"] = "<figure>"
-	return []output{figure, result}
+	return output{"execute_result", object{"data": textBundle(out), "metadata": object{}, "execution_count": count}}
 }
 
 func textBundle(out cas.Output) object {

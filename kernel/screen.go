@@ -66,9 +66,7 @@ func (s *screen) show(out cas.Output) {
 		return
 	}
 	s.flush()
-	for _, each := range displays(out, s.count) {
-		s.send(each)
-	}
+	s.send(display(out, s.count))
 }
 
 func (s *screen) close() {
