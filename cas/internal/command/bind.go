@@ -93,7 +93,7 @@ func (c *Call) assign(args []Arg) *misfit {
 		case p.fallback != "":
 			c.args[i] = []Arg{{Value: p.defaultValue(c.Env)}}
 		case !p.optional:
-			return wrong(nil, func() string { return "the argument " + p.name + " is missing" })
+			return wrong(nil, func() string { return "an argument is missing: " + p.name })
 		}
 	}
 	return nil
@@ -141,6 +141,8 @@ func (c *Call) explainKind(p *param, arg Arg, bad value.Value) string {
 	role, wanted := p.name, strings.Join(phrases, " or ")
 	if p.rest && arg.Keyword != "" {
 		role = arg.Keyword
+	} else if p.rest || slices.Contains(p.kinds, p.name) {
+		role = "the argument"
 	}
 	if name, ok := c.assignedName(p, arg.Node); ok {
 		if role = "the variable"; p.kinds[0] == "parameter" {

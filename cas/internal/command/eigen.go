@@ -174,7 +174,9 @@ func (s *spectrum) branches(values []*expand.Series) value.Value {
 		branches = append(branches, value.NewRecord("branch").
 			Set("value", s.shown(values[i])).Set("indices", places).Set("conjugates", len(places)/f.Multiplicity).
 			Set("multiplicity", f.Multiplicity).Set("ramification", f.Ramification*s.Ramification).
-			Lazy("values", func() value.Value { return value.ListOf(places, func(i int) value.Value { return s.shown(values[i-1]) }) }).
+			Lazy("values", func() value.Value {
+				return value.ListOf(places, func(i int) value.Value { return s.shown(values[i-1]) })
+			}).
 			Lazy("vectors", func() value.Value { return s.vectors(mapSlice(places, func(i int) state { return s.states()[i-1] })) }))
 	}
 	return branches

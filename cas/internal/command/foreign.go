@@ -80,6 +80,9 @@ var spellings = map[string]string{
 
 // Spelling returns our way to write a command of another system, or nothing.
 func Spelling(name string) string {
+	if name == "Matrix" {
+		return "rows of equal length, [[1, 2], [3, 4]], or matrix(m, n, (i, j) -> ...)"
+	}
 	key := strings.ToLower(strings.ReplaceAll(name, "_", ""))
 	for _, ours := range Names() {
 		if strings.ReplaceAll(strings.ToLower(ours), "_", "") == key && (len(name) > 1 || name == ours) {
@@ -105,5 +108,5 @@ func Unknown(name string) string {
 	if suggestion := syntax.Suggest(name, Names()); suggestion != "" {
 		return fmt.Sprintf("there is no command %s.%s", name, suggestion)
 	}
-	return fmt.Sprintf("there is no command or function %s. Define it as %[1]s(x) = ..., write %[1]s*(...) for a product, or see help()", name)
+	return fmt.Sprintf("there is no command or function %s. Define it as %[1]s(x) = ..., write %[1]s*(...) for a product or %[1]s alone for the unknown in ode, or see help()", name)
 }

@@ -31,7 +31,7 @@ var kinds = map[string]kind{
 	"matrix":    {phrase: "a matrix of scalars", accepts: unpacks(value.AsMatrix)},             // Matrix
 	"square":    {phrase: "a square matrix of scalars", accepts: isSquare},                     // Matrix
 	"table":     {phrase: "a matrix", accepts: isTable},                                        // List; its entries may be series
-	"string":    {phrase: `a string in quotes, "..."`, accepts: is[string]},                    // Text
+	"string":    {phrase: "a string in quotes", accepts: is[string]},                           // Text
 	"bool":      {phrase: "true or false", accepts: is[bool]},                                  // Bool
 	"function":  {phrase: "a function, such as (i, j) -> i + j", accepts: isFunction},          // Function
 	"record":    {phrase: "a record", accepts: is[*value.Record]},                              // Record

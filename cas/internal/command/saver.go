@@ -70,7 +70,7 @@ func (s *saver) expression(v value.Variable) string {
 	if nonzero != nil || positive != nil {
 		code = fmt.Sprintf("provided(%s, nonzero=%s, positive=%s)", code, s.code(nonzero), s.code(positive))
 	}
-	if mentions := syntax.Mentions(code); len(mentions) == 0 {
+	if len(syntax.Mentions(code)) == 0 && !strings.Contains(code, "->") {
 		return code
 	}
 	return "symbolic(" + code + ")"

@@ -124,46 +124,6 @@ func (in *Interp) list(x *syntax.List, s *scope) value.Value {
 	return in.env.Admit(list)
 }
 
-func (in *Interp) comprehension(x *syntax.Comprehension, s *scope) value.Value {
-	list, entries, outer := value.List{}, 0, in.env.Mark()
-	in.generate(x.Clauses, s, func(s *scope) {
-		item := in.eval(x.Item, s)
-		inner, _ := value.AsList(item)
-		list, entries = append(list, item), entries+max(1, len(inner))
-		in.at(x.From)
-		in.env.Allow(float64(entries))
-		in.env.Assume(in.env.Take(outer)...) // keeps the ledger short
-	})
-	in.at(x.From)
-	return in.env.Admit(list)
-}
-
-// generate calls yield in each scope that the clauses of a comprehension select.
-func (in *Interp) generate(clauses []syntax.Clause, s *scope, yield func(*scope)) {
-	if len(clauses) == 0 {
-		yield(s)
-		return
-	}
-	clause := clauses[0]
-	if clause.Var == "" {
-		if in.truth(clause.X, s) {
-			in.generate(clauses[1:], s, yield)
-		}
-		return
-	}
-	// The list's provisos pass through the variable, so that a subs inside can restate them.
-	list, provisos := in.items(clause.X, s)
-	turn := &scope{parent: s, locals: make([]value.Variable, 1)}
-	for _, item := range list {
-		in.meter.Check()
-		turn.locals[0] = value.Variable{Name: clause.Var, Value: item, Provisos: provisos}
-		in.generate(clauses[1:], turn, yield)
-	}
-	if !turn.wasRead {
-		in.env.Assume(provisos...)
-	}
-}
-
 func (in *Interp) field(x *syntax.Field, s *scope) value.Value {
 	mark := in.env.Mark()
 	v := in.eval(x.X, s)

@@ -31,11 +31,8 @@ func (in *Interp) pasted(name string, x *syntax.Call, s *scope) (value.Value, bo
 }
 
 func (in *Interp) refuseCommand(name string, x *syntax.Call) {
-	switch base := strings.TrimRight(name, "'"); {
-	case base != name:
+	if base := strings.TrimRight(name, "'"); base != name {
 		in.fail(x.From, "%s cannot be called. In ode(...) write %[1]s alone, and for a known function write diff(%s(x), x)", name, base)
-	case name == "Matrix":
-		in.fail(x.From, "a matrix is written by rows of equal length, [[1, 2], [3, 4]], or as matrix(m, n, (i, j) -> ...)")
 	}
 	in.fail(x.From, "%s", command.Unknown(name))
 }

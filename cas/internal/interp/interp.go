@@ -101,6 +101,7 @@ func (in *Interp) transact(start site, statement func()) error {
 	in.pending, in.wasReset = map[string]*value.Variable{}, false
 	limits, complexSymbols := in.meter.Limits(), in.env.Alg.ComplexSymbols()
 	err := guard(func() {
+		in.meter.Report("", 0, 0)
 		statement()
 		in.env.Take(0)
 		in.commit()

@@ -3,7 +3,6 @@ package interp
 import (
 	"fmt"
 
-	"github.com/laurent/laurent/cas/internal/number"
 	"github.com/laurent/laurent/cas/internal/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -40,7 +39,7 @@ func (in *Interp) chain(x *syntax.Chain, s *scope) value.Value {
 		}
 		return truth
 	case syntax.Range:
-		return in.span(x, s)
+		return in.rangeList(x, s)
 	case syntax.Add, syntax.Sub:
 		return in.sum(x, s)
 	case syntax.Mul, syntax.Div, syntax.Pow:
@@ -129,26 +128,4 @@ func (in *Interp) compare(op syntax.Op, a, b value.Value) bool {
 		return in.env.Compare(a, b) > 0
 	}
 	return in.env.Compare(a, b) >= 0
-}
-
-// span evaluates a..b to a, a + 1, ..., b. The ends may be fractions, as in -3/2..3/2.
-func (in *Interp) span(x *syntax.Chain, s *scope) value.Value {
-	end := func(x syntax.Node) number.Rat {
-		v := in.eval(x, s)
-		q, ok := value.AsRat(v)
-		if !ok {
-			in.fail(x.Start(), "the ends of a range must be rational numbers, and this is %s", in.env.Brief(v))
-		}
-		return q
-	}
-	first, last := end(x.First), end(x.Links[0].X)
-	in.at(x.Links[0].At)
-	count := max(0, last.Sub(first).Floor().Float64()+1)
-	in.env.Allow(count)
-	list := make(value.List, int(count))
-	for i := range list {
-		in.meter.Check()
-		list[i] = scalar.FromRat(first.Add(number.Int(i)))
-	}
-	return list
 }

@@ -15,9 +15,7 @@ func (in *Interp) exec(statement syntax.Statement, s *scope) {
 		in.assignment(x, s)
 		return
 	case *syntax.For:
-		in.descend()
 		in.loop(x, s)
-		in.depth--
 		return
 	}
 	mark := in.env.Mark()
@@ -45,31 +43,6 @@ func (in *Interp) assignment(x *syntax.Assign, s *scope) {
 	}
 	in.env.Assume(in.guards...)
 	in.assign(value.Variable{Name: x.Name.Name, Value: v, Provisos: in.env.Take(mark)}, s)
-}
-
-func (in *Interp) loop(x *syntax.For, s *scope) {
-	list, provisos := in.items(x.List, s)
-	outer := in.guards
-	in.guards = slices.Concat(outer, provisos)
-	for _, item := range list {
-		in.meter.Check()
-		turn := &scope{parent: s, locals: []value.Variable{{Name: x.Var, Value: item, Provisos: provisos}}}
-		for _, statement := range x.Body {
-			in.exec(statement, turn)
-		}
-	}
-	in.guards = outer
-}
-
-// items evaluates the list that a loop or a comprehension runs over.
-func (in *Interp) items(x syntax.Node, s *scope) (value.List, []value.Proviso) {
-	mark := in.env.Mark()
-	v := in.eval(x, s)
-	list, ok := value.AsList(v)
-	if !ok {
-		in.fail(x.Start(), "a loop runs over a list, such as 1..n, and this is %s", value.Describe(v))
-	}
-	return list, in.env.Take(mark)
 }
 
 // choose runs a branch of an if, and returns the value of its last statement, if that has one.

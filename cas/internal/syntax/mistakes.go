@@ -55,6 +55,18 @@ func (p *parser) refuseForeignStatement() {
 	}
 }
 
+// refuseContinuation catches a sum that was broken before a sign, as in print. It would otherwise be
+// read as two statements, the first of which silently lacks some terms.
+func (p *parser) refuseContinuation(previous Statement) {
+	indent := func(at Pos) int { return int(at) - strings.LastIndexAny(p.src.Text[:at], "\r\n") }
+	_, assigns := previous.Node.(*Assign)
+	switch {
+	case previous.Quiet:
+	case p.tok.is("+"), p.tok.is("*"), p.tok.is("/"), p.tok.is("-") && assigns && indent(p.tok.From) > indent(previous.Start()):
+		p.fail(p.tok.From, "the line before this one is a whole statement. To continue it, move this %s to its end, or put the expression in brackets", p.tok.text)
+	}
+}
+
 // unexpected fails at a token that the grammar does not allow, with the likeliest way out.
 func (p *parser) unexpected(wanted string) {
 	t := p.tok

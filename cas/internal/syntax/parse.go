@@ -125,6 +125,9 @@ func (p *parser) statements() []Statement {
 		if p.tok.kind == endToken || p.tok.is("}") {
 			return list
 		}
+		if len(list) > 0 && p.last.kind == newlineToken {
+			p.refuseContinuation(list[len(list)-1])
+		}
 		s := Statement{Node: p.statement()}
 		switch next := scan(p.src.Text, p.tok.To).kind; {
 		case p.tok.is(";"), p.tok.is(":") && (next == newlineToken || next == endToken): // Maple's silent ending

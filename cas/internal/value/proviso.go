@@ -41,12 +41,16 @@ func (e *Env) Take(mark Mark) []Proviso {
 	if e.Mark() <= mark {
 		return nil
 	}
+	type identity struct {
+		key    string
+		broken bool
+	}
 	var ps []Proviso
+	seen := map[identity]int{}
 	for _, p := range e.ledger[mark:] {
-		i := slices.IndexFunc(ps, func(q Proviso) bool { return q.key == p.key && q.Broken == p.Broken })
-		if i < 0 {
-			ps = append(ps, p)
-		} else if p.Positive {
+		if i, ok := seen[identity{p.key, p.Broken}]; !ok {
+			seen[identity{p.key, p.Broken}], ps = len(ps), append(ps, p)
+		} else if p.Positive { // a > 0 says more than a != 0
 			ps[i] = p
 		}
 	}
