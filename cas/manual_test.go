@@ -42,15 +42,23 @@ var fence = regexp.MustCompile("(?ms)^```laurent\n(.*?)^```$(?:\n+```output\n(.*
 func TestManual(t *testing.T) {
 	eachFile(t, func(t *testing.T, path string) {
 		w, dir := New(), t.TempDir()
-		for _, match := range fence.FindAllStringSubmatch(readFile(t, path), -1) {
+		page := fence.ReplaceAllStringFunc(readFile(t, path), func(block string) string {
+			match := fence.FindStringSubmatch(block)
 			code, want := match[1], match[2]
 			if want == "" {
 				if err := w.Eval(context.Background(), Cell{Name: path, Code: code, Dir: dir}, func(Output) {}); err != nil {
 					t.Errorf("%s\n%v", code, err)
 				}
-			} else if got := run(w, dir, code); got != want {
+				return block
+			}
+			got := run(w, dir, code)
+			if got != want && !*update {
 				t.Errorf("%s\ngot:\n%s\nwant:\n%s", code, got, want)
 			}
+			return strings.TrimSuffix(block, want+"\n```") + got + "\n```"
+		})
+		if *update {
+			writeFile(t, path, page)
 		}
 	}, "../*.md", "../docs/*.md")
 }

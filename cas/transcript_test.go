@@ -11,7 +11,7 @@ import (
 	"testing"
 )
 
-var update = flag.Bool("update", false, "rewrite the transcripts and docs/commands.md")
+var update = flag.Bool("update", false, "rewrite the outputs in the transcripts and the manual")
 
 // run evaluates code, and returns what a terminal would show, with any error on the last line.
 func run(w *Workspace, dir, code string) string {
@@ -53,14 +53,16 @@ func writeFile(t *testing.T, path, text string) {
 // eachFile runs a subtest, named after the file, for each match of the patterns.
 func eachFile(t *testing.T, test func(t *testing.T, path string), patterns ...string) {
 	t.Helper()
+	var paths []string
 	for _, pattern := range patterns {
-		paths, err := filepath.Glob(pattern)
-		if err != nil || len(paths) == 0 {
-			t.Fatalf("no file matches %s: %v", pattern, err)
-		}
-		for _, path := range paths {
-			t.Run(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), func(t *testing.T) { test(t, path) })
-		}
+		matches, _ := filepath.Glob(pattern)
+		paths = append(paths, matches...)
+	}
+	if paths == nil {
+		t.Fatalf("no file matches %v", patterns)
+	}
+	for _, path := range paths {
+		t.Run(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), func(t *testing.T) { test(t, path) })
 	}
 }
 

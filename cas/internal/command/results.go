@@ -9,7 +9,7 @@ var resultCommands = []Command{
 		Usage: "verify(result)",
 		Help: "Substitutes a solver's result into its defining equation, with plain arithmetic and none of the solver's code. " +
 			"Gives `true`, or an error that shows the residual.",
-		Example: "verify([])",
+		Example: "verify(eigen([[1, k], [k, 0]], k, order=4))",
 		Output:  "true",
 		Run:     verifyResult,
 	},
@@ -72,7 +72,7 @@ func runVerify(v value.Value) bool {
 				return false
 			}
 		}
-		return true
+		return len(v) > 0
 	}
 	return false
 }

@@ -60,6 +60,9 @@ func Pow(k Field, a Elem, n int) Elem {
 	if n < 0 {
 		a, n = k.Inv(a), -n
 	}
+	if fractions, ok := k.(*Fractions); ok && n > 0 {
+		return fractions.pow(a.(Fraction), n)
+	}
 	r := k.One()
 	for ; n > 0; n >>= 1 {
 		k.Meter().Check()

@@ -148,6 +148,16 @@ func (k *Fractions) Mul(a, b Elem) Elem {
 	return Fraction{poly.Mul(k.meter, x.num, y.num), multiplyDenominators(x.den, y.den)}
 }
 
+// pow returns x^n for n > 0. Nothing can cancel, and the size is checked before the work starts.
+func (k *Fractions) pow(x Fraction, n int) Fraction {
+	den := slices.Clone(x.den)
+	for i := range den {
+		work.Within(float64(den[i].Exp)*float64(n), k.meter.Limits().Degree, "degree", "the degree")
+		den[i].Exp *= n
+	}
+	return Fraction{poly.Pow(k.meter, x.num, n), den}
+}
+
 func (k *Fractions) Inv(a Elem) Elem {
 	x := a.(Fraction)
 	if !Nonzero(k, a) {

@@ -96,7 +96,7 @@ func (in *Interp) name(x *syntax.Name, s *scope) value.Value {
 
 func (in *Interp) number(x *syntax.Number) value.Value {
 	if x.IsSmall {
-		return scalar.Int(x.Small)
+		return value.Int(x.Small)
 	}
 	in.at(x.From)
 	bits := (float64(len(x.Digits)) + math.Abs(float64(x.Exponent))) * math.Log2(10)

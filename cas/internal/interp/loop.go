@@ -36,7 +36,7 @@ func (in *Interp) span(x *syntax.Chain, s *scope) sequence {
 	} else if !fits {
 		length = math.MaxInt // no loop gets that far
 	}
-	return sequence{length: length, item: func(i int) value.Value { return scalar.FromRat(first.Add(number.Int(i))) }}
+	return sequence{length: length, item: func(i int) value.Value { return value.OfScalar(scalar.FromRat(first.Add(number.Int(i)))) }}
 }
 
 func (in *Interp) rangeList(x *syntax.Chain, s *scope) value.Value {

@@ -24,7 +24,7 @@ type Letter struct {
 var Letters = letters()
 
 func letters() []Letter {
-	all := []Letter{{"eps", 'ε'}, {"hbar", 'ħ'}, {"ell", 'ℓ'}, {"sigma", 'σ'}, {"Sigma", 'Σ'}}
+	all := []Letter{{"eps", 'ε'}, {"varepsilon", 'ε'}, {"hbar", 'ħ'}, {"ell", 'ℓ'}, {"sigma", 'σ'}, {"Sigma", 'Σ'}}
 	names := "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho - - tau upsilon phi chi psi omega"
 	for i, name := range strings.Fields(names) {
 		if name != "-" {
@@ -57,7 +57,7 @@ func Canonical(name string) string {
 	}
 	parts := strings.Split(name, "_")
 	for i, part := range parts {
-		if stem := strings.TrimRight(part, "0123456789'"); stem == "epsilon" {
+		if stem := strings.TrimRight(part, "0123456789'"); stem == "epsilon" || stem == "varepsilon" {
 			parts[i] = "eps" + part[len(stem):]
 		}
 	}
@@ -77,6 +77,8 @@ func spellOut(name string) string {
 		switch r {
 		case 'ℓ':
 			plain.WriteString("ell")
+		case 'ς':
+			plain.WriteString("sigma")
 		case '∆':
 			plain.WriteString("Delta")
 		default:

@@ -77,7 +77,7 @@ func (e *Env) fold(op syntax.Op, vs List) Value {
 func (e *Env) Apply(op syntax.Op, a, b Value) Value {
 	e.Meter().Check()
 	if x, y, ok := scalars(a, b); ok {
-		return e.applyScalars(op, x, y)
+		return OfScalar(e.applyScalars(op, x, y))
 	}
 	a, b = Bare(a), Bare(b)
 	if isEntry(a) && isEntry(b) {

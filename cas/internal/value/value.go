@@ -61,9 +61,9 @@ func Of(x any) Value {
 	case nil, scalar.Scalar, *expand.Series, bool, string, Inf, *Record, *Function, *Figure, *Dressed:
 		return x
 	case int:
-		return scalar.Int(x)
+		return Int(x)
 	case number.Rat:
-		return scalar.FromRat(x)
+		return OfScalar(scalar.FromRat(x))
 	case List:
 		return ListOf(x, func(item Value) any { return item })
 	}
@@ -76,6 +76,30 @@ func Of(x any) Value {
 		list[i] = Of(slice.Index(i).Interface())
 	}
 	return list
+}
+
+// smallInts are made once, because most values in a loop are small and each would be allocated.
+var smallInts = func() (ints [2048]Value) {
+	for i := range ints {
+		ints[i] = scalar.Int(i - len(ints)/2)
+	}
+	return ints
+}()
+
+// Int returns n as a value.
+func Int(n int) Value {
+	if -len(smallInts)/2 <= n && n < len(smallInts)/2 {
+		return smallInts[n+len(smallInts)/2]
+	}
+	return scalar.Int(n)
+}
+
+// OfScalar is Of for a scalar, and seldom allocates for an integer.
+func OfScalar(x scalar.Scalar) Value {
+	if n, ok := x.Int(); ok {
+		return Int(n)
+	}
+	return x
 }
 
 // ListOf returns the list of Of(f(x)) for x in xs.
