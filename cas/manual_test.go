@@ -2,6 +2,7 @@ package cas
 
 import (
 	"context"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -17,7 +18,11 @@ func TestExamples(t *testing.T) {
 				if c.Help == "" || c.Output == "" || !strings.Contains(c.Example, name+"(") {
 					t.Fatal("a command needs help, and an example that calls it and shows something")
 				}
-				if got := run(New(), t.TempDir(), c.Example); got != c.Output {
+				dir := t.TempDir()
+				for file, text := range c.Files {
+					writeFile(t, filepath.Join(dir, file), text)
+				}
+				if got := run(New(), dir, c.Example); got != c.Output {
 					t.Errorf("%s\ngot:  %q\nwant: %q", c.Example, got, c.Output)
 				}
 			})

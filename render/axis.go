@@ -26,7 +26,7 @@ func (a Axis) unit(v float64) float64 { return (v - a.Min) / (a.Max - a.Min) }
 
 func (a Axis) apply(axis *plot.Axis) {
 	axis.Min, axis.Max, axis.Padding = 0, 1, 0
-	axis.Label.Text = caption(a.Label)
+	axis.Label.Text = shorten(caption(a.Label), 44)
 	axis.Label.Padding = 4
 	axis.Label.TextStyle.Font = lettering(13).Font
 	axis.Tick.Label.Font = lettering(11).Font

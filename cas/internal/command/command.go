@@ -40,6 +40,7 @@ type Command struct {
 	Help  string // sentences; code goes in backquotes
 	// Example is run in an empty workspace and directory, and must show Output in plain form.
 	Example, Output string
+	Files           map[string]string // put in that directory first, by name
 	// Run fails by work.Fail, whose message gets the command's name and place. Its result passes
 	// through value.Of, so it may be an int, a number.Rat, a [][]scalar.Scalar and so on.
 	Run func(c *Call) value.Value
