@@ -6,7 +6,7 @@ LINTER    := .tools/golangci-lint-v2.15.0
 GO        := CGO_ENABLED=0 go
 PIP       := .venv/bin/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: build lab test test-go test-python race fuzz lint screenshot dist wheel clean
+.PHONY: bench build lab test test-go test-python race fuzz lint screenshot dist wheel clean
 
 build:
 	$(GO) build -trimpath -o bin/laurent ./cmd/laurent
@@ -24,6 +24,10 @@ test-go:
 # Pass options as in: make test-python PYTEST_FLAGS='-k papermill'
 test-python: build .venv/test-ready
 	.venv/bin/python -m pytest $(PYTEST_FLAGS)
+
+# Choose workloads and options as in: make bench BENCH='smith gcd --runs 1'
+bench: build .venv/test-ready
+	.venv/bin/python benchmarks/bench.py $(BENCH)
 
 # The race detector needs a C compiler.
 race:

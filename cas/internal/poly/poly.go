@@ -87,7 +87,7 @@ func (t *terms) push(monomial []uint64, coeffs *ints, i int) {
 
 // pushMonomial goes word by word, since there is seldom more than one.
 func (t *terms) pushMonomial(monomial []uint64) {
-	for i := range monomial {
+	for i := range monomial { //nolint:staticcheck // one append would call memmove
 		t.exps = append(t.exps, monomial[i])
 	}
 }

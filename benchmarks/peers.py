@@ -1,0 +1,69 @@
+"""How each peer runs a baseline, and which version it is."""
+
+from __future__ import annotations
+
+import functools
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable
+from importlib import metadata
+from typing import NamedTuple
+
+from process import HERE, ROOT, Command, Failure, measure
+
+
+class Peer(NamedTuple):
+    command: Callable[[str], Command]  # from the name of a workload
+    version: Callable[[], str]  # fails if the peer is missing
+
+
+def gp(name: str) -> Command:
+    return Command(["gp", "-q", "-f", "-s", "2G", "baselines.gp"], f'run("{name}")\n')
+
+
+def gp_version() -> str:
+    if shutil.which("gp") is None:
+        raise Failure("needs gp, from the Debian package pari-gp")
+    return "PARI/GP " + measure(Command(["gp", "--version-short"]), 60).output.strip()
+
+
+@functools.cache
+def flint_program() -> str:
+    program = ROOT / "build" / "flint-baselines"
+    program.parent.mkdir(exist_ok=True)
+    compile_it = [os.environ.get("CC", "cc"), "-O2", "-o", str(program), str(HERE / "baselines.c"), "-lflint", "-lgmp"]
+    try:
+        subprocess.run(compile_it, check=True, capture_output=True)
+    except (OSError, subprocess.CalledProcessError) as error:
+        needs = "needs a C compiler and FLINT, from the Debian packages gcc and libflint-dev"
+        raise Failure(f"{needs}; this failed: {' '.join(compile_it)}") from error
+    return str(program)
+
+
+def flint(name: str) -> Command:
+    return Command([flint_program(), name])
+
+
+def flint_version() -> str:
+    return "FLINT " + measure(flint("version"), 60).output.strip()
+
+
+def python(name: str) -> Command:
+    return Command([sys.executable, "baselines.py", name])
+
+
+def package_version(package: str) -> str:
+    try:
+        return f"{package} {metadata.version(package)}"
+    except metadata.PackageNotFoundError as error:
+        raise Failure(f"needs the Python package {package}, which make bench installs") from error
+
+
+PEERS = {
+    "gp": Peer(gp, gp_version),
+    "flint": Peer(flint, flint_version),
+    "sympy": Peer(python, lambda: package_version("sympy")),
+    "pymablock": Peer(python, lambda: package_version("pymablock")),
+}
