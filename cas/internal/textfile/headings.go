@@ -97,10 +97,8 @@ func (r *tableReader) hasCorner() bool {
 	if len(r.Rows) < 2 || len(top) < 2 || isFilled(top[0]) {
 		return false
 	}
-	isHeading := func(row []Entry) bool {
-		return counts(row) || distinct(row) && all(row, func(s string) bool { return isName(s) || isProse(s) })
-	}
-	if !isHeading(top[1:]) || !isHeading(firstColumn(r.Rows[1:])) {
+	areHeadings := func(row []Entry) bool { return counts(row) || distinct(row) && all(row, isHeading) }
+	if !areHeadings(top[1:]) || !areHeadings(firstColumn(r.Rows[1:])) {
 		return false
 	}
 	r.note(top[0].Line, "starts with an empty cell, so the first row and column were taken for headings")
@@ -110,31 +108,63 @@ func (r *tableReader) hasCorner() bool {
 func (r *tableReader) hasHeader() bool {
 	top, body := r.Rows[0], r.Rows[1:]
 	if len(body) == 0 {
-		return false
+		return len(top) > 1 && distinct(top) && all(top, hasWord) && all(top, isHeading)
 	}
 	if some(top, isProse) && !some(top, isConstant) {
 		return true
 	}
-	square := len(body) == len(top)
-	doubtful := square && len(top) > 2 && top[0].Text == "0" && counts(top) // the header that pandas makes up
-	if !some(top, isConstant) && !some(top, isMissing) && distinct(top) {
-		names, numbers, words := all(top, isName), r.block(body, 0, isConstant), some(top, hasWord)
-		labelled := len(top) > 1 && !some(firstColumn(body), isConstant) && r.block(body, 1, isConstant)
-		switch {
-		case (numbers || labelled) && all(top, hasWord) && names && len(r.Rows) != len(top):
-			return true
-		case names && square && (numbers || all(top, hasWord) && r.unused(top)), numbers && words && len(r.Rows) != len(top):
-			r.note(top[0].Line, "was taken for a header. If it holds entries, pass header=false")
-			return true
-		}
-		doubtful = names && (numbers || labelled && len(top) > 2) || numbers && len(r.Rows) != len(top) ||
-			names && r.unused(top) && (all(top, hasWord) || square && !r.block(body, 0, isName))
-	}
-	if doubtful {
+	switch r.judgeFirstRow(top, body) {
+	case surelyHeader:
+		return true
+	case likelyHeader:
+		r.note(top[0].Line, "was taken for a header. If it holds entries, pass header=false")
+		return true
+	case doubtful:
 		r.fail(top[0].Line, "this may be a header or a row of entries. Pass header=true or header=false.")
+	case entriesOnly:
 	}
 	return false
 }
+
+// A verdict is what a first row that could be entries is taken for.
+type verdict int
+
+const (
+	entriesOnly verdict = iota
+	doubtful
+	likelyHeader
+	surelyHeader
+)
+
+func (r *tableReader) judgeFirstRow(top []Entry, body [][]Entry) verdict {
+	squareWithout, squareWith := len(body) == len(top), len(body)+1 == len(top)
+	if squareWithout && len(top) > 2 && top[0].Text == "0" && counts(top) {
+		return doubtful // pandas makes up such a header
+	}
+	if some(top, isValue) || !distinct(top) {
+		return entriesOnly
+	}
+	names := all(top, isName)
+	words := names && all(top, hasWord)
+	overNumbers := r.block(body, 0, isValue)
+	overLabelledNumbers := len(top) > 2 && !some(firstColumn(body), isValue) && r.block(body, 1, isValue)
+	switch {
+	case words && (overNumbers || overLabelledNumbers) && !squareWith:
+		return surelyHeader
+	case overNumbers && (words || names && squareWithout || some(top, hasWord) && !squareWith),
+		words && squareWithout && r.unused(top):
+		return likelyHeader
+	case overNumbers && (names || !squareWith),
+		names && r.unused(top) && (words || overLabelledNumbers || squareWithout && !r.block(body, 0, isName)):
+		return doubtful
+	}
+	return entriesOnly
+}
+
+func isHeading(s string) bool { return isName(s) || isProse(s) }
+
+// isValue reports whether a cell holds a number, or stands where one is missing.
+func isValue(s string) bool { return isConstant(s) || isMissing(s) }
 
 // unused reports whether none of the names occurs under the first row.
 func (r *tableReader) unused(names []Entry) bool {
@@ -149,7 +179,7 @@ func (r *tableReader) unused(names []Entry) bool {
 
 func (r *tableReader) hasLabels() bool {
 	column := firstColumn(r.Rows)
-	if len(r.Rows[0]) < 2 || some(column, isConstant) || some(column, isMissing) || !distinct(column) {
+	if len(r.Rows[0]) < 2 || some(column, isValue) || !distinct(column) {
 		return false
 	}
 	if len(column) > 1 && all(column, isProse) {

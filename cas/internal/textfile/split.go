@@ -31,9 +31,9 @@ func visible(r rune) rune {
 	return r
 }
 
-// isComment recognises the comments of NumPy and MATLAB, but not a spreadsheet's #DIV/0!.
+// isComment recognises the comments of NumPy and MATLAB and the fences of Markdown, but not a spreadsheet's #DIV/0!.
 func isComment(line string) bool {
-	return strings.HasPrefix(line, "%") || (strings.HasPrefix(line, "#") && !isSheetError(line))
+	return strings.HasPrefix(line, "%") || strings.HasPrefix(line, "```") || (strings.HasPrefix(line, "#") && !isSheetError(line))
 }
 
 func isSheetError(s string) bool {

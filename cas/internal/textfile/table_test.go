@@ -21,6 +21,8 @@ func flatten(table Table) string {
 }
 
 var readable = map[string]string{
+	"```csv\n1,2\n```":                     "1|2",
+	"left,right\n1,2":                      "1|2!",
 	"1,2;\n3,4;":                           "1|2//3|4",
 	"1,2\n3,4":                             "1|2//3|4",
 	"\n1, -2,\n\n,,\n3, 4,\n":              "1|-2//3|4",
@@ -63,6 +65,8 @@ var readable = map[string]string{
 var unreadable = map[string]string{
 	"":                             "holds no rows",
 	"1,2\n\n3":                     "line 3: this row has 1 entry, but line 1 has 2",
+	"left,right":                   "no row under it",
+	"left,right\n1,2\n3,NaN":       "line 3: entry 2",
 	"a\n1,2":                       "pass skip=1",
 	"1,2\n3;4":                     "line 2",
 	"1,,2\n3,4,5":                  "line 1: entry 2 is empty",
