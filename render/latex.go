@@ -13,14 +13,14 @@ func LaTeX(n Node) string { return tex{}.node(n) }
 // over lines. It renders in MathJax, KaTeX and LaTeX.
 func Typeset(n Node) string {
 	s := tex{room: lineWidth}.node(n)
-	// KaTeX allows 1000 macro expansions to a formula, and a thin space takes three.
-	if strings.Count(s, thinSpace) > 100 {
-		s = strings.ReplaceAll(s, thinSpace, `\mkern3mu `)
+	// KaTeX allows 1000 macro expansions to a formula, and each of these takes three.
+	for _, macro := range [][2]string{{`\,`, `\mkern3mu `}, {`\neq`, `\mathrel{{=}\mkern-11.5mu/\mkern2.5mu}`}} {
+		if strings.Count(s, macro[0]) > 100 {
+			s = strings.ReplaceAll(s, macro[0], macro[1])
+		}
 	}
 	return `$\displaystyle ` + s + "$"
 }
-
-const thinSpace = `\, `
 
 // A tex is the setting in which a node is typeset.
 type tex struct {
@@ -166,7 +166,7 @@ func gap(left, right Node) string {
 	case right.kind == integer || right.kind == decimal:
 		return ` \cdot `
 	case left.isWord() || right.isWord() || (left.isSqrt() && right.kind != sum) || left.kind == decimal:
-		return thinSpace
+		return `\, `
 	}
 	return " "
 }

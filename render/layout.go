@@ -66,7 +66,8 @@ func stack(lines []string) string {
 	if len(lines) == 1 {
 		return lines[0]
 	}
-	return `\begin{aligned}&` + strings.Join(lines, ` \\ &`) + `\end{aligned}`
+	// Braces keep a leading minus from being spaced as a subtraction.
+	return strings.ReplaceAll(`\begin{aligned}&`+strings.Join(lines, ` \\ &`)+`\end{aligned}`, "&-", "&{-}")
 }
 
 // fill joins pieces of the given widths into as few lines as have room for them.
@@ -114,7 +115,11 @@ func (t tex) sum(terms []Node) string {
 		}
 		pieces[i] = sign + inner.operand(term, multiplicative)
 	}
-	return stack(t.fill(pieces, func(i int) int { return width(terms[i]) + 3 }))
+	lines := t.fill(pieces, func(i int) int { return width(terms[i]) + 3 })
+	for i := 1; i < len(lines); i++ {
+		lines[i] = `\mkern18mu ` + lines[i]
+	}
+	return stack(lines)
 }
 
 // layout typesets the nodes that arrange other nodes.
@@ -144,7 +149,8 @@ func (t tex) separated(items []Node) []string {
 	pieces := make([]string, len(items))
 	for i, item := range items {
 		pieces[i] = t.node(item)
-		if i < len(items)-1 {
+		// A comma would float beside an item of several lines.
+		if i < len(items)-1 && (t.fits(item) || !strings.HasSuffix(pieces[i], `\end{aligned}`)) {
 			pieces[i] += `,\,`
 		}
 	}
@@ -208,11 +214,11 @@ func (t tex) table(n Node) string {
 	for i, name := range n.names {
 		headings[i] = texText(name)
 	}
-	// A strut keeps tall cells off the rule and off each other.
-	const style = `\displaystyle\vphantom{\Big|} `
+	// A shallow empty row keeps tall cells apart; the engines disagree on \\[6pt].
+	spacer := strings.Repeat("& ", max(0, len(n.names)-1)) + `\\[-8pt] `
 	return `\begin{array}{` + strings.TrimSuffix(strings.Repeat("l|", len(n.names)), "|") + "}" +
-		strings.Join(headings, " & ") + ` \\ \hline ` +
-		t.narrowed(t.room*2/3).rows(n.args, style, ` \\[6pt] `) + `\end{array}`
+		strings.Join(headings, " & ") + ` \\ \hline ` + spacer +
+		t.narrowed(t.room*2/3).rows(n.args, `\displaystyle `, ` \\ `+spacer) + `\end{array}`
 }
 
 func (t tex) provided(n Node) string {

@@ -1,6 +1,7 @@
 package render
 
 import (
+	"slices"
 	"strings"
 	"testing"
 )
@@ -68,7 +69,14 @@ func TestOnlyNotebooksBreakSums(t *testing.T) {
 	if s := LaTeX(Sum(terms...)); strings.Contains(s, `\\`) {
 		t.Errorf("LaTeX broke %s", s)
 	}
-	if s := Typeset(Sum(terms...)); !strings.Contains(s, `\\ &+ x^`) {
+	if s := Typeset(Sum(terms...)); !strings.Contains(s, `\\ &\mkern18mu + x^`) {
 		t.Errorf("Typeset did not break %s", s)
+	}
+}
+
+func TestTypesetSparesKaTeXsMacros(t *testing.T) {
+	s := Typeset(List(slices.Repeat([]Node{Relation(Product(Symbol("Eg"), x), "!=", Int(0))}, 400)...))
+	if count := strings.Count(s, `\,`) + strings.Count(s, `\neq`); count > 200 {
+		t.Errorf("%d macros", count)
 	}
 }
