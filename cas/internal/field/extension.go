@@ -102,7 +102,6 @@ func (e *Extension) Compare(a, b Elem) int     { return e.ring.Compare(a.(Poly),
 func (e *Extension) Add(a, b Elem) Elem        { return e.ring.Add(a.(Poly), b.(Poly)) }
 func (e *Extension) Sub(a, b Elem) Elem        { return e.ring.Sub(a.(Poly), b.(Poly)) }
 func (e *Extension) Neg(a Elem) Elem           { return e.ring.Neg(a.(Poly)) }
-func (e *Extension) Mul(a, b Elem) Elem        { return e.FromCoeffs(e.ring.Mul(a.(Poly), b.(Poly))) }
 func (e *Extension) String(a Elem) string      { return e.ring.String(a.(Poly)) }
 
 func (e *Extension) Rat(a Elem) (number.Rat, bool) {
@@ -120,12 +119,23 @@ func (e *Extension) Size(a Elem) int {
 	return size * len(a.(Poly))
 }
 
+func (e *Extension) Mul(a, b Elem) Elem {
+	if f, g := a.(Poly), b.(Poly); len(f) <= 1 || len(g) <= 1 {
+		return e.ring.Mul(f, g)
+	}
+	return e.Dot([]Elem{a}, []Elem{b})
+}
+
 func (e *Extension) Dot(a, b []Elem) Elem {
 	var fs, gs []Poly
+	length := 0
 	for i := range a {
 		if f, g := a[i].(Poly), b[i].(Poly); len(f) > 0 && len(g) > 0 {
-			fs, gs = append(fs, f), append(gs, g)
+			fs, gs, length = append(fs, f), append(gs, g), max(length, len(f)+len(g)-1)
 		}
+	}
+	if IsRationals(e.base) && length >= integerMulFrom {
+		return integralDot(e.Meter(), fs, gs, length).rem(e.Meter(), clearPoly(e.minimal)).poly(e.ring)
 	}
 	return e.FromCoeffs(e.ring.Dot(fs, gs))
 }

@@ -3,11 +3,8 @@ package field
 import (
 	"cmp"
 	"fmt"
-	"math/big"
 	"slices"
 	"strings"
-
-	"github.com/laurent/laurent/cas/internal/number"
 )
 
 // A Poly is an immutable polynomial in one variable over some field: its coefficients in ascending
@@ -121,29 +118,9 @@ func (r Polys) MulLow(f, g Poly, n int) Poly {
 	}
 	n = min(n, len(f)+len(g)-1)
 	if IsRationals(r.K) && min(len(f), len(g)) >= integerMulFrom {
-		return r.mulOverIntegers(f, g, n)
+		return integralDot(r.K.Meter(), []Poly{f}, []Poly{g}, n).poly(r)
 	}
 	return r.dotLow([]Poly{f}, []Poly{g}, n)
-}
-
-// integerMulFrom is the length from which clearing denominators pays for itself.
-const integerMulFrom = 6
-
-// mulOverIntegers multiplies over Q with one denominator for each operand.
-func (r Polys) mulOverIntegers(f, g Poly, n int) Poly {
-	a, da := number.CommonDenominator(Rats(f))
-	b, db := number.CommonDenominator(Rats(g))
-	den, product := new(big.Int).Mul(da, db), make(Poly, n)
-	var term big.Int
-	for d := range product {
-		r.K.Meter().Check()
-		sum := new(big.Int)
-		for i := max(0, d-len(b)+1); i <= min(d, len(a)-1); i++ {
-			sum.Add(sum, term.Mul(a[i], b[d-i]))
-		}
-		product[d] = number.FromFrac(sum, den)
-	}
-	return r.New(product...)
 }
 
 // Dot returns the sum of fs[i]*gs[i].

@@ -59,12 +59,15 @@ func (k *Rationals) Mul(a, b Elem) Elem {
 }
 
 func (k *Rationals) Dot(a, b []Elem) Elem {
-	sum := number.Dot(len(a), func(i int) (number.Rat, number.Rat) {
-		k.meter.Check()
-		return rat(a[i]), rat(b[i])
-	})
-	if sum.IsZero() {
-		return ratZero
+	var sum number.Sum
+	for i, x := range a {
+		if q := rat(x); !q.IsZero() {
+			k.meter.Check()
+			sum.AddProduct(q, rat(b[i]))
+		}
 	}
-	return sum
+	if q := sum.Value(); !q.IsZero() {
+		return q
+	}
+	return ratZero
 }

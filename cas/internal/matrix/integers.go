@@ -71,19 +71,15 @@ func (z integerRows) minorBits() int {
 // mulOverIntegers multiplies over Q with one gcd for each entry of the product.
 func mulOverIntegers(a, b *Matrix) *Matrix {
 	left, right := clearRows(a), clearRows(b.Transpose())
-	dot := func(i, j int) *big.Int {
-		sum := new(big.Int)
-		var term big.Int
+	dot := func(sum *number.IntSum, i, j int) *big.Int {
 		for n, x := range left.rows[i] {
-			if y := right.rows[j][n]; x.Sign() != 0 && y.Sign() != 0 {
-				sum.Add(sum, term.Mul(x, y))
-			}
+			sum.AddProduct(x, right.rows[j][n])
 		}
-		return sum
+		return sum.Take()
 	}
 	if left.bits+right.bits+bits.Len(uint(a.Cols)) < 63 {
 		rows, cols := left.int64s(), right.int64s()
-		dot = func(i, j int) *big.Int {
+		dot = func(_ *number.IntSum, i, j int) *big.Int {
 			var sum int64
 			for n, x := range rows[i] {
 				sum += x * cols[j][n]
@@ -93,9 +89,10 @@ func mulOverIntegers(a, b *Matrix) *Matrix {
 	}
 	product := Zero(a.K, a.Rows, b.Cols)
 	a.forEach(a.Rows, a.Cols*b.Cols, func(i int) {
+		var scratch number.IntSum
 		for j := range b.Cols {
 			a.K.Meter().Check()
-			if sum := dot(i, j); sum.Sign() != 0 {
+			if sum := dot(&scratch, i, j); sum.Sign() != 0 {
 				product.Set(i, j, number.FromFrac(sum, new(big.Int).Mul(left.dens[i], right.dens[j])))
 			}
 		}
@@ -112,13 +109,4 @@ func (a *Matrix) Denominator() *big.Int {
 		}
 	}
 	return den
-}
-
-// ClearRows multiplies each row of a matrix over Q by its denominator. It leaves any other alone.
-func (a *Matrix) ClearRows() *Matrix {
-	if !field.IsRationals(a.K) {
-		return a
-	}
-	z := clearRows(a)
-	return New(a.K, a.Rows, a.Cols, func(i, j int) field.Elem { return number.FromInt(z.rows[i][j]) })
 }

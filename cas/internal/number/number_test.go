@@ -38,15 +38,35 @@ func TestRatAgreesWithMathBig(t *testing.T) {
 		check("product", a.Mul(b), new(big.Rat).Mul(x, y))
 		check("floor", a.Floor(), new(big.Rat).SetInt(new(big.Int).Div(x.Num(), x.Denom())))
 		check("square", a.Pow(nil, 2), new(big.Rat).Mul(x, x))
-		terms := []number.Rat{a, b, c}
+		var sum number.Sum
+		sum.AddProduct(a, b)
+		sum.AddProduct(b, c)
+		sum.AddProduct(c, a)
 		dot := new(big.Rat).Add(new(big.Rat).Mul(x, y), new(big.Rat).Mul(z, new(big.Rat).Add(x, y)))
-		check("dot", number.Dot(3, func(i int) (number.Rat, number.Rat) { return terms[i], terms[(i+1)%3] }), dot)
+		check("dot", sum.Value(), dot)
+		den := new(big.Int).Mul(a.Den(), b.Den())
+		check("shared denominator", number.OverDenominator([]*big.Int{a.Den(), b.Num(), c.Num()}, den)[2], new(big.Rat).SetFrac(c.Num(), den))
 		check("smooth quotient", a.DivSmooth(big.NewInt(6*6*6*2), big.NewInt(6)), new(big.Rat).Quo(x, big.NewRat(432, 1)))
 		if !b.IsZero() {
 			check("quotient", a.Div(b), new(big.Rat).Quo(x, y))
 		}
 		if a.Cmp(b) != x.Cmp(y) {
 			t.Errorf("%v and %v compare as %d", a, b, a.Cmp(b))
+		}
+	})
+}
+
+func TestIntSumCarries(t *testing.T) {
+	var sum number.IntSum
+	testseed.Run(t, 500, func(t *testing.T, rng *rand.Rand) {
+		want := new(big.Int)
+		for range rng.IntN(20) {
+			x, y := nearBoundary(rng), nearBoundary(rng)
+			sum.AddProduct(x, y)
+			want.Add(want, new(big.Int).Mul(x, y))
+		}
+		if got := sum.Take(); got.Cmp(want) != 0 {
+			t.Errorf("got %v, want %v", got, want)
 		}
 	})
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/matrix"
+	"github.com/laurent/laurent/cas/internal/number"
 	"github.com/laurent/laurent/cas/internal/series"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -27,8 +28,9 @@ type Local struct {
 	// The exponents need the Divisors too.
 	Determinant, Divisors field.Provisos
 
-	f series.Source
-	w *series.Matrix
+	f    series.Source
+	w    *series.Matrix
+	lead field.Elem // the leading coefficient of det F, up to its sign
 }
 
 // Analyse finds the local Smith form of f. No number of terms shows that a determinant is zero, so
@@ -71,13 +73,14 @@ func reduceRows(f *series.Matrix) *Local {
 		leading := g.Coeff(0).Transpose().Echelon()
 		dependent := matrix.Complement(leading.Cols, n)
 		if len(dependent) == 0 {
+			local.lead = leading.Minor
 			local.Determinant = local.Determinant.Nonzero(k, leading.Minor)
 			return local
 		}
 		if room -= len(dependent); room < 0 && f.Prec == series.Exact {
 			failSingular()
 		}
-		relations := leading.Kernel().Transpose().ClearRows()
+		relations := leading.Kernel().Transpose()
 		local.Divisors = local.Divisors.Defined(k, leading.Form.Data...)
 		raise := func(a *series.Matrix) *series.Matrix {
 			return series.Stack(a.SelectRows(leading.Cols), series.Constant(relations).Mul(a).Shift(-1))
@@ -96,8 +99,22 @@ func (l *Local) PoleOrder() int { return l.Exponents[len(l.Exponents)-1] }
 func (l *Local) Inverse(prec int) *series.Matrix {
 	pole := l.PoleOrder()
 	terms := max(1, prec+pole)
-	g := l.w.MulLow(l.f(terms+pole), terms)
-	return g.Solve(l.w, prec).Known(prec)
+	f := l.f(terms + pole)
+	return l.w.MulLow(f, terms).SolveStretched(l.w, prec, func(inverse *matrix.Matrix) series.Stretch {
+		return series.NewStretch(f.Shift(-f.Val), l.growth(f, inverse))
+	}).Known(prec)
+}
+
+// growth returns a matrix with the denominator that each term of the inverse adds. By Cramer's rule
+// that divides the leading coefficient of det F, for F over the integers: the denominators of W,
+// which are in G(0)⁻¹ too, do not accumulate.
+func (l *Local) growth(f *series.Matrix, inverse *matrix.Matrix) []*matrix.Matrix {
+	if !field.IsRationals(f.K) {
+		return nil
+	}
+	scale := number.FromInt(f.Coef[0].Denominator()).Pow(f.K.Meter(), f.Rows)
+	d := number.GCD(inverse.Denominator(), l.lead.(number.Rat).Mul(scale).Num())
+	return []*matrix.Matrix{matrix.Scalar(f.K, 1, number.FromInt(d).Inv())}
 }
 
 // Transformation returns W, a Laurent polynomial. Row i of it times t^Exponents[i] makes a matrix

@@ -135,6 +135,14 @@ func Difference(a, b *matrix.Matrix) *matrix.Matrix {
 
 // Solve returns a^-1 b below t^limit at most, for a square a whose leading coefficient is invertible.
 func (a *Matrix) Solve(b *Matrix, limit int) *Matrix {
+	return a.SolveStretched(b, limit, func(inverse *matrix.Matrix) Stretch {
+		return NewStretch(a.Shift(-a.Val), []*matrix.Matrix{inverse})
+	})
+}
+
+// SolveStretched is Solve for a caller that can choose a better stretch, given the inverse of the
+// leading coefficient.
+func (a *Matrix) SolveStretched(b *Matrix, limit int, choose func(inverse *matrix.Matrix) Stretch) *Matrix {
 	a, b = a.Shift(-a.Valuation()), b.Shift(-a.Val)
 	inverse := a.Coeff(0).Inverse()
 	b = b.Truncate(min(plus(a.Prec, b.Val), limit))
@@ -142,7 +150,7 @@ func (a *Matrix) Solve(b *Matrix, limit int) *Matrix {
 		return Constant(inverse).Mul(b)
 	}
 	// x[n] is the n-th term, times the stretch to the power n + 1.
-	x, stretch := make([]*matrix.Matrix, b.Prec-b.Val), NewStretch(a, []*matrix.Matrix{inverse})
+	x, stretch := make([]*matrix.Matrix, b.Prec-b.Val), choose(inverse)
 	inverse = stretch.Apply(inverse, 1)
 	for n := range x {
 		a.K.Meter().Report("series terms", n, len(x))
