@@ -193,17 +193,18 @@ func (j *job) inParts(n int, part func(k int, w *workspace) terms) terms {
 		parts[k] = t
 		j.m.Reserve(16 * float64(held.Add(int64(len(t.exps)+t.len()+len(t.coeffs.pool)))))
 	})
-	return concat(j.layout, parts)
+	return j.concat(parts)
 }
 
-func concat(l layout, parts []terms) terms {
+func (j *job) concat(parts []terms) terms {
 	n, pool := 0, 0
 	for i := range parts {
 		n, pool = n+parts[i].len(), pool+len(parts[i].coeffs.pool)
 	}
-	all := l.empty(n)
+	all := j.empty(n)
 	all.coeffs.pool = slices.Grow(all.coeffs.pool, pool)
 	for i := range parts {
+		j.m.Check()
 		all.exps = append(all.exps, parts[i].exps...)
 		all.coeffs.pushAll(&parts[i].coeffs)
 	}
