@@ -49,7 +49,7 @@ func CheckFormat(text string) {
 }
 
 func saveVariables(c *Call) value.Value {
-	s := &saver{Call: c}
+	s := &saver{Call: c, included: map[string]bool{}}
 	if !c.Has("names") {
 		s.include(c.Session.Variables()...)
 	}

@@ -14,24 +14,26 @@ import (
 // whatever values their symbols' names have when the script is loaded.
 type saver struct {
 	*Call
-	variables []value.Variable
-	current   string // the variable being written
-	depth     int64
+	queue    []value.Variable
+	included map[string]bool
+	current  string // the variable being written
+	depth    int64
 }
 
 func (s *saver) include(variables ...value.Variable) {
 	for _, v := range variables {
-		if !slices.ContainsFunc(s.variables, func(w value.Variable) bool { return w.Name == v.Name }) {
-			s.variables = append(s.variables, v)
+		if !s.included[v.Name] {
+			s.included[v.Name], s.queue = true, append(s.queue, v)
 		}
 	}
 }
 
 func (s *saver) script() string {
 	var body strings.Builder
-	for i := 0; i < len(s.variables); i++ { // a function adds the variables that it uses
-		s.current = s.variables[i].Name
-		body.WriteString(s.assignment(s.variables[i]) + "\n")
+	for len(s.queue) > 0 { // a function adds the variables that it uses
+		v := s.queue[0]
+		s.current, s.queue = v.Name, s.queue[1:]
+		body.WriteString(s.assignment(v) + "\n")
 	}
 	header := fmt.Sprintf(saveHeader, SaveFormat)
 	mentioned := syntax.Mentions(body.String())

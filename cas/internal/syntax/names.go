@@ -77,8 +77,6 @@ func spellOut(name string) string {
 		switch r {
 		case 'ℓ':
 			plain.WriteString("ell")
-		case 'ς':
-			plain.WriteString("sigma")
 		case '∆':
 			plain.WriteString("Delta")
 		default:
@@ -86,12 +84,12 @@ func spellOut(name string) string {
 		}
 	}
 	var out strings.Builder
-	for _, r := range norm.NFKC.String(plain.String()) {
+	for _, r := range strings.ReplaceAll(norm.NFKC.String(plain.String()), "ς", "σ") {
 		if i := slices.IndexFunc(Letters, func(l Letter) bool { return l.Rune == r }); i >= 0 {
 			out.WriteString(Letters[i].Name)
 		} else if IsNameRune(r) || r == '\'' {
 			out.WriteRune(r)
 		}
 	}
-	return out.String()
+	return norm.NFC.String(out.String()) // an accent may now follow a Latin letter
 }

@@ -54,7 +54,20 @@ func (e *Env) Product(vs List) Value {
 	if len(vs) == 0 {
 		return scalar.Int(1)
 	}
+	work.Within(leastBits(vs), e.Meter().Limits().Bits, "bits", "the number of bits")
 	return e.fold(syntax.Mul, vs)
+}
+
+// leastBits is a lower bound on the length of a product of nonzero integers, and 0 for any other.
+func leastBits(factors List) (bits float64) {
+	for _, v := range factors {
+		q, ok := AsRat(v)
+		if !ok || !q.IsInt() || q.IsZero() {
+			return 0
+		}
+		bits += float64(q.BitLen() - 1)
+	}
+	return bits
 }
 
 // fold joins halves, so that the operands of each step have similar sizes.

@@ -1,10 +1,12 @@
 package value
 
 import (
+	"math"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/matrix"
+	"github.com/laurent/laurent/cas/internal/number"
 	"github.com/laurent/laurent/cas/internal/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -143,7 +145,7 @@ func (e *Env) matrixPower(a List, exponent Value) Value {
 	}
 	n, power := q.Abs().Num(), a
 	for bit := n.BitLen() - 2; bit >= 0; bit-- {
-		e.allowSquare(power)
+		e.allowPower(power, math.Ldexp(1, min(bit+1, 1000)))
 		if power = e.matrixProduct(power, power); n.Bit(bit) == 1 {
 			power = e.matrixProduct(power, a)
 		}
@@ -151,15 +153,25 @@ func (e *Env) matrixPower(a List, exponent Value) Value {
 	return power
 }
 
-// allowSquare fails if squaring a matrix would double its numbers past the limit.
-func (e *Env) allowSquare(a List) {
-	for _, row := range a {
-		for _, v := range Bare(row).(List) {
-			if q, ok := AsRat(v); ok {
-				work.Within(2*float64(q.BitLen()), e.Meter().Limits().Bits, "bits", "the number of bits")
+// allowPower fails if the numbers in a^n, for n >= 2, would pass the limit. Squaring doubles their
+// length, and the trace shows an eigenvalue of at least its mean size, whose length grows n times.
+func (e *Env) allowPower(a List, n float64) {
+	var trace number.Rat
+	bits := 0.0
+	for i, row := range a {
+		for j, v := range Bare(row).(List) {
+			q, ok := AsRat(v)
+			if !ok {
+				return
+			}
+			if bits = max(bits, 2*float64(q.BitLen())); i == j {
+				trace = trace.Add(q)
 			}
 		}
 	}
+	mean := trace.Div(number.Int(len(a))).Abs().Floor()
+	bits = max(bits, n*float64(mean.BitLen()-1), n*float64(trace.Den().BitLen()-1))
+	work.Within(bits, e.Meter().Limits().Bits, "bits", "the number of bits in the power")
 }
 
 // Inverse returns the inverse of a square matrix of scalars or series, and assumes that its
