@@ -1,0 +1,139 @@
+"""A user's session in real JupyterLab, in Chromium."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import nbformat
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from support import ENDLESS, KANE, outputs, read_notebook, require, write_notebook
+
+PATIENCE = 120  # seconds
+expect.set_options(timeout=PATIENCE * 1000)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return shutil.copytree(KANE.parent, tmp_path_factory.mktemp("lab") / "notebooks")
+
+
+@pytest.fixture(scope="module")
+def server(folder):
+    """The address and the token of JupyterLab on loopback. It is told to contact nobody."""
+    require("chromium", "chromium")
+    settings = Path(os.environ["JUPYTER_CONFIG_DIR"], "lab", "user-settings", "@jupyterlab", "apputils-extension")
+    settings.mkdir(parents=True)
+    (settings / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
+    token = secrets.token_hex()
+    options = [
+        "--no-browser",
+        "--allow-root",
+        "--ip=127.0.0.1",
+        "--expose-app-in-browser",
+        "--LabApp.news_url=None",
+        "--LabApp.extension_manager=readonly",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
+    command = [sys.executable, "-m", "jupyterlab", *options]
+    with subprocess.Popen(command, cwd=folder, env={**os.environ, "JUPYTER_TOKEN": token}) as process:
+        try:
+            record = Path(os.environ["JUPYTER_RUNTIME_DIR"], f"jpserver-{process.pid}.json")
+            deadline = time.monotonic() + PATIENCE
+            while not record.with_name(f"{record.stem}-open.html").exists():
+                assert process.poll() is None and time.monotonic() < deadline, "JupyterLab did not start"
+                time.sleep(0.1)
+            yield json.loads(record.read_text())["url"], token
+        finally:
+            process.terminate()
+
+
+@pytest.fixture(scope="module")
+def open_notebook(server):
+    url, token = server
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=require("chromium", "chromium"))
+
+        def open_notebook(path):
+            page = browser.new_page(viewport={"width": 1100, "height": 1400})
+            page.set_default_timeout(PATIENCE * 1000)
+            page.goto(f"{url}lab/workspaces/{path.stem}/tree/{path.name}?token={token}")
+            expect(page.get_by_text("Laurent | Idle")).to_be_visible()
+            page.evaluate("jupyterapp.shell.collapseLeft()")
+            return page
+
+        yield open_notebook
+        browser.close()
+
+
+def run_all(page):
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
+
+
+def wait_for_counts(page, counts):
+    """Asks the notebook's model, since cells out of sight are not drawn."""
+    page.wait_for_function(
+        """counts => JSON.stringify(counts) === JSON.stringify(jupyterapp.shell.currentWidget.model.toJSON().cells
+               .filter(cell => cell.cell_type === "code").map(cell => cell.execution_count))""",
+        arg=counts,
+    )
+    expect(page.get_by_text("Laurent | Idle")).to_be_visible()
+
+
+def scroll_to(page, cell):
+    page.evaluate("i => jupyterapp.shell.currentWidget.content.scrollToItem(i, 'start')", cell)
+
+
+def first_cell_with(notebook, mime):
+    shows = [any(mime in o.get("data", {}) for o in cell.get("outputs", [])) for cell in notebook.cells]
+    return shows.index(True)
+
+
+def test_run_all_typesets_the_kane_worksheet(open_notebook, folder, laurent, pytestconfig):
+    path, stored = folder / KANE.name, read_notebook(KANE)
+    cleared = read_notebook(KANE)
+    cells = [cell for cell in cleared.cells if cell.cell_type == "code"]
+    for cell in cells:
+        cell.outputs, cell.execution_count = [], None
+    nbformat.write(cleared, path)
+
+    page = open_notebook(path)
+    expect(page.locator(".jp-CodeCell .cm-line span").first).to_be_attached()  # highlighting
+    run_all(page)
+    wait_for_counts(page, list(range(1, len(cells) + 1)))
+    scroll_to(page, first_cell_with(stored, "text/latex"))
+    expect(page.locator(".jp-OutputArea-output mjx-container mjx-mfrac").first).to_be_attached()
+    scroll_to(page, first_cell_with(stored, "image/png"))
+    picture = page.locator(".jp-OutputArea-output img").first
+    expect(picture).to_be_in_viewport()
+    assert picture.evaluate("image => image.naturalWidth") > 100
+    expect(page.locator("mjx-merror")).to_have_count(0)
+
+    page.evaluate("jupyterapp.shell.currentWidget.context.save()")
+    laurent("run", path, "--check")
+    if file := pytestconfig.getoption("--screenshot"):
+        page.mouse.move(0, 0)
+        picture.evaluate("image => image.closest('.jp-Cell').previousElementSibling.scrollIntoView()")
+        page.wait_for_timeout(3000)  # for the fonts, and the note that the file was saved
+        page.screenshot(path=file)
+
+
+def test_progress_interrupt_and_stop_on_error(open_notebook, folder):
+    path = write_notebook(folder / "slow.ipynb", f"6*7\n{ENDLESS}", "1 + 1")
+    page = open_notebook(path)
+    run_all(page)
+    progress = page.locator(".jp-OutputArea-output", has_text=" s)")
+    expect(progress).to_be_visible()
+    page.locator('.jp-Toolbar [data-command="notebook:interrupt-kernel"]').click()
+    expect(page.locator(".jp-OutputArea-output", has_text="interrupted")).to_be_visible()
+    expect(progress).to_have_count(0)
+    expect(page.get_by_text("Laurent | Idle")).to_be_visible()
+    page.evaluate("jupyterapp.shell.currentWidget.context.save()")
+    assert [o.output_type for o in outputs(read_notebook(path))] == ["execute_result", "error"]
