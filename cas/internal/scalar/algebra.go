@@ -25,7 +25,6 @@ type registry struct {
 	generators sync.Map // name -> *Generator
 	towers     sync.Map // names, joined -> *tower
 	isolations sync.Map // polynomial and trial -> []ball.Root
-	factorings sync.Map // polynomial and field -> []field.Poly
 	complex    sync.Map // the names of the complex symbols
 }
 

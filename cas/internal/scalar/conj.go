@@ -120,8 +120,8 @@ func (a *Algebra) assumePositive(x Scalar) {
 	if a.IsConstant(x) {
 		return
 	}
-	if name, ok := x.variable(); ok && a.Generator(name).Kind == KindRadical {
-		a.assumePositive(a.Generator(name).Arg)
+	if g := a.asGenerator(x); g != nil && g.Kind == KindRadical {
+		a.assumePositive(g.Arg)
 	} else if !a.evidentlyPositive(x) {
 		a.note(x)
 	}
@@ -141,7 +141,7 @@ func (a *Algebra) evidentlyPositive(x Scalar) bool {
 // positiveTerms reports whether p^power is a square of a real, or no term of p can be negative.
 func (a *Algebra) positiveTerms(p *poly.Poly, power int) bool {
 	names := p.Vars()
-	if power%2 == 0 && !slices.ContainsFunc(names, func(name string) bool { return !a.evidentlyReal(a.Generator(name)) }) {
+	if power%2 == 0 && !slices.ContainsFunc(names, func(name string) bool { return !a.evidentlyReal(a.Variable(name)) }) {
 		return true
 	}
 	for exps, c := range p.Terms() {
@@ -152,7 +152,7 @@ func (a *Algebra) positiveTerms(p *poly.Poly, power int) bool {
 			g := a.Generator(names[i])
 			partner := slices.Index(names, conjugateName(g))
 			switch {
-			case e == 0, partner >= 0 && exps[partner] == e, e%2 == 0 && a.evidentlyReal(g), a.positiveGenerator(g):
+			case e == 0, partner >= 0 && exps[partner] == e, e%2 == 0 && a.evidentlyReal(a.Variable(g.Name)), a.positiveGenerator(g):
 			default:
 				return false
 			}
@@ -168,14 +168,11 @@ func conjugateName(g *Generator) string {
 	return string(mark) + "conj(" + g.Name + ")"
 }
 
-// evidentlyReal reports whether g is real with no assumption.
-func (a *Algebra) evidentlyReal(g *Generator) (real bool) {
-	aside := a.Aside()
-	work.Try(work.ErrUndecided, func() {
-		image, moved := aside.conjugate(g)
-		real = !moved || a.Same(image, a.Variable(g.Name))
-	})
-	return real && len(aside.TakeAssumptions()) == 0
+// evidentlyReal reports whether x has the form of its conjugate, with no assumption.
+func (a *Algebra) evidentlyReal(x Scalar) bool {
+	aside, same := a.Aside(), false
+	work.Try(work.ErrUndecided, func() { same = a.Same(aside.Conj(x), x) })
+	return same && len(aside.TakeAssumptions()) == 0
 }
 
 func (a *Algebra) positiveGenerator(g *Generator) bool {
@@ -183,5 +180,5 @@ func (a *Algebra) positiveGenerator(g *Generator) bool {
 		z := a.at(0, 96).variable(g.Name)
 		return z.IsReal() && z.Re.Sign() > 0
 	}
-	return (g.Kind == KindAbs || g.Kind == KindExp || g.Kind == KindRadical) && a.evidentlyReal(g)
+	return (g.Kind == KindAbs || g.Kind == KindExp || g.Kind == KindRadical) && a.evidentlyReal(a.Variable(g.Name))
 }

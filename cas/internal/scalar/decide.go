@@ -1,6 +1,7 @@
 package scalar
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 
@@ -183,6 +184,9 @@ func (a *Algebra) Order(x, y Scalar) int {
 	}
 	if a.Same(x, y) {
 		return 0
+	}
+	if g, h := a.asGenerator(x), a.asGenerator(y); g != nil && h != nil && a.siblings(g, h) {
+		return cmp.Compare(g.Index, h.Index)
 	}
 	var difference ball.Complex
 	for _, bits := range []int{96, 768} {

@@ -19,7 +19,7 @@ func (a *Algebra) Display(x Scalar) render.Node {
 	if x.v == nil {
 		return rational(x.q)
 	}
-	p := &printer{a: a.Aside(), labels: map[string]render.Node{}}
+	p := a.printer()
 	if x.v.factored {
 		return p.factored(x)
 	}
@@ -49,6 +49,8 @@ type printer struct {
 	a      *Algebra
 	labels map[string]render.Node
 }
+
+func (a *Algebra) printer() *printer { return &printer{a.Aside(), map[string]render.Node{}} }
 
 func (p *printer) scalar(x Scalar) render.Node {
 	if x.v == nil {

@@ -85,6 +85,10 @@ func (p *printer) pieces(t term) (pieces []piece) {
 	return append(pieces, p.exponential(exponent)...)
 }
 
+func (p *printer) generator(g *Generator) render.Node {
+	return p.term(term{number.Int(1), []string{g.Name}, []int{1}}, nil, nil)
+}
+
 // piece returns g^n.
 func (p *printer) piece(g *Generator, n number.Rat) piece {
 	switch g.Kind {

@@ -41,6 +41,7 @@ type Generator struct {
 
 	role    role
 	numeric bool // an algebraic number
+	splits  bool // a radical or logarithm of an integer or a square-free polynomial
 	depth   int  // one more than that of any generator in the definition
 
 	// Generators of one family are rational powers of one thing, and scale is the exponent.
@@ -53,7 +54,7 @@ type role int
 
 const (
 	free    role = iota // no relation binds it
-	kummer              // a root of an integer or of a polynomial over Q, or I: see kummer.go
+	kummer              // a root of an integer or of a polynomial over Q, or I: see rewrite.go
 	general             // any other algebraic generator: see adjoin.go
 	modulus             // an absolute value, whose square is known though it makes no field
 )
@@ -75,6 +76,14 @@ func (a *Algebra) Generator(name string) *Generator {
 
 // Variable returns the generator of the given name as a scalar.
 func (a *Algebra) Variable(name string) Scalar { return a.wrap(a.free.FromPoly(poly.Var(name))) }
+
+// asGenerator returns the generator that x is, or nil.
+func (a *Algebra) asGenerator(x Scalar) *Generator {
+	if name, ok := x.variable(); ok {
+		return a.Generator(name)
+	}
+	return nil
+}
 
 // IsAlgebraic reports whether g is bound by a polynomial relation.
 func (g *Generator) IsAlgebraic() bool { return g.role != free }

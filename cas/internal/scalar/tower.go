@@ -22,7 +22,8 @@ type tower struct {
 	live     []*Generator
 	images   map[string]field.Elem
 	rules    []*rule
-	positive []Scalar // what the images and rules take for granted
+	adjoined []*Generator // the general generators, live or not
+	positive []Scalar     // what the images and rules take for granted
 	chain    func() *chain
 }
 
@@ -110,7 +111,7 @@ func adjoiningOrder(g, h *Generator) int {
 		case g.numeric:
 			return int(g.role)
 		}
-		return 4 + int(g.role)
+		return 4 + int(min(g.role, general))
 	}
 	return cmp.Or(rank(g)-rank(h), g.depth-h.depth, h.period()-g.period(), cmp.Compare(g.Name, h.Name))
 }
