@@ -142,7 +142,7 @@ func (t *tower) assumeBranch(g *Generator, f field.Poly) {
 func (a *Algebra) isPrincipalRoot(v Scalar, n int) bool {
 	for _, h := range a.generatorsOf(v) {
 		if h.Kind == KindRadical && h.Index == n && len(h.Symbols) > 0 && a.soleExponent(v, h.Name) == 1 {
-			if a.evidentlyPositive(a.wrap(a.free.Mul(v.v.f, a.freePower(h.Name, -1)))) {
+			if a.evidentlyPositive(a.wrap(a.free.Mul(*v.v, a.freePower(h.Name, -1)))) {
 				return true
 			}
 		}

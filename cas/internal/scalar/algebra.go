@@ -100,14 +100,15 @@ func (a *Algebra) wrap(e field.Elem) Scalar {
 	if q, ok := a.free.Rat(e); ok {
 		return FromRat(q)
 	}
-	return Scalar{v: &form{f: e.(field.Fraction)}}
+	f := e.(field.Fraction)
+	return Scalar{v: &f}
 }
 
 func (a *Algebra) fraction(x Scalar) field.Fraction {
 	if x.v == nil {
 		return a.free.FromRat(x.q).(field.Fraction)
 	}
-	return x.v.f
+	return *x.v
 }
 
 // Same reports whether x and y have one form. That proves them equal, and never fails.
@@ -115,7 +116,7 @@ func (a *Algebra) Same(x, y Scalar) bool {
 	if x.v == nil || y.v == nil {
 		return x.v == y.v && x.q.Equal(y.q)
 	}
-	return x.v == y.v || a.free.Equal(x.v.f, y.v.f)
+	return x.v == y.v || a.free.Equal(*x.v, *y.v)
 }
 
 // compareForms is a fixed total order with no mathematical meaning, in which short forms are first.

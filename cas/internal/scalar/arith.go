@@ -28,7 +28,7 @@ func (a *Algebra) Neg(x Scalar) Scalar {
 	if x.v == nil {
 		return FromRat(x.q.Neg())
 	}
-	return a.wrap(a.free.Neg(x.v.f))
+	return a.wrap(a.free.Neg(*x.v))
 }
 
 // Sub returns x - y.
@@ -52,7 +52,7 @@ func (a *Algebra) Inv(x Scalar) Scalar {
 	case x.v == nil:
 		return FromRat(x.q.Inv())
 	case x.IsPlain():
-		return a.wrap(a.free.Inv(x.v.f))
+		return a.wrap(a.free.Inv(*x.v))
 	}
 	t := a.join(x)
 	return t.scalar(t.inv(t.lift(x)))
@@ -63,7 +63,7 @@ func (a *Algebra) Div(x, y Scalar) Scalar {
 	if x.v == nil || y.v == nil || !x.IsPlain() || !y.IsPlain() {
 		return a.Mul(x, a.Inv(y))
 	}
-	return a.wrap(field.Div(a.free, x.v.f, y.v.f))
+	return a.wrap(field.Div(a.free, *x.v, *y.v))
 }
 
 // Sum returns the sum of xs, normalised once.

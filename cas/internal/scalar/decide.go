@@ -71,7 +71,7 @@ func (a *Algebra) proveNonzero(p *poly.Poly) {
 // unless it vanishes identically.
 func (a *Algebra) IsZero(x Scalar) bool {
 	if !x.IsPlain() {
-		a.proveNonzero(x.v.f.Num())
+		a.proveNonzero(x.v.Num())
 	}
 	return x.IsPlainZero()
 }

@@ -19,11 +19,7 @@ func (a *Algebra) Display(x Scalar) render.Node {
 	if x.v == nil {
 		return rational(x.q)
 	}
-	p := a.printer()
-	if x.v.factored {
-		return p.factored(x)
-	}
-	return p.scalar(x)
+	return a.printer().scalar(x)
 }
 
 // String returns the plain form of x.
@@ -48,15 +44,16 @@ func rational(q number.Rat) render.Node { return render.Number(q.String()) }
 type printer struct {
 	a      *Algebra
 	labels map[string]render.Node
+	digits int // if positive, coefficients are decimals of about this length
 }
 
-func (a *Algebra) printer() *printer { return &printer{a.Aside(), map[string]render.Node{}} }
+func (a *Algebra) printer() *printer { return &printer{a: a.Aside(), labels: map[string]render.Node{}} }
 
 func (p *printer) scalar(x Scalar) render.Node {
 	if x.v == nil {
 		return rational(x.q)
 	}
-	if x.IsPlain() || x.Size() > searchSize {
+	if x.IsPlain() {
 		num, den := x.View()
 		return p.quotient(num, den, nil)
 	}
@@ -156,6 +153,12 @@ func common(terms []term) (term, []term) {
 // product writes the sum of terms over den, with the common factor of the terms taken out.
 func (p *printer) product(terms []term, den []factor.Power) render.Node {
 	shared, rest := common(terms)
+	if p.digits > 0 && len(rest) > 1 {
+		for i := range rest {
+			rest[i].coeff = terms[i].coeff
+		}
+		shared.coeff = number.Int(1)
+	}
 	var above, below []render.Node
 	if len(rest) > 1 {
 		above = append(above, p.sum(rest))

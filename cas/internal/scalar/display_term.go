@@ -41,6 +41,9 @@ func (p *printer) term(t term, above, below []render.Node) render.Node {
 	slices.SortStableFunc(pieces, func(s, t piece) int { return cmp.Or(s.place-t.place, cmp.Compare(s.name, t.name)) })
 	num := []render.Node{rational(number.FromInt(t.coeff.Num()))}
 	den := []render.Node{rational(number.FromInt(t.coeff.Den()))}
+	if d, ok := p.decimal(t.coeff); ok {
+		num, den = []render.Node{d}, nil
+	}
 	for _, f := range pieces {
 		if f.exponent.Sign() > 0 {
 			num = append(num, power(f.base, f.exponent))

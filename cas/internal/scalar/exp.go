@@ -31,7 +31,7 @@ func (a *Algebra) exp(u Scalar) Scalar {
 		return a.Product(append(factors, a.expOfTerm(u))...)
 	}
 	for _, g := range a.generatorsOf(u) {
-		if c := a.wrap(a.free.Diff(u.v.f, g.Name)); (g.Kind == KindPi || g.Kind >= KindLog) && a.isAlgebraicNumber(c) && !c.IsPlainZero() {
+		if c := a.wrap(a.free.Diff(*u.v, g.Name)); (g.Kind == KindPi || g.Kind >= KindLog) && a.isAlgebraicNumber(c) && !c.IsPlainZero() {
 			part := a.Mul(c, a.Variable(g.Name))
 			return a.Mul(a.exp(part), a.exp(a.Sub(u, part)))
 		}

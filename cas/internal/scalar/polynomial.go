@@ -5,6 +5,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/number"
 	"github.com/laurent/laurent/cas/internal/poly/factor"
+"github.com/laurent/laurent/cas/internal/work"
 )
 
 // A Power is a factor with its multiplicity.
@@ -31,6 +32,26 @@ func (a *Algebra) Coeffs(x Scalar, symbol string) ([]Scalar, bool) {
 		return nil, false
 	}
 	return a.coeffsIn(x, symbol), true
+}
+
+// NeedCoeffs is Coeffs, and fails as Degree does.
+func (a *Algebra) NeedCoeffs(p Scalar, symbol string) []Scalar {
+	a.Degree(p, symbol)
+	return a.coeffsIn(p, symbol)
+}
+
+// Degree returns that of a polynomial in the symbol, which is -1 for 0. It fails if p is not one,
+// or if its leading coefficient may be zero.
+func (a *Algebra) Degree(p Scalar, symbol string) int {
+	if !a.IsPolynomial(p, symbol) {
+		work.Fail("%s is not a polynomial in %s", a.Brief(p), symbol)
+	}
+	num, _ := p.View()
+	n := num.Degree(symbol)
+	if !p.IsPlain() {
+		a.proveNonzero(num.Coeff(symbol, n))
+	}
+	return n
 }
 
 // IsPolynomial reports whether x is a polynomial in the symbol.

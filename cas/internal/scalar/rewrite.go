@@ -60,7 +60,7 @@ func (a *Algebra) sharedFactor(x, y Scalar) Scalar {
 	if d.v == nil {
 		return Int(1)
 	}
-	if mixedSigns(d.v.f.Num()) && !a.Same(x, a.Neg(y)) {
+	if mixedSigns(d.v.Num()) && !a.Same(x, a.Neg(y)) {
 		for _, z := range []Scalar{x, y} {
 			if a.Same(z, d) || a.Same(z, a.Neg(d)) {
 				return z
@@ -209,8 +209,9 @@ func (a *Algebra) linearRelations(xs []Scalar) (relations [][]number.Rat) {
 		}
 		rows[at[key]][exps[0]-1] = c
 	}
-	for _, v := range matrix.FromRows(a.rationals, rows).Kernel() {
-		relations = append(relations, field.Rats(v))
+	kernel := matrix.FromColumns(a.rationals, len(xs), rows...).Transpose().Kernel()
+	for j := range kernel.Cols {
+		relations = append(relations, field.Rats(kernel.Col(j)))
 	}
 	return relations
 }

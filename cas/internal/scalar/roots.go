@@ -11,18 +11,6 @@ import (
 	"github.com/laurent/laurent/render"
 )
 
-// NeedCoeffs is Coeffs, and fails if p is not a polynomial in the symbol.
-func (a *Algebra) NeedCoeffs(p Scalar, symbol string) []Scalar {
-	coeffs, ok := a.Coeffs(p, symbol)
-	if !ok {
-		work.Fail("%s is not a polynomial in %s", a.Brief(p), symbol)
-	}
-	if len(coeffs) > 0 {
-		a.IsZero(coeffs[len(coeffs)-1]) // fails if the degree is in doubt
-	}
-	return coeffs
-}
-
 // monicCoeffs returns the coefficients of p over the leading one.
 func (a *Algebra) monicCoeffs(p Scalar, symbol string) []Scalar {
 	coeffs := a.NeedCoeffs(p, symbol)

@@ -25,13 +25,7 @@ import (
 // meaning only in the Algebra that made it.
 type Scalar struct {
 	q number.Rat
-	v *form // nil for a rational
-}
-
-// A form is a fraction that is not a rational number.
-type form struct {
-	f        field.Fraction
-	factored bool // shown as a product; arithmetic forgets this
+	v *field.Fraction // nil for a rational
 }
 
 // FromRat returns q as a scalar.
@@ -69,10 +63,10 @@ func (s Scalar) Symbol() (string, bool) {
 
 // variable returns the name of s, if s is a generator.
 func (s Scalar) variable() (string, bool) {
-	if s.v == nil || len(s.v.f.Den()) > 0 {
+	if s.v == nil || len(s.v.Den()) > 0 {
 		return "", false
 	}
-	p := s.v.f.Num()
+	p := s.v.Num()
 	if p.Len() != 1 || len(p.Vars()) != 1 || !poly.Equal(p, poly.Var(p.Vars()[0])) {
 		return "", false
 	}
@@ -85,7 +79,7 @@ func (s Scalar) View() (num *poly.Poly, den []factor.Power) {
 	if s.v == nil {
 		return poly.Const(s.q), nil
 	}
-	return s.v.f.Num(), s.v.f.Den()
+	return s.v.Num(), s.v.Den()
 }
 
 // Variables returns the sorted names of the generators in the View of s.
@@ -93,8 +87,8 @@ func (s Scalar) Variables() []string {
 	if s.v == nil {
 		return nil
 	}
-	names := slices.Clip(s.v.f.Num().Vars())
-	for _, d := range s.v.f.Den() {
+	names := slices.Clip(s.v.Num().Vars())
+	for _, d := range s.v.Den() {
 		names = append(names, d.Base.Vars()...)
 	}
 	return sortedSet(slices.Clone(names))
@@ -105,8 +99,8 @@ func (s Scalar) IsPlain() bool {
 	if s.v == nil {
 		return true
 	}
-	return onlySymbols(s.v.f.Num()) &&
-		!slices.ContainsFunc(s.v.f.Den(), func(d factor.Power) bool { return !onlySymbols(d.Base) })
+	return onlySymbols(s.v.Num()) &&
+		!slices.ContainsFunc(s.v.Den(), func(d factor.Power) bool { return !onlySymbols(d.Base) })
 }
 
 // onlySymbols looks at one variable only, since the other generators sort before the symbols.
@@ -117,8 +111,8 @@ func (s Scalar) Size() int {
 	if s.v == nil {
 		return 1
 	}
-	n := s.v.f.Num().Len()
-	for _, d := range s.v.f.Den() {
+	n := s.v.Num().Len()
+	for _, d := range s.v.Den() {
 		n += d.Base.Len()
 	}
 	return n
@@ -129,8 +123,8 @@ func (s Scalar) key() string {
 	if s.v == nil {
 		return s.q.String()
 	}
-	key := s.v.f.Num().String()
-	for _, d := range s.v.f.Den() {
+	key := s.v.Num().String()
+	for _, d := range s.v.Den() {
 		key += "/(" + d.Base.String() + ")^" + number.Int(d.Exp).String()
 	}
 	return key

@@ -70,7 +70,7 @@ func (a *Algebra) mapGenerators(x Scalar, image func(*Generator) (Scalar, bool))
 			images[g.Name] = e
 		}
 	}
-	return t.scalar(t.substitute(x.v.f, images))
+	return t.scalar(t.substitute(*x.v, images))
 }
 
 // mapRemovable is mapGenerators where the normal form may have a pole that the value has not. The
@@ -81,7 +81,7 @@ func (a *Algebra) mapRemovable(x Scalar, image func(*Generator) (Scalar, bool)) 
 		return value
 	}
 	t := a.join(x)
-	for _, r := range slices.Backward(t.rulesIn(x.v.f.Num(), false)) {
+	for _, r := range slices.Backward(t.rulesIn(x.v.Num(), false)) {
 		c := t.scalar(t.cofactor(r, t.lift(x).(field.Fraction).Num()))
 		if work.Try(work.ErrDivisionByZero, func() {
 			num, _ := c.View()
@@ -102,12 +102,12 @@ func (a *Algebra) Diff(x Scalar, symbol string) Scalar {
 		return Scalar{}
 	}
 	if x.IsPlain() {
-		return a.wrap(a.free.Diff(x.v.f, symbol))
+		return a.wrap(a.free.Diff(*x.v, symbol))
 	}
 	var partials, rates []Scalar
 	for _, g := range a.generatorsOf(x) {
 		if g.Depends(symbol) {
-			partials, rates = append(partials, a.wrap(a.free.Diff(x.v.f, g.Name))), append(rates, a.derivative(g, symbol))
+			partials, rates = append(partials, a.wrap(a.free.Diff(*x.v, g.Name))), append(rates, a.derivative(g, symbol))
 		}
 	}
 	return a.Dot(partials, rates)

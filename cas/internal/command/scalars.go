@@ -1,0 +1,225 @@
+package command
+
+import (
+"math/big"
+"math/bits"
+
+	"github.com/laurent/laurent/cas/internal/expand"
+	"github.com/laurent/laurent/cas/internal/number"
+	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+var scalarCommands = []Command{
+	{
+		Usage:   "subs(f, x=...: scalar)",
+		Help:    "Puts values for symbols, all at once, in a scalar, a series, or a list or matrix of them.",
+		Example: "subs(x^2 + y, x=y, y=1)",
+		Output:  "y^2 + 1",
+		Run:     substitute,
+	},
+	{
+		Usage:   "diff(f: each scalar|series, x: symbol, n?=1: natural)",
+		Help:    "The `n`-th derivative of `f` by `x`. A complex symbol and its conjugate count as independent.",
+		Example: "diff(sin(x)^2, x)",
+		Output:  "sin(2*x)",
+		Run:     differentiate,
+	},
+	{
+		Usage:   "complex(names...: name)",
+		Help:    "Declares symbols complex. All others are real.",
+		Example: "complex(P); conj(P + I*a)",
+		Output:  "conj(P) - I*a",
+		Run:     declareComplex,
+	},
+	function("conj", "The complex conjugate. A real expression under a root or a logarithm is taken to be positive.", "a + I*b", "a - I*b"),
+	function("re", "The real part.", "exp(I*t)", "cos(t)"),
+	function("im", "The imaginary part.", "1/(1 + I)", "-1/2"),
+	function("abs", "The absolute value. It takes no sign for granted, so `abs(a)` stays as it is.", "a + I*b", "sqrt(a^2 + b^2)"),
+	{
+		Usage:   "sign(x: each scalar)",
+		Help:    "The sign of a real number: -1, 0 or 1.",
+		Example: "sign(pi - 22/7)",
+		Output:  "-1",
+		Run:     func(c *Call) value.Value { return c.Alg.Sign(c.Scalar("x")) },
+	},
+	{
+		Usage:   "floor(x: each scalar)",
+		Help:    "The greatest integer that is at most the real number `x`.",
+		Example: "floor(100*sqrt(2))",
+		Output:  "141",
+		Run:     func(c *Call) value.Value { return c.Alg.Floor(c.Scalar("x")) },
+	},
+	{
+		Usage:   "ceil(x: each scalar)",
+		Help:    "The least integer that is at least the real number `x`.",
+		Example: "ceil(-pi)",
+		Output:  "-3",
+		Run:     func(c *Call) value.Value { return c.Alg.Neg(c.Alg.Floor(c.Alg.Neg(c.Scalar("x")))) },
+	},
+	{
+		Usage: "mod(q: each scalar, m: integer)",
+		Help: "The residue of `q` modulo the positive integer `m`, from 0 to `m - 1`. " +
+			"A fraction is its numerator times the inverse of its denominator, which must be prime to `m`.",
+		Example: "mod([-1, 1/2], 7)",
+		Output:  "[6, 4]",
+		Run:     residueModulo,
+	},
+	{
+		Usage:   "factorial(n: each natural)",
+		Help:    "The product of the integers from 1 to `n`.",
+		Example: "factorial(10)",
+		Output:  "3628800",
+		Run:     func(c *Call) value.Value { return fallingProduct(c, scalar.Int(c.Int("n")), c.Int("n")) },
+	},
+	{
+		Usage:   "binomial(n: each scalar, k: integer)",
+		Help:    "The binomial coefficient `n*(n - 1)*...*(n - k + 1)/factorial(k)`, or 0 if `k` is negative.",
+		Example: "binomial([6, 1/2], 2)",
+		Output:  "[15, -1/8]",
+		Run:     binomial,
+	},
+}
+
+var functionCommands = []Command{
+	function("sqrt", "The principal square root. Square factors are taken to be positive, and the result says so.", "-8", "2*I*sqrt(2)"),
+	function("exp", "The exponential.", "I*pi/3", "(1 + I*sqrt(3))/2"),
+	function("log", "The principal natural logarithm.", "-exp(2)", "2 + I*pi"),
+	function("sin", "The sine.", "pi/4", "sqrt(2)/2"),
+	function("cos", "The cosine.", "t + pi/2", "-sin(t)"),
+	function("tan", "The tangent.", "pi/3", "sqrt(3)"),
+	function("cot", "The cotangent.", "pi/4", "1"),
+	function("sec", "The secant, `1/cos(x)`.", "pi/3", "2"),
+	function("csc", "The cosecant, `1/sin(x)`.", "pi/6", "2"),
+	function("sinh", "The hyperbolic sine.", "log(2)", "3/4"),
+	function("cosh", "The hyperbolic cosine.", "I*t", "cos(t)"),
+	function("tanh", "The hyperbolic tangent.", "log(2)", "3/5"),
+	function("coth", "The hyperbolic cotangent.", "log(2)", "5/3"),
+	function("asin", "The principal arcsine.", "1/2", "pi/6"),
+	function("acos", "The principal arccosine, `pi/2 - asin(x)`.", "1/2", "pi/3"),
+	function("atan", "The principal arctangent.", "1", "pi/4"),
+	function("asinh", "The inverse hyperbolic sine, as a logarithm.", "3/4", "log(2)"),
+	function("acosh", "The inverse hyperbolic cosine, as a logarithm.", "5/4", "log(2)"),
+	function("atanh", "The inverse hyperbolic tangent, as logarithms.", "3/5", "log(2)"),
+}
+
+// function declares a function of one scalar or series.
+func function(name, help, argument, output string) Command {
+	return Command{
+		Usage:   name + "(x: each scalar|series)",
+		Help:    help,
+		Example: name + "(" + argument + ")",
+		Output:  output,
+		Run: func(c *Call) value.Value {
+			s, ok := as[*expand.Series](c.Value("x"))
+			switch {
+			case !ok:
+				return c.Alg.Apply(name, c.Scalar("x"))
+			case name == "conj":
+				return s.Conj(c.Alg)
+			case name == "re":
+				return s.Re(c.Alg)
+			case name == "im":
+				return s.Im(c.Alg)
+			}
+			return c.Noted(s.Apply(c.Alg, name))
+		},
+	}
+}
+
+func substitute(c *Call) value.Value {
+	values := c.Bindings("x")
+	if len(values) != len(c.Rest("x")) {
+		work.Fail("a symbol is given two values. Remove one")
+	}
+	if len(values) == 0 {
+		work.Fail("no symbol is given a value. Write subs(f, x=1)")
+	}
+	c.Restate(values)
+	return value.Map(c.Value("f"), func(v value.Value) value.Value {
+		c.Meter().Check()
+		switch f := value.Bare(v).(type) {
+		case scalar.Scalar:
+			return c.Alg.Subs(f, values)
+		case *expand.Series:
+			return c.Noted(f.Subs(c.Alg, values))
+		case value.Inf:
+			return f
+		}
+		c.Blame("f", "f must be a scalar, a series or a list of such, not %s. For a record, name a part, as in r.values", value.Describe(v))
+		return nil
+	})
+}
+
+func differentiate(c *Call) value.Value {
+	x, n := c.Symbol("x"), c.Int("n")
+	if s, ok := as[*expand.Series](c.Value("f")); ok {
+		for range n {
+			c.Meter().Check()
+			s = s.Diff(c.Alg, x)
+		}
+		return s
+	}
+	f := c.Scalar("f")
+	for ; n > 0 && !f.IsPlainZero(); n-- {
+		c.Meter().Check()
+		f = c.Alg.Diff(f, x)
+	}
+	return f
+}
+
+func declareComplex(c *Call) value.Value {
+	if !c.Has("names") {
+		work.Fail("no symbol is named. Write complex(a, b)")
+	}
+	for _, v := range c.Values("names") {
+		name, _ := as[string](v)
+		if variable, assigned := c.Session.Lookup(name); assigned {
+			work.Fail("%s has the value %s, but only a symbol can be declared complex. Run clear(%[1]s).", name, c.Brief(variable.Value))
+		}
+	}
+	for _, v := range c.Values("names") {
+		name, _ := as[string](v)
+		c.Alg.DeclareComplex(name)
+	}
+	return nil
+}
+
+func residueModulo(c *Call) value.Value {
+	q, m := c.Rat("q"), c.Rat("m")
+	if m.Sign() <= 0 {
+		c.Blame("m", "the modulus must be positive, not %v", m)
+	}
+	r := new(big.Int).ModInverse(q.Den(), m.Num())
+	if r == nil {
+		c.Blame("q", "%s has no residue modulo %v: its denominator shares a factor with the modulus", c.Brief(q), m)
+	}
+	return number.FromInt(r.Mod(r.Mul(r, q.Num()), m.Num()))
+}
+
+// fallingProduct returns x*(x - 1)*...*(x - n + 1).
+func fallingProduct(c *Call, x scalar.Scalar, n int) scalar.Scalar {
+	if q, ok := x.Rat(); ok {
+		work.Within(float64(n)*float64(max(q.BitLen(), bits.Len(uint(n)))), c.Meter().Limits().Bits, "bits", "the size of the product, in bits,")
+	} else {
+		work.Within(float64(n), c.Meter().Limits().Degree, "degree", "the degree")
+	}
+	factors := make([]scalar.Scalar, n)
+	for i := range factors {
+		c.Meter().Check()
+		factors[i] = c.Alg.Sub(x, scalar.Int(i))
+	}
+	return c.Alg.Product(factors...)
+}
+
+func binomial(c *Call) value.Value {
+	k := c.Int("k")
+	if n, ok := c.Scalar("n").Int(); ok && n >= 0 && k >= 0 {
+		k = min(k, n-k)
+	}
+	if k < 0 {
+		return 0
+	}
+	return c.Alg.Div(fallingProduct(c, c.Scalar("n"), k), fallingProduct(c, scalar.Int(k), k))
+}
