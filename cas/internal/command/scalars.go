@@ -1,8 +1,8 @@
 package command
 
 import (
-"math/big"
-"math/bits"
+	"math/big"
+	"math/bits"
 
 	"github.com/laurent/laurent/cas/internal/expand"
 	"github.com/laurent/laurent/cas/internal/number"

@@ -187,4 +187,3 @@ func (a *Algebra) DisplayFactored(x Scalar) render.Node {
 	}
 	return render.Quotient(render.Product(above...), render.Product(below...))
 }
-

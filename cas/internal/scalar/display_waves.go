@@ -32,15 +32,15 @@ func (a *Algebra) wave(name string) (wave, bool) {
 type style int
 
 const (
-	inPowers      style = iota // cos(t)^2
-	inHalfPowers               // the same, of half the angle where that is even
-	inOneAngle                 // cos(2*t + u)
-	inOwnAngles                // cos(2*t)*cos(u)
+	inPowers     style = iota // cos(t)^2
+	inHalfPowers              // the same, of half the angle where that is even
+	inOneAngle                // cos(2*t + u)
+	inOwnAngles               // cos(2*t)*cos(u)
 )
 
 const (
-	mostPowers    = 24         // the highest power of a cosine worth trying
-	mostSearchers = 4          // the most waves whose sines and cosines are weighed against each other
+	mostPowers    = 24 // the highest power of a cosine worth trying
+	mostSearchers = 4  // the most waves whose sines and cosines are weighed against each other
 )
 
 // A waveQuotient is a product of powers of Laurent polynomials in waves. The exponents of the waves

@@ -7,7 +7,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/number"
 	"github.com/laurent/laurent/cas/internal/poly"
 	"github.com/laurent/laurent/cas/internal/poly/factor"
-"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // Factors writes a nonzero x as a unit times powers of distinct irreducible polynomials, over the

@@ -5,7 +5,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/number"
 	"github.com/laurent/laurent/cas/internal/poly/factor"
-"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // A Power is a factor with its multiplicity.

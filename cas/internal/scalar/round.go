@@ -3,12 +3,12 @@ package scalar
 import (
 	"math/big"
 	"slices"
-"strings"
+	"strings"
 
 	"github.com/laurent/laurent/cas/internal/ball"
 	"github.com/laurent/laurent/cas/internal/number"
 	"github.com/laurent/laurent/cas/internal/poly"
-"github.com/laurent/laurent/cas/internal/poly/factor"
+	"github.com/laurent/laurent/cas/internal/poly/factor"
 	"github.com/laurent/laurent/render"
 )
 
