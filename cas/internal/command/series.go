@@ -1,6 +1,7 @@
 package command
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/expand"
@@ -92,9 +93,26 @@ func expandInSeries(c *Call) value.Value {
 	if s, ok := givenSeries(c, "f"); ok {
 		return through(c, s)
 	}
-	s := expand.Scalar(c.Alg, c.Scalar("f"), c.Symbol("x"), givenPoint(c), c.Order("order"))
-	c.Nonzero(s.Nonzero()...)
-	return s
+	warnOfSigns(c)
+	return c.Noted(expand.Scalar(c.Alg, c.Scalar("f"), c.Symbol("x"), givenPoint(c), c.Order("order")))
+}
+
+// warnOfSigns tells the user if f was simplified by a sign that is wrong just beside the point, as
+// in series(sqrt(x^2), x, at=-1).
+func warnOfSigns(c *Call) {
+	provisos, x := c.TakeProvisos(), c.Symbol("x")
+	for i, p := range provisos {
+		if !p.Positive || p.Broken || !c.Alg.Depends(p.Expr, x) || !p.Expr.IsPlain() {
+			continue
+		}
+		lead, _ := expand.Leading(c.Alg, p.Expr, x, givenPoint(c))
+		if q, ok := lead.Coeff.Rat(); ok && q.Sign() < 0 {
+			provisos[i].Broken = true
+			c.Warn(fmt.Sprintf("the expression was simplified for %s > 0, which fails at this point, so the series may be wrong. "+
+				"Write it in a new variable that is small and positive there, or use abs", c.Brief(p.Expr)))
+		}
+	}
+	c.Assume(provisos...)
 }
 
 func orderTerm(c *Call) value.Value {

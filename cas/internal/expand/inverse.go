@@ -49,10 +49,14 @@ func (c *calculus) asin(s *Series) *Series {
 	if !s.hasPole() && !c.outsideUnit(c.constantTerm(s)) {
 		return c.integral(s, a.Apply("asin", s.scalarAt(0)), cos)
 	}
-	// The factors cos ± is have the product 1, and nothing cancels in the larger.
-	is := s.times(a, c.made(a.I()))
-	if sum := cos.Add(a, is); !s.hasPole() || sum.hasPole() {
-		return c.log(sum).times(a, a.Neg(a.I()))
+	return c.logOfSum(cos, s.times(a, c.made(a.I()))).times(a, a.Neg(a.I()))
+}
+
+// logOfSum returns log(u + v), where u² - v² = 1 and u is a principal root. At a pole one of u ± v
+// is small, and has lost terms by cancellation; it is the inverse of the other.
+func (c *calculus) logOfSum(u, v *Series) *Series {
+	if sum := u.Add(c.a, v); !v.hasPole() || sum.hasPole() {
+		return c.log(sum)
 	}
-	return c.log(cos.Sub(a, is)).times(a, a.I())
+	return c.log(u.Sub(c.a, v)).Neg()
 }
