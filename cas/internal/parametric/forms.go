@@ -1,0 +1,92 @@
+package parametric
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/canonical"
+	"github.com/laurent/laurent/cas/internal/field"
+)
+
+// Hermite gives the Form.
+func Hermite(s site) *answer {
+	h := canonical.Hermite(s.here.A)
+	result := &Result{K: s.Field(), Form: h.Form}
+	for result.Rank < h.Form.Rows && h.Form.RowDegree(result.Rank) >= 0 {
+		result.Rank++
+	}
+	return s.answer(result, func() canonical.Proviso { return h.Proviso }, func(here *Result) bool { return here.Form.Equal(h.Form) })
+}
+
+// Smith gives the Invariants.
+func Smith(s site) *answer {
+	smith := canonical.Smith(s.here.A)
+	return s.invariants(&Result{K: s.Field(), Rank: len(smith.Invariants), Invariants: smith.Invariants}, smith.Proviso)
+}
+
+// Frobenius gives the Invariants that are not 1.
+func Frobenius(s site) *answer {
+	f := canonical.Frobenius(s.here.A.Coeff(0))
+	return s.invariants(&Result{K: s.Field(), Rank: s.here.A.Rows - len(f.Invariants), Invariants: f.Invariants}, f.Proviso)
+}
+
+func (s site) invariants(result *Result, proviso func() canonical.Proviso) *answer {
+	return s.answer(result, proviso, func(here *Result) bool {
+		return slices.EqualFunc(here.Invariants, result.Invariants, field.PolysOver(s.Field()).Equal)
+	})
+}
+
+// factorUpTo is the product of the degrees of a number field and of a polynomial up to which the
+// eigenvalues at a point are found at once. The sizes of the blocks do not need them.
+const factorUpTo = 48
+
+// Jordan gives the Families. Two eigenvalues that are rational in the parameters may meet within a
+// case, if their blocks stay as they are. One that is a root of a higher polynomial meets no other.
+func Jordan(s site) *answer {
+	k := s.Field()
+	j := canonical.Jordan(s.here.A.Coeff(0))
+	factored := s.Dimension() > 0 || s.here.A.Rows*field.RelativeDegree(field.Ground(k), k) <= factorUpTo
+	if factored {
+		j = j.Irreducible()
+	}
+	result := &Result{K: k, Families: j.Families, Factored: factored}
+	a := s.answer(result, func() canonical.Proviso {
+		return j.Proviso.And(canonical.Proviso{Nonzero: slices.Concat(j.Gaps())})
+	}, func(here *Result) bool {
+		return slices.EqualFunc(bySize(here), bySize(result), field.PolysOver(k).Equal) && rootsApart(here)
+	})
+	// The chains of a family serve all its roots only where it is irreducible.
+	a.shares = func(formula *Result) bool {
+		return formula.Factored && len(formula.At(s.Variety).Normal().Families) == len(formula.Families)
+	}
+	return a
+}
+
+// bySize returns for each size of a block the polynomial whose roots are the values of such blocks.
+func bySize(r *Result) (products []field.Poly) {
+	ring := field.PolysOver(r.K)
+	for _, family := range r.Families {
+		for _, size := range family.Sizes {
+			for len(products) < size {
+				products = append(products, ring.One())
+			}
+			products[size-1] = ring.Mul(products[size-1], family.Poly)
+		}
+	}
+	return products
+}
+
+// rootsApart reports whether the roots of the families that are not linear differ from all others.
+func rootsApart(r *Result) bool {
+	ring := field.PolysOver(r.K)
+	for i, f := range r.Families {
+		if f.Poly.Degree() > 1 && ring.GCD(f.Poly, ring.Diff(f.Poly)).Degree() > 0 {
+			return false
+		}
+		for _, g := range r.Families[:i] {
+			if f.Poly.Degree()+g.Poly.Degree() > 2 && ring.GCD(f.Poly, g.Poly).Degree() > 0 {
+				return false
+			}
+		}
+	}
+	return true
+}

@@ -1,0 +1,131 @@
+package parametric
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/canonical"
+	"github.com/laurent/laurent/cas/internal/field"
+	"github.com/laurent/laurent/cas/internal/matrix"
+	"github.com/laurent/laurent/cas/internal/poly"
+)
+
+// solutions yields ways to write the solutions of a system. The first is the usual one, but its
+// denominators vanish where its pivots do, and one of the others may hold there too.
+func (s site) solutions(usual *Result, yield func(*Result) bool) {
+	first := s.lift(usual)
+	if !yield(first) {
+		return
+	}
+	a := s.here.A.Coeff(0)
+	rows, cols := a.Pivots().Rows, simplestPivots(a)
+	if s.Dimension() > 0 && usual.Kernel.Cols > 0 {
+		other := s.lift(solveBy(s.here, usual, rows, cols))
+		if !yield(other) || !yield(s.cleared(other)) {
+			return
+		}
+		if r, ok := s.saturated(first); ok && !yield(r) {
+			return
+		}
+	}
+	// Cramer's rule on the input as it was given also serves other components with the same minor.
+	if s.Variety != s.space.Whole() {
+		whole := solveBy(s.whole, usual, rows, cols)
+		if usual.X != nil && size(whole) > 4*size(first)+longerBy {
+			return
+		}
+		if yield(whole) && usual.Kernel.Cols > 0 {
+			yield(s.cleared(whole))
+		}
+	}
+}
+
+// longerBy is how much longer, beyond a factor, a formula may be for the sake of fewer cases.
+const longerBy = 12
+
+func size(r *Result) (total int) {
+	for _, e := range r.elems() {
+		total += r.K.Size(e)
+	}
+	return total
+}
+
+// simplestPivots exchanges a pivot column for another while that makes their minor simpler. By
+// Cramer's rule, an entry of the echelon form is the ratio of the two minors.
+func simplestPivots(a *matrix.Matrix) []int {
+	k, e := a.K, a.Pivots()
+	for cols, minor := e.Cols, e.Minor; ; {
+		ratios, _ := a.Select(e.Rows, cols).Solve(a.SelectRows(e.Rows))
+		best, simplest := -1, minor
+		for n, ratio := range ratios.Data {
+			if other := k.Mul(minor, ratio); !k.IsZero(other) && k.Size(other) < k.Size(simplest) {
+				best, simplest = n, other
+			}
+		}
+		if best < 0 {
+			return cols
+		}
+		cols[best/a.Cols], minor = best%a.Cols, simplest
+	}
+}
+
+// solveBy solves the given equations for the given unknowns. Only the shape of like matters.
+func solveBy(in Input, like *Result, rows, cols []int) *Result {
+	order := slices.Concat(cols, matrix.Complement(cols, in.A.Cols))
+	back := make([]int, len(order))
+	for i, j := range order {
+		back[j] = i
+	}
+	solution := canonical.Solve(in.A.Coeff(0).Select(rows, order), in.B.SelectRows(rows))
+	r := &Result{K: in.A.K, Rank: like.Rank, Kernel: solution.Kernel.SelectRows(back)}
+	if like.X != nil {
+		r.X = solution.X.SelectRows(back)
+	}
+	return r
+}
+
+// cleared multiplies each vector of the kernel by its denominator.
+func (s site) cleared(r *Result) *Result {
+	image := *r
+	image.Kernel = s.clearRows(r.Kernel.Transpose()).Transpose()
+	return &image
+}
+
+func (s site) clearRows(a *matrix.Matrix) *matrix.Matrix {
+	cleared := a.Clone()
+	for i := range a.Rows {
+		for row, j := cleared.Row(i), 0; j < a.Cols; j++ {
+			for _, f := range s.space.Fraction(row[j]).Den() {
+				scale := field.Pow(a.K, s.space.Elem(f.Base), f.Exp)
+				copy(row, field.Map(row, func(e field.Elem) field.Elem { return a.K.Mul(e, scale) }))
+			}
+		}
+	}
+	return cleared
+}
+
+// saturated is for a system that on the variety holds one parameter. Polynomials in it have a Smith
+// form U*A*V = S, and then V gives a kernel, and V/S*U*b a solution, wherever the rank does not drop.
+func (s site) saturated(like *Result) (*Result, bool) {
+	k, n := s.whole.A.K, s.here.A.Cols
+	system := s.clearRows(matrix.Beside(s.here.A.Coeff(0), s.here.B).Map(k, s.Lift))
+	names := slices.DeleteFunc(slices.Clone(s.space.Parameters()), func(name string) bool {
+		return !slices.ContainsFunc(system.Data, func(e field.Elem) bool { return s.space.Fraction(e).Num().Degree(name) > 0 })
+	})
+	if len(names) != 1 || !s.IsFree(names[0]) {
+		return nil, false
+	}
+	a := matrix.NewPoly(k, system.Rows, n, func(i, j int) (f field.Poly) {
+		for _, c := range s.space.Fraction(system.At(i, j)).Num().Coeffs(names[0]) {
+			f = append(f, s.space.Elem(c))
+		}
+		return f
+	})
+	smith, t := canonical.Smith(a).Diagonal(), s.space.Elem(poly.Var(names[0]))
+	v, live := smith.V().Eval(t), matrix.Span(0, like.Rank)
+	r := &Result{K: k, Rank: like.Rank, Kernel: v.SelectCols(matrix.Span(like.Rank, n))}
+	if like.X != nil {
+		b := smith.U().Eval(t).SelectRows(live).Mul(system.SelectCols(matrix.Span(n, system.Cols)))
+		r.X = v.SelectCols(live).Mul(smith.Form.Eval(t).Select(live, live).Inverse()).Mul(b)
+	}
+	return r, true
+}

@@ -1,0 +1,56 @@
+package variety
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/poly"
+)
+
+// A Product is a polynomial as its distinct irreducible factors.
+type Product []*poly.Poly
+
+// Describe returns simple products whose common zeros are the set, where none of nonzero vanishes.
+// None of them can be left out.
+func (s *Space) Describe(set Set, nonzero []*poly.Poly) (products []Product) {
+	for excess := s.excess(set, nil, nonzero); len(excess) > 0; excess = s.excess(set, products, nonzero) {
+		var simplest Product
+		for _, v := range excess {
+			if p := set.Separate(v); simplest == nil || len(p) < len(simplest) || len(p) == len(simplest) && slices.CompareFunc(p, simplest, Simpler) < 0 {
+				simplest = p
+			}
+		}
+		products = append(products, simplest)
+	}
+	// No fewer equations than the codimension can do.
+	least := len(s.parameters) - set[len(set)-1].Dimension()
+	for i := len(products) - 2; i >= 0 && len(products) > least; i-- {
+		if fewer := slices.Delete(slices.Clone(products), i, i+1); len(s.excess(set, fewer, nonzero)) == 0 {
+			products = fewer
+		}
+	}
+	return products
+}
+
+// excess returns the components of the common zeros of the products that are outside the set.
+func (s *Space) excess(set Set, products []Product, nonzero []*poly.Poly) Set {
+	zeros := Set{s.whole}
+	for _, p := range products {
+		zeros = zeros.Cut(p...).Off(nonzero).Without(set.Contains)
+	}
+	return zeros.Without(set.Contains)
+}
+
+// Separate returns a simple product that vanishes on the set, but not on a variety outside it.
+func (set Set) Separate(outside *Variety) (product Product) {
+	var candidates []*poly.Poly
+	for _, v := range set {
+		candidates = Include(candidates, v.Vanishing()...)
+	}
+	candidates = slices.DeleteFunc(slices.Clone(candidates), outside.Kills)
+	for left := set; len(left) > 0; left = left.Off(product) {
+		// The first of those that leave the fewest components is also the simplest.
+		best := slices.MinFunc(candidates, func(p, q *poly.Poly) int { return len(left.Off(Product{p})) - len(left.Off(Product{q})) })
+		product = Include(product, best)
+	}
+	return product
+}

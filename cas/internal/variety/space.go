@@ -1,0 +1,134 @@
+// Package variety has the algebraic sets in a space of complex parameters, as unions of irreducible
+// varieties.
+//
+// A variety is held as its generic point: a field in which some parameters stay free, and each of
+// the others is a root of an irreducible polynomial over those before it. A polynomial vanishes on
+// the variety exactly if it is zero in that field, so any solver can compute there.
+//
+// The one hard operation is Cut, the intersection with a hypersurface. Away from the denominators of
+// the generic point it takes a resultant and some gcds. The generic point says nothing of where
+// they vanish, and there Gröbner bases take over.
+package variety
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/field"
+	"github.com/laurent/laurent/cas/internal/poly"
+	"github.com/laurent/laurent/cas/internal/poly/factor"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// A Space is all the values of some parameters. It remembers its varieties, so equal ones are the
+// same pointer. It is not safe for concurrent use.
+//
+// Its polynomials are over Q. Besides the parameters, they may hold a variable for each algebraic
+// constant of the field, and its transcendental constants.
+type Space struct {
+	meter     *work.Meter
+	fractions *field.Fractions
+
+	parameters, algebraic, transcendental []string
+	// relations are the minimal polynomials of the algebraic constants.
+	relations []*poly.Poly
+	// constants is where generic points start, and numbers the same for those with nothing free.
+	constants, numbers *point
+
+	whole     *Variety
+	varieties []*Variety
+	factored  map[string][]*poly.Poly
+}
+
+// NewSpace takes a field whose ground has the parameters and the transcendental constants as its
+// variables. The extensions in its tower must not depend on the parameters.
+func NewSpace(k field.Field, parameters, transcendental []string) *Space {
+	s := &Space{meter: k.Meter(), parameters: parameters, transcendental: transcendental, factored: map[string][]*poly.Poly{}}
+	if s.fractions, _ = field.Ground(k).(*field.Fractions); s.fractions == nil {
+		s.fractions = field.NewFractions(s.meter, nil)
+	}
+	s.constants = &point{k: field.Ground(k)}
+	s.numbers = s.constants
+	if len(transcendental) == 0 {
+		s.numbers = &point{k: field.NewRationals(s.meter)}
+	}
+	for i, e := range field.Tower(k) {
+		name := fmt.Sprintf("\x01%d", i)
+		s.constants = &point{below: s.constants, k: e, name: name}
+		relation := s.constants.definition(s.fractions).Num()
+		s.algebraic, s.relations = append(s.algebraic, name), append(s.relations, relation)
+		s.numbers = s.numbers.adjoin(name, field.PolysOver(s.numbers.k).Monic(s.numbers.inVariable(relation, name)))
+	}
+	s.whole = s.intern(s.constants, nil)
+	return s
+}
+
+// Whole returns the variety of all values. Its field is that of the space.
+func (s *Space) Whole() *Variety { return s.whole }
+
+// Parameters returns the names of the parameters.
+func (s *Space) Parameters() []string { return s.parameters }
+
+// Seen returns every variety that has come up so far.
+func (s *Space) Seen() []*Variety { return slices.Clone(s.varieties) }
+
+// Elem returns a polynomial of the space as an element of its field.
+func (s *Space) Elem(p *poly.Poly) field.Elem { return s.constants.eval(p) }
+
+// Fraction returns an element of the field of the space as a quotient of its polynomials.
+func (s *Space) Fraction(e field.Elem) field.Fraction { return s.constants.flatten(s.fractions, e) }
+
+// Poles returns the irreducible factors of the denominators of elements, but for the constant ones.
+func (s *Space) Poles(elems ...field.Elem) (poles []*poly.Poly) {
+	for _, e := range elems {
+		for _, f := range s.Fraction(e).Den() {
+			if s.varies(f.Base) {
+				poles = Include(poles, f.Base)
+			}
+		}
+	}
+	return poles
+}
+
+// Factors returns the irreducible factors over Q of a polynomial, but for the constant ones.
+func (s *Space) Factors(p *poly.Poly) []*poly.Poly {
+	if _, constant := p.Constant(); constant {
+		return nil
+	}
+	_, p = p.Primitive()
+	factors, known := s.factored[p.Key()]
+	if !known {
+		_, powers := factor.Complete(s.meter, p)
+		for _, f := range powers {
+			if s.varies(f.Base) {
+				factors = append(factors, f.Base)
+				s.factored[f.Base.Key()] = []*poly.Poly{f.Base}
+			} else {
+				field.Nonzero(s.constants.k, s.Elem(f.Base)) // fails if the constants hide a relation
+			}
+		}
+		s.factored[p.Key()] = factors
+	}
+	return factors
+}
+
+func (s *Space) isParameter(name string) bool { return slices.Contains(s.parameters, name) }
+
+func (s *Space) varies(p *poly.Poly) bool { return slices.ContainsFunc(p.Vars(), s.isParameter) }
+
+// Simpler orders polynomials as a reader would: short ones of low degree first.
+func Simpler(p, q *poly.Poly) int {
+	weight := func(p *poly.Poly) int { return (1 + p.TotalDegree()) * p.Len() * (4 + p.Height()/4) }
+	return cmp.Or(cmp.Compare(weight(p), weight(q)), poly.Compare(p, q))
+}
+
+// Include returns a list in the order of Simpler with more polynomials, and without repeats.
+func Include(list []*poly.Poly, more ...*poly.Poly) []*poly.Poly {
+	for _, p := range more {
+		if i, found := slices.BinarySearchFunc(list, p, Simpler); !found {
+			list = slices.Insert(slices.Clip(list), i, p)
+		}
+	}
+	return list
+}
