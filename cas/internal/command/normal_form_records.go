@@ -2,6 +2,7 @@ package command
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/laurent/laurent/cas/internal/canonical"
 	"github.com/laurent/laurent/cas/internal/field"
@@ -10,6 +11,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/verify"
 	"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/render"
 )
 
 // The checks below read the parts back from the record, so they see what the user sees.
@@ -32,6 +34,36 @@ func (p *linearProblem) invariantsOf(r *value.Record) []field.Poly {
 	return polys
 }
 
+// factoredUpTo is the degree up to which an invariant is factored for display.
+const factoredUpTo = 24
+
+// invariantOut returns a monic polynomial that is shown factored, and by powers of its variable.
+func (p *linearProblem) invariantOut(f field.Poly) value.Value {
+	return &value.Dressed{Value: p.polyOut(f), Show: func() render.Node {
+		if f.Degree() < 2 || f.Degree() > factoredUpTo {
+			return p.polyNode(f, p.x)
+		}
+		var factors []render.Node
+		for _, g := range field.Factor(p.frame.Field(), f) {
+			factors = append(factors, render.Power(p.polyNode(g.Base, p.x), render.Int(g.Exp)))
+		}
+		return render.Product(factors...)
+	}}
+}
+
+func (p *linearProblem) polyNode(f field.Poly, x string) render.Node {
+	var terms []render.Node
+	for power, c := range slices.Backward(f) {
+		coeff := p.frame.Out(c)
+		term := render.Product(p.c.Display(coeff), render.Power(render.Symbol(x), render.Int(power)))
+		if negated := p.c.Alg.Neg(coeff); power > 0 && strings.HasPrefix(p.c.Plain(coeff), "-") {
+			term = render.Neg(render.Product(p.c.Display(negated), render.Power(render.Symbol(x), render.Int(power))))
+		}
+		terms = append(terms, term)
+	}
+	return render.Sum(terms...)
+}
+
 func (p *linearProblem) hermiteRecord(r *value.Record, form *matrix.Poly, u func() *matrix.Poly) *value.Record {
 	r.Verify = func() { p.check().Hermite(p.polysIn(p.a), p.polysIn(p.part(r, "form")), p.polysIn(p.part(r, "U"))) }
 	return r.Set("form", p.polysOut(form)).Lazy("U", func() value.Value { return p.polysOut(u()) })
@@ -48,7 +80,7 @@ func (p *linearProblem) smithRecord(r *value.Record, invariants []field.Poly, e 
 	r.Verify = func() {
 		check(p.polysIn(p.a), p.polysIn(p.part(r, "form")), p.polysIn(p.part(r, "U")), p.polysIn(p.part(r, "V")), p.invariantsOf(r))
 	}
-	return r.Set("invariants", value.ListOf(invariants, p.polyOut)).
+	return r.Set("invariants", value.ListOf(invariants, p.invariantOut)).
 		Lazy("form", func() value.Value { return p.polysOut(form()) }).
 		Lazy("U", func() value.Value { return p.polysOut(e().U()) }).
 		Lazy("V", func() value.Value { return p.polysOut(e().V()) }).
@@ -64,7 +96,7 @@ func (p *linearProblem) frobeniusRecord(r *value.Record, invariants []field.Poly
 			if slices.ContainsFunc(slices.Concat(p.a...), func(x scalar.Scalar) bool { return p.c.Alg.Depends(x, p.x) }) {
 				work.Fail("the matrix holds %s, so the invariants need another variable. Name one, as in frobenius(A, var=t)", p.x)
 			}
-			return value.ListOf(invariants, p.polyOut)
+			return value.ListOf(invariants, p.invariantOut)
 		}).
 		Lazy("T", func() value.Value { return value.MatrixOut(p.frame, t()) })
 }

@@ -54,6 +54,7 @@ func table() []Area {
 		),
 		area("Normal forms and parameters",
 			normalFormCommands,
+			caseCommands,
 		),
 		area("Differential equations",
 			nil,

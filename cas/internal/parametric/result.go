@@ -68,7 +68,8 @@ func (r *Result) Map(k field.Field, f func(field.Elem) field.Elem) *Result {
 // At restricts a result over the field of a space to a variety on which it is defined.
 func (r *Result) At(v *variety.Variety) *Result { return r.Map(v.Field(), v.At) }
 
-func (r *Result) elems() (elems []field.Elem) {
+// Elems returns all the coefficients, in the order in which Map visits them.
+func (r *Result) Elems() (elems []field.Elem) {
 	r.Map(r.K, func(e field.Elem) field.Elem {
 		elems = append(elems, e)
 		return e
@@ -77,7 +78,7 @@ func (r *Result) elems() (elems []field.Elem) {
 }
 
 // Poles returns the factors of the denominators of a result over the field of a space.
-func (r *Result) Poles(space *variety.Space) variety.Product { return space.Poles(r.elems()...) }
+func (r *Result) Poles(space *variety.Space) variety.Product { return space.Poles(r.Elems()...) }
 
 // degeneracy is the same for all results that one formula can give, up to a meeting of eigenvalues.
 // It is least for the most generic.

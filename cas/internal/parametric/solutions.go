@@ -43,7 +43,7 @@ func (s site) solutions(usual *Result, yield func(*Result) bool) {
 const longerBy = 12
 
 func size(r *Result) (total int) {
-	for _, e := range r.elems() {
+	for _, e := range r.Elems() {
 		total += r.K.Size(e)
 	}
 	return total

@@ -41,16 +41,17 @@ type Space struct {
 	factored  map[string][]*poly.Poly
 }
 
-// NewSpace takes a field whose ground has the parameters and the transcendental constants as its
-// variables. The extensions in its tower must not depend on the parameters.
-func NewSpace(k field.Field, parameters, transcendental []string) *Space {
-	s := &Space{meter: k.Meter(), parameters: parameters, transcendental: transcendental, factored: map[string][]*poly.Poly{}}
+// NewSpace takes a field whose tower does not depend on the parameters, and the elements that will
+// be used. Any other variable in them is a transcendental constant.
+func NewSpace(k field.Field, parameters []string, elems []field.Elem) *Space {
+	s := &Space{meter: k.Meter(), parameters: parameters, factored: map[string][]*poly.Poly{}}
+	s.transcendental = slices.DeleteFunc(variablesOf(k, elems), s.isParameter)
 	if s.fractions, _ = field.Ground(k).(*field.Fractions); s.fractions == nil {
 		s.fractions = field.NewFractions(s.meter, nil)
 	}
 	s.constants = &point{k: field.Ground(k)}
 	s.numbers = s.constants
-	if len(transcendental) == 0 {
+	if len(s.transcendental) == 0 {
 		s.numbers = &point{k: field.NewRationals(s.meter)}
 	}
 	for i, e := range field.Tower(k) {
@@ -62,6 +63,27 @@ func NewSpace(k field.Field, parameters, transcendental []string) *Space {
 	}
 	s.whole = s.intern(s.constants, nil)
 	return s
+}
+
+// variablesOf returns the variables of the ground field in some elements and in the tower of k.
+func variablesOf(k field.Field, elems []field.Elem) (names []string) {
+	if e, ok := k.(*field.Extension); ok {
+		coeffs := slices.Clone(e.Minimal())
+		for _, a := range elems {
+			coeffs = append(coeffs, e.Coeffs(a)...)
+		}
+		return variablesOf(e.Base(), coeffs)
+	}
+	for _, a := range elems {
+		if f, ok := a.(field.Fraction); ok {
+			names = append(names, f.Num().Vars()...)
+			for _, d := range f.Den() {
+				names = append(names, d.Base.Vars()...)
+			}
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 // Whole returns the variety of all values. Its field is that of the space.

@@ -1,6 +1,8 @@
 package verify
 
 import (
+	"slices"
+
 	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/matrix"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -43,5 +45,20 @@ func (show Forms) restriction(a, form, t *matrix.Matrix) {
 	show.equal("A*T == T*form", a.Mul(t).Poly(), t.Mul(form).Poly())
 	if t.IsZero() || t.Cols > 1 && t.Rank() < t.Cols {
 		work.Fail("T is singular")
+	}
+}
+
+// Spectrum checks that the eigenvalues of a are shared out among some monic polynomials, which have
+// each been shown to divide its characteristic polynomial.
+func (Forms) Spectrum(a *matrix.Matrix, parts []field.Poly) {
+	degree := 0
+	for i, f := range parts {
+		if slices.ContainsFunc(parts[:i], func(g field.Poly) bool { return field.PolysOver(a.K).GCD(f, g).Degree() > 0 }) {
+			work.Fail("an eigenvalue is listed twice")
+		}
+		degree += f.Degree()
+	}
+	if degree != a.Rows {
+		work.Fail("the blocks fill %d of the %d columns", degree, a.Rows)
 	}
 }
