@@ -19,7 +19,8 @@ type Arg struct {
 
 // An ArgError is a failure that one argument is to blame for.
 type ArgError struct {
-	Node    syntax.Node // may be nil
+	Source  *syntax.Source // a lazy field may fail long after the cell that gave the argument
+	Node    syntax.Node    // may be nil
 	Message string
 }
 
@@ -36,7 +37,7 @@ type misfit struct {
 func (forms Forms) Bind(env *value.Env, session Session, mark value.Mark, args []Arg) *Call {
 	var nearest *misfit
 	for _, form := range forms {
-		c := &Call{Env: env, Session: session, form: form, mark: mark}
+		c := &Call{Env: env, Session: session, source: session.Source(), form: form, mark: mark}
 		problem := c.assign(args)
 		if problem == nil {
 			problem = c.checkKinds()
@@ -60,7 +61,7 @@ func (forms Forms) Bind(env *value.Env, session Session, mark value.Mark, args [
 		}
 		message += " Write " + strings.Join(signatures, " or ")
 	}
-	work.Throw(&ArgError{nearest.node, message})
+	work.Throw(&ArgError{session.Source(), nearest.node, message})
 	return nil
 }
 

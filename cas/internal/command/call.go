@@ -32,6 +32,7 @@ type Call struct {
 	*value.Env
 	Session Session
 
+	source   *syntax.Source
 	form     *Command
 	args     [][]Arg // for each parameter
 	mark     value.Mark
@@ -91,7 +92,7 @@ func (c *Call) TakeProvisos() []value.Proviso { return c.Take(c.mark) }
 
 // Blame fails like work.Fail, and points at the argument given for a parameter.
 func (c *Call) Blame(param, format string, args ...any) {
-	err := &ArgError{Message: fmt.Sprintf(format, args...)}
+	err := &ArgError{Source: c.source, Message: fmt.Sprintf(format, args...)}
 	if given := c.Rest(param); given != nil {
 		err.Node = given[0].Node
 	}

@@ -56,7 +56,7 @@ func saveVariables(c *Call) value.Value {
 	for _, arg := range c.Rest("names") {
 		v, ok := c.Session.Lookup(syntax.Canonical(arg.Value.(string)))
 		if !ok {
-			work.Throw(&ArgError{arg.Node, fmt.Sprintf("%s has no value to save. See vars()", arg.Value)})
+			work.Throw(&ArgError{c.source, arg.Node, fmt.Sprintf("%s has no value to save. See vars()", arg.Value)})
 		}
 		s.include(v)
 	}

@@ -152,7 +152,7 @@ func (in *Interp) locate(err error, statement site) error {
 	var located *syntax.Error
 	if !errors.As(err, &located) {
 		located = &syntax.Error{Source: in.site.src, At: in.site.at, Err: err}
-		if arg := (*command.ArgError)(nil); errors.As(err, &arg) && arg.Node != nil && int(arg.Node.Start()) <= len(in.site.src.Text) {
+		if arg := (*command.ArgError)(nil); errors.As(err, &arg) && arg.Node != nil && arg.Source == in.site.src {
 			located.At = arg.Node.Start()
 		}
 		if name := in.site.command; name != "" && !strings.HasPrefix(err.Error(), name+": ") {
