@@ -46,7 +46,7 @@ func (a *Algebra) removeFactor(m, d *big.Int) (*big.Int, int) {
 		return m, 0
 	}
 	rest, pairs := a.removeFactor(quo, new(big.Int).Mul(d, d))
-	if quo.QuoRem(rest, d, rem); rem.Sign() == 0 {
+	if quo, rem = new(big.Int).QuoRem(rest, d, rem); rem.Sign() == 0 {
 		return quo, 2*pairs + 2
 	}
 	return rest, 2*pairs + 1
