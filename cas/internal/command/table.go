@@ -57,7 +57,7 @@ func table() []Area {
 			caseCommands,
 		),
 		area("Differential equations",
-			nil,
+			equationCommands,
 		),
 		area("Singular perturbations",
 			nil,
