@@ -54,7 +54,7 @@ func TestSeriesAgainstPARI(t *testing.T) {
 		want := askPARI(t, fmt.Sprintf("%s + O(x^%d)", strings.ReplaceAll(f, "X", "x"), order+1))[0]
 		w := New()
 		requireTrue(t, w, "s = series(%s, x, order=%d); s == %s", strings.ReplaceAll(f, "X", "x"), order, want)
-		requireTrue(t, w, "s == %s", run(w, "", "print(s)"))
+		requireTrue(t, w, "s == %s", run(w, "", "print(provided(s))"))
 		// The same, by the arithmetic of series.
 		requireTrue(t, w, "X = x + O(x^50); series(%s, x, order=%d) == s", f, order)
 	})

@@ -19,7 +19,7 @@ var eigenStepCommands = []Command{
 		Usage:   "puiseux(p: scalar, y: symbol, x: parameter, order?=2: order, at=0: point)",
 		Help:    "Every root `y` of the polynomial `p` as a series in fractional powers of `x`, repeated by multiplicity and in the order of `eigen`.",
 		Example: "puiseux(y^2 - x - x^2, y, x, order=3/2)[2]",
-		Output:  "sqrt(x) + 1/2*x^(3/2) + O(x^2)",
+		Output:  "sqrt(x) + x^(3/2)/2 + O(x^2)",
 		Run:     puiseux,
 	},
 }
