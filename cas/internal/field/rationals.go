@@ -1,6 +1,8 @@
 package field
 
 import (
+	"sync"
+
 	"github.com/laurent/laurent/cas/internal/number"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -17,7 +19,22 @@ func IsRationals(k Field) bool {
 	return ok
 }
 
-var ratZero, ratOne Elem = number.Rat{}, number.Int(1)
+// smallInts holds the commonest elements, from -smallLimit on, so that making one allocates nothing.
+var smallInts = func() (table [2*smallLimit + 1]Elem) {
+	for i := range table {
+		table[i] = number.Int(i - smallLimit)
+	}
+	return table
+}()
+
+const smallLimit = 128
+
+func elem(q number.Rat) Elem {
+	if n, ok := q.Int(); ok && -smallLimit <= n && n <= smallLimit {
+		return smallInts[n+smallLimit]
+	}
+	return q
+}
 
 func rat(a Elem) number.Rat { return a.(number.Rat) }
 
@@ -31,43 +48,59 @@ func Rats(v []Elem) []number.Rat {
 }
 
 func (k *Rationals) Meter() *work.Meter            { return k.meter }
-func (k *Rationals) Zero() Elem                    { return ratZero }
-func (k *Rationals) One() Elem                     { return ratOne }
-func (k *Rationals) FromRat(q number.Rat) Elem     { return q }
+func (k *Rationals) Zero() Elem                    { return smallInts[smallLimit] }
+func (k *Rationals) One() Elem                     { return smallInts[smallLimit+1] }
+func (k *Rationals) FromRat(q number.Rat) Elem     { return elem(q) }
 func (k *Rationals) Rat(a Elem) (number.Rat, bool) { return rat(a), true }
 func (k *Rationals) IsZero(a Elem) bool            { return rat(a).IsZero() }
 func (k *Rationals) Equal(a, b Elem) bool          { return rat(a).Equal(rat(b)) }
 func (k *Rationals) Compare(a, b Elem) int         { return rat(a).Cmp(rat(b)) }
 func (k *Rationals) Size(a Elem) int               { return rat(a).BitLen() }
-func (k *Rationals) Neg(a Elem) Elem               { return rat(a).Neg() }
+func (k *Rationals) Neg(a Elem) Elem               { return elem(rat(a).Neg()) }
 func (k *Rationals) Inv(a Elem) Elem               { return rat(a).Inv() }
 func (k *Rationals) String(a Elem) string          { return rat(a).String() }
 
 func (k *Rationals) Add(a, b Elem) Elem {
 	k.meter.Check()
-	return rat(a).Add(rat(b))
+	return elem(rat(a).Add(rat(b)))
 }
 
 func (k *Rationals) Sub(a, b Elem) Elem {
 	k.meter.Check()
-	return rat(a).Sub(rat(b))
+	return elem(rat(a).Sub(rat(b)))
 }
 
 func (k *Rationals) Mul(a, b Elem) Elem {
 	k.meter.Check()
-	return rat(a).Mul(rat(b))
+	return elem(rat(a).Mul(rat(b)))
 }
 
+// sums keeps the memory of finished dot products for the next ones.
+var sums = sync.Pool{New: func() any { return new(number.Sum) }}
+
 func (k *Rationals) Dot(a, b []Elem) Elem {
-	var sum number.Sum
+	var sum *number.Sum
+	first := -1
 	for i, x := range a {
-		if q := rat(x); !q.IsZero() {
-			k.meter.Check()
-			sum.AddProduct(q, rat(b[i]))
+		switch q := rat(x); {
+		case q.IsZero():
+			continue
+		case first < 0:
+			first = i
+			continue
+		case sum == nil:
+			sum = sums.Get().(*number.Sum)
+			sum.AddProduct(rat(a[first]), rat(b[first]))
 		}
+		k.meter.Check()
+		sum.AddProduct(rat(x), rat(b[i]))
 	}
-	if q := sum.Value(); !q.IsZero() {
-		return q
+	switch {
+	case first < 0:
+		return k.Zero()
+	case sum == nil:
+		return k.Mul(a[first], b[first])
 	}
-	return ratZero
+	defer sums.Put(sum)
+	return elem(sum.Take())
 }

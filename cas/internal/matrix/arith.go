@@ -30,6 +30,9 @@ func (a *Matrix) Neg() *Matrix { return a.Map(a.K, a.K.Neg) }
 
 // Scale returns c*a.
 func (a *Matrix) Scale(c field.Elem) *Matrix {
+	if field.IsOne(a.K, c) {
+		return a.Clone()
+	}
 	return a.Map(a.K, func(x field.Elem) field.Elem { return a.K.Mul(x, c) })
 }
 
@@ -52,48 +55,51 @@ func (a *Matrix) Trace() field.Elem {
 }
 
 // Mul returns a*b.
-func (a *Matrix) Mul(b *Matrix) *Matrix {
-	if a.Cols != b.Rows {
-		panic(fmt.Sprintf("matrix: product of %dx%d and %dx%d", a.Rows, a.Cols, b.Rows, b.Cols))
+func (a *Matrix) Mul(b *Matrix) *Matrix { return Dot([]*Matrix{a}, []*Matrix{b}) }
+
+// Dot returns the sum of as[i]*bs[i], for at least one pair. Each entry is normalised once.
+func Dot(as, bs []*Matrix) *Matrix {
+	for i, a := range as {
+		if a.Cols != bs[i].Rows {
+			panic(fmt.Sprintf("matrix: product of %dx%d and %dx%d", a.Rows, a.Cols, bs[i].Rows, bs[i].Cols))
+		}
 	}
-	if field.IsRationals(a.K) && min(a.Rows, a.Cols, b.Cols) >= integerMulFrom {
-		return mulOverIntegers(a, b)
+	if prefersIntegers(as, bs) {
+		return dotOverIntegers(as, bs)
+	}
+	a, b := as[0], bs[0]
+	if len(as) > 1 {
+		a, b = Beside(as...), Stack(bs...)
 	}
 	product, columns := Zero(a.K, a.Rows, b.Cols), b.Transpose()
-	a.forEach(len(product.Data), a.Cols, func(n int) {
+	forEach(len(product.Data), a.Cols, []*Matrix{a, b}, func(n int) {
 		product.Data[n] = a.K.Dot(a.Row(n/b.Cols), columns.Row(n%b.Cols))
 	})
 	return product
 }
 
-// parallelFrom is roughly the number of word products that repay starting a goroutine.
-const parallelFrom = 20_000
+// parallelFrom is roughly the work, in products times bits, that repays starting a goroutine.
+const parallelFrom = 200_000
 
 // forEach calls f on each index below n, on every core if n dot products of this length with
-// entries like those of a repay it.
-func (a *Matrix) forEach(n, length int, f func(i int)) {
-	size := 1
-	for i := 0; i < len(a.Data); i += 1 + len(a.Data)/7 {
-		size = max(size, a.K.Size(a.Data[i]))
+// entries like those of the samples repay it.
+func forEach(n, length int, samples []*Matrix, f func(i int)) {
+	k, size := samples[0].K, 1
+	for _, a := range samples {
+		for i := 0; i < len(a.Data); i += 1 + len(a.Data)/7 {
+			size = max(size, k.Size(a.Data[i]))
+		}
 	}
-	if !field.IsRationals(a.K) {
-		size *= 64
+	if !field.IsRationals(k) {
+		size *= 512
 	}
 	if n*length*size >= parallelFrom {
-		a.K.Meter().Parallel(n, f)
+		k.Meter().Parallel(n, f)
 		return
 	}
 	for i := range n {
 		f(i)
 	}
-}
-
-// Dot returns the sum of as[i]*bs[i], for at least one pair. Each entry is normalised once.
-func Dot(as, bs []*Matrix) *Matrix {
-	if len(as) == 1 {
-		return as[0].Mul(bs[0])
-	}
-	return Beside(as...).Mul(Stack(bs...))
 }
 
 // Apply returns a*v.

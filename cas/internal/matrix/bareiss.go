@@ -53,7 +53,7 @@ func bareiss(k *field.Fractions, a *Matrix, reduced bool) *Echelon {
 		last = pivot.entries[j]
 		pivot.divisor = last
 		field.Nonzero(k, k.FromPoly(last))
-		a.forEach(a.Rows, (r+1)*a.Cols, func(i int) {
+		forEach(a.Rows, (r+1)*a.Cols, []*Matrix{a}, func(i int) {
 			if c := rows[i].entries[j]; !c.IsZero() && (i > r || reduced && i < r) {
 				rows[i].combine(m, last, poly.Neg(c), pivot.entries)
 			}
@@ -79,7 +79,7 @@ func divideRows(k *field.Fractions, a *Matrix, rows []*polyRow, cols []int) *Mat
 	for i, row := range rows {
 		form.Set(i, cols[i], k.One())
 		inverse := field.Lazy(func() field.Elem { return k.Inv(k.FromPoly(row.entries[cols[i]])) })
-		a.forEach(len(free), len(rows), func(n int) {
+		forEach(len(free), len(rows), []*Matrix{a}, func(n int) {
 			if x := row.entries[free[n]]; !x.IsZero() {
 				form.Set(i, free[n], k.Mul(k.FromPoly(x), inverse()))
 			}

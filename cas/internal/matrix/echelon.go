@@ -116,7 +116,7 @@ func gauss(a *Matrix, reduced bool) *Echelon {
 			pivot[n] = k.Mul(pivot[n], inverse)
 		}
 		copy(form.Row(r), pivot)
-		form.forEach(a.Rows, a.Cols-j, func(i int) {
+		forEach(a.Rows, a.Cols-j, []*Matrix{form}, func(i int) {
 			if i > r || reduced && i < r {
 				clearColumn(k, form.Row(i)[j:], pivot[j:])
 			}

@@ -3,97 +3,105 @@ package matrix
 import (
 	"math"
 	"math/big"
-	"math/bits"
 
 	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/number"
 )
 
-// integerMulFrom is the size from which clearing denominators pays for itself in a product.
-const integerMulFrom = 3
-
 // integerRows is a matrix over Q as integers, with one denominator for each row.
-type integerRows struct {
-	rows [][]*big.Int
-	dens []*big.Int
-	cols int
-	bits int // of the largest integer
-}
+type integerRows []*number.Vector
 
-func clearRows(a *Matrix) integerRows {
-	z := integerRows{rows: make([][]*big.Int, a.Rows), dens: make([]*big.Int, a.Rows), cols: a.Cols}
-	for i := range a.Rows {
-		a.K.Meter().Check()
-		z.rows[i], z.dens[i] = number.CommonDenominator(field.Rats(a.Row(i)))
-		for _, x := range z.rows[i] {
-			z.bits = max(z.bits, x.BitLen())
+// clearRows clears the rows of matrices that stand side by side.
+func clearRows(blocks ...*Matrix) integerRows {
+	var buffer []number.Rat
+	z := make(integerRows, blocks[0].Rows)
+	for i := range z {
+		blocks[0].K.Meter().Check()
+		buffer = buffer[:0]
+		for _, a := range blocks {
+			for _, x := range a.Row(i) {
+				buffer = append(buffer, x.(number.Rat))
+			}
 		}
+		z[i] = number.NewVector(buffer)
 	}
 	return z
 }
 
-func (z integerRows) mod(m number.Modulus) *Words {
-	w := &Words{m, len(z.rows), z.cols, make([]uint64, 0, len(z.rows)*z.cols)}
-	for _, row := range z.rows {
-		for _, x := range row {
-			w.Data = append(w.Data, m.Big(x))
-		}
+func (z integerRows) mod(m number.Modulus, cols int) *Words {
+	w := &Words{m, len(z), cols, make([]uint64, 0, len(z)*cols)}
+	for _, row := range z {
+		w.Data = row.AppendMod(w.Data, m)
 	}
 	return w
-}
-
-func (z integerRows) int64s() [][]int64 {
-	rows := make([][]int64, len(z.rows))
-	for i, row := range z.rows {
-		rows[i] = make([]int64, len(row))
-		for j, x := range row {
-			rows[i][j] = x.Int64()
-		}
-	}
-	return rows
 }
 
 // minorBits bounds the length in bits of every minor, by Hadamard's inequality.
 func (z integerRows) minorBits() int {
 	total := 1.0
-	for _, row := range z.rows {
-		longest, nonzero := 0, 0
-		for _, x := range row {
-			if x.Sign() != 0 {
-				longest, nonzero = max(longest, x.BitLen()), nonzero+1
-			}
-		}
-		total += float64(longest) + math.Log2(float64(max(1, min(nonzero, len(z.rows)))))/2
+	for _, row := range z {
+		total += float64(row.Bits) + math.Log2(float64(max(1, min(row.Nonzero, len(z)))))/2
 	}
 	return int(total) + 1
 }
 
-// mulOverIntegers multiplies over Q with one gcd for each entry of the product.
-func mulOverIntegers(a, b *Matrix) *Matrix {
-	left, right := clearRows(a), clearRows(b.Transpose())
-	dot := func(sum *number.IntSum, i, j int) *big.Int {
-		for n, x := range left.rows[i] {
-			sum.AddProduct(x, right.rows[j][n])
+// cutFor prepares the rows for products with the short rows of other, if there are enough to repay it.
+func (z integerRows) cutFor(other integerRows) {
+	count, bits := 0, 0
+	for _, row := range other {
+		if row.IsShort() {
+			count, bits = count+1, max(bits, row.Bits)
 		}
-		return sum.Take()
 	}
-	if left.bits+right.bits+bits.Len(uint(a.Cols)) < 63 {
-		rows, cols := left.int64s(), right.int64s()
-		dot = func(_ *number.IntSum, i, j int) *big.Int {
-			var sum int64
-			for n, x := range rows[i] {
-				sum += x * cols[j][n]
+	if count >= integerMulFrom {
+		for _, row := range z {
+			row.Cut(bits)
+		}
+	}
+}
+
+// integerMulFrom is how often each row or column must be used for clearing its denominators to pay.
+const integerMulFrom = 3
+
+// prefersIntegers reports whether dotOverIntegers suits a product. Denominators on the right are
+// worth clearing if there are several rows. Those on the left need several columns, or else must be 1.
+func prefersIntegers(as, bs []*Matrix) bool {
+	inner := 0
+	for _, a := range as {
+		inner += a.Cols
+	}
+	if !field.IsRationals(as[0].K) || min(as[0].Rows, inner) < integerMulFrom {
+		return false
+	}
+	if bs[0].Cols >= integerMulFrom {
+		return true
+	}
+	for _, a := range as {
+		for i := 0; i < len(a.Data); i += a.Cols + 1 {
+			if _, isWord := a.Data[i].(number.Rat).Int(); !isWord {
+				return false
 			}
-			return big.NewInt(sum)
 		}
 	}
-	product := Zero(a.K, a.Rows, b.Cols)
-	a.forEach(a.Rows, a.Cols*b.Cols, func(i int) {
-		var scratch number.IntSum
-		for j := range b.Cols {
-			a.K.Meter().Check()
-			if sum := dot(&scratch, i, j); sum.Sign() != 0 {
-				product.Set(i, j, number.FromFrac(sum, new(big.Int).Mul(left.dens[i], right.dens[j])))
+	return true
+}
+
+// dotOverIntegers is Dot over Q, with one gcd for each entry of the result.
+func dotOverIntegers(as, bs []*Matrix) *Matrix {
+	transposed := make([]*Matrix, len(bs))
+	for i, b := range bs {
+		transposed[i] = b.Transpose()
+	}
+	rows, columns := clearRows(as...), clearRows(transposed...)
+	rows.cutFor(columns)
+	columns.cutFor(rows)
+	product := Zero(as[0].K, len(rows), len(columns))
+	forEach(len(rows), len(columns)*rows[0].Len(), []*Matrix{as[0], bs[0]}, func(i int) {
+		var m number.Multiplier
+		for j, column := range columns {
+			product.K.Meter().Check()
+			if q := m.Dot(rows[i], column); !q.IsZero() {
+				product.Set(i, j, q)
 			}
 		}
 	})

@@ -22,7 +22,7 @@ func (a *Matrix) prefersModular() bool {
 func modularEchelon(a *Matrix) *Echelon {
 	z := clearRows(a)
 	for i := 0; ; i++ {
-		rows, cols, _ := z.mod(number.Prime(i)).Eliminate(a.K.Meter(), a.Cols, false)
+		rows, cols, _ := z.mod(number.Prime(i), a.Cols).Eliminate(a.K.Meter(), a.Cols, false)
 		free := Complement(cols, a.Cols)
 		x, minor := cramer(a.Select(rows, slices.Concat(cols, free)))
 		others := Complement(rows, a.Rows)
@@ -50,7 +50,7 @@ func staircase(x *Matrix, cols, free []int) bool {
 func cramer(a *Matrix) (*Matrix, field.Elem) {
 	meter, z, n := a.K.Meter(), clearRows(a), a.Rows
 	minors := number.Lift(meter, z.minorBits(), func(m number.Modulus) ([]uint64, bool) {
-		w := z.mod(m)
+		w := z.mod(m, a.Cols)
 		_, cols, det := w.Eliminate(meter, n, a.Cols > n)
 		image := []uint64{det}
 		for i := range n {
@@ -63,8 +63,8 @@ func cramer(a *Matrix) (*Matrix, field.Elem) {
 	x := Zero(a.K, n, a.Cols-n)
 	meter.Parallel(len(x.Data), func(i int) { x.Data[i] = number.FromFrac(minors[i+1], minors[0]) })
 	den := big.NewInt(1)
-	for _, d := range z.dens {
-		den.Mul(den, d)
+	for _, row := range z {
+		den.Mul(den, row.Den)
 	}
 	return x, number.FromFrac(minors[0], den)
 }
@@ -75,7 +75,7 @@ func modularCharpoly(a *Matrix) field.Poly {
 	d := number.FromInt(a.Denominator())
 	z := clearRows(a.Scale(d))
 	coeffs := number.Lift(meter, z.minorBits()+n+bits.Len(uint(n)), func(m number.Modulus) ([]uint64, bool) {
-		return z.mod(m).Charpoly(meter), true
+		return z.mod(m, n).Charpoly(meter), true
 	})
 	charpoly := make(field.Poly, n+1)
 	meter.Parallel(n+1, func(i int) { charpoly[i] = number.FromInt(coeffs[i]).Mul(d.Pow(meter, i-n)) })

@@ -75,8 +75,27 @@ func (a Rat) Mul(b Rat) Rat {
 			return product
 		}
 	}
-	g, h := GCD(a.Num(), b.Den()), GCD(b.Num(), a.Den())
-	return Coprime(mul(quo(a.Num(), g), quo(b.Num(), h)), mul(quo(a.Den(), h), quo(b.Den(), g)))
+	an, ad, bn, bd := a.Num(), a.Den(), b.Num(), b.Den()
+	an, bd = cancel(an, bd)
+	bn, ad = cancel(bn, ad)
+	return Coprime(mul(an, bn), mul(ad, bd))
+}
+
+// cancel divides n and the positive d by their gcd.
+func cancel(n, d *big.Int) (*big.Int, *big.Int) {
+	if isOne(d) {
+		return n, d
+	}
+	rest := n
+	if len(n.Bits()) > len(d.Bits()) {
+		// The first step of the gcd may show that the quotient is an integer.
+		var q *big.Int
+		if q, rest = new(big.Int).QuoRem(n, d, new(big.Int)); rest.Sign() == 0 {
+			return q, bigOne
+		}
+	}
+	g := GCD(rest, d)
+	return quo(n, g), quo(d, g)
 }
 
 func mulWords(a, b Rat) (Rat, bool) {
@@ -106,19 +125,6 @@ func (a Rat) Inv() Rat {
 // Div returns a/b, and fails if b is 0.
 func (a Rat) Div(b Rat) Rat { return a.Mul(b.Inv()) }
 
-// DivSmooth returns a/d for a positive d whose primes all divide base. It finds the common factor
-// from base upwards, which is far quicker than a gcd with d when that factor is small.
-func (a Rat) DivSmooth(d, base *big.Int) Rat {
-	if a.IsZero() {
-		return a
-	}
-	n := a.Num()
-	for g := GCD(d, GCD(n, base)); !isOne(g); g = GCD(d, GCD(n, mul(g, g))) {
-		n, d = quo(n, g), quo(d, g)
-	}
-	return Coprime(n, mul(d, a.Den()))
-}
-
 // Pow returns a^n, after checking its size against the limits.
 func (a Rat) Pow(m *work.Meter, n int) Rat {
 	if n < 0 {
@@ -143,22 +149,3 @@ func (a Rat) Floor() Rat {
 
 // Ceil returns the least integer that is at least a.
 func (a Rat) Ceil() Rat { return a.Neg().Floor().Neg() }
-
-// CommonDenominator writes each of as as an integer over their least common denominator.
-// The caller must not change the results.
-func CommonDenominator(as []Rat) (nums []*big.Int, den *big.Int) {
-	den = bigOne
-	for _, a := range as {
-		if !a.IsInt() {
-			den = LCM(den, a.Den())
-		}
-	}
-	nums = make([]*big.Int, len(as))
-	for i, a := range as {
-		nums[i] = a.Num()
-		if d := a.Den(); !a.IsZero() && d.Cmp(den) != 0 {
-			nums[i] = mul(nums[i], quo(den, d))
-		}
-	}
-	return nums, den
-}

@@ -48,12 +48,14 @@ func GCDInt(a, b int) int { return int(gcd64(int64(a), int64(b))) }
 // LCMInt returns the least common multiple of two positive ints.
 func LCMInt(a, b int) int { return a / GCDInt(a, b) * b }
 
-func isOne(a *big.Int) bool { return a.BitLen() == 1 && a.Sign() > 0 }
+func isUnit(a *big.Int) bool { return len(a.Bits()) == 1 && a.Bits()[0] == 1 }
+
+func isOne(a *big.Int) bool { return isUnit(a) && a.Sign() > 0 }
 
 // GCD returns the greatest common divisor of a and b. The caller must not change it.
 func GCD(a, b *big.Int) *big.Int {
 	switch {
-	case a.BitLen() == 1 || b.BitLen() == 1:
+	case isUnit(a) || isUnit(b):
 		return bigOne
 	case a.BitLen() < 64 && b.BitLen() < 64:
 		return big.NewInt(gcd64(a.Int64(), b.Int64()))

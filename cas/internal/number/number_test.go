@@ -1,6 +1,7 @@
 package number_test
 
 import (
+	"cmp"
 	"math/big"
 	"math/rand/v2"
 	"testing"
@@ -43,10 +44,12 @@ func TestRatAgreesWithMathBig(t *testing.T) {
 		sum.AddProduct(b, c)
 		sum.AddProduct(c, a)
 		dot := new(big.Rat).Add(new(big.Rat).Mul(x, y), new(big.Rat).Mul(z, new(big.Rat).Add(x, y)))
-		check("dot", sum.Value(), dot)
+		check("dot", sum.Take(), dot)
 		den := new(big.Int).Mul(a.Den(), b.Den())
 		check("shared denominator", number.OverDenominator([]*big.Int{a.Den(), b.Num(), c.Num()}, den)[2], new(big.Rat).SetFrac(c.Num(), den))
-		check("smooth quotient", a.DivSmooth(big.NewInt(6*6*6*2), big.NewInt(6)), new(big.Rat).Quo(x, big.NewRat(432, 1)))
+		base, exponent := new(big.Int).Mul(b.Den(), big.NewInt(6)), 1+rng.IntN(12)
+		power := new(big.Rat).SetInt(new(big.Int).Exp(base, big.NewInt(int64(exponent)), nil))
+		check("quotient by a power", number.OverPower(nil, []number.Rat{b, c, a}, base, exponent)[2], new(big.Rat).Quo(x, power))
 		if !b.IsZero() {
 			check("quotient", a.Div(b), new(big.Rat).Quo(x, y))
 		}
@@ -67,6 +70,37 @@ func TestIntSumCarries(t *testing.T) {
 		}
 		if got := sum.Take(); got.Cmp(want) != 0 {
 			t.Errorf("got %v, want %v", got, want)
+		}
+	})
+}
+
+func TestVectorProducts(t *testing.T) {
+	var m number.Multiplier
+	testseed.Run(t, 2000, func(t *testing.T, rng *rand.Rand) {
+		n := 1 + rng.IntN(17)
+		vector := func() []number.Rat {
+			qs, top := make([]number.Rat, n), []uint{1, 4, 29, 30, 31, 60, 63, 64, 200, 640}[rng.IntN(10)]
+			sign, extreme := rng.IntN(3)-1, rng.IntN(2) == 0
+			for i := range qs {
+				x := new(big.Int).Lsh(big.NewInt(1), top)
+				if x.Sub(x, big.NewInt(1)); !extreme {
+					x.Rsh(x.Mul(x, new(big.Int).SetUint64(rng.Uint64())), 64+rng.UintN(top))
+				}
+				qs[i] = number.FromInt(x).Mul(number.Int(cmp.Or(sign, rng.IntN(3)-1)))
+			}
+			if rng.IntN(4) == 0 {
+				qs[0], _ = pair(rng)
+			}
+			return qs
+		}
+		a, b, want := vector(), vector(), number.Rat{}
+		for i := range a {
+			want = want.Add(a[i].Mul(b[i]))
+		}
+		u, v := number.NewVector(a), number.NewVector(b)
+		v.Cut(max(0, min(u.Bits, 30)-rng.IntN(2)))
+		if got := m.Dot(u, v); !got.Equal(want) {
+			t.Errorf("%v . %v is %v, want %v", a, b, got, want)
 		}
 	})
 }

@@ -46,8 +46,7 @@ func FromFrac(n, d *big.Int) Rat {
 	if d.Sign() < 0 {
 		n, d = new(big.Int).Neg(n), new(big.Int).Neg(d)
 	}
-	g := GCD(n, d)
-	return Coprime(quo(n, g), quo(d, g))
+	return Coprime(cancel(n, d))
 }
 
 // Coprime returns n/d for d > 0 that the caller knows to be prime to n.
@@ -92,7 +91,7 @@ func (a Rat) IsOne() bool { return a.n == 1 && a.dLess == 0 }
 // IsInt reports whether a is an integer of any size.
 func (a Rat) IsInt() bool {
 	if a.large != nil {
-		return a.large.d.BitLen() == 1
+		return isOne(a.large.d)
 	}
 	return a.dLess == 0
 }

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 )
 
-// A Sum adds up products of rationals. It normalises once, when asked for its Value.
+// A Sum adds up products of rationals. It normalises once, when its value is taken.
 // The zero value is an empty sum.
 type Sum struct {
 	small    Rat
@@ -58,8 +58,8 @@ func (s *Sum) addFraction(n, d *big.Int) {
 	s.num.Add(&s.num, n)
 }
 
-// Value returns the sum, which may not be used afterwards.
-func (s *Sum) Value() Rat {
+// Take returns the sum, and empties s for another.
+func (s *Sum) Take() Rat {
 	sum := s.small
 	if !s.integers.isEmpty() {
 		sum = sum.Add(FromInt(s.integers.Take()))
@@ -67,6 +67,8 @@ func (s *Sum) Value() Rat {
 	if s.den != nil {
 		sum = sum.Add(FromFrac(new(big.Int).Set(&s.num), s.den))
 	}
+	s.small, s.den = Rat{}, nil
+	s.num.SetInt64(0)
 	return sum
 }
 
@@ -134,27 +136,4 @@ func (s *IntSum) Take() *big.Int {
 	sum := new(big.Int).Sub(plus.SetBits(s.parts[0]), minus.SetBits(s.parts[1]))
 	s.parts[0], s.parts[1] = s.parts[0][:0], s.parts[1][:0]
 	return sum
-}
-
-// OverDenominator returns each of nums divided by the positive den. One gcd serves them all: that of
-// den with their product holds every factor that can cancel, and is usually small.
-func OverDenominator(nums []*big.Int, den *big.Int) []Rat {
-	shared := den
-	if len(nums) > 2 && len(den.Bits()) > 2 {
-		product := big.NewInt(1)
-		for _, n := range nums {
-			if n.Sign() != 0 {
-				product.Mod(product.Mul(product, n), den)
-			}
-		}
-		shared = GCD(product, den)
-	}
-	qs := make([]Rat, len(nums))
-	for i, n := range nums {
-		if n.Sign() != 0 {
-			g := GCD(n, shared)
-			qs[i] = Coprime(quo(n, g), quo(den, g))
-		}
-	}
-	return qs
 }

@@ -57,6 +57,6 @@ func (s Stretch) Undo(c *matrix.Matrix, n int) *matrix.Matrix {
 	if c == nil || n == 0 || s.factor.IsOne() {
 		return c
 	}
-	power := s.factor.Pow(c.K.Meter(), n).Num()
-	return c.Map(c.K, func(x field.Elem) field.Elem { return x.(number.Rat).DivSmooth(power, s.factor.Num()) })
+	qs := number.OverPower(c.K.Meter(), field.Rats(c.Data), s.factor.Num(), n)
+	return matrix.New(c.K, c.Rows, c.Cols, func(i, j int) field.Elem { return qs[i*c.Cols+j] })
 }
