@@ -1,7 +1,8 @@
 /* FLINT baselines for the workloads in README.md.
    Build: gcc -O2 baselines.c -lflint -lmpfr -lgmp -o baselines
-   Usage: ./baselines NAME. Prints the name, the wall time in ms, and a check value. */
+   Usage: ./baselines NAME SIZE SEED. Prints the name, the wall time in ms, and a check value. */
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
@@ -13,26 +14,27 @@
 #include <flint/fmpz_poly_mat.h>
 
 #define PRIME 1000003L
-#define COMMON "((1+x+2*y+3*z+4*t)^14+1)"
-#define LEFT COMMON "*((2+x-y+z-t)^14+3)"
-#define RIGHT COMMON "*((3-x+y+z+2*t)^14+5)"
+#define COMMON "((%2$ld+x+2*y+3*z+4*t)^%1$ld+1)"
+#define LEFT COMMON "*((2+x-y+z-t)^%1$ld+3)"
+#define RIGHT COMMON "*((3-x+y+z+2*t)^%1$ld+5)"
 
 static const char *vars[] = {"x", "y", "z", "t"};
+static long size, seed;
 
 static long entry(long i, long j, long s) {
   return (i * i * j + 37 * i * j * j + 101 * s * i + 53 * j + 7 * s * s) % 1009 % 19 - 9;
 }
 
-/* Adds x^power * G(s) to m. */
+/* Adds x^power * G(seed + s) to m. */
 static void add_term(fmpz_poly_mat_t m, long power, long s) {
   for (long i = 0; i < m->r; i++)
     for (long j = 0; j < m->c; j++)
-      fmpz_poly_set_coeff_si(fmpz_poly_mat_entry(m, i, j), power, entry(i + 1, j + 1, s));
+      fmpz_poly_set_coeff_si(fmpz_poly_mat_entry(m, i, j), power, entry(i + 1, j + 1, seed + s));
 }
 
 /* The adjugate and determinant, then one series division for each entry. */
 static long laurent_inverse(void) {
-  enum { N = 30, TERMS = 24 };
+  const long N = size, TERMS = 24;
   fmpz_poly_mat_t left, right, diag, f;
   fmpz_poly_mat_init(left, N, N), fmpz_poly_mat_init(right, N, N);
   fmpz_poly_mat_init(diag, N, N), fmpz_poly_mat_init(f, N, N);
@@ -66,20 +68,27 @@ static long laurent_inverse(void) {
   return check;
 }
 
+/* Reads a polynomial in which %1$ld stands for the size, and %2$ld for seed + 1. */
+static void parse(fmpz_mpoly_t f, const char *format, const fmpz_mpoly_ctx_t ctx) {
+  char text[256];
+  snprintf(text, sizeof text, format, size, seed + 1);
+  if (fmpz_mpoly_set_str_pretty(f, text, vars, ctx) != 0) abort();
+}
+
 static long polynomial(const char *name) {
   fmpz_mpoly_ctx_t ctx;
   fmpz_mpoly_t f, g;
   fmpz_mpoly_ctx_init(ctx, 4, ORD_LEX);
   fmpz_mpoly_init(f, ctx), fmpz_mpoly_init(g, ctx);
   if (strcmp(name, "multiply") == 0) {
-    fmpz_mpoly_set_str_pretty(f, "(1+x+y+z+t)^20", vars, ctx);
+    parse(f, "(1+x+y+z+%2$ld*t)^%1$ld", ctx);
     fmpz_mpoly_add_si(g, f, 1, ctx);
     fmpz_mpoly_mul(f, f, g, ctx);
     return fmpz_mpoly_degree_si(f, 0, ctx);
   }
-  fmpz_mpoly_set_str_pretty(f, LEFT, vars, ctx);
+  parse(f, LEFT, ctx);
   if (strcmp(name, "gcd") == 0) {
-    fmpz_mpoly_set_str_pretty(g, RIGHT, vars, ctx);
+    parse(g, RIGHT, ctx);
     fmpz_mpoly_gcd(f, f, g, ctx);
     return fmpz_mpoly_degree_si(f, 0, ctx);
   }
@@ -96,8 +105,9 @@ static double milliseconds(void) {
 }
 
 int main(int argc, char **argv) {
-  if (argc != 2) return 2;
-  if (strcmp(argv[1], "version") == 0) return puts(FLINT_VERSION) < 0;
+  if (argc == 2 && strcmp(argv[1], "version") == 0) return puts(FLINT_VERSION) < 0;
+  if (argc != 4) return 2;
+  size = atol(argv[2]), seed = atol(argv[3]);
   double start = milliseconds();
   long check = strcmp(argv[1], "laurent_inverse") == 0 ? laurent_inverse() : polynomial(argv[1]);
   printf("%s %.0f %ld\n", argv[1], milliseconds() - start, check);

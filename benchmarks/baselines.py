@@ -1,6 +1,6 @@
 """What a Python user would write for a workload, with SymPy or Pymablock.
 
-Usage: python baselines.py NAME. Prints the check value.
+Usage: python baselines.py NAME SIZE SEED. Prints the check value.
 """
 
 import sys
@@ -32,18 +32,19 @@ def digest(values: Iterable[Expr]) -> int:
     return sum((int(q.p) * pow(int(q.q), -1, PRIME)) ** 2 for q in values) % PRIME
 
 
-def effective() -> int:
+def effective(n: int, seed: int) -> int:
     from pymablock import block_diagonalize
 
-    terms = {(0,): sympy.diag(*range(1, 13)), (1,): S(12, 1), (2,): S(12, 2)}
-    h, *_ = block_diagonalize(terms, subspace_indices=[0] * 3 + [1] * 9)
+    terms = {(0,): sympy.diag(*range(1, n + 1)), (1,): S(n, seed + 1), (2,): S(n, seed + 2)}
+    h, *_ = block_diagonalize(terms, subspace_indices=[0] * 3 + [1] * (n - 3))
     return digest(h[0, 0, 12])
 
 
-def kane_symbolic() -> int:
+def kane_symbolic(order: int, seed: int) -> int:
     from pymablock import block_diagonalize
 
     symbols = a1, a2, a3, a4, a5, a6, gap, split = sympy.symbols("a1:7 Eg Delta", real=True)
+    a3, split = (seed + 1) * a3, (seed + 1) * split
     terms = {
         (0,): sympy.diag(gap, 0, -split),
         (1,): Matrix([[0, a2, a3], [a2, 0, 0], [a3, 0, 0]]),
@@ -51,22 +52,24 @@ def kane_symbolic() -> int:
     }
     h, *_ = block_diagonalize(terms, subspace_indices=[0, 1, 2])
     point = dict(zip(symbols, map(sympy.Integer, [2, 3, 5, 7, 11, 13, 17, 19])))
-    return digest(h[i, i, 16][0, 0].xreplace(point) for i in range(3))
+    return digest(h[i, i, order][0, 0].xreplace(point) for i in range(3))
 
 
-def singular_inverse() -> int:
+def singular_inverse(n: int, seed: int) -> int:
     x = sympy.Symbol("x")
-    d = sympy.diag(*[x ** max(0, i - 4) for i in range(1, 7)])
-    f = ((G(6, 1) + x * G(6, 2)) * d * (G(6, 3) + x * G(6, 4)) + x**3 * G(6, 5)).expand()
+    d = sympy.diag(*[x ** max(0, i + 2 - n) for i in range(1, n + 1)])
+    g1, g2, g3, g4, g5 = (G(n, seed + s) for s in range(1, 6))
+    f = ((g1 + x * g2) * d * (g3 + x * g4) + x**3 * g5).expand()
     return digest(sympy.series(entry, x, 0, 4).coeff(x, 3) for entry in f.inv())
 
 
-def jordan() -> int:
-    hidden = sympy.diag(*[Matrix.jordan_block(3, k % 2) for k in range(4)])
-    t = G(12, 1)
+def jordan(n: int, seed: int) -> int:
+    hidden = sympy.diag(*[Matrix.jordan_block(3, k % 2) for k in range(n // 3)])
+    t = G(n, seed + 1)
     _, form = (t * hidden * t.inv()).jordan_form()
     return digest(block[0, 0] + 10 * block.rows for block in form.get_diag_blocks())
 
 
 if __name__ == "__main__":
-    print({f.__name__: f for f in [effective, kane_symbolic, singular_inverse, jordan]}[sys.argv[1]]())
+    baselines = {f.__name__: f for f in [effective, kane_symbolic, singular_inverse, jordan]}
+    print(baselines[sys.argv[1]](int(sys.argv[2]), int(sys.argv[3])))

@@ -1,4 +1,4 @@
-"""Times Laurent beside its peers, and prints a Markdown table."""
+"""Times Laurent beside its peers, and prints Markdown tables."""
 
 from __future__ import annotations
 
@@ -6,153 +6,148 @@ import argparse
 import os
 import platform
 import sys
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from statistics import median
+from typing import NamedTuple
 
+import race
 from peers import PEERS, package_version
 from process import ROOT, Command, Failure, Run, measure
-from workloads import IDLE_TARGET, MEMORY_TARGET, READY_TARGET, WORKLOADS, Workload
+from table import Line, failed, print_table
+from workloads import IDLE_TARGET, MEMORY_TARGET, PYTHON, READY_TARGET, TARGETS, Problem, Workload
 
-COLUMNS = {"Workload": 16, "Peer": 16, "Laurent, s": 10, "Peer, s": 8, "Ratio": 9, "Target": 6, "MB": 4, "Result": 7}
+Options = argparse.Namespace
 
 
-@dataclass
-class Row:
-    name: str
-    peer: str
-    target: float | None
-    memory_target: float
-    ours: list[Run] = field(default_factory=list)
-    theirs: list[Run] = field(default_factory=list)
-    failures: list[str] = field(default_factory=list)
+def solve(problem: Problem, options: Options) -> Run:
+    run = measure(Command([str(options.laurent), "eval", problem.code()]), options.cap)
+    if run.capped:
+        raise Failure(f"Laurent did not finish size {problem.size} in {options.cap:g} s")
+    return run
 
-    def attempt(self, step: Callable[[], None]) -> bool:
+
+def beside_peer(workload: Workload, problem: Problem, check: str | None, options: Options) -> Line:
+    peer = PEERS[workload.peer]
+    both = race.Race(workload.name, str(problem.size), workload.peer, workload.target, MEMORY_TARGET)
+    both.repeat(
+        options.runs, lambda: solve(problem, options), lambda: measure(peer.command(problem), options.cap), peer.version
+    )
+    both.compare(check)
+    return both.line()
+
+
+def chosen(workloads: list[Workload], options: Options) -> list[Workload]:
+    return [w for w in workloads if not options.only or w.name in options.only]
+
+
+def targets(options: Options) -> Iterator[Line]:
+    return (beside_peer(w, w.problem(), w.check, options) for w in chosen(TARGETS, options))
+
+
+def python(options: Options) -> Iterator[Line]:
+    return (beside_peer(w, w.problem(), w.check, options) for w in chosen(PYTHON, options))
+
+
+def siblings(options: Options) -> Iterator[Line]:
+    return (beside_peer(w, Problem(w.name, w.sibling, options.seed), None, options) for w in chosen(TARGETS, options))
+
+
+def growth(options: Options) -> Iterator[Line]:
+    for w in chosen(TARGETS, options):
+        problems = [w.problem(), Problem(w.name, w.tenfold)]
         try:
-            step()
-        except (Failure, OSError) as failure:
-            self.failures.append(str(failure))
-            return False
-        return True
-
-    def repeat(self, runs: int, ours: Callable[[], Run], theirs: Callable[[], Run], version: Callable[[], str]) -> None:
-        """Alternates the two sides, so that a change of load falls on both. One that fails or is capped drops out."""
-        we_go_on, they_go_on = True, self.attempt(lambda: setattr(self, "peer", version()))
-        for _ in range(runs):
-            we_go_on = we_go_on and self.attempt(lambda: self.ours.append(ours()))
-            they_go_on = they_go_on and self.attempt(lambda: self.theirs.append(theirs()))
-            they_go_on = they_go_on and not self.theirs[-1].capped
-
-    def ratio(self) -> float:
-        return seconds(self.ours) / seconds(self.theirs)
-
-    def megabytes(self) -> float:
-        return max(run.megabytes for run in self.ours)
-
-    def result(self) -> str:
-        if self.failures:
-            return "FAILED"
-        if self.megabytes() >= self.memory_target:
-            return "memory"
-        if self.target is None:
-            return "ok"
-        if self.ratio() <= self.target:
-            return "met"
-        return "unknown" if self.theirs[-1].capped else "slow"
-
-    def cells(self) -> list[str]:
-        capped = bool(self.theirs) and self.theirs[-1].capped
-        return [
-            self.name,
-            self.peer,
-            f"{seconds(self.ours):.3f}" if self.ours else "",
-            f"{'>' * capped}{seconds(self.theirs):.3f}" if self.theirs else "",
-            f"{'<' * capped}{self.ratio():.3g}" if self.ours and self.theirs else "",
-            "" if self.target is None else f"{self.target:g}",
-            f"{self.megabytes():.0f}" if self.ours else "",
-            self.result(),
-        ]
+            small, large = ([solve(problem, options) for _ in range(options.runs)] for problem in problems)
+        except Failure as failure:
+            yield failed(w.name, failure)
+            continue
+        cells = [w.name, f"{w.size} → {w.tenfold}"]
+        for amount, digits in [(race.seconds, 3), (race.megabytes, 0)]:
+            before, after = amount(small), amount(large)
+            cells += [f"{before:.{digits}f} → {after:.{digits}f}", f"{after / before:.1f}"]
+        yield Line(cells, "ok" if race.megabytes(large) < MEMORY_TARGET else "memory")
 
 
-def seconds(runs: list[Run]) -> float:
-    return median(run.seconds for run in runs)
+# Jupyter's client is imported last, because a child's peak memory counts from the size of this process.
 
 
-def bench_workload(workload: Workload, options: argparse.Namespace) -> Row:
-    def checked(command: Command) -> Run:
-        run = measure(command, options.cap)
-        if not run.capped and (printed := run.output.split()[-1]) != workload.check:
-            raise Failure(f"{Path(command.argv[0]).name} printed {printed}, and the check value is {workload.check}")
-        return run
+def kernel(options: Options) -> Iterator[Line]:
+    if options.only:
+        return
+    from startup import time_start
 
-    def ours() -> Run:
-        run = checked(Command([str(options.laurent), "run", f"{workload.name}.lau"]))
-        if run.capped:
-            raise Failure(f"Laurent did not finish in {options.cap:g} s")
-        return run
-
-    row, peer = Row(workload.name, workload.peer, workload.target, MEMORY_TARGET), PEERS[workload.peer]
-    row.repeat(options.runs, ours, lambda: checked(peer.command(workload.name)), peer.version)
-    return row
-
-
-def bench_kernel(options: argparse.Namespace) -> Row:
-    row = Row("kernel", "ipykernel", READY_TARGET, IDLE_TARGET)
-    try:
-        # Not before it is needed: a child's peak memory counts from the size of this process.
-        from startup import start_kernel
-    except ImportError as error:
-        row.failures.append(f"needs the Python package {error.name}, which make bench installs")
-        return row
-    row.repeat(
+    both = race.Race("kernel", "", "ipykernel", READY_TARGET, IDLE_TARGET)
+    both.repeat(
         options.runs,
-        lambda: start_kernel([str(options.laurent), "kernel", "-f"], options.cap),
-        lambda: start_kernel([sys.executable, "-m", "ipykernel_launcher", "-f"], options.cap),
+        lambda: time_start([str(options.laurent), "kernel", "-f"], options.cap),
+        lambda: time_start([sys.executable, "-m", "ipykernel_launcher", "-f"], options.cap),
         lambda: package_version("ipykernel"),
     )
-    return row
+    yield both.line()
 
 
-def parse_options() -> argparse.Namespace:
-    known = [*dict.fromkeys(w.name for w in WORKLOADS), "kernel"]
+def interrupts(options: Options) -> Iterator[Line]:
+    from interrupts import time_interrupts
+
+    for name, code in long_cells().items():
+        if not options.only or name in options.only:
+            try:
+                yield time_interrupts([str(options.laurent), "kernel", "-f"], name, code, options.cap)
+            except Failure as failure:
+                yield failed(name, failure)
+
+
+def long_cells() -> dict[str, str]:
+    """The lines of interrupts.txt, by name."""
+    lines = Path(__file__).with_name("interrupts.txt").read_text().splitlines()
+    return dict(line.split(maxsplit=1) for line in lines if line and not line.startswith("#"))
+
+
+class Part(NamedTuple):
+    lines: Callable[[Options], Iterator[Line]]
+    title: str
+    columns: dict[str, int]
+
+
+PARTS = {
+    part.lines.__name__: part
+    for part in [
+        Part(targets, "Beside PARI/GP and FLINT", race.COLUMNS),
+        Part(python, "Beside Pymablock and SymPy", race.COLUMNS),
+        Part(siblings, "With other entries and another size", race.COLUMNS),
+        Part(growth, "At ten times the work", {"Workload": 16, "Size": 9, "s": 14, "Time ×": 6, "MB": 9, "MB ×": 4}),
+        Part(kernel, "Starting the kernel", race.COLUMNS),
+        Part(interrupts, "After an interrupt", {"Command": 22, "Tries": 5, "Reply, ms": 9, "Idle, ms": 8}),
+    ]
+}
+
+
+def parse_options() -> Options:
+    known = [*dict.fromkeys([*PARTS, *(w.name for w in TARGETS + PYTHON), *long_cells()])]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", help=f"what to run; by default everything. One of: {', '.join(known)}")
-    parser.add_argument("--peer", action="append", choices=list(PEERS), help="leave out the other peers")
+    parser.add_argument("names", nargs="*", help=f"tables ({', '.join(PARTS)}) and rows of them; by default all")
     parser.add_argument("--runs", type=int, default=3, help="runs of each side, for the median (3)")
     parser.add_argument("--cap", type=float, default=120, help="seconds after which a run is stopped (120)")
+    parser.add_argument("--seed", type=int, default=1, help="chooses the entries of the siblings (1)")
     parser.add_argument("--laurent", type=lambda path: Path(path).resolve(), default=ROOT / "bin" / "laurent")
     parser.add_argument("--strict", action="store_true", help="exit with 1 if a target is missed")
-    options = parser.parse_args()
+    options = parser.parse_intermixed_args()
     for name in options.names:
         if name not in known:
-            parser.error(f"there is no workload {name}. Choose from: {', '.join(known)}")
-    if options.runs < 1 or options.cap <= 0:
-        parser.error("--runs and --cap must be positive")
+            parser.error(f"there is no table or row {name}. Choose from: {', '.join(known)}")
+    if options.runs < 1 or options.cap <= 0 or options.seed < 0:
+        parser.error("--runs and --cap must be positive, and --seed must not be negative")
+    options.parts = [part for name, part in PARTS.items() if name in options.names] or list(PARTS.values())
+    options.only = [name for name in options.names if name not in PARTS]
     return options
-
-
-def print_line(cells: list[str]) -> None:
-    print("| " + " | ".join(cell.ljust(width) for cell, width in zip(cells, COLUMNS.values())) + " |", flush=True)
 
 
 def main() -> int:
     options = parse_options()
-    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores. Wall time, median of {options.runs}.\n")
-    print_line(list(COLUMNS))
-    print_line(["-" * width for width in COLUMNS.values()])
-    rows = []
-    for workload in WORKLOADS:
-        if (not options.names or workload.name in options.names) and workload.peer in (options.peer or PEERS):
-            rows.append(bench_workload(workload, options))
-            print_line(rows[-1].cells())
-    if "kernel" in options.names or not (options.names or options.peer):
-        rows.append(bench_kernel(options))
-        print_line(rows[-1].cells())
-    for row in rows:
-        for failure in row.failures:
-            print(f"\n{row.name}: {failure}")
-    return int(any(row.failures or options.strict and row.result() not in ("met", "ok") for row in rows))
+    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores. Wall time, median of {options.runs}.")
+    results = {
+        result for part in options.parts for result in print_table(part.title, part.columns, part.lines(options))
+    }
+    return int("FAILED" in results or options.strict and not results <= {"met", "ok"})
 
 
 if __name__ == "__main__":

@@ -12,15 +12,16 @@ from importlib import metadata
 from typing import NamedTuple
 
 from process import HERE, ROOT, Command, Failure, measure
+from workloads import Problem
 
 
 class Peer(NamedTuple):
-    command: Callable[[str], Command]  # from the name of a workload
+    command: Callable[[Problem], Command]
     version: Callable[[], str]  # fails if the peer is missing
 
 
-def gp(name: str) -> Command:
-    return Command(["gp", "-q", "-f", "-s", "2G", "baselines.gp"], f'run("{name}")\n')
+def gp(problem: Problem) -> Command:
+    return Command(["gp", "-q", "-f", "-s", "2G", "baselines.gp"], 'run("{}", {}, {})\n'.format(*problem))
 
 
 def gp_version() -> str:
@@ -42,16 +43,16 @@ def flint_program() -> str:
     return str(program)
 
 
-def flint(name: str) -> Command:
-    return Command([flint_program(), name])
+def flint(problem: Problem) -> Command:
+    return Command([flint_program(), *map(str, problem)])
 
 
 def flint_version() -> str:
-    return "FLINT " + measure(flint("version"), 60).output.strip()
+    return "FLINT " + measure(Command([flint_program(), "version"]), 60).output.strip()
 
 
-def python(name: str) -> Command:
-    return Command([sys.executable, "baselines.py", name])
+def python(problem: Problem) -> Command:
+    return Command([sys.executable, "baselines.py", *map(str, problem)])
 
 
 def package_version(package: str) -> str:

@@ -4,33 +4,56 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from process import HERE
+
 MEMORY_TARGET = 512  # megabytes, for every workload
 READY_TARGET = 0.5  # the kernel's time to its first reply, over ipykernel's
 IDLE_TARGET = 30  # megabytes
+INTERRUPT_TARGET = 0.1  # seconds
+
+
+class Problem(NamedTuple):
+    name: str  # of the script, less .lau, and of the peer's baseline
+    size: int
+    seed: int = 0
+
+    def code(self) -> str:
+        """The script, with its first line set to this size and seed."""
+        _, rest = (HERE / f"{self.name}.lau").read_text().split("\n", 1)
+        return f"size = {self.size}; seed = {self.seed}\n{rest}"
 
 
 class Workload(NamedTuple):
-    name: str  # of the script, less .lau, and of the peer's baseline
+    name: str
+    size: int
     peer: str  # a key of peers.PEERS
     check: str  # what both print last
     target: float | None = None  # the greatest ratio of our time to the peer's
+    sibling: int = 0  # another size, which is run with other entries
+    tenfold: int = 0  # the size at which the classical method does about ten times the work
+
+    def problem(self) -> Problem:
+        return Problem(self.name, self.size)
 
 
-WORKLOADS = [
-    Workload("eigen_dense", "gp", "650002", 0.2),
-    Workload("eigen_degenerate", "gp", "78476", 0.05),
-    Workload("kane_numeric", "gp", "628688", 0.1),
-    Workload("kane_symbolic", "gp", "953219", 0.1),
-    Workload("laurent_inverse", "flint", "115396", 0.25),
-    Workload("smith", "gp", "463205", 0.05),
-    Workload("kms", "gp", "77", 5),
-    Workload("formal_solutions", "gp", "343004", 0.5),
-    Workload("wkb", "gp", "742778", 0.33),
-    Workload("multiply", "flint", "40", 2),
-    Workload("gcd", "flint", "14", 2),
-    Workload("factor", "flint", "3", 3),
-    Workload("effective", "pymablock", "637946"),
-    Workload("kane_symbolic", "pymablock", "953219"),
-    Workload("singular_inverse", "sympy", "879556"),
-    Workload("jordan", "sympy", "3722"),
+TARGETS = [
+    Workload("eigen_dense", 50, "gp", "650002", 0.2, sibling=57, tenfold=89),
+    Workload("eigen_degenerate", 50, "gp", "78476", 0.05, sibling=46, tenfold=108),
+    Workload("kane_numeric", 200, "gp", "628688", 0.1, sibling=180, tenfold=356),
+    Workload("kane_symbolic", 16, "gp", "953219", 0.1, sibling=14, tenfold=22),
+    Workload("laurent_inverse", 30, "flint", "115396", 0.25, sibling=27, tenfold=48),
+    Workload("smith", 16, "gp", "463205", 0.05, sibling=15, tenfold=25),
+    Workload("kms", 40, "gp", "77", 5, sibling=37, tenfold=59),
+    Workload("formal_solutions", 100, "gp", "343004", 0.5, sibling=120, tenfold=215),
+    Workload("wkb", 39, "gp", "742778", 0.33, sibling=45, tenfold=69),
+    Workload("multiply", 20, "flint", "40", 2, sibling=22, tenfold=28),
+    Workload("gcd", 14, "flint", "14", 2, sibling=15, tenfold=26),
+    Workload("factor", 14, "flint", "3", 3, sibling=15, tenfold=26),
+]
+
+PYTHON = [
+    Workload("effective", 12, "pymablock", "637946"),
+    Workload("kane_symbolic", 16, "pymablock", "953219"),
+    Workload("singular_inverse", 6, "sympy", "879556"),
+    Workload("jordan", 12, "sympy", "3722"),
 ]
