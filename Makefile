@@ -6,7 +6,7 @@ LINTER    := .tools/golangci-lint-v2.15.0
 GO        := CGO_ENABLED=0 go
 PIP       := .venv/bin/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: bench build lab test test-go test-python race fuzz lint screenshot dist wheel clean
+.PHONY: bench build lab test test-go test-python race fuzz soak lint notebooks screenshot dist wheel clean
 
 build:
 	$(GO) build -trimpath -o bin/laurent ./cmd/laurent
@@ -42,12 +42,25 @@ fuzz:
 		done; \
 	done
 
+# Runs every property test on COUNT problems, starting from SEED, and totals them.
+SEED  ?= 1
+COUNT ?= 400
+soak: export LAURENT_SEED = $(SEED)
+soak: export LAURENT_COUNT = $(COUNT)
+soak: build .venv/test-ready
+	@{ $(GO) test -trimpath -count=1 -timeout=0 -v ./cas/... || echo FAIL; \
+		.venv/bin/python -m pytest -q -s tests/test_oracle.py tests/test_pymablock.py || echo FAIL; } 2>&1 | awk -f tests/soak.awk
+
 lint: $(LINTER) .venv/test-ready
 	CGO_ENABLED=0 GOFLAGS=-trimpath $(LINTER) run ./...
 	$(GO) vet -trimpath ./...
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
 	.venv/bin/mypy
+
+# Stores the outputs of every notebook anew.
+notebooks: build
+	for notebook in notebooks/*.ipynb; do bin/laurent run $$notebook -o $$notebook || exit; done
 
 screenshot: build .venv/test-ready
 	.venv/bin/python -m pytest tests/test_lab.py --screenshot docs/screenshot.png
