@@ -51,6 +51,9 @@ func (c *Call) Run() value.Value {
 		return c.runOnce()
 	}
 	whole := c.args[each][0]
+	if rows, cols, ok := value.Shape(whole.Value); ok && rows == cols && rows > 1 && isElementary(c.Name()) {
+		c.Warn(c.Name() + " is applied to each entry: this is not the function of the matrix")
+	}
 	return value.Map(whole.Value, func(item value.Value) value.Value {
 		c.Meter().Check()
 		c.args[each] = []Arg{{Value: item, Node: whole.Node}}

@@ -88,7 +88,7 @@ func runPick(c *Call) value.Value {
 		}
 	}
 	if len(cases) == 0 || len(cases) < len(c.List("cs")) {
-		c.Blame("cs", "cs must be the result of one call of cases, as in cs = cases(rank(A))")
+		c.Blame("cs", "cs must be the result of one call of cases, as in cs = cases(rank(A)), and not loaded from a file")
 	}
 	at := parameterValues{c, c.Bindings("a")}
 	at.checkIn(cases[0].splitting)

@@ -45,6 +45,9 @@ var resultCommands = []Command{
 
 func verifyResult(c *Call) value.Value {
 	if !runVerify(c.Value("result")) {
+		if _, ok := value.Bare(c.Value("result")).(*value.Record); ok {
+			c.Blame("result", "this record has no defining equation. Give a solver's own result: one that was loaded from a file has only its parts")
+		}
 		c.Blame("result", "this is %s with no defining equation. Give the whole result of a solver, as in r = eigen(A, k); verify(r)",
 			value.Describe(c.Value("result")))
 	}

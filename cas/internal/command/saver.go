@@ -37,7 +37,8 @@ func (s *saver) script() string {
 	}
 	header := fmt.Sprintf(saveHeader, SaveFormat)
 	mentioned := syntax.Mentions(body.String())
-	if names := slices.DeleteFunc(s.Alg.ComplexSymbols(), func(name string) bool { return !mentioned[name] }); len(names) > 0 {
+	unused := func(name string) bool { return s.Has("names") && !mentioned[name] }
+	if names := slices.DeleteFunc(s.Alg.ComplexSymbols(), unused); len(names) > 0 {
 		header += "complex(" + strings.Join(names, ", ") + ")\n"
 	}
 	return header + body.String()
@@ -69,8 +70,15 @@ func (s *saver) expression(v value.Variable) string {
 			nonzero = append(nonzero, p.Expr)
 		}
 	}
-	if nonzero != nil || positive != nil {
-		code = fmt.Sprintf("provided(%s, nonzero=%s, positive=%s)", code, s.code(nonzero), s.code(positive))
+	var conditions string
+	if nonzero != nil {
+		conditions += ", nonzero=" + s.code(nonzero)
+	}
+	if positive != nil {
+		conditions += ", positive=" + s.code(positive)
+	}
+	if conditions != "" {
+		code = "provided(" + code + conditions + ")"
 	}
 	if len(syntax.Mentions(code)) == 0 && !strings.Contains(code, "->") {
 		return code
@@ -113,8 +121,8 @@ func (s *saver) record(r *value.Record) string {
 	for _, name := range r.Names() {
 		parts = append(parts, name+"="+s.code(s.Field(r, name)))
 	}
-	if len(r.Provisos) > 0 {
-		parts = append(parts, value.ProvisosField+"="+s.Plain(r.Provisos))
+	if provisos := s.code(s.Field(r, value.ProvisosField)); provisos != "[]" {
+		parts = append(parts, value.ProvisosField+"="+provisos)
 	}
 	return "record(" + strings.Join(parts, ", ") + ")"
 }

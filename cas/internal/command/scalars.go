@@ -3,6 +3,8 @@ package command
 import (
 	"math/big"
 	"math/bits"
+	"slices"
+	"strings"
 
 	"github.com/laurent/laurent/cas/internal/expand"
 	"github.com/laurent/laurent/cas/internal/number"
@@ -104,6 +106,11 @@ var functionCommands = []Command{
 	function("atanh", "The inverse hyperbolic tangent, as logarithms.", "3/5", "log(2)"),
 }
 
+// isElementary reports whether a command is an elementary function, which elsewhere may act on a matrix as a whole.
+func isElementary(name string) bool {
+	return slices.ContainsFunc(functionCommands, func(c Command) bool { return strings.HasPrefix(c.Usage, name+"(") })
+}
+
 // function declares a function of one scalar or series.
 func function(name, help, argument, output string) Command {
 	return Command{
@@ -175,7 +182,7 @@ func declareComplex(c *Call) value.Value {
 	}
 	for _, v := range c.Values("names") {
 		name, _ := as[string](v)
-		if variable, assigned := c.Session.Lookup(name); assigned {
+		if variable, assigned := c.Session.Lookup(name); assigned && !slices.Contains(c.Alg.ComplexSymbols(), name) {
 			work.Fail("%s has the value %s, but only a symbol can be declared complex. Run clear(%[1]s).", name, c.Brief(variable.Value))
 		}
 	}

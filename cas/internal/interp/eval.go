@@ -91,6 +91,9 @@ func (in *Interp) name(x *syntax.Name, s *scope) value.Value {
 	if ours, ok := lookalikes[in.site.src.Of(x)]; ok {
 		in.warn(fmt.Sprintf("%s is an ordinary symbol here. The constant is written %s", x.Name, ours))
 	}
+	if x.Name == "help" {
+		in.warn("help is an ordinary symbol here. help() lists the commands, and ?name describes one")
+	}
 	return in.env.Alg.Symbol(x.Name)
 }
 

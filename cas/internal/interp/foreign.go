@@ -9,7 +9,7 @@ import (
 )
 
 // pasted evaluates the wrappers that SymPy and Maple print around their values, so that a matrix
-// copied from them needs no editing: Matrix([[...]]), Vector([...]), Rational(1, 2) and Integer(1).
+// copied from them needs no editing: Matrix([[...]]), Matrix(2, 2, [[...]]), Vector([...]), Rational(1, 2) and Integer(1).
 func (in *Interp) pasted(name string, x *syntax.Call, s *scope) (value.Value, bool) {
 	switch n := len(x.Args); {
 	case len(x.Keywords) > 0:
@@ -26,6 +26,12 @@ func (in *Interp) pasted(name string, x *syntax.Call, s *scope) (value.Value, bo
 		_, isVector := value.AsVector(v)
 		_, isMatrix := value.AsMatrix(v)
 		return v, isVector || isMatrix
+	case name == "Matrix" && n == 3:
+		m, _ := value.AsInt(in.eval(x.Args[0], s))
+		n, _ := value.AsInt(in.eval(x.Args[1], s))
+		v := in.eval(x.Args[2], s)
+		rows, cols, isMatrix := value.Shape(v)
+		return v, isMatrix && rows == m && cols == n
 	}
 	return nil, false
 }

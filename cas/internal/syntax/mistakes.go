@@ -14,7 +14,7 @@ var spellings = map[string]string{
 	"&":  "write and, as in a > 0 and b > 0; a function is written x -> x^2",
 	"||": "write or, as in a > 0 or b > 0",
 	"|":  "write or for a choice, and abs(x) for an absolute value",
-	"!":  "write not for a negation, and prod(1..n) for a factorial",
+	"!":  "write not for a negation, and factorial(n) for a factorial",
 	"~":  "write not for a negation; arithmetic on lists needs no mark",
 	"<>": "write != for unequal",
 	"%":  "write mod(a, b) for a remainder, and _ for the last value shown",
@@ -29,6 +29,7 @@ var spellings = map[string]string{
 	"'":  `strings have double quotes, as in "text"; a prime follows a name, as in y'; a transpose is transpose(A)`,
 	"`":  "decimals are exact and need no mark of precision",
 	"\\": "a Greek letter is written by its name, as in lambda, and a line continues after an operator or an open bracket",
+	"$":  "write diff(f, x, 2) for a second derivative, and [f(i) for i in 1..n] for a sequence",
 	"√":  "write sqrt(x) for a square root",
 	"±":  "write the two values as a list, as in [a + b, a - b]",
 	"†":  "write dagger(A)",
@@ -99,6 +100,10 @@ func (p *parser) advice(wanted string) string {
 		return "a block is written in braces, as in if a > 0 { ... } else { ... }"
 	case t.kind == nameToken && t.text == "mod":
 		return "write mod(a, b)"
+	case p.last.kind == numberToken && p.last.To == t.From && t.kind == nameToken && (t.text == "i" || t.text == "j"):
+		return fmt.Sprintf("write %s*%s for a product, and %[1]s*I for an imaginary number", shorten(p.src.Text[p.last.From:p.last.To]), t.text)
+	case t.is("{") && p.last.kind == nameToken && strings.HasSuffix(p.last.text, "_"):
+		return "a subscript has no braces, as in a1, k_x or Delta_so"
 	case p.operandMeetsOperand(wanted):
 		left, right := shorten(p.src.Text[p.last.From:p.last.To]), shorten(p.src.Text[t.From:t.To])
 		if inside != "" {

@@ -66,9 +66,11 @@ func (r *Record) Showing(names ...string) *Record {
 
 // Names lists the parts in the order they were added, without .provisos.
 func (r *Record) Names() []string {
-	names := make([]string, len(r.fields))
-	for i, f := range r.fields {
-		names[i] = f.name
+	var names []string
+	for _, f := range r.fields {
+		if f.name != ProvisosField {
+			names = append(names, f.name)
+		}
 	}
 	return names
 }

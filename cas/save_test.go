@@ -1,0 +1,63 @@
+package cas
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/laurent/laurent/cas/internal/command"
+)
+
+// expectRestored loads a file into a workspace whose variables are to come back from it unchanged,
+// and where the names of the symbols in it have values.
+func expectRestored(t *testing.T, w *Workspace, dir, file string) {
+	t.Helper()
+	names := w.interp.Names()
+	before := map[string]string{}
+	for _, name := range names {
+		before[name] = run(w, dir, fmt.Sprintf("old_%s = %[1]s; clear(%[1]s); provisos(old_%[1]s)", name))
+	}
+	expect(t, w, dir, fmt.Sprintf("clear(g); x = 1; y = 2; p = 3; k = 5; load(%q); g = 4; load(%[1]q)", file), "")
+	for _, name := range names {
+		expect(t, w, dir, fmt.Sprintf("provided(old_%s == %[1]s)", name), "true")
+		expect(t, w, dir, "provisos("+name+")", before[name])
+	}
+}
+
+// TestEveryFormatStillLoads reads files that save once wrote. They never change: a new format adds one.
+func TestEveryFormatStillLoads(t *testing.T) {
+	for format := 1; format <= command.SaveFormat; format++ {
+		w, dir := New(), "testdata/saved"
+		expect(t, w, dir, `load("values.lau")`, "")
+		expectRestored(t, w, dir, fmt.Sprintf("format%d.lau", format))
+		expect(t, w, dir, "[shifted(1, 22/7), closure(22/7), symbolic(conj(g))]", "[0, sqrt(3), conj(g)]")
+	}
+}
+
+func TestSaveAndLoad(t *testing.T) {
+	for name, code := range map[string]string{
+		"values":  readFile(t, "testdata/saved/values.lau"),
+		"eigen":   "r = eigen([[p, k], [k, 0]], k, order=3); s = eigen([[0, 1, 0], [0, 0, 1], [k, k, 0]], k, order=1)",
+		"forms":   "r = jordan([[0, 2], [1, 0]]); s = smith([[x, p], [0, x]], x); cs = cases(inverse([[1, p], [p, 4]]))",
+		"polygon": "r = newton_polygon([[1, k], [k, 0]], k); s = inverse_decomposition([[k, 1], [0, k]], k)",
+	} {
+		t.Run(name, func(t *testing.T) {
+			w, dir := New(), t.TempDir()
+			expect(t, w, dir, code+"\nsave(\"all.lau\")", "")
+			if text := readFile(t, filepath.Join(dir, "all.lau")); !strings.HasPrefix(text, "# Laurent values, format 1\n") {
+				t.Errorf("no header in:\n%s", text)
+			}
+			expectRestored(t, w, dir, "all.lau")
+		})
+	}
+}
+
+func TestFailedSaveKeepsTheFile(t *testing.T) {
+	w, dir := New(), t.TempDir()
+	expect(t, w, dir, `a = 1; save("a.lau"); a = 2; picture = plot(x, x, 0, 1)`, "")
+	if got := run(w, dir, `save("a.lau")`); !strings.Contains(got, "picture holds a figure") {
+		t.Error(got)
+	}
+	expect(t, w, dir, `load("a.lau"); a`, "1")
+}
