@@ -10,6 +10,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/scalar"
 	"github.com/laurent/laurent/cas/internal/series"
 	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/render"
 )
 
 var effectiveCommands = []Command{{
@@ -17,7 +18,7 @@ var effectiveCommands = []Command{{
 	Help: "The Schrieffer-Wolff Hamiltonian `.H` of the listed basis states, through total degree `order` in one small parameter or a list of them. " +
 		"`.U` is the direct rotation of the whole space: `.H` is the block of `U^-1*H*U` at the states.",
 	Example: "effective([[0, g], [g, 1]], g, states=[1], order=4).H",
-	Output:  "[[g^4 - g^2]]",
+	Output:  "[[-g^2 + g^4]]",
 	Run:     effectiveHamiltonian,
 }}
 
@@ -31,18 +32,21 @@ func effectiveHamiltonian(c *Call) value.Value {
 	}
 	rotation := effective.Separate(l.Source, states)
 	l.assume(rotation.Gaps)
-	part := func(terms func(prec int) *series.Matrix) func() [][]scalar.Scalar {
-		return field.Lazy(func() [][]scalar.Scalar { return g.sum(l, terms(order+1)) })
+	part := func(terms func(prec int) *series.Matrix) func() value.Value {
+		return field.Lazy(func() value.Value { return value.Of(mapRows(l.seriesMatrix(terms(order+1)), g.sum)) })
 	}
 	hamiltonian, u := part(rotation.Hamiltonian), part(rotation.Matrix)
-	r := c.Result().Set("H", hamiltonian()).Lazy("U", func() value.Value { return u() })
+	r := c.Result().Set("H", hamiltonian()).Lazy("U", u)
 	r.Verify = func() {
+		scaled := func(v value.Value) [][]scalar.Scalar {
+			rows, _ := value.AsMatrix(v)
+			return g.scale(rows)
+		}
 		var dagger [][]scalar.Scalar
 		if c.Equal(c.Invoke("dagger", h), value.Of(h)) {
-			adjoint, _ := value.AsMatrix(c.Invoke("dagger", u()))
-			dagger = g.scale(adjoint)
+			dagger = scaled(c.Invoke("dagger", u()))
 		}
-		l.Rotation(l.rows, g.scale(hamiltonian()), g.scale(u()), dagger, states, number.Int(order))
+		l.Rotation(l.rows, scaled(hamiltonian()), scaled(u()), dagger, states, number.Int(order))
 	}
 	return r
 }
@@ -69,16 +73,16 @@ func readStates(c *Call, n int) []int {
 // A grading counts the total degree in several small parameters by multiplying each by one symbol.
 // The coefficient of a power of that symbol is then the homogeneous part of that degree.
 type grading struct {
-	alg        *scalar.Algebra
+	c          *Call
 	parameters []string
 	symbol     string
 }
 
 func newGrading(c *Call, parameters []string) grading {
 	if len(parameters) == 1 && !c.Alg.IsComplex(parameters[0]) {
-		return grading{c.Alg, parameters, parameters[0]}
+		return grading{c, parameters, parameters[0]}
 	}
-	return grading{c.Alg, parameters, ownSymbol}
+	return grading{c, parameters, ownSymbol}
 }
 
 func (g grading) scale(rows [][]scalar.Scalar) [][]scalar.Scalar {
@@ -87,23 +91,49 @@ func (g grading) scale(rows [][]scalar.Scalar) [][]scalar.Scalar {
 	}
 	scaled := map[string]scalar.Scalar{}
 	for _, name := range g.parameters {
-		scaled[name] = g.alg.Mul(g.alg.Symbol(name), g.alg.Symbol(g.symbol))
+		scaled[name] = g.c.Alg.Mul(g.c.Alg.Symbol(name), g.c.Alg.Symbol(g.symbol))
 	}
-	return mapRows(rows, func(x scalar.Scalar) scalar.Scalar { return g.alg.Aside().Subs(x, scaled) })
+	return mapRows(rows, func(x scalar.Scalar) scalar.Scalar { return g.c.Alg.Aside().Subs(x, scaled) })
 }
 
-// sum undoes scale on the known terms of a series.
-func (g grading) sum(l *local, m *series.Matrix) [][]scalar.Scalar {
+// sum undoes scale on the known terms of a series. The result is shown by ascending degree.
+func (g grading) sum(s *expand.Series) value.Value {
 	if g.symbol != ownSymbol {
-		return l.polynomialMatrix(m)
+		return g.c.truncated(s)
 	}
-	return mapRows(l.seriesMatrix(m), func(s *expand.Series) scalar.Scalar {
-		return g.alg.Sum(mapSlice(s.Terms(g.alg), func(t expand.Term) scalar.Scalar { return t.Coeff }))
-	})
+	parts := mapSlice(s.Terms(g.c.Alg), func(t expand.Term) scalar.Scalar { return t.Coeff })
+	return &value.Dressed{Value: g.c.Alg.Sum(parts), Show: func() render.Node {
+		return render.Sum(mapSlice(parts, g.display)...)
+	}}
+}
+
+// display shows a homogeneous part factored or by monomials, whichever is shorter.
+func (g grading) display(part scalar.Scalar) render.Node {
+	factored, collected := g.c.Alg.DisplayFactored(part), render.Sum(g.monomials(part, g.parameters, nil)...)
+	if len(render.Plain(factored)) < len(render.Plain(collected)) {
+		return factored
+	}
+	return collected
+}
+
+// monomials collects f in the parameters, and multiplies each term by the given powers of others.
+func (g grading) monomials(f scalar.Scalar, parameters []string, powers []render.Node) (terms []render.Node) {
+	if len(parameters) > 0 {
+		if coeffs, ok := g.c.Alg.Coeffs(f, parameters[0]); ok {
+			for n, c := range slices.Backward(coeffs) {
+				if !c.IsPlainZero() {
+					power := render.Power(render.Symbol(parameters[0]), render.Int(n))
+					terms = append(terms, g.monomials(c, parameters[1:], append(slices.Clip(powers), power))...)
+				}
+			}
+			return terms
+		}
+	}
+	return []render.Node{render.Product(append([]render.Node{g.c.Alg.Display(f)}, powers...)...)}
 }
 
 func (g grading) holdsParameter(rows [][]scalar.Scalar) bool {
 	return slices.ContainsFunc(slices.Concat(rows...), func(x scalar.Scalar) bool {
-		return slices.ContainsFunc(g.parameters, func(name string) bool { return g.alg.Depends(x, name) })
+		return slices.ContainsFunc(g.parameters, func(name string) bool { return g.c.Alg.Depends(x, name) })
 	})
 }

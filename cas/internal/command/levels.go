@@ -56,9 +56,8 @@ func (lv *level) compare(a *scalar.Algebra, other *level) int {
 		if a.Equal(x, y) {
 			continue
 		}
-		// Conjugation reverses the order just when the real parts are equal.
-		order := a.Order(x, y)
-		if x.IsPlain() && y.IsPlain() || a.Order(a.Conj(x), a.Conj(y)) == order {
+		order, byReal := a.OrderByParts(x, y)
+		if byReal {
 			return order
 		}
 		imaginary = cmp.Or(imaginary, order)

@@ -8,6 +8,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/render"
 )
 
 var seriesCommands = []Command{
@@ -177,7 +178,12 @@ func truncateSeries(c *Call) value.Value {
 	case c.Has("order"):
 		s = through(c, s)
 	}
-	return s.Truncate(c.Alg)
+	return c.truncated(s)
+}
+
+// truncated returns the known terms of s as a scalar, which is still shown in ascending powers.
+func (c *Call) truncated(s *expand.Series) value.Value {
+	return &value.Dressed{Value: s.Truncate(c.Alg), Show: func() render.Node { return s.DisplayKnown(c.Alg) }}
 }
 
 func seriesValuation(c *Call) value.Value {

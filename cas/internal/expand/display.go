@@ -13,6 +13,19 @@ func (s *Series) Display(a *scalar.Algebra) render.Node { return s.DisplayWith(a
 
 // DisplayWith is Display with another form for the coefficients, such as decimals.
 func (s *Series) DisplayWith(a *scalar.Algebra, show func(scalar.Scalar) render.Node) render.Node {
+	terms := s.displayTerms(a, show)
+	if !s.isExact() {
+		terms = append(terms, s.displayRemainder(a))
+	}
+	return render.Sum(terms...)
+}
+
+// DisplayKnown is Display without the order term.
+func (s *Series) DisplayKnown(a *scalar.Algebra) render.Node {
+	return render.Sum(s.displayTerms(a, a.Display)...)
+}
+
+func (s *Series) displayTerms(a *scalar.Algebra, show func(scalar.Scalar) render.Node) []render.Node {
 	var terms []render.Node
 	for i, c := range s.scalars() {
 		if c.IsPlainZero() {
@@ -31,10 +44,7 @@ func (s *Series) DisplayWith(a *scalar.Algebra, show func(scalar.Scalar) render.
 			}
 		}
 	}
-	if !s.isExact() {
-		terms = append(terms, s.displayRemainder(a))
-	}
-	return render.Sum(terms...)
+	return terms
 }
 
 func (p place) displayTerm(a *scalar.Algebra, coeff render.Node, power number.Rat, logs int) render.Node {

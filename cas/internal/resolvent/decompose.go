@@ -25,6 +25,9 @@ func (l *Local) Decompose(prec int) *Decomposition {
 	for d.Rows > 0 {
 		exponent, leading := d.Valuation(), d.Coeff(d.Valuation())
 		rows, cols := leading.Transpose().Pivots().Cols, leading.Pivots().Cols
+		if field.HasParameters(k) {
+			rows = leading.Pivots().Rows // the simplest pivots need the fewest provisos
+		}
 		otherRows, otherCols := matrix.Complement(rows, d.Rows), matrix.Complement(cols, d.Rows)
 		f1, f2, f3, f4 := d.Select(rows, cols), d.Select(rows, otherCols), d.Select(otherRows, cols), d.Select(otherRows, otherCols)
 		xv, xf2 := f1.Solve(v.SelectRows(rows), terms-exponent), f1.Solve(f2, series.Exact)

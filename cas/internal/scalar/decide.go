@@ -179,35 +179,41 @@ func (a *Algebra) Floor(x Scalar) Scalar {
 // Order is a total order: by real part, then by imaginary part. It is exact for numbers. Symbols
 // take fixed positive values that grow with their names, so that a < b and a - 1 < a + 1.
 func (a *Algebra) Order(x, y Scalar) int {
-	if x.v == nil && y.v == nil {
-		return x.q.Cmp(y.q)
-	}
-	if a.Same(x, y) {
-		return 0
-	}
 	if g, h := a.asGenerator(x), a.asGenerator(y); g != nil && h != nil && a.siblings(g, h) {
 		return cmp.Compare(g.Index, h.Index)
+	}
+	sign, _ := a.OrderByParts(x, y)
+	return sign
+}
+
+// OrderByParts is Order, and also reports whether the real parts differ.
+func (a *Algebra) OrderByParts(x, y Scalar) (sign int, byReal bool) {
+	if x.v == nil && y.v == nil {
+		return x.q.Cmp(y.q), !x.q.Equal(y.q)
+	}
+	if a.Same(x, y) {
+		return 0, false
 	}
 	var difference ball.Complex
 	for _, bits := range []int{96, 768} {
 		s := a.at(0, bits)
 		difference = s.c.Sub(s.scalar(x), s.scalar(y))
 		if sign := difference.Re.Sign(); sign != 0 {
-			return sign
+			return sign, true
 		}
 	}
 	if a.IsConstant(x) && a.IsConstant(y) {
 		if sign := a.orderRealParts(x, y); sign != 0 {
-			return sign
+			return sign, true
 		}
 		if difference.Im.Sign() == 0 {
-			return a.realSign(a.Im(a.Sub(x, y)))
+			return a.realSign(a.Im(a.Sub(x, y))), false
 		}
 	}
 	if sign := difference.Im.Sign(); sign != 0 {
-		return sign
+		return sign, false
 	}
-	return a.compareForms(x, y)
+	return a.compareForms(x, y), false
 }
 
 func (a *Algebra) sorted(xs []Scalar) []Scalar {
