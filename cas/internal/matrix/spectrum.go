@@ -31,6 +31,11 @@ func (a *Matrix) Spectrum() []field.PolyPower {
 // PrimarySpace returns the invariant subspace of a factor f.Base^f.Exp of the characteristic
 // polynomial that is prime to its cofactor. The basis is the rows of an echelon form.
 func (a *Matrix) PrimarySpace(f field.PolyPower) *Echelon {
+	if f.Exp == 1 && f.Base.Degree() == 1 {
+		if root := NewSimpleRoot(a, a.K.Neg(f.Base[0])); root != nil {
+			return root.eigenvector().Echelon()
+		}
+	}
 	step := a.Eval(f.Base)
 	for power, index := step, 1; ; power, index = power.Mul(step), index+1 {
 		if kernel := power.Kernel(); kernel.Cols == f.Base.Degree()*f.Exp {
