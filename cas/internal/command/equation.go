@@ -178,6 +178,11 @@ func (c *Call) scaled(rows [][]scalar.Scalar, factor scalar.Scalar) [][]scalar.S
 	return mapRows(rows, func(x scalar.Scalar) scalar.Scalar { return c.Alg.Mul(x, factor) })
 }
 
+// operatorMatrix returns the A of x d/dx + A.
+func (c *Call) operatorMatrix(e *equation) [][]scalar.Scalar {
+	return c.scaled(e.rows, c.Alg.Neg(c.Alg.Symbol(e.symbol)))
+}
+
 // gauged returns the system for G, where F = T G. Its matrix is T⁻¹(M T - T').
 func (c *Call) gauged(e *equation, rows [][]scalar.Scalar) *equation {
 	if n := len(e.rows); len(rows) != n || len(rows[0]) != n {
@@ -189,9 +194,16 @@ func (c *Call) gauged(e *equation, rows [][]scalar.Scalar) *equation {
 	if !field.Nonzero(k, det) {
 		c.Blame("T", "T is singular: it takes %s to zero. A gauge transformation must be invertible", c.Brief(frame.OutAll(t.Kernel().Col(0))))
 	}
-	c.Nonzero(slices.DeleteFunc(c.Alg.Provisos(frame.Out(det)), func(p scalar.Scalar) bool { return c.Alg.Depends(p, e.symbol) })...)
+	c.nonzeroBesides(e.symbol, frame.Out(det))
 	result, _ := t.Solve(m.Mul(t).Sub(t.Map(k, frame.Derivation(e.symbol))))
 	return e.withMatrix(value.MatrixOut(frame, result))
+}
+
+// nonzeroBesides notes the factors of f that are free of a variable.
+func (c *Call) nonzeroBesides(symbol string, f scalar.Scalar) {
+	if slices.ContainsFunc(c.Alg.Symbols(f), func(name string) bool { return name != symbol }) {
+		c.Nonzero(slices.DeleteFunc(c.Alg.Provisos(f), func(p scalar.Scalar) bool { return c.Alg.Depends(p, symbol) })...)
+	}
 }
 
 // showEquation typesets an equation as mathematics. Its plain form is the call that makes it.
@@ -209,7 +221,7 @@ func (c *Call) showEquation(e *equation) render.Node {
 		sum := render.Sum(terms...)
 		return render.Alternative(render.Call("ode", sum, render.Symbol(e.unknown), x), render.Relation(sum, "=", render.Int(0)))
 	case e.isOperator:
-		a := c.Display(c.scaled(e.rows, c.Alg.Neg(c.Alg.Symbol(e.symbol))))
+		a := c.Display(c.operatorMatrix(e))
 		return render.Alternative(render.Call("operator", a, x), render.Phrase(x, render.Sum(derivative(), a)))
 	}
 	m := c.Display(e.rows)

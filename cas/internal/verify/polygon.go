@@ -11,6 +11,15 @@ import (
 // put for its variable, its leading term in t must be the edge's polynomial, times a monomial in X.
 // The edges must account for every root that is not zero.
 func (p Place) Polygon(coeffs []scalar.Scalar, slopes []number.Rat, polynomials [][]scalar.Scalar) {
+	for degree, c := range coeffs[:p.firstEdges(coeffs, slopes, polynomials)] {
+		if !p.Alg.IsZero(c) {
+			work.Fail("the polygon stops before the term of degree %d", degree)
+		}
+	}
+}
+
+// firstEdges checks the edges of the largest roots, and returns how many roots are left.
+func (p Place) firstEdges(coeffs []scalar.Scalar, slopes []number.Rat, polynomials [][]scalar.Scalar) int {
 	a, top := p.Alg, len(coeffs)-1
 	for i, edge := range polynomials {
 		low := top - (len(edge) - 1)
@@ -27,11 +36,7 @@ func (p Place) Polygon(coeffs []scalar.Scalar, slopes []number.Rat, polynomials 
 		}
 		top = low
 	}
-	for degree, c := range coeffs[:top] {
-		if !a.IsZero(c) {
-			work.Fail("the polygon stops before the term of degree %d", degree)
-		}
-	}
+	return top
 }
 
 // term returns the coefficient of t^power in f, which must have no term of lower order.
