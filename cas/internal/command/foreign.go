@@ -25,7 +25,6 @@ var spellings = map[string]string{
 	"integrate int integral":                        "residue(f, x, at=) for a contour integral; Laurent has no other integration",
 	"expm matrixexp matrixexponential":              "sum([(t*A)^n/factorial(n) for n in 0..N]) for its series, or start from jordan(A)",
 	"exit quit":                                     "exit alone at the prompt, or press Ctrl-D",
-	"collect":                                       "series(p, x, order=degree(p, x)), which gathers the powers of x",
 	"pow power matrixpower":                         "a^n",
 	"ceiling":                                       "ceil(x)",
 	"round":                                         "floor(x + 1/2), or float(v, digits)",

@@ -305,7 +305,7 @@ func characteristicPolynomial(c *Call) value.Value {
 		c.Blame("x", "the matrix depends on %s, so that cannot be the variable of its polynomial. Use another symbol", x)
 	}
 	frame, a := matrixOverField(c)
-	return c.Alg.FromCoeffs(frame.OutAll(a.Charpoly()), x)
+	return collected(c, frame.OutAll(a.Charpoly()), x)
 }
 
 func pauliMatrix(c *Call) value.Value {

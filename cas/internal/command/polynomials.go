@@ -27,10 +27,19 @@ var polynomialCommands = []Command{
 	},
 	{
 		Usage:   "expand(f: each scalar|series)",
-		Help:    "The same value in its normal form, in which polynomials are multiplied out. It undoes the display of `factor` and `float`.",
+		Help:    "The same value in its normal form, in which polynomials are multiplied out. It undoes the display of `factor`, `collect` and `float`.",
 		Example: "expand(factor(x^2 - 1))",
 		Output:  "x^2 - 1",
 		Run:     func(c *Call) value.Value { return value.Bare(c.Value("f")) },
+	},
+	{
+		Usage:   "collect(p: each scalar, x: symbol)",
+		Help:    "The same polynomial, shown by falling powers of `x`.",
+		Example: "collect((x - a)*(x - b), x)",
+		Output:  "x^2 - (a + b)*x + a*b",
+		Run: func(c *Call) value.Value {
+			return collected(c, c.Alg.NeedCoeffs(c.Scalar("p"), c.Symbol("x")), c.Symbol("x"))
+		},
 	},
 	{
 		Usage:   "numer(f: each scalar)",
@@ -113,8 +122,17 @@ var polynomialCommands = []Command{
 		Help:    "The monic minimal polynomial of `a` over the rationals, or over the rational functions of its symbols.",
 		Example: "minpoly(sqrt(2) + sqrt(3), x)",
 		Output:  "x^4 - 10*x^2 + 1",
-		Run:     func(c *Call) value.Value { return c.Alg.Minpoly(c.Scalar("a"), c.Symbol("x")) },
+		Run: func(c *Call) value.Value {
+			x := c.Symbol("x")
+			return collected(c, c.Alg.NeedCoeffs(c.Alg.Minpoly(c.Scalar("a"), x), x), x)
+		},
 	},
+}
+
+// collected returns the polynomial with the given coefficients, shown by falling powers of x.
+func collected(c *Call, coeffs []scalar.Scalar, x string) value.Value {
+	a := c.Alg
+	return &value.Dressed{Value: a.FromCoeffs(coeffs, x), Show: func() render.Node { return a.DisplayIn(coeffs, x) }}
 }
 
 // assumeDegree attaches the proviso that the leading coefficient of p is not zero.

@@ -1,11 +1,7 @@
 package scalar
 
 import (
-	"slices"
-
 	"github.com/laurent/laurent/cas/internal/number"
-	"github.com/laurent/laurent/cas/internal/poly"
-	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // Conj returns the complex conjugate. A real expression under a root or a logarithm is taken to be
@@ -101,10 +97,17 @@ func (a *Algebra) Abs(x Scalar) Scalar {
 	return a.Product(result...)
 }
 
+func (a *Algebra) squareModulus(x Scalar) Scalar { return a.Mul(x, a.Conj(x)) }
+
 // modulusOfComplex takes the square root of x*conj(x), with absolute values for its square factors.
 func (a *Algebra) modulusOfComplex(x Scalar) Scalar {
+	if _, den := a.readable(x); !a.IsConstant(x) && len(den) > 0 {
+		if below := a.Denom(x); !a.IsConstant(below) && !a.holds(x, func(g *Generator) bool { return g.role == general || g.Kind == KindAbs }) {
+			return a.Div(a.Abs(a.Mul(x, below)), a.Abs(below))
+		}
+	}
 	aside := a.Aside()
-	root := aside.Sqrt(a.Mul(x, a.Conj(x)))
+	root := aside.Sqrt(a.squareModulus(x))
 	if len(aside.TakeAssumptions()) == 0 {
 		return root
 	}
@@ -113,72 +116,4 @@ func (a *Algebra) modulusOfComplex(x Scalar) Scalar {
 
 func (a *Algebra) absAtom(x Scalar) Scalar {
 	return a.intern("abs("+x.key()+")", Generator{Kind: KindAbs, Arg: x, role: modulus})
-}
-
-// assumePositive notes that x > 0, unless that is evident.
-func (a *Algebra) assumePositive(x Scalar) {
-	if a.IsConstant(x) {
-		return
-	}
-	if g := a.asGenerator(x); g != nil && g.Kind == KindRadical {
-		a.assumePositive(g.Arg)
-	} else if !a.evidentlyPositive(x) {
-		a.note(x)
-	}
-}
-
-// evidentlyPositive reports whether the form of x shows that it is never negative.
-func (a *Algebra) evidentlyPositive(x Scalar) bool {
-	num, den := x.View()
-	for _, d := range den {
-		if !a.positiveTerms(d.Base, d.Exp) {
-			return false
-		}
-	}
-	return a.positiveTerms(num, 1)
-}
-
-// positiveTerms reports whether p^power is a square of a real, or no term of p can be negative.
-func (a *Algebra) positiveTerms(p *poly.Poly, power int) bool {
-	names := p.Vars()
-	if power%2 == 0 && !slices.ContainsFunc(names, func(name string) bool { return !a.evidentlyReal(a.Variable(name)) }) {
-		return true
-	}
-	for exps, c := range p.Terms() {
-		if c.Sign() < 0 {
-			return false
-		}
-		for i, e := range exps {
-			g := a.Generator(names[i])
-			partner := slices.Index(names, conjugateName(g))
-			switch {
-			case e == 0, partner >= 0 && exps[partner] == e, e%2 == 0 && a.evidentlyReal(a.Variable(g.Name)), a.positiveGenerator(g):
-			default:
-				return false
-			}
-		}
-	}
-	return true
-}
-
-func conjugateName(g *Generator) string {
-	if g.Kind == KindConj {
-		return g.Symbols[0]
-	}
-	return string(mark) + "conj(" + g.Name + ")"
-}
-
-// evidentlyReal reports whether x has the form of its conjugate, with no assumption.
-func (a *Algebra) evidentlyReal(x Scalar) bool {
-	aside, same := a.Aside(), false
-	work.Try(work.ErrUndecided, func() { same = a.Same(aside.Conj(x), x) })
-	return same && len(aside.TakeAssumptions()) == 0
-}
-
-func (a *Algebra) positiveGenerator(g *Generator) bool {
-	if len(g.Symbols) == 0 {
-		z := a.at(0, 96).variable(g.Name)
-		return z.IsReal() && z.Re.Sign() > 0
-	}
-	return (g.Kind == KindAbs || g.Kind == KindExp || g.Kind == KindRadical) && a.evidentlyReal(a.Variable(g.Name))
 }

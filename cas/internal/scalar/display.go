@@ -1,7 +1,6 @@
 package scalar
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 
@@ -42,9 +41,10 @@ func rational(q number.Rat) render.Node { return render.Number(q.String()) }
 // A printer writes fractions. Besides generators they may hold labelled symbols of its own, such
 // as one for cos(t), which stand for nothing but their label.
 type printer struct {
-	a      *Algebra
-	labels map[string]render.Node
-	digits int // if positive, coefficients are decimals of about this length
+	a           *Algebra
+	labels      map[string]render.Node
+	wholeAngles bool // keeps 1 - cos(t) from becoming 2*sin(t/2)^2
+	digits      int  // if positive, coefficients are decimals of about this length
 }
 
 func (a *Algebra) printer() *printer { return &printer{a: a.Aside(), labels: map[string]render.Node{}} }
@@ -160,17 +160,56 @@ func (p *printer) product(terms []term, den []factor.Power) render.Node {
 		shared.coeff = number.Int(1)
 	}
 	var above, below []render.Node
-	if len(rest) > 1 {
-		above = append(above, p.sum(rest))
-	}
 	for _, d := range den {
-		base := termsOf(d.Base, nil)
-		if shared.coeff.Sign() < 0 && d.Exp%2 == 1 && len(base) == 2 && base[1].coeff.Sign() < 0 {
-			shared.coeff, base = shared.coeff.Neg(), termsOf(poly.Neg(d.Base), nil) // 1/(1 - x)
+		base := p.arrange(p.withUnitTerm(d, &shared))
+		turn := base[0].coeff.Sign() < 0 && (len(base) > 2 || imaginary(base[1]))
+		if len(base) == 2 && !imaginary(base[1]) && base[0].coeff.Sign() != base[1].coeff.Sign() {
+			turn = shared.coeff.Sign() < 0 && d.Exp%2 == 1 // 1/(1 - x)
+		}
+		if turn {
+			negate(base)
+			shared.coeff = shared.coeff.Mul(number.Int(1 - d.Exp%2*2))
 		}
 		below = append(below, power(p.sum(base), number.Int(d.Exp)))
 	}
+	if len(rest) > 1 {
+		if shared.coeff.Sign() < 0 && slices.ContainsFunc(rest, func(t term) bool { return t.coeff.Sign() < 0 }) {
+			shared.coeff = shared.coeff.Neg()
+			negate(rest)
+		}
+		above = append(above, p.sum(rest))
+	}
 	return p.term(shared, above, below)
+}
+
+func negate(terms []term) {
+	for i := range terms {
+		terms[i].coeff = terms[i].coeff.Neg()
+	}
+}
+
+// withUnitTerm returns the terms of a factor of a denominator. If each holds an exponential, it divides
+// them by one that the numerator shares: 1/(1 + exp(a - b)), and not exp(b)/(exp(a) + exp(b)).
+func (p *printer) withUnitTerm(d factor.Power, above *term) []term {
+	shift := monomial{}
+	for _, t := range termsOf(d.Base, nil) {
+		own, shared := monomial{}, true
+		for i, name := range t.names {
+			if at, used := slices.BinarySearch(above.names, name); t.exps[i] > 0 && p.a.Generator(name).Kind == KindExp {
+				own[name], shared = -t.exps[i], shared && used && above.exps[at] > 0
+			}
+		}
+		if len(own) == 0 {
+			return termsOf(d.Base, nil)
+		}
+		if shared {
+			shift = own
+		}
+	}
+	for i, name := range above.names {
+		above.exps[i] += d.Exp * shift[name]
+	}
+	return termsOf(d.Base, shift)
 }
 
 func power(base render.Node, exponent number.Rat) render.Node {
@@ -178,107 +217,4 @@ func power(base render.Node, exponent number.Rat) render.Node {
 		return base
 	}
 	return render.Power(base, rational(exponent))
-}
-
-// sum writes terms by falling degree. Those that share a function or a long root are collected.
-func (p *printer) sum(terms []term) render.Node {
-	if len(terms) == 0 {
-		return render.Int(0)
-	}
-	groups := p.collect(p.arrange(terms))
-	negative := func(group []term) bool {
-		return !slices.ContainsFunc(group, func(t term) bool { return t.coeff.Sign() > 0 })
-	}
-	if len(groups) == 2 && negative(groups[0]) && !negative(groups[1]) && !imaginary(groups[1][0]) {
-		slices.Reverse(groups) // 1 - x
-	}
-	nodes := make([]render.Node, len(groups))
-	for i, group := range groups {
-		p.a.meter.Check()
-		if len(group) == 1 {
-			nodes[i] = p.term(group[0], nil, nil)
-		} else {
-			nodes[i] = p.product(group, nil)
-		}
-	}
-	return render.Sum(nodes...)
-}
-
-func imaginary(t term) bool {
-	at, ok := slices.BinarySearch(t.names, nameI)
-	return ok && t.exps[at] != 0
-}
-
-// bulky reports whether a variable is long enough to be written only once in a sum.
-func (p *printer) bulky(name string) bool {
-	if _, labelled := p.labels[name]; labelled || isSymbol(name) {
-		return labelled
-	}
-	g := p.a.Generator(name)
-	return g.Kind > KindRadical || g.Kind == KindRadical && g.IsAlgebraic() && g.Arg.v != nil
-}
-
-// arrange sorts terms: those with bulky variables last, then by falling degree in the symbols, real
-// before imaginary, and alphabetically.
-func (p *printer) arrange(terms []term) []term {
-	names := terms[0].names
-	weights, bulky := make([]float64, len(names)), make([]bool, len(names))
-	for i, name := range names {
-		if g := p.a.Generator(name); p.bulky(name) {
-			bulky[i] = true
-		} else if len(g.Symbols) > 0 {
-			weights[i] = g.scale.Float64()
-		}
-	}
-	type keyed struct {
-		term
-		bulk   []int
-		degree float64
-		rank   int
-	}
-	keys := make([]keyed, len(terms))
-	for j, t := range terms {
-		k := keyed{term: t}
-		for i, e := range t.exps {
-			k.degree += weights[i] * float64(e)
-			switch {
-			case e == 0 || weights[i] != 0:
-			case bulky[i]:
-				k.bulk = append(k.bulk, i, -e)
-			case names[i] == nameI:
-				k.rank += len(names)
-			default:
-				k.rank++
-			}
-		}
-		keys[j] = k
-	}
-	slices.SortStableFunc(keys, func(s, t keyed) int {
-		p.a.meter.Check()
-		return cmp.Or(slices.Compare(s.bulk, t.bulk), cmp.Compare(t.degree, s.degree), s.rank-t.rank)
-	})
-	sorted := make([]term, len(terms))
-	for j, k := range keys {
-		sorted[j] = k.term
-	}
-	return sorted
-}
-
-// collect groups neighbours that have the same bulky variables.
-func (p *printer) collect(terms []term) (groups [][]term) {
-	var bulky []int
-	for i, name := range terms[0].names {
-		if p.bulky(name) {
-			bulky = append(bulky, i)
-		}
-	}
-	start := 0
-	for j := 1; j <= len(terms); j++ {
-		if j == len(terms) ||
-			!slices.ContainsFunc(bulky, func(i int) bool { return terms[j].exps[i] != 0 }) ||
-			slices.ContainsFunc(bulky, func(i int) bool { return terms[j].exps[i] != terms[start].exps[i] }) {
-			groups, start = append(groups, terms[start:j]), j
-		}
-	}
-	return groups
 }

@@ -11,46 +11,110 @@ import (
 )
 
 // spellings returns ways to write x, the most usual first.
-func (p *printer) spellings(x Scalar) (nodes []render.Node) {
-	a := p.a
-	x, outside := p.pullRadicals(x)
+func (p *printer) spellings(x Scalar) []render.Node {
+	a, nodes := p.a, p.byFunctions(x)
+	x, outside := a.pullRadicals(x)
 	num, den := a.readable(x)
 	for _, y := range p.waveForms(num, den) {
 		num, den := a.readable(y)
-		nodes = append(nodes, p.quotient(p.shortenAngles(num), den, outside))
+		nodes = append(nodes, p.quotient(p.shortenNumbers(num), den, outside))
 	}
-	nodes = append(nodes, p.quotient(p.shortenAngles(num), den, outside))
+	nodes = append(nodes, p.quotient(p.shortenNumbers(num), den, outside))
 	if formNum, formDen := x.View(); !poly.Equal(num, formNum) && !slices.Contains(formNum.Vars(), nameI) {
 		nodes = append(nodes, p.quotient(formNum, formDen, outside))
 	}
 	if num, below, ok := p.overRadical(x); ok {
-		nodes = append(nodes, render.Quotient(p.quotient(numerator(num), num.Den(), outside), p.scalar(below)))
+		// A root is welcome in a denominator only if that saves much.
+		n := render.Quotient(p.quotient(numerator(num), num.Den(), outside), p.scalar(below))
+		if 4*cost(n) <= 3*cost(shortest(nodes)) {
+			return []render.Node{n}
+		}
 	}
 	return nodes
 }
 
+// byFunctions writes a fraction as a sum of several, one for each product of radicals and functions
+// in its numerator, if that cancels something: b + a/sqrt(a^2 + b^2).
+func (p *printer) byFunctions(x Scalar) []render.Node {
+	const mostParts = 12
+	a := p.a
+	num, den := x.View()
+	if monomials(den) || x.Size() > searchSize {
+		return nil
+	}
+	parts := splitByOthers(num, func(name string) bool { return a.isCircular(name) || !p.bulky(name) || a.Generator(name).numeric })
+	if len(parts) < 2 || len(parts) > mostParts {
+		return nil
+	}
+	slices.Reverse(parts)
+	terms, saved := make([]render.Node, len(parts)), false
+	for i, part := range parts {
+		e := a.free.Over(part, den).(field.Fraction)
+		terms[i], saved = p.scalar(a.deflate(a.wrap(e))), saved || !poly.Equal(e.Num(), part)
+	}
+	if !saved {
+		return nil
+	}
+	return []render.Node{render.Sum(terms...)}
+}
+
 // pullRadicals takes a radical that is a factor of x outside, with all the powers of its radicand:
-// the form sqrt(x + 1)/(x + 1)^2 is 1/(x + 1)^(3/2).
-func (p *printer) pullRadicals(x Scalar) (Scalar, monomial) {
-	a, outside := p.a, monomial{}
+// the form sqrt(x + 1)/(x + 1)^2 is 1/(x + 1)^(3/2). An absolute value is the root of a square.
+func (a *Algebra) pullRadicals(x Scalar) (Scalar, monomial) {
+	outside := monomial{}
 	for _, g := range a.generatorsOf(x) {
-		e := a.soleExponent(x, g.Name)
-		if g.Kind != KindRadical || !g.IsAlgebraic() || g.numeric || e == 0 {
+		e, radicand, index := a.soleExponent(x, g.Name), g.Arg, g.Index
+		if e == 0 || g.Kind != KindAbs && (g.Kind != KindRadical || !g.IsAlgebraic() || g.numeric) {
 			continue
+		}
+		if g.Kind == KindAbs {
+			radicand, index = a.Mul(g.Arg, g.Arg), 2
 		}
 		x = a.deflate(a.wrap(a.free.Mul(a.fraction(x), a.freePower(g.Name, -e))))
 		for _, direction := range []int{-1, 1} {
-			for x.Size() <= searchSize && (direction < 0 || x.Size() >= g.Arg.Size()) && x.v != nil {
-				y := a.Mul(x, a.PowInt(g.Arg, -direction))
+			for x.Size() <= searchSize && (direction < 0 || x.Size() >= radicand.Size()) && x.v != nil {
+				y := a.Mul(x, a.PowInt(radicand, -direction))
 				if bulk(y) >= bulk(x) {
 					break
 				}
-				x, e = y, e+direction*g.Index
+				x, e = y, e+direction*index
 			}
 		}
 		outside[g.Name] = e
 	}
 	return x, outside
+}
+
+// radicand writes what stands under a root, as a product or a sum of squares where that is shorter.
+func (p *printer) radicand(x Scalar) render.Node {
+	whole := *p
+	whole.wholeAngles = true
+	nodes := []render.Node{whole.scalar(x)}
+	num, den := x.View()
+	if len(den) > 0 || num.Len() < 2 || num.Len() > searchSize/10 || p.digits > 0 || p.a.hasExponential(x) {
+		return nodes[0]
+	}
+	if shared, _ := common(termsOf(num, nil)); slices.Max(shared.exps) > 0 {
+		nodes = []render.Node{p.product(termsOf(num, nil), nil), nodes[0]}
+	}
+	for _, name := range num.Vars() {
+		cs := num.Coeffs(name)
+		if len(cs) != 3 || cs[2].Len() != 1 || cs[1].IsZero() {
+			continue
+		}
+		shift, ok := poly.DivExact(p.a.meter, cs[1], poly.Scale(cs[2], number.Int(2)))
+		if !ok {
+			continue
+		}
+		content, line := poly.Add(poly.Var(name), shift).Primitive()
+		weight := poly.Scale(cs[2], content.Mul(content))
+		rest := poly.Sub(num, poly.Mul(p.a.meter, weight, poly.Mul(p.a.meter, line, line)))
+		if c, _ := weight.Primitive(); rest.Len() < cs[0].Len() && c.Sign() > 0 {
+			square := p.term(termsOf(weight, nil)[0], []render.Node{power(p.sum(termsOf(line, nil)), number.Int(2))}, nil)
+			nodes = append(nodes, render.Sum(square, p.radicand(p.a.wrap(p.a.free.FromPoly(rest)))))
+		}
+	}
+	return shortest(nodes)
 }
 
 // bulk measures x, so that it falls when a factor cancels.
@@ -82,60 +146,6 @@ func (p *printer) overRadical(x Scalar) (num field.Fraction, below Scalar, ok bo
 	_, conjugate := poly.Subs(a.meter, top, map[string]*poly.Poly{name: poly.Neg(poly.Var(name))}).Primitive()
 	below = a.FromPoly(conjugate)
 	return a.fraction(a.Mul(x, below)), below, true
-}
-
-// maxTable bounds the order of the roots of unity that shortenAngles searches.
-const maxTable = 360
-
-// shortenAngles finds, in a polynomial in a root of unity or a cosine, the coefficients that are
-// one multiple of its angle. Reduction had spread exp(8*pi*I/5) over the four lower powers.
-func (p *printer) shortenAngles(f *poly.Poly) *poly.Poly {
-	a, ring := p.a, field.PolysOver(p.a.rationals)
-	for _, name := range f.Vars() {
-		g := a.Generator(name)
-		if g.period() == 0 || g.period() > maxTable || f.Degree(name) < 2 {
-			continue
-		}
-		multiples := p.multiples(g)
-		var parts []*poly.Poly
-		for _, part := range splitByOthers(f, func(v string) bool { return v == name }) {
-			coeffs := part.Coeffs(name)
-			dense := make(field.Poly, len(coeffs))
-			for i, c := range coeffs {
-				dense[i], _ = c.Primitive()
-			}
-			monic := ring.Monic(dense)
-			k := slices.IndexFunc(multiples, func(m field.Poly) bool { return len(m) == len(monic) && ring.Equal(ring.Monic(m), monic) })
-			if k >= 0 && part.Len() > 1 {
-				value := numerator(a.freePower(name, k))
-				if g.Kind == KindCosine {
-					value, _ = a.cosine(g.Arg.q.Mul(number.Int(k))).View()
-				}
-				part = poly.Mul(a.meter, value, poly.Scale(coeffs[len(coeffs)-1], multiples[k].Lead().(number.Rat).Inv()))
-			}
-			parts = append(parts, part)
-		}
-		f = poly.Sum(parts...)
-	}
-	return f
-}
-
-// multiples returns, for each k, the value of g at k times its angle, as a polynomial in g.
-func (p *printer) multiples(g *Generator) []field.Poly {
-	k, ring := p.a.rationals, field.PolysOver(p.a.rationals)
-	x, minimal := ring.Monomial(k.One(), 1), p.a.cyclotomic(g.period())
-	if g.Kind == KindCosine {
-		minimal = p.a.cosinePolynomial(g.period())
-	}
-	table := []field.Poly{ring.One(), x}
-	for n := 2; n < g.period(); n++ {
-		next := ring.Mul(x, table[n-1])
-		if g.Kind == KindCosine {
-			next = ring.Sub(ring.Add(next, next), table[n-2])
-		}
-		table = append(table, ring.Rem(next, minimal))
-	}
-	return table
 }
 
 // splitByOthers groups the terms of f that differ only in the chosen variables.
@@ -186,4 +196,27 @@ func (a *Algebra) DisplayFactored(x Scalar) render.Node {
 		}
 	}
 	return render.Quotient(render.Product(above...), render.Product(below...))
+}
+
+// DisplayIn shows the polynomial in a symbol with the given coefficients, lowest first, by falling
+// powers of that symbol.
+func (a *Algebra) DisplayIn(coeffs []Scalar, symbol string) render.Node {
+	var terms []render.Node
+	for n, c := range slices.Backward(coeffs) {
+		x := render.Power(render.Symbol(symbol), render.Int(n))
+		if n > 0 && a.leadsWithMinus(c) {
+			c, x = a.Neg(c), render.Neg(x)
+		}
+		terms = append(terms, render.Product(a.Display(c), x))
+	}
+	return render.Sum(terms...)
+}
+
+// leadsWithMinus reports whether the term of x that would be written first is negative.
+func (a *Algebra) leadsWithMinus(x Scalar) bool {
+	num, _ := x.View()
+	if num.IsZero() || a.hasExponential(x) {
+		return a.signedContent(x).Sign() < 0
+	}
+	return a.printer().arrange(termsOf(num, nil))[0].coeff.Sign() < 0
 }

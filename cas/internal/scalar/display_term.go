@@ -27,11 +27,19 @@ type piece struct {
 	name     string
 	base     render.Node
 	exponent number.Rat
+	integer  number.Rat // the base, if it is one
+}
+
+func newPiece(place int, name string, base render.Node, exponent number.Rat) piece {
+	return piece{place: place, name: name, base: base, exponent: exponent}
 }
 
 // term writes t times the factors above, over those below.
 func (p *printer) term(t term, above, below []render.Node) render.Node {
 	pieces := p.pieces(t)
+	if p.digits == 0 {
+		t.coeff = absorbRoot(pieces, t.coeff)
+	}
 	for _, n := range above {
 		pieces = append(pieces, piece{place: placeSum, base: n, exponent: number.Int(1)})
 	}
@@ -54,23 +62,59 @@ func (p *printer) term(t term, above, below []render.Node) render.Node {
 	return render.Quotient(render.Product(num...), render.Product(den...))
 }
 
+// absorbRoot moves the square root of an integer under another square root, as in sqrt(2*m) and
+// 1/sqrt(2*pi). It returns what becomes of the coefficient.
+func absorbRoot(pieces []piece, coeff number.Rat) number.Rat {
+	half := number.Frac(1, 2)
+	from := slices.IndexFunc(pieces, func(f piece) bool { return !f.integer.IsZero() && f.exponent.Equal(half) })
+	if from < 0 {
+		return coeff
+	}
+	n := pieces[from].integer
+	for _, exponent := range []number.Rat{half.Neg(), half} {
+		to := slices.IndexFunc(pieces, func(f piece) bool { return f.place != placeNumber && f.exponent.Equal(exponent) })
+		if to < 0 || exponent.Sign() < 0 && !number.FromInt(coeff.Den()).Div(n).IsInt() {
+			continue
+		}
+		pieces[to].base, pieces[from].base = render.Product(rational(n), pieces[to].base), render.Int(1)
+		if exponent.Sign() < 0 {
+			return coeff.Mul(n)
+		}
+		break
+	}
+	return coeff
+}
+
 // pieces returns the factors of the monomial of t. Equal powers of integers are merged, as in
 // sqrt(6), and so are all the exponentials.
 func (p *printer) pieces(t term) (pieces []piece) {
 	var exponent Scalar
 	var integers [][2]number.Rat // base and exponent
-	for i, e := range t.exps {
+	exps := slices.Clone(t.exps)
+	for i, name := range t.names {
+		switch g := p.a.Generator(name); {
+		case exps[i] == 0:
+		case g.Kind == KindExp:
+			exponent, exps[i] = p.a.Add(exponent, p.a.Mul(Int(exps[i]), g.Arg)), 0
+		case g.Kind == KindConj: // P*conj(P) is abs(P)^2
+			if at := slices.Index(t.names, g.Symbols[0]); at >= 0 && exps[at] == exps[i] {
+				pieces = append(pieces, newPiece(placeSymbol, g.Symbols[0], render.Call("abs", p.scalar(g.Arg)), number.Int(2*exps[i])))
+				exps[i], exps[at] = 0, 0
+			}
+		}
+	}
+	for i, e := range exps {
 		if e == 0 {
 			continue
 		}
 		name, n := t.names[i], number.Int(e)
 		if label, ok := p.labels[name]; ok {
-			pieces = append(pieces, piece{placeFunction, name, label, n})
+			pieces = append(pieces, newPiece(placeFunction, name, label, n))
 			continue
 		}
 		switch g := p.a.Generator(name); {
-		case g.Kind == KindExp:
-			exponent = p.a.Add(exponent, p.a.Mul(Int(e), g.Arg))
+		case g.Kind == KindSymbol && p.isBase(name, exponent): // x*x^n is x^(n + 1)
+			exponent = p.a.Add(exponent, p.a.Mul(Int(e), p.a.log(p.a.Symbol(name))))
 		case g.Kind == KindRadical && g.Arg.v == nil:
 			n = number.Frac(e, g.Index)
 			if at := slices.IndexFunc(integers, func(f [2]number.Rat) bool { return f[1].Equal(n) }); at >= 0 {
@@ -83,9 +127,18 @@ func (p *printer) pieces(t term) (pieces []piece) {
 		}
 	}
 	for _, f := range integers {
-		pieces = append(pieces, piece{placeNumber, "", rational(f[0]), f[1]})
+		pieces = append(pieces, piece{place: placeNumber, base: rational(f[0]), exponent: f[1], integer: f[0]})
 	}
 	return append(pieces, p.exponential(exponent)...)
+}
+
+// isBase reports whether exp(u) is written with a power of the symbol.
+func (p *printer) isBase(symbol string, u Scalar) bool {
+	if u.v == nil {
+		return false
+	}
+	log := p.a.log(p.a.Symbol(symbol)).Variables()[0]
+	return u.v.Num().Degree(log) == 1 && p.a.soleExponent(p.a.wrap(p.a.free.Over(one, u.v.Den())), log) == 0
 }
 
 func (p *printer) generator(g *Generator) render.Node {
@@ -96,35 +149,38 @@ func (p *printer) generator(g *Generator) render.Node {
 func (p *printer) piece(g *Generator, n number.Rat) piece {
 	switch g.Kind {
 	case KindSymbol:
-		return piece{placeSymbol, g.Name, render.Symbol(g.Name), n}
+		return newPiece(placeSymbol, g.Name, render.Symbol(g.Name), n)
 	case KindConj:
-		return piece{placeSymbol, g.Symbols[0] + " ", render.Call("conj", p.scalar(g.Arg)), n}
+		return newPiece(placeSymbol, g.Symbols[0]+" ", render.Call("conj", p.scalar(g.Arg)), n)
 	case KindPi:
-		return piece{placePi, "", render.Pi(), n}
+		return newPiece(placePi, "", render.Pi(), n)
 	case KindI:
-		return piece{placeI, "", render.I(), n}
+		return newPiece(placeI, "", render.I(), n)
 	case KindRadical:
 		if n = n.Div(number.Int(g.Index)); !g.IsAlgebraic() {
 			return p.piece(p.a.Generator(g.family), n)
 		}
 		if g.numeric {
-			return piece{placeNumber, g.Name, p.scalar(g.Arg), n}
+			return newPiece(placeNumber, g.Name, p.scalar(g.Arg), n)
 		}
-		return piece{placeRadical, g.Name, p.scalar(g.Arg), n}
+		if z := g.Symbols; len(z) == 1 && p.a.IsComplex(z[0]) && p.a.Same(g.Arg, p.a.squareModulus(p.a.Symbol(z[0]))) {
+			return newPiece(placeSymbol, z[0], render.Call("abs", render.Symbol(z[0])), n.Add(n))
+		}
+		return newPiece(placeRadical, g.Name, p.radicand(g.Arg), n)
 	case KindRoot:
-		return piece{placeRadical, g.Name, p.root(g), n}
+		return newPiece(placeRadical, g.Name, p.root(g), n)
 	case KindUnity:
 		turns := g.Arg.q.Mul(n)
 		turns = turns.Sub(turns.Add(number.Frac(1, 2)).Floor())
-		return piece{placeNumber, g.Name, render.Call("exp", p.scalar(p.a.Product(Int(2), FromRat(turns), p.a.Pi(), p.a.I()))), number.Int(1)}
+		return newPiece(placeNumber, g.Name, render.Call("exp", p.scalar(p.a.Product(Int(2), FromRat(turns), p.a.Pi(), p.a.I()))), number.Int(1))
 	case KindCosine:
 		name, turns := "cos", g.Arg.q
 		if other := number.Frac(1, 4).Sub(turns); cmp.Or(other.Den().Cmp(turns.Den()), other.Cmp(turns)) < 0 {
 			name, turns = "sin", other
 		}
-		return piece{placeFunction, g.Name, render.Call(name, p.scalar(p.a.Mul(FromRat(turns.Add(turns)), p.a.Pi()))), n}
+		return newPiece(placeFunction, g.Name, render.Call(name, p.scalar(p.a.Mul(FromRat(turns.Add(turns)), p.a.Pi()))), n)
 	}
-	return piece{placeFunction, g.Name, render.Call(functionNames[g.Kind], p.scalar(g.Arg)), n}
+	return newPiece(placeFunction, g.Name, render.Call(functionNames[g.Kind], p.scalar(g.Arg)), n)
 }
 
 // exponential returns exp(u), with each part c*log(x) of u written as x^c.
@@ -136,12 +192,12 @@ func (p *printer) exponential(u Scalar) (pieces []piece) {
 		}
 		c := a.deflate(a.wrap(a.free.Diff(a.fraction(u), g.Name)))
 		if !slices.Contains(c.Variables(), g.Name) && !c.IsPlainZero() {
-			pieces = append(pieces, piece{placeRadical, g.Name, render.Power(p.scalar(g.Arg), p.scalar(c)), number.Int(1)})
+			pieces = append(pieces, newPiece(placeRadical, g.Name, render.Power(p.scalar(g.Arg), p.scalar(c)), number.Int(1)))
 			u = a.Sub(u, a.Mul(c, a.Variable(g.Name)))
 		}
 	}
 	if !u.IsPlainZero() {
-		pieces = append(pieces, piece{placeFunction, "", render.Call("exp", p.scalar(u)), number.Int(1)})
+		pieces = append(pieces, newPiece(placeFunction, "", render.Call("exp", p.scalar(u)), number.Int(1)))
 	}
 	return pieces
 }
@@ -155,12 +211,12 @@ func (p *printer) root(g *Generator) render.Node {
 			name = "zyw"[i : i+1]
 		}
 	}
-	f := a.FromCoeffs(g.Coeffs, name)
+	f := a.coeffsIn(a.Numer(a.FromCoeffs(g.Coeffs, name)), name)
 	var near func() render.Node
 	if len(g.Symbols) == 0 {
 		near = func() render.Node { return a.approximation(g) }
 	}
-	return render.Root(p.scalar(a.Numer(f)), render.Symbol(name), g.Index, near)
+	return render.Root(a.DisplayIn(f, name), render.Symbol(name), g.Index, near)
 }
 
 // approximation returns a decimal that is much nearer to a root than to its conjugates.

@@ -33,7 +33,7 @@ type style int
 
 const (
 	inPowers     style = iota // cos(t)^2
-	inHalfPowers              // the same, of half the angle where that is even
+	inHalfPowers              // the same, of half the angle
 	inOneAngle                // cos(2*t + u)
 	inOwnAngles               // cos(2*t)*cos(u)
 )
@@ -224,7 +224,7 @@ func (p *printer) restylePart(t *tower, q *waveQuotient, part *poly.Poly, middle
 	// Each wave may lose the square of its sine, or that of its cosine.
 	choices := []*poly.Poly{best}
 	for j, w := range q.waves {
-		cos, sin := p.cosSin(w.circular, a.Mul(w.angle, Frac(q.step(j, s), 4)))
+		cos, sin := p.cosSin(w.circular, a.Mul(w.angle, Frac(p.step(q, j, s), 4)))
 		sign := number.Int(1)
 		if w.circular {
 			sign = sign.Neg()
@@ -241,10 +241,10 @@ func (p *printer) restylePart(t *tower, q *waveQuotient, part *poly.Poly, middle
 }
 
 // step returns the angle whose powers a style uses, in quarters of that of wave j.
-func (q *waveQuotient) step(j int, s style) int {
+func (p *printer) step(q *waveQuotient, j int, s style) int {
 	num, _ := q.waves[j].angle.View()
 	content, _ := num.Primitive()
-	if s == inHalfPowers && content.Mul(number.Frac(q.steps[j], 2)).Num().Bit(0) == 0 {
+	if s == inHalfPowers && (!p.wholeAngles || content.Mul(number.Frac(q.steps[j], 2)).Num().Bit(0) == 0) {
 		return q.steps[j]
 	}
 	return 2 * q.steps[j]
@@ -282,7 +282,7 @@ func (p *printer) oscillation(q *waveQuotient, counts []int, s style) *poly.Poly
 		case inOwnAngles:
 			euler(w.circular, angle, 1)
 		default:
-			euler(w.circular, a.Mul(w.angle, Frac(q.step(j, s), 4)), 2*counts[j]/q.step(j, s))
+			euler(w.circular, a.Mul(w.angle, Frac(p.step(q, j, s), 4)), 2*counts[j]/p.step(q, j, s))
 		}
 	}
 	euler(true, total[true], 1)
@@ -337,6 +337,7 @@ func (a *Algebra) signedContent(x Scalar) number.Rat {
 	num, den := x.View()
 	if a.hasExponential(x) {
 		p := a.printer()
+		p.wholeAngles = true
 		if forms := p.waveForms(num, den); len(forms) > 0 {
 			num = slices.MinFunc(forms, func(y, z Scalar) int { return y.Size() - z.Size() }).v.Num()
 		}

@@ -115,7 +115,7 @@ func (a *Algebra) log(x Scalar) Scalar {
 	case a.splittable(x):
 		return a.logOfProduct(a.positiveFactors(x))
 	case constant && !a.IsReal(x):
-		return a.Dot([]Scalar{Frac(1, 2), a.I()}, []Scalar{a.log(a.Mul(x, a.Conj(x))), a.argument(x)})
+		return a.Dot([]Scalar{Frac(1, 2), a.I()}, []Scalar{a.log(a.squareModulus(x)), a.argument(x)})
 	case constant && a.realSign(x) < 0 || !constant && a.evidentlyPositive(a.Neg(x)):
 		return a.Add(a.log(a.Neg(x)), a.log(Int(-1)))
 	}

@@ -25,7 +25,7 @@ func (a *Algebra) Factors(x Scalar) (unit Scalar, powers []Power) {
 		flat = append(flat, factor.Power{Base: d.Base, Exp: -d.Exp})
 	}
 	if a.hasExponential(x) {
-		flat, t = a.mergeWaves(flat), a.join()
+		flat, t = a.mergeWaves(a.splitWaves(flat)), a.join()
 	}
 	unit = x
 	for _, f := range flat {
@@ -33,6 +33,9 @@ func (a *Algebra) Factors(x Scalar) (unit Scalar, powers []Power) {
 			base := a.centred(a.FromPoly(g.Base))
 			if h := a.asGenerator(base); a.IsConstant(base) || h != nil && h.Kind == KindExp {
 				continue
+			}
+			if a.leadsWithMinus(base) && !a.hasExponential(base) {
+				base = a.Neg(base)
 			}
 			unit = a.Mul(unit, a.PowInt(base, -f.Exp*g.Exp))
 			if at := slices.IndexFunc(powers, func(p Power) bool { return a.Same(p.Base, base) }); at >= 0 {
@@ -63,15 +66,38 @@ func (t *tower) irreducibles(p *poly.Poly) (factors []factor.Power) {
 	return factors
 }
 
+// splitWaves factors further over Q(I) where a sine has hidden its I, as in a^2*sin(t)^2 - b^2. It
+// keeps only a splitting into real factors.
+func (a *Algebra) splitWaves(factors []factor.Power) (split []factor.Power) {
+	t := a.numberField(variablesOfFactors(factors), a.I().Variables())
+	for _, f := range factors {
+		parts := []factor.Power{{Base: f.Base, Exp: 1}}
+		if f.Base.Len() <= searchSize && slices.ContainsFunc(f.Base.Vars(), a.isCircular) {
+			finer := t.irreducibles(f.Base)
+			if len(finer) > 0 && !slices.ContainsFunc(finer, func(g factor.Power) bool { return !a.evidentlyReal(a.centred(a.FromPoly(g.Base))) }) {
+				parts = finer
+			}
+		}
+		for _, part := range parts {
+			split = append(split, factor.Power{Base: part.Base, Exp: part.Exp * f.Exp})
+		}
+	}
+	return split
+}
+
+func (a *Algebra) isCircular(name string) bool {
+	w, ok := a.wave(name)
+	return ok && w.circular
+}
+
 // mergeWaves multiplies back together the factors in the same circular exponentials, since nobody
 // wants sin(t) as 2*sin(t/2)*cos(t/2).
 func (a *Algebra) mergeWaves(factors []factor.Power) (merged []factor.Power) {
-	circular := func(name string) bool { w, ok := a.wave(name); return ok && w.circular }
 	for _, f := range factors {
 		at := slices.IndexFunc(merged, func(g factor.Power) bool {
 			return g.Exp == f.Exp && min(f.Base.Len(), g.Base.Len()) > 1 && slices.Equal(g.Base.Vars(), f.Base.Vars())
 		})
-		if at >= 0 && slices.ContainsFunc(f.Base.Vars(), circular) {
+		if at >= 0 && slices.ContainsFunc(f.Base.Vars(), a.isCircular) && !slices.ContainsFunc(f.Base.Vars(), isSymbol) {
 			merged[at].Base = poly.Mul(a.meter, merged[at].Base, f.Base)
 		} else {
 			merged = append(merged, f)
@@ -86,7 +112,7 @@ func (a *Algebra) centred(x Scalar) Scalar {
 	num, _ := x.View()
 	var phase Scalar
 	for _, name := range num.Vars() {
-		if w, ok := a.wave(name); ok && w.circular && num.Len() > 1 {
+		if a.isCircular(name) && num.Len() > 1 {
 			phase = a.Add(phase, a.Mul(a.Generator(name).Arg, Frac(-num.Degree(name), 2)))
 		}
 	}

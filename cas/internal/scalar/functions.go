@@ -115,8 +115,7 @@ func (a *Algebra) inverse(kind Kind, direct string, approximate func(float64) fl
 			return FromRat(q)
 		}
 	}
-	num, _ := x.View()
-	content, _ := num.Primitive()
+	content := a.signedContent(x)
 	x = a.Mul(x, Int(content.Sign()))
 	return a.Mul(Int(content.Sign()), a.intern(functionNames[kind]+"("+x.key()+")", Generator{Kind: kind, Arg: x}))
 }

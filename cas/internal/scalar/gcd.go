@@ -92,6 +92,9 @@ func (a *Algebra) GCD(x, y Scalar) Scalar {
 	t := a.join(x, y)
 	f, g := t.lift(x).(field.Fraction), t.lift(y).(field.Fraction)
 	d := a.numberField(f.Num().Vars(), g.Num().Vars()).gcd(f.Num(), g.Num())
+	if len(t.rulesIn(d, false)) > 0 && a.leadsWithMinus(a.FromPoly(d)) {
+		d = poly.Neg(d)
+	}
 	c1, _ := f.Num().Primitive()
 	c2, _ := g.Num().Primitive()
 	if c1.IsInt() && c2.IsInt() {

@@ -1,6 +1,7 @@
 package scalar
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/number"
@@ -66,18 +67,26 @@ func (a *Algebra) FromCoeffs(coeffs []Scalar, symbol string) Scalar {
 	return a.Dot(coeffs, a.powers(a.Symbol(symbol), len(coeffs)))
 }
 
-// Denom returns the denominator of x, with the least integer that clears the numerator of fractions.
+// Denom returns the denominator of x as it is written, with the least integer that clears the
+// numerator of fractions. That of tan(t) is cos(t), and that of 1/sqrt(t + 1) is the root.
 func (a *Algebra) Denom(x Scalar) Scalar {
-	if x.v == nil {
-		return FromRat(number.FromInt(x.q.Den()))
+	rest, outside := a.pullRadicals(x)
+	num, den := a.readable(rest)
+	result := Int(1)
+	for _, name := range slices.Sorted(maps.Keys(outside)) {
+		result = a.Mul(result, a.PowInt(a.Variable(name), max(0, -outside[name])))
 	}
-	num, den := a.readable(x)
-	content, _ := num.Primitive()
-	result := FromRat(number.FromInt(content.Den()))
 	for _, d := range den {
-		result = a.Mul(result, a.PowInt(a.FromPoly(d.Base), d.Exp))
+		if d.Base.Len() > 1 || !a.isCircular(d.Base.Vars()[0]) {
+			result = a.Mul(result, a.PowInt(a.FromPoly(d.Base), d.Exp))
+		}
 	}
-	return result
+	content, _ := num.Primitive()
+	if a.hasExponential(x) {
+		result = a.centred(result)
+		content = a.content(a.Mul(x, result))
+	}
+	return a.Mul(result, FromRat(number.FromInt(content.Den())))
 }
 
 // Numer returns x*Denom(x).

@@ -2,12 +2,10 @@ package scalar
 
 import (
 	"math/big"
-	"slices"
 	"strings"
 
 	"github.com/laurent/laurent/cas/internal/ball"
 	"github.com/laurent/laurent/cas/internal/number"
-	"github.com/laurent/laurent/cas/internal/poly"
 	"github.com/laurent/laurent/cas/internal/poly/factor"
 	"github.com/laurent/laurent/render"
 )
@@ -53,11 +51,7 @@ func (a *Algebra) roundCoeffs(x Scalar, digits int) Scalar {
 	}
 	var coeffs, monomials []Scalar
 	for _, part := range splitByOthers(num, constant) {
-		shape := one
-		for _, name := range slices.DeleteFunc(slices.Clone(part.Vars()), constant) {
-			n := part.Degree(name)
-			part, shape = part.Coeff(name, n), poly.Mul(a.meter, shape, numerator(a.freePower(name, n)))
-		}
+		part, shape := a.separate(part, constant)
 		c, _ := a.roundNumber(a.deflate(a.wrap(a.free.Over(part, numbers))), digits)
 		coeffs, monomials = append(coeffs, c), append(monomials, a.wrap(a.free.Over(shape, others)))
 	}
