@@ -70,18 +70,19 @@ func (w *Workspace) acquire(ctx context.Context) bool {
 	}
 }
 
-// supervise runs a job on its own goroutine, which releases w.busy when it ends. One call of
-// math/big can take seconds and cannot be stopped, so a job that is slow to stop is left behind:
-// it can no longer show or change anything, and it fails at its next Check.
+// supervise runs a job on its own goroutine, which releases w.busy when it ends. A job that is
+// slow to stop is left behind: it can no longer show or change anything, and it fails at its next Check.
 func (w *Workspace) supervise(ctx context.Context, emit func(Output), job func(emit func(interp.Output)) error) error {
 	outputs, done, gone := make(chan interp.Output), make(chan error, 1), make(chan struct{})
 	defer close(gone)
 	go func() {
-		done <- job(func(out interp.Output) {
-			select {
-			case outputs <- out:
-			case <-gone:
-			}
+		w.meter.Run(func() {
+			done <- job(func(out interp.Output) {
+				select {
+				case outputs <- out:
+				case <-gone:
+				}
+			})
 		})
 		<-gone // until then the supervisor may still stop the meter
 		<-w.busy

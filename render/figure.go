@@ -108,7 +108,11 @@ func caption(n Node) string {
 		return true
 	}}
 	w.node(n)
-	return strings.Map(drawable, strings.NewReplacer("-", "−", "*", "·").Replace(w.String()))
+	text := w.String()
+	if n.kind != prose {
+		text = strings.NewReplacer("-", "−", "*", "·").Replace(text)
+	}
+	return strings.Map(drawable, text)
 }
 
 func captionName(name string) string {

@@ -66,8 +66,12 @@ func stack(lines []string) string {
 	if len(lines) == 1 {
 		return lines[0]
 	}
+	separator := ` \\ &`
+	if slices.ContainsFunc(lines, func(line string) bool { return strings.Contains(line, `\frac`) }) {
+		separator = ` \\[3pt] &`
+	}
 	// Braces keep a leading minus from being spaced as a subtraction.
-	return strings.ReplaceAll(`\begin{aligned}&`+strings.Join(lines, ` \\ &`)+`\end{aligned}`, "&-", "&{-}")
+	return strings.ReplaceAll(`\begin{aligned}&`+strings.Join(lines, separator)+`\end{aligned}`, "&-", "&{-}")
 }
 
 // fill joins pieces of the given widths into as few lines as have room for them.
@@ -115,7 +119,7 @@ func (t tex) sum(terms []Node) string {
 		}
 		pieces[i] = sign + inner.operand(term, multiplicative)
 	}
-	lines := t.fill(pieces, func(i int) int { return width(terms[i]) + 3 })
+	lines := t.fill(pieces, func(i int) int { return width(terms[i]) + 3*min(i, 1) })
 	for i := 1; i < len(lines); i++ {
 		lines[i] = `\mkern18mu ` + lines[i]
 	}

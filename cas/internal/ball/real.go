@@ -108,6 +108,14 @@ func (x Real) Bounds(m *work.Meter) (lo, hi number.Rat, ok bool) {
 	return mid.Sub(rad), mid.Add(rad), true
 }
 
+// LeastBits is about the fewest bits that the integer part of a number in x has.
+func (x Real) LeastBits() float64 {
+	if x.Sign() == 0 {
+		return 0
+	}
+	return float64(x.lower().e)
+}
+
 // String is for tests and debugging.
 func (x Real) String() string {
 	return fmt.Sprintf("%g ± %g", x.mid().Float64(), math.Ldexp(x.rad.m, x.rad.e))
@@ -215,7 +223,7 @@ func (c Context) mul(x, y Real) Real {
 	if x.n == nil || y.n == nil {
 		return c.round(Real{rad: rad})
 	}
-	return c.round(Real{new(big.Int).Mul(x.n, y.n), x.e + y.e, rad})
+	return c.round(Real{number.Apply((*big.Int).Mul, x.n, y.n), x.e + y.e, rad})
 }
 
 // div uses |(x+r)/(y+s) - x/y| ≤ (|r| + |x/y||s|)/|y+s|.
@@ -228,7 +236,8 @@ func (c Context) div(x, y Real) Real {
 	if x.n != nil {
 		shift := max(0, c.bits+2+y.n.BitLen()-x.n.BitLen())
 		n := shifted(x.n, shift)
-		n, rest := n.QuoRem(n, y.n, new(big.Int))
+		rest := new(big.Int)
+		n = number.Apply(func(z, a, b *big.Int) *big.Int { z.QuoRem(a, b, rest); return z }, n, y.n)
 		q = dyadic(n, x.e-y.e-shift)
 		if rest.Sign() != 0 {
 			q.rad = pow2(q.e)
@@ -262,7 +271,7 @@ func (c Context) floorSqrt(n *big.Int) *big.Int {
 	k := n.BitLen()/4 - 2
 	r := shifted(c.floorSqrt(shifted(n, -2*k)), k)
 	c.meter.Check()
-	r.Add(r, new(big.Int).Quo(n, r)).Rsh(r, 1)
+	r.Add(r, number.Apply((*big.Int).Quo, n, r)).Rsh(r, 1)
 	for new(big.Int).Mul(r, r).Cmp(n) > 0 {
 		r.Sub(r, big.NewInt(1))
 	}

@@ -118,8 +118,9 @@ func candidates(c *Call) value.List {
 
 func sortList(c *Call) value.Value {
 	type pair struct{ key, item value.Value }
-	var pairs []pair
+	pairs := make([]pair, 0, len(c.List("list")))
 	for _, item := range c.List("list") {
+		c.Meter().Check()
 		key := item
 		if c.Has("key") {
 			key = c.Function("key")(item)

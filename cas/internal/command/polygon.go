@@ -69,7 +69,7 @@ func (c *Call) polygonRecord(d *drawnPolygon) *value.Record {
 	r.Show = func() render.Node {
 		rows := make([][]render.Node, len(d.slopes))
 		for i := range rows {
-			rows[i] = []render.Node{c.Display(d.slopes[i]), render.Int(d.lengths[i]), c.Display(polynomials[i])}
+			rows[i] = []render.Node{c.Display(d.slopes[i]), render.Int(d.lengths[i]), c.displayEdge(polynomials[i], variable)}
 		}
 		return render.Table([]string{"slope", "length", "polynomial"}, rows)
 	}
@@ -156,4 +156,16 @@ func leadingTerms(p verify.Place, coeffs []scalar.Scalar) (*scalar.Frame, []newt
 		points[i].Coeff = frame.In(lead)
 	}
 	return frame, points
+}
+
+// displayEdge shows a monic polynomial, in monic factors if its coefficients are rational.
+func (c *Call) displayEdge(p scalar.Scalar, variable string) render.Node {
+	if !p.IsPlain() || len(c.Alg.Symbols(p)) != 1 {
+		return c.Display(p)
+	}
+	_, powers := c.Alg.Factors(p)
+	return render.Product(mapSlice(powers, func(f scalar.Power) render.Node {
+		coeffs, _ := c.Alg.Coeffs(f.Base, variable)
+		return render.Power(c.Display(c.Alg.Div(f.Base, coeffs[len(coeffs)-1])), render.Int(f.Exp))
+	})...)
 }

@@ -160,7 +160,7 @@ func substitute(c *Call) value.Value {
 }
 
 func differentiate(c *Call) value.Value {
-	x, n := c.Symbol("x"), c.Int("n")
+	x, n := c.Symbol("x"), c.IntOrder("n")
 	if s, ok := as[*expand.Series](c.Value("f")); ok {
 		for range n {
 			c.Meter().Check()

@@ -130,15 +130,15 @@ func (a Rat) Pow(m *work.Meter, n int) Rat {
 	if n < 0 {
 		a = a.Inv()
 	}
-	e := new(big.Int).SetUint64(abs64(int64(n)))
-	work.Within(float64(a.BitLen()-1)*float64(e.Uint64()), m.Limits().Bits, "bits", "the number of bits in the power")
-	return Coprime(new(big.Int).Exp(a.Num(), e, nil), new(big.Int).Exp(a.Den(), e, nil))
+	e := abs64(int64(n))
+	work.Within(float64(a.BitLen()-1)*float64(e), m.Limits().Bits, "bits", "the number of bits in the power")
+	return Coprime(power(a.Num(), e), power(a.Den(), e))
 }
 
 // Floor returns the greatest integer that is at most a.
 func (a Rat) Floor() Rat {
 	if a.large != nil {
-		return FromInt(new(big.Int).Div(a.large.n, a.large.d))
+		return FromInt(Apply((*big.Int).Div, a.large.n, a.large.d))
 	}
 	q := a.n / (a.dLess + 1)
 	if a.n < 0 && a.dLess != 0 {

@@ -60,7 +60,7 @@ func GCD(a, b *big.Int) *big.Int {
 	case a.BitLen() < 64 && b.BitLen() < 64:
 		return big.NewInt(gcd64(a.Int64(), b.Int64()))
 	}
-	return new(big.Int).GCD(nil, nil, a, b)
+	return Apply(setGCD, a, b)
 }
 
 // LCM returns the least common multiple of positive a and b. The caller must not change it.
@@ -79,12 +79,12 @@ func mul(a, b *big.Int) *big.Int {
 	case isOne(a):
 		return b
 	}
-	return new(big.Int).Mul(a, b)
+	return Apply((*big.Int).Mul, a, b)
 }
 
 func quo(a, b *big.Int) *big.Int {
 	if isOne(b) {
 		return a
 	}
-	return new(big.Int).Quo(a, b)
+	return Apply((*big.Int).Quo, a, b)
 }

@@ -145,7 +145,7 @@ func (a Rat) String() string {
 	case a.large == nil && a.dLess == 0:
 		return strconv.FormatInt(a.n, 10)
 	case a.IsInt():
-		return a.Num().String()
+		return decimal(a.Num())
 	}
-	return a.Num().String() + "/" + a.Den().String()
+	return decimal(a.Num()) + "/" + decimal(a.Den())
 }

@@ -55,6 +55,7 @@ func Sum(ps ...*Poly) *Poly {
 // merge adds terms of the same layout.
 func merge(a, b *terms) terms {
 	n := a.len() + b.len()
+	pollIfLong(n)
 	sum := terms{a.layout, make([]uint64, 0, n*a.words), ints{make([]int64, 0, n), make([]big.Word, 0, len(a.coeffs.pool)+len(b.coeffs.pool))}}
 	var scratch *arithmetic
 	i, j := 0, 0

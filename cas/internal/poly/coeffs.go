@@ -34,6 +34,7 @@ func (p *Poly) split(v string) []part {
 		for n < len(order) && order[n].key == order[0].key {
 			n++
 		}
+		pollIfLong(p.len())
 		t := l.empty(n)
 		for _, e := range order[:n] {
 			t.push(rest.monomial(int(e.number-1)), &p.coeffs, int(e.number-1))

@@ -130,6 +130,7 @@ func (t *terms) in(l layout) []uint64 {
 			continue
 		}
 		j += step
+		pollIfLong(n)
 		from, to := t.slot(i), l.slot(j)
 		for k := range n {
 			exps[k*l.words+to.word] |= t.exps[k*t.words+from.word] >> (from.shift & 63) & from.mask << (to.shift & 63)
@@ -180,6 +181,13 @@ func largest(degrees []int) (top int) {
 		top = max(top, d)
 	}
 	return top
+}
+
+// pollIfLong lets an interrupt stop an operation that has no meter, before a pass over many terms.
+func pollIfLong(terms int) {
+	if terms > 1<<12 {
+		work.Poll()
+	}
 }
 
 // unlimited serves operations that only rearrange what their caller already holds.

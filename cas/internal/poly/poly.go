@@ -59,6 +59,7 @@ func (t terms) times(c number.Rat) *Poly {
 	if t.len() == 0 {
 		return zero
 	}
+	pollIfLong(t.len())
 	content, coeffs := t.coeffs.primitive()
 	p := &primitive{terms{t.layout, t.exps, coeffs}, t.maxima(t.exps)}
 	if slices.Contains(p.degrees, 0) {

@@ -19,6 +19,7 @@ func fallingOrder(monomials []uint64, words int, a, b []entry) []entry {
 			continue
 		}
 		for varying != 0 {
+			pollIfLong(len(a))
 			shift := bits.TrailingZeros64(varying)
 			varying &^= 0xff << shift
 			sortByByte(b, a, uint(shift))

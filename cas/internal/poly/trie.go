@@ -32,6 +32,7 @@ func newTrie(p *Poly, vars []string) *trie {
 	l := newLayout(vars[1:], largest(p.degrees))
 	var exps, previous []int
 	for _, part := range t.parts {
+		pollIfLong(p.len())
 		t.levels[0].add(part.exp, 0)
 		monomials := part.coeff.as(l)
 		for i := range monomials.len() {

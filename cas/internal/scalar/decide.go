@@ -164,7 +164,9 @@ func (a *Algebra) Floor(x Scalar) Scalar {
 	a.needRealNumber(x)
 	for bits := 96; ; bits *= 4 {
 		work.Within(float64(bits), a.meter.Limits().Bits, "bits", "the precision needed, in bits,")
-		lo, hi, ok := a.at(0, bits).scalar(x).Re.Bounds(a.meter)
+		enclosure := a.at(0, bits).scalar(x).Re
+		work.Within(enclosure.LeastBits(), a.meter.Limits().Bits, "bits", "the number of bits")
+		lo, hi, ok := enclosure.Bounds(a.meter)
 		if !ok || hi.Sub(lo).Cmp(number.Int(1)) >= 0 {
 			continue
 		}

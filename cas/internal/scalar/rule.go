@@ -1,6 +1,8 @@
 package scalar
 
 import (
+	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/field"
@@ -93,13 +95,21 @@ func (t *tower) pow(x field.Elem, n int) field.Elem {
 	if n == 0 {
 		return t.a.free.One()
 	}
-	half := t.pow(x, n/2)
-	work.Within(2*float64(heightBits(half.(field.Fraction).Num())), m.Limits().Bits, "bits", "the size of a coefficient, in bits,")
-	square := t.mul(half, half)
-	if n%2 == 1 {
-		return t.mul(square, x)
+	power, height := x, 0
+	for left := bits.Len(uint(n)) - 1; left > 0; left-- {
+		// Once the height has begun to double with each squaring, it will go on doing so.
+		p, previous := power.(field.Fraction).Num(), height
+		height = heightBits(p)
+		foreseen := 2 * float64(height)
+		if previous > 256 && 10*height > 19*previous {
+			foreseen = math.Ldexp(float64(height-previous), left)
+		}
+		work.Within(foreseen, m.Limits().Bits, "bits", "the size of a coefficient, in bits,")
+		if power = t.mul(power, power); n>>(left-1)&1 == 1 {
+			power = t.mul(power, x)
+		}
 	}
-	return square
+	return power
 }
 
 // heightBits returns the length of the longest coefficient.

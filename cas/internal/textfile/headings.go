@@ -155,10 +155,22 @@ func (r *tableReader) judgeFirstRow(top []Entry, body [][]Entry) verdict {
 		words && squareWithout && r.unused(top):
 		return likelyHeader
 	case overNumbers && (names || !squareWith),
+		names && (!squareWith || some(top, hasWord)) && r.unused(top) && r.hasNumberColumns(body),
 		names && r.unused(top) && (words || overLabelledNumbers || squareWithout && !r.block(body, 0, isName)):
 		return doubtful
 	}
 	return entriesOnly
+}
+
+// hasNumberColumns reports whether most columns hold only numbers, as in a table with a column of remarks.
+func (r *tableReader) hasNumberColumns(rows [][]Entry) bool {
+	count := 0
+	for j := range rows[0] {
+		if !slices.ContainsFunc(rows, func(row []Entry) bool { return j >= len(row) || !isValue(row[j].Text) }) {
+			count++
+		}
+	}
+	return len(rows) > 1 && 2*count > len(rows[0])
 }
 
 func isHeading(s string) bool { return isName(s) || isProse(s) }

@@ -92,6 +92,7 @@ var unreadable = map[string]string{
 	"x,y\n1,2\n3,4\n5,6":           "header=true",
 	"k,E/eV\n1,2\n3,4":             "header=true",
 	"0,1,2\n1,0,0\n0,1,0\n0,0,1":   "header=true",
+	"a,b,Note\n1,2,ok\n3,4,ok":     "header=true",
 	"up,1,2\ndown,3,4":             "labels=true",
 	"left,right\n1,5,2,5\n3,5,4,5": "line 2",
 }

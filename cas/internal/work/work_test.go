@@ -44,3 +44,22 @@ func TestTryAbsorbsOnlyItsKind(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestDetachStopsOnlyWithEveryComputation(t *testing.T) {
+	stopped, other, stuck := NewMeter(DefaultLimits()), NewMeter(DefaultLimits()), make(chan int)
+	defer close(stuck)
+	stopped.Run(func() {
+		err := Catch(func() {
+			Detach(func() int { stopped.Stop(ErrInterrupted); return <-stuck })
+		})
+		if !errors.Is(err, ErrInterrupted) {
+			t.Errorf("alone: %v", err)
+		}
+		other.Run(func() {
+			if got := Detach(func() int { return 7 }); got != 7 {
+				t.Errorf("beside a computation that goes on: %d", got)
+			}
+		})
+	})
+	Poll() // with nothing running
+}
