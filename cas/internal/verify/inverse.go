@@ -40,8 +40,7 @@ func (p Place) Decomposition(f [][]scalar.Scalar, exponents []number.Rat, terms 
 // If F B = 1 + O(t^n) with n > 0, then F⁻¹ = B + O(t^(n + the valuation of B)).
 func (p Place) inverse(f [][]scalar.Scalar, b *table, others ...*table) (*ring, *series.Matrix) {
 	prec, pole := reach(b)
-	_, own := reach(p.expand(f, number.Rat{}))
-	terms := p.expand(f, prec.Add(pole).Add(own))
+	terms := p.expand(f, prec.Add(pole).Add(pole)) // F may vanish to the order of that pole
 	r := p.ringOf(slices.Concat(others, []*table{terms, b})...)
 	inverse := r.matrix(b)
 	residual := r.matrix(terms).Mul(inverse).Sub(series.Identity(inverse.K, len(f)))
