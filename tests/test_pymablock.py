@@ -21,7 +21,7 @@ def hermitian(rng, n, scale):
 
 def problem(seed, symbolic):
     rng = random.Random(seed)
-    n = rng.randint(2, 4 if symbolic else 6)
+    n = rng.randint(2, 4 if symbolic else 5)
     states = sorted(rng.sample(range(n), rng.randint(1, n - 1)))
     gap = d if symbolic else sympy.Rational(7, 2)
     h = sympy.diag(*[rng.randint(0, 1) + (0 if i in states else gap) for i in range(n)])
@@ -29,7 +29,8 @@ def problem(seed, symbolic):
     for monomial in [*small, small[0] * small[-1]]:
         h += monomial * hermitian(rng, n, g if symbolic else sympy.Rational(1, 3))
     h[states[0], states[0]] += sum(small)  # Pymablock wants every small parameter to occur
-    return h.expand(), small, states, rng.randint(2, 3 if symbolic else 4)
+    top = 3 if symbolic or len(small) > 1 else 4  # higher orders take Pymablock minutes
+    return h.expand(), small, states, rng.randint(2, top)
 
 
 def reference(h, small, states, order):
