@@ -16,23 +16,3 @@
 // Frobenius's form is steps 3 and 4 for a given constant matrix. Invariants alone need less: the
 // characteristic polynomial, and some ranks for its multiple factors.
 package canonical
-
-import (
-	"slices"
-
-	"github.com/laurent/laurent/cas/internal/field"
-)
-
-// A Proviso says where a result over a field of parameters stays right when they get values:
-// wherever the input and all of these are defined, and none of Nonzero vanishes. Unlike
-// field.Provisos it holds bare elements, so it costs nothing until someone wants their factors.
-type Proviso struct {
-	Nonzero, Defined []field.Elem
-}
-
-func nonzero(elems ...field.Elem) Proviso { return Proviso{Nonzero: elems} }
-
-// And returns the proviso that both hold.
-func (p Proviso) And(q Proviso) Proviso {
-	return Proviso{slices.Concat(p.Nonzero, q.Nonzero), slices.Concat(p.Defined, q.Defined)}
-}

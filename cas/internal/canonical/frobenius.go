@@ -46,10 +46,11 @@ type FrobeniusForm struct {
 func Frobenius(a *matrix.Matrix) *FrobeniusForm {
 	units := matrix.Identity(a.K, a.Rows)
 	p := field.Lazy(func() *presentation { return presentAsSmith(a, units) })
+	invariants := Invariants(a)
 	return &FrobeniusForm{
-		Invariants:  Invariants(a),
+		Invariants:  invariants,
 		T:           field.Lazy(func() *matrix.Matrix { return cyclicBasis(a, p()) }),
-		Proviso:     func() Proviso { return nonzero(p().essential(a, units)) },
+		Proviso:     func() Proviso { return InvariantsProviso(a, invariants) },
 		FullProviso: func() Proviso { return nonzero(p().minor) },
 	}
 }

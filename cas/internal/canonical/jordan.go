@@ -91,7 +91,7 @@ func blockSizes(a *matrix.Matrix, f field.Poly, multiplicity int) (sizes []int, 
 			// This rank is already the least that the multiplicity allows, and needs no proviso.
 			return sizes, proviso
 		}
-		proviso.Nonzero = append(proviso.Nonzero, e.Minor)
+		proviso = proviso.And(witnessed(RankWitness(power, e.Rows, e.Cols, e.Minor)))
 		if blocks == 1 || multiplicity == 1 {
 			sizes[0] += multiplicity
 			return sizes, proviso

@@ -6,7 +6,6 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/matrix"
-	"github.com/laurent/laurent/cas/internal/poly"
 )
 
 // A presentation describes a space on which a matrix x acts, by generators and relations.
@@ -126,26 +125,6 @@ func randomMix(k field.Field, n, spread int, rng *rand.Rand) *matrix.Matrix {
 		}
 		return field.Int(k, 1+rng.IntN(2*spread+1)-spread)
 	})
-}
-
-// essential returns an element that vanishes wherever the invariants of x fail to specialise. The
-// minor does, but it also vanishes where only the choice of generators fails. In one parameter,
-// its common factor with the minor of another choice sheds those points.
-func (p *presentation) essential(x, generators *matrix.Matrix) field.Elem {
-	k, ok := x.K.(*field.Fractions)
-	if !ok || len(p.minor.(field.Fraction).Num().Vars()) != 1 {
-		return p.minor
-	}
-	common, rng := p.minor.(field.Fraction).Num(), rand.New(rand.NewPCG(2, 2))
-	if common.Len() > 1 || x.Rows <= rotationsUpTo {
-		other := present(x, generators.Mul(randomMix(k, generators.Cols, 50, rng)))
-		if minor := other.minor.(field.Fraction).Num(); other.isSmith() && slices.Equal(minor.Vars(), common.Vars()) {
-			common = poly.GCD(k.Meter(), common, minor)
-		} else if _, constant := minor.Constant(); constant && other.isSmith() {
-			return k.One()
-		}
-	}
-	return k.FromPoly(common)
 }
 
 // permutations returns the identity and the reversal, and if asked the rotations.

@@ -31,10 +31,11 @@ func Smith(a *matrix.Poly) *SmithForm {
 	k, c := a.K, findCore(a)
 	r, q := c.square.Rows, newQuotient(c.square)
 	x := q.action()
-	s := &SmithForm{Invariants: withOnes(k, Invariants(x), r)}
+	invariants := Invariants(x)
+	s := &SmithForm{Invariants: withOnes(k, invariants, r)}
 
 	mixed := field.Lazy(func() *presentation { return presentAsSmith(x, q.units()) })
-	s.Proviso = func() Proviso { return c.proviso.And(nonzero(mixed().essential(x, q.units()))) }
+	s.Proviso = func() Proviso { return c.proviso.And(InvariantsProviso(x, invariants)) }
 	s.FullProviso = func() Proviso { return c.proviso.And(nonzero(mixed().minor)) }
 
 	// The relations h of the mixed generators satisfy h*mix' = cofactor*square.

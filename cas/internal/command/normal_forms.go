@@ -157,6 +157,9 @@ func (p *linearProblem) assume(proviso func() canonical.Proviso) {
 	}
 	found, k := proviso(), p.frame.Field()
 	p.c.Nonzero(p.frame.OutAll(found.Nonzero)...)
+	for _, w := range found.Witnesses {
+		p.c.Nonzero(p.frame.Out(w.Essential(k)))
+	}
 	p.c.Nonzero(p.frame.OutAll(field.Provisos{}.Defined(k, found.Defined...).In(k))...)
 }
 

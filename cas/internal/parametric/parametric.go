@@ -81,14 +81,14 @@ func (s *splitter) solve(v *variety.Variety) *answer {
 }
 
 // holds reports whether a formula is right at the generic point of v. If so, it also returns
-// polynomials such that it is right wherever on v it is defined and none of them vanishes.
-func (s *splitter) holds(f formula, v *variety.Variety) (doubts func() []*poly.Poly, ok bool) {
+// doubts such that it is right wherever on v it is defined and none of them comes true.
+func (s *splitter) holds(f formula, v *variety.Variety) (doubts func() []doubt, ok bool) {
 	if v.KillsAny(f.poles) {
 		return nil, false
 	}
 	a := s.solve(v)
 	more, ok := a.admits(f.Result, f.At(v))
-	return func() []*poly.Poly { return slices.Concat(a.doubts(), more) }, ok
+	return func() []doubt { return slices.Concat(a.doubts(), more) }, ok
 }
 
 // failures adds to bad the greatest subvarieties of v on which a formula that holds on v does not.
@@ -102,7 +102,7 @@ func (s *splitter) failures(f formula, v *variety.Variety, bad variety.Set, seen
 		return variety.Union(bad, variety.Set{v})
 	}
 	if v.Dimension() > 0 {
-		for _, u := range (variety.Set{v}).Cut(doubts()...).Off(s.domain) {
+		for _, u := range s.suspects(v, doubts()) {
 			bad = s.failures(f, u, bad, seen)
 		}
 	}

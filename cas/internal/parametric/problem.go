@@ -5,7 +5,6 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/canonical"
 	"github.com/laurent/laurent/cas/internal/field"
-	"github.com/laurent/laurent/cas/internal/poly"
 	"github.com/laurent/laurent/cas/internal/variety"
 )
 
@@ -22,13 +21,13 @@ type site struct {
 // An answer is what a solver finds at the generic point of a variety.
 type answer struct {
 	result *Result
-	// doubts are polynomials such that the result specialises wherever on the variety none vanishes.
-	doubts func() []*poly.Poly
+	// doubts are such that the result specialises wherever on the variety none comes true.
+	doubts func() []doubt
 	// formulas are ways to write the result over the field of the space, the preferred one first.
 	formulas iter.Seq[*Result]
 	// admits reports whether a formula, which is given with its restriction to the variety, is right
 	// there. It may add doubts of its own.
-	admits func(formula, here *Result) (doubts []*poly.Poly, ok bool)
+	admits func(formula, here *Result) (doubts []doubt, ok bool)
 	// shares reports whether an admitted formula from another component may have one case with this.
 	shares func(formula *Result) bool
 }
@@ -37,24 +36,11 @@ type answer struct {
 func (s site) answer(result *Result, proviso func() canonical.Proviso, equal func(here *Result) bool) *answer {
 	return &answer{
 		result:   result,
-		doubts:   field.Lazy(func() []*poly.Poly { return s.doubts(proviso()) }),
+		doubts:   field.Lazy(func() []doubt { return s.doubts(proviso()) }),
 		formulas: func(yield func(*Result) bool) { yield(s.lift(result)) },
-		admits:   func(_, here *Result) ([]*poly.Poly, bool) { return nil, equal(here) },
+		admits:   func(_, here *Result) ([]doubt, bool) { return nil, equal(here) },
 		shares:   func(*Result) bool { return true },
 	}
 }
 
 func (s site) lift(r *Result) *Result { return r.Map(s.whole.A.K, s.BestLift) }
-
-// doubts turns a proviso over the field of the variety into polynomials of the space.
-func (s site) doubts(p canonical.Proviso) []*poly.Poly {
-	return doubtsOf(s.space, field.Map(p.Nonzero, s.Lift), field.Map(p.Defined, s.Lift))
-}
-
-func doubtsOf(space *variety.Space, nonzero, defined []field.Elem) []*poly.Poly {
-	doubts := variety.Include(space.Poles(defined...), space.Poles(nonzero...)...)
-	for _, e := range nonzero {
-		doubts = variety.Include(doubts, space.Fraction(e).Num())
-	}
-	return doubts
-}

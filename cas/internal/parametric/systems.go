@@ -6,25 +6,14 @@ import (
 	"github.com/laurent/laurent/cas/internal/canonical"
 	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/matrix"
-	"github.com/laurent/laurent/cas/internal/poly"
 )
 
 // Rank gives the Rank.
 func Rank(s site) *answer {
 	e := s.here.A.Coeff(0).Pivots()
 	a := s.answer(&Result{K: s.Field(), Rank: len(e.Cols)}, nil, func(here *Result) bool { return here.Rank == len(e.Cols) })
-	a.doubts = field.Lazy(func() []*poly.Poly { return s.minor(s.whole.A.Coeff(0), e) })
+	a.doubts = field.Lazy(func() []doubt { return []doubt{s.rankDrops(s.whole.A.Coeff(0), e)} })
 	return a
-}
-
-// minor returns the doubts that keep the minor of e, which is that of a restricted to the variety,
-// from vanishing. It is taken in a itself if the field of the variety would give it new poles.
-func (s site) minor(a *matrix.Matrix, e *matrix.Echelon) []*poly.Poly {
-	minor := s.Lift(e.Minor)
-	if len(s.space.Poles(minor)) > 0 && s.Variety != s.space.Whole() {
-		minor = a.Select(e.Rows, e.Cols).Det()
-	}
-	return doubtsOf(s.space, []field.Elem{minor}, nil)
 }
 
 // Inverse gives the inverse as X, or nothing for a singular matrix.
@@ -36,7 +25,7 @@ func Inverse(s site) *answer {
 	}
 	result := &Result{K: k, Rank: a.Rows, X: a.Inverse()}
 	inverse := s.answer(result, nil, func(here *Result) bool { return here.X != nil && here.X.Equal(result.X) })
-	inverse.doubts = field.Lazy(func() []*poly.Poly { return s.minor(s.whole.A.Coeff(0), e) })
+	inverse.doubts = field.Lazy(func() []doubt { return []doubt{s.rankDrops(s.whole.A.Coeff(0), e)} })
 	inverse.formulas = func(yield func(*Result) bool) {
 		if yield(s.lift(result)) {
 			yield(&Result{K: s.whole.A.K, Rank: a.Rows, X: s.whole.A.Coeff(0).Inverse()})
@@ -52,14 +41,14 @@ func Solve(s site) *answer {
 	solution := canonical.Solve(a, b)
 	result := &Result{K: s.Field(), Rank: solution.Rank, X: solution.X, Kernel: solution.Kernel}
 	solved := s.answer(result, nil, nil)
-	solved.doubts = field.Lazy(func() []*poly.Poly {
-		doubts := s.minor(s.whole.A.Coeff(0), a.Pivots())
+	solved.doubts = field.Lazy(func() []doubt {
+		doubts := []doubt{s.rankDrops(s.whole.A.Coeff(0), a.Pivots())}
 		if result.X == nil {
-			doubts = append(doubts, s.minor(matrix.Beside(s.whole.A.Coeff(0), s.whole.B), matrix.Beside(a, b).Pivots())...)
+			doubts = append(doubts, s.rankDrops(matrix.Beside(s.whole.A.Coeff(0), s.whole.B), matrix.Beside(a, b).Pivots()))
 		}
 		return doubts
 	})
-	solved.admits = func(formula, here *Result) ([]*poly.Poly, bool) {
+	solved.admits = func(formula, here *Result) ([]doubt, bool) {
 		if here.Rank != result.Rank || (here.X == nil) != (result.X == nil) || !a.Mul(here.Kernel).IsZero() || here.X != nil && !a.Mul(here.X).Equal(b) {
 			return nil, false
 		}
@@ -67,7 +56,7 @@ func Solve(s site) *answer {
 			return nil, true
 		}
 		e := here.Kernel.Pivots()
-		return s.minor(formula.Kernel, e), len(e.Cols) == here.Kernel.Cols
+		return []doubt{s.rankDrops(formula.Kernel, e)}, len(e.Cols) == here.Kernel.Cols
 	}
 	solved.formulas = func(yield func(*Result) bool) { s.solutions(result, yield) }
 	return solved

@@ -43,10 +43,10 @@ func (c *Case) Transform(space *variety.Space, input Input, result *Result, find
 		doubts := site{space: space, Variety: v}.doubts(proviso)
 		weights[i] = k.One()
 		for _, p := range c.Closure.Without(func(u *variety.Variety) bool { return u == v }).Separate(v) {
-			weights[i], doubts = k.Mul(weights[i], space.Elem(p)), append(doubts, p)
+			weights[i], doubts = k.Mul(weights[i], space.Elem(p)), append(doubts, doubt{p: p})
 		}
-		for _, p := range doubts {
-			assume(v, space.Factors(p))
+		for _, d := range doubts {
+			assume(v, space.Factors(d.p))
 		}
 	}
 	for n, shape := range parts[0] {

@@ -24,7 +24,10 @@ func (v *Variety) cut(p *poly.Poly) (parts Set) {
 	for _, f := range v.space.Factors(p) {
 		key := f.Key()
 		if _, known := v.cuts[key]; !known {
-			v.cuts[key] = Union(v.cutByIrreducible(f))
+			v.cuts[key] = Union(v.cutByIrreducible(f, nil))
+			if only := v.cuts[key]; len(only) == 1 && only[0].definition == nil && v.defining() != nil {
+				only[0].definition = append(slices.Clone(v.defining()), f)
+			}
 		}
 		parts = append(parts, v.cuts[key]...)
 	}
@@ -33,12 +36,18 @@ func (v *Variety) cut(p *poly.Poly) (parts Set) {
 
 // cutByIrreducible takes an f that does not vanish on v. Every component then has one dimension less
 // than v (Krull). Unless it lies where an initial vanishes, it projects onto a hypersurface in the
-// free parameters, which is a factor of the norm of f.
-func (v *Variety) cutByIrreducible(f *poly.Poly) (parts Set) {
+// free parameters, which is a factor of the norm of f. Components on which one of the others does
+// not vanish may be left out.
+func (v *Variety) cutByIrreducible(f *poly.Poly, others []*poly.Poly) (parts Set) {
 	s := v.space
-	known := Include(v.known, f)
-	reduced := v.generic.flatten(s.fractions, v.value(f)).Num()
-	for _, e := range Include(Include(nil, s.Factors(v.norm(reduced))...), v.initials...) {
+	known, reduced := Include(v.known, f), v.reduce(f)
+	shadow := v.norm(reduced)
+	for _, p := range others {
+		if s.varies(shadow) && !v.Kills(p) {
+			shadow = poly.GCD(s.meter, shadow, v.norm(v.reduce(p)))
+		}
+	}
+	for _, e := range Include(Include(nil, s.Factors(shadow)...), v.initials...) {
 		s.meter.Check()
 		system := slices.Concat(v.chain, []*poly.Poly{e, f})
 		switch {
@@ -47,7 +56,9 @@ func (v *Variety) cutByIrreducible(f *poly.Poly) (parts Set) {
 		case !slices.ContainsFunc(v.initials, func(p *poly.Poly) bool { return poly.Equal(p, e) }):
 			system = append(system, reduced)
 		case len(v.chain)+len(s.relations) > 1:
-			parts = append(parts, s.solve(slices.Concat(v.Equations(), []*poly.Poly{e, f}), v.Dimension()-1, known)...)
+			if more := slices.Concat([]*poly.Poly{e, f}, others); !v.avoids(more) {
+				parts = append(parts, s.solve(slices.Concat(v.Equations(), more), v.Dimension()-1, known)...)
+			}
 			continue
 		}
 		parts = append(parts, s.lift(append(s.easiestFirst([]*poly.Poly{e})[:1], v.bound...), system, Include(known, e))...)
@@ -57,6 +68,11 @@ func (v *Variety) cutByIrreducible(f *poly.Poly) (parts Set) {
 		parts = append(parts, s.solve(slices.Concat(v.chain[0].Coeffs(v.bound[0]), f.Coeffs(v.bound[0])), v.Dimension()-1, known)...)
 	}
 	return parts
+}
+
+// reduce returns the numerator of p in the field of v.
+func (v *Variety) reduce(p *poly.Poly) *poly.Poly {
+	return v.generic.flatten(v.space.fractions, v.value(p)).Num()
 }
 
 // norm eliminates the generators of the field of v from a polynomial that is reduced there.

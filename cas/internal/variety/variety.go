@@ -19,6 +19,8 @@ type Variety struct {
 	chain, initials []*poly.Poly
 	// known are irreducible polynomials that were seen to vanish here.
 	known []*poly.Poly
+	// definition, if the variety was the only component of a cut, has no other common zeros.
+	definition []*poly.Poly
 
 	equations []*poly.Poly
 	values    map[string]field.Elem
@@ -87,16 +89,39 @@ func (v *Variety) Contains(u *Variety) bool {
 	return u.KillsAll(v.known) && u.KillsAll(v.chain) && (!u.KillsAny(v.initials) || u.KillsAll(v.Equations()))
 }
 
+// chainSuffices reports whether the chain has no common zeros outside v.
+func (v *Variety) chainSuffices() bool {
+	return !slices.ContainsFunc(v.initials, v.space.varies) || len(v.chain)+len(v.space.relations) == 1
+}
+
+// defining returns polynomials whose common zeros are exactly v if they are at hand, or else nil.
+func (v *Variety) defining() []*poly.Poly {
+	switch {
+	case v.chainSuffices():
+		return append([]*poly.Poly{}, v.chain...)
+	case v.equations != nil:
+		return v.equations
+	}
+	return v.definition
+}
+
 // Equations returns polynomials whose common zeros are exactly v.
 func (v *Variety) Equations() []*poly.Poly {
 	s := v.space
-	if !slices.ContainsFunc(v.initials, s.varies) || len(v.chain)+len(s.relations) == 1 {
+	if v.chainSuffices() {
 		return v.chain
 	}
 	if v.equations == nil {
-		basis := slices.Concat(s.relations, v.known, v.chain)
+		basis, effort := slices.Concat(s.relations, v.known, v.chain), math.MaxInt
+		if v.definition != nil {
+			effort = liftEffort // saturation would only make the equations simpler
+		}
 		for _, initial := range v.initials {
-			basis, _ = groebner.Saturate(s.meter, s.byDegree(), basis, initial, math.MaxInt)
+			var ok bool
+			if basis, ok = groebner.Saturate(s.meter, s.byDegree(), basis, initial, effort); !ok {
+				basis = slices.Clone(v.definition)
+				break
+			}
 		}
 		v.equations = slices.DeleteFunc(basis, func(p *poly.Poly) bool { return !s.varies(p) })
 	}
@@ -149,8 +174,8 @@ func (v *Variety) Lift(e field.Elem) field.Elem {
 	return v.space.whole.quotient(v.generic.flatten(v.space.fractions, e))
 }
 
-// liftEffort bounds the search for a better lift, to some tens of milliseconds.
-const liftEffort = 300_000
+// liftEffort bounds the search for a better lift, to some milliseconds.
+const liftEffort = 100_000
 
 // BestLift is Lift with the simplest denominator that it finds. Where a*d = b*c, the field has
 // b*c/a for d, which has poles that d has not. The relations den*t - num on the graph of the

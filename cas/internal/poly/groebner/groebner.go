@@ -1,6 +1,8 @@
 // Package groebner computes Gröbner bases of ideals of polynomials over Q, by Buchberger's
-// algorithm. Pairs are taken in the order of their sugar, and pruned by the criteria of Gebauer
-// and Möller.
+// algorithm, with the criteria of Gebauer and Möller.
+//
+// The generators are first made homogeneous. The basis then grows degree by degree, and each of its
+// coefficients is a minor of the input. Without that, a fall in degree can double their length.
 package groebner
 
 import (
@@ -23,49 +25,60 @@ func Basis(m *work.Meter, order Order, generators []*poly.Poly) []*poly.Poly {
 	return basis
 }
 
-// BasisWithin is Basis for a caller that can do without. It gives up after writing about as many
-// words as effort.
+// BasisWithin is Basis for a caller that can do without. It gives up after about as many operations
+// on words as effort.
 func BasisWithin(m *work.Meter, order Order, generators []*poly.Poly, effort int) ([]*poly.Poly, bool) {
-	b := &builder{ring: newRing(m, order)}
+	b := &builder{ring: newRing(m, append(slices.Clone(order), []string{homogenizer})), allowed: effort}
 	for _, p := range generators {
 		if !p.IsZero() {
-			f := b.in(p)
-			b.pairs = append(b.pairs, pair{f: f, lcm: f.lead(), sugar: f.sugar})
+			f := b.homogeneous(b.in(p))
+			b.pairs = append(b.pairs, pair{f: f, lcm: f.lead()})
 		}
 	}
-	for len(b.pairs) > 0 {
-		if b.effort > effort {
-			return nil, false
-		}
+	for len(b.pairs) > 0 && b.effort <= effort {
 		if f := b.reduce(b.next(), 0); len(f.terms) > 0 {
+			b.updatePairs(f)
 			b.insert(f)
 		}
 	}
-	slices.SortFunc(b.basis, func(f, g *element) int { return slices.Compare(f.lead(), g.lead()) })
-	basis := make([]*poly.Poly, len(b.basis))
-	for i, f := range b.basis {
-		basis[i] = b.out(f)
+	// With 1 for the homogenizer it is a basis of the ideal, but no longer a reduced one.
+	found := b.basis
+	for _, f := range found {
+		b.dehomogenize(f)
+	}
+	slices.SortStableFunc(found, func(f, g *element) int { return slices.Compare(f.lead(), g.lead()) })
+	var basis []*poly.Poly
+	b.basis = nil
+	for _, f := range found {
+		if !slices.ContainsFunc(b.basis, func(g *element) bool { return b.divides(g.lead(), f.lead()) }) {
+			f = b.reduce(f, 1)
+			b.basis, basis = append(b.basis, f), append(basis, b.out(f))
+		}
+	}
+	if b.effort > effort {
+		return nil, false
 	}
 	return basis, true
 }
 
 // A pair stands for the S-polynomial of f and g, or if g is nil for the generator f.
 type pair struct {
-	f, g  *element
-	lcm   monomial
-	sugar int32
+	f, g *element
+	lcm  monomial
 }
 
 type builder struct {
 	*ring
 	basis []*element
 	pairs []pair
+	// allowed is the effort past which reductions stop short.
+	allowed int
 }
 
 func (b *builder) next() *element {
 	best := 0
 	for i, p := range b.pairs {
-		if cmp.Or(cmp.Compare(p.sugar, b.pairs[best].sugar), slices.Compare(p.lcm, b.pairs[best].lcm)) < 0 {
+		if cmp.Or(cmp.Compare(b.degree(p.lcm), b.degree(b.pairs[best].lcm)), slices.Compare(p.lcm, b.pairs[best].lcm)) < 0 {
 			best = i
 		}
 	}
@@ -82,7 +95,7 @@ const contentEvery = 8
 
 // reduce cancels all that the basis can of the terms of f from the given one on.
 func (b *builder) reduce(f *element, from int) *element {
-	for i, steps := from, 0; i < len(f.terms); {
+	for i, steps := from, 0; i < len(f.terms) && b.effort <= b.allowed; {
 		var shortest *element
 		for _, g := range b.basis {
 			if b.divides(g.lead(), f.terms[i].m) && (shortest == nil || len(g.terms) < len(shortest.terms)) {
@@ -104,16 +117,24 @@ func (b *builder) reduce(f *element, from int) *element {
 	return f
 }
 
-// insert adds a reduced element, and keeps the basis reduced.
-func (b *builder) insert(f *element) {
+// updatePairs is for an element that is about to be inserted. A power of the homogenizer ends the work.
+func (b *builder) updatePairs(f *element) {
+	if b.degree(f.lead()) == f.lead()[b.width-2] {
+		b.pairs = nil
+		return
+	}
 	b.pairs = slices.DeleteFunc(b.pairs, func(p pair) bool {
-		return b.degree(f.lead()) == 0 || p.g != nil && b.divides(f.lead(), p.lcm) &&
+		return p.g != nil && b.divides(f.lead(), p.lcm) &&
 			!slices.Equal(b.lcm(p.f.lead(), f.lead()), p.lcm) && !slices.Equal(b.lcm(p.g.lead(), f.lead()), p.lcm)
 	})
 	b.pairs = append(b.pairs, b.pairsWith(f)...)
-	b.basis = append(slices.DeleteFunc(b.basis, func(g *element) bool { return b.divides(f.lead(), g.lead()) }), f)
+}
+
+// insert adds a reduced element of the greatest degree so far, and keeps the basis reduced.
+func (b *builder) insert(f *element) {
+	b.basis = append(b.basis, f)
 	for _, g := range b.basis {
-		if g != f && slices.ContainsFunc(g.terms, func(t term) bool { return b.divides(f.lead(), t.m) }) {
+		if g != f && slices.ContainsFunc(g.terms, func(t term) bool { return slices.Equal(f.lead(), t.m) }) {
 			g.terms = b.reduce(g, 1).terms
 		}
 	}
@@ -124,8 +145,7 @@ func (b *builder) insert(f *element) {
 func (b *builder) pairsWith(f *element) []pair {
 	var waiting, kept []pair
 	for _, g := range b.basis {
-		lcm := b.lcm(f.lead(), g.lead())
-		waiting = append(waiting, pair{f, g, lcm, b.degree(lcm) + max(f.sugar-b.degree(f.lead()), g.sugar-b.degree(g.lead()))})
+		waiting = append(waiting, pair{f, g, b.lcm(f.lead(), g.lead())})
 	}
 	coprime := func(p pair) bool { return slices.Equal(p.lcm, p.f.lead().combine(1, p.g.lead())) }
 	for i, p := range waiting {

@@ -19,11 +19,7 @@ type term struct {
 }
 
 // An element is a polynomial over Z, by descending terms.
-type element struct {
-	terms []term
-	// sugar is the degree that it would have, had the input been made homogeneous.
-	sugar int32
-}
+type element struct{ terms []term }
 
 func (f *element) lead() monomial { return f.terms[0].m }
 
@@ -33,7 +29,7 @@ type ring struct {
 	slots  []int // where each variable has its exponent
 	totals []int // where its block has its degree
 	width  int
-	// effort counts the words of coefficients that reductions have written.
+	// effort estimates the operations on words that reductions have taken.
 	effort int
 }
 
@@ -83,7 +79,7 @@ func (a monomial) combine(sign int32, b monomial) monomial {
 
 func (r *ring) in(p *poly.Poly) *element {
 	_, p = p.Primitive()
-	f := &element{sugar: int32(p.TotalDegree())}
+	f := &element{}
 	for exps, c := range p.Terms() {
 		f.terms = append(f.terms, term{r.monomial(func(v int) int32 {
 			if i, found := slices.BinarySearch(p.Vars(), r.vars[v]); found {
@@ -108,8 +104,29 @@ func (r *ring) out(f *element) *poly.Poly {
 	return p
 }
 
+// homogenizer is the variable of the last block, which has it alone.
+const homogenizer = "\x00homogenizer"
+
+func (r *ring) homogeneous(f *element) *element {
+	var top int32
+	for _, t := range f.terms {
+		top = max(top, r.degree(t.m))
+	}
+	for _, t := range f.terms {
+		lack := top - r.degree(t.m)
+		t.m[r.width-2], t.m[r.width-1] = lack, -lack
+	}
+	return f
+}
+
+func (r *ring) dehomogenize(f *element) {
+	for i, t := range f.terms {
+		f.terms[i].m = append(slices.Clone(t.m[:r.width-2]), 0, 0)
+	}
+}
+
 func (r *ring) shifted(f *element, by monomial) *element {
-	g := &element{make([]term, len(f.terms)), f.sugar + r.degree(by)}
+	g := &element{make([]term, len(f.terms))}
 	for i, t := range f.terms {
 		g.terms[i] = term{t.m.combine(1, by), t.c}
 	}
@@ -123,7 +140,7 @@ func (r *ring) cancel(f *element, i int, g *element) *element {
 	a, b := new(big.Int).Quo(g.terms[0].c, common), new(big.Int).Quo(f.terms[i].c, common)
 	b.Neg(b)
 	g = r.shifted(g, f.terms[i].m.combine(-1, g.lead()))
-	h := &element{make([]term, 0, len(f.terms)+len(g.terms)), max(f.sugar, g.sugar)}
+	h := &element{make([]term, 0, len(f.terms)+len(g.terms))}
 	for s, t := f.terms, g.terms; len(s)+len(t) > 0; {
 		order := len(s) - len(t)
 		if len(s) > 0 && len(t) > 0 {
@@ -136,7 +153,7 @@ func (r *ring) cancel(f *element, i int, g *element) *element {
 		if order <= 0 {
 			next, t = term{t[0].m, next.c.Add(next.c, new(big.Int).Mul(b, t[0].c))}, t[1:]
 		}
-		if r.effort += 1 + len(next.c.Bits()); next.c.Sign() != 0 {
+		if r.effort += 4 + len(next.c.Bits())*(1+len(a.Bits())/4); next.c.Sign() != 0 {
 			h.terms = append(h.terms, next)
 		}
 	}
