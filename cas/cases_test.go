@@ -187,7 +187,7 @@ func (s *splitTrial) pose(name string) {
 	if name == "inverse" || name == "frobenius" || name == "jordan" {
 		rows = cols
 	}
-	constant, divisor := oneOf(rng, "2", "2", "2", "2", "I", "sqrt(2)"), "1"
+	constant, divisor := oneOf(rng, "2", "2", "2", "I", "sqrt(2)", "pi"), "1"
 	term := func() string {
 		return strings.NewReplacer("P", oneOf(rng, s.parameters...), "Q", oneOf(rng, s.parameters...), "C", constant).
 			Replace(oneOf(rng, "0", "0", "0", "0", "1", "1", "-1", "C", "P", "P", "P", "-P", "P + 1", "P - Q", "P*Q", "C*P"))
@@ -206,7 +206,7 @@ func (s *splitTrial) pose(name string) {
 		return term()
 	}
 	if rng.IntN(4) == 0 {
-		divisor = oneOf(rng, s.parameters...) + oneOf(rng, "", " - 1")
+		divisor = oneOf(rng, s.parameters...) + oneOf(rng, "", " - 1", " - "+constant)
 	}
 	s.problem = fmt.Sprintf("A = %s\nB = %s\nA[1, 1] = A[1, 1] + 1/(%s)\npoles = [%[3]s]\nZ = %s\nN = %s\n",
 		list(rows, func() string { return list(cols, entry) }), list(rows, term), divisor,

@@ -157,10 +157,10 @@ func (s *splitting) domain() verify.Region {
 
 func (s *splitting) region(zero, nonzero []scalar.Scalar) (region verify.Region) {
 	for _, x := range zero {
-		region.Zero = append(region.Zero, s.space.Fraction(s.frame.In(x)).Num())
+		region.Zero = append(region.Zero, s.space.Numerator(s.frame.In(x)))
 	}
 	for _, x := range nonzero {
-		region.Nonzero = append(region.Nonzero, s.space.Fraction(s.frame.In(x)).Num())
+		region.Nonzero = append(region.Nonzero, s.space.Numerator(s.frame.In(x)))
 	}
 	return region
 }

@@ -18,7 +18,7 @@ type doubt struct {
 func (s site) doubts(p canonical.Proviso) (doubts []doubt) {
 	ps := s.space.Poles(field.Map(p.Defined, s.Lift)...)
 	for _, e := range field.Map(p.Nonzero, s.Lift) {
-		ps = variety.Include(ps, append(s.space.Poles(e), s.space.Fraction(e).Num())...)
+		ps = variety.Include(ps, append(s.space.Poles(e), s.space.Numerator(e))...)
 	}
 	for _, p := range ps {
 		doubts = append(doubts, doubt{p: p})
@@ -32,7 +32,7 @@ func (s site) doubts(p canonical.Proviso) (doubts []doubt) {
 // witness takes minors that are finite wherever no other doubt comes true, so only their numerators
 // matter. More equations than the dimension leave no common zero by accident.
 func (s site) witness(w canonical.Witness, lift func(field.Elem) field.Elem) doubt {
-	numerator := func(e field.Elem) *poly.Poly { return s.space.Fraction(lift(e)).Num() }
+	numerator := func(e field.Elem) *poly.Poly { return s.space.Numerator(lift(e)) }
 	return doubt{numerator(w.Minor), field.Lazy(func() (others []*poly.Poly) {
 		for _, e := range w.Others(2 * s.Dimension()) {
 			others = append(others, numerator(e))

@@ -75,6 +75,10 @@ func (s *splitter) plan(f formula, closure, left variety.Set) *plan {
 // mostCandidates is how many polynomials are tried to exclude one variety.
 const mostCandidates = 6
 
+// shortPolynomial is the number of terms up to which it pays to compare candidates that must all
+// take good points with them.
+const shortPolynomial = 6
+
 // exclude returns polynomials, none of them redundant, whose zeros hold all that is bad and no
 // component of the closure. A set that is too thin to be the zeros of one polynomial takes some good
 // points with it, and as few as possible are sought.
@@ -88,6 +92,9 @@ func exclude(closure, bad variety.Set, required []*poly.Poly) (nonzero []*poly.P
 			slices.DeleteFunc(slices.Clone(required), func(p *poly.Poly) bool { return !v.Kills(p) })...)
 		var best *poly.Poly
 		fewest := 0
+		if thin := v.Dimension() < closure[len(closure)-1].Dimension()-1; thin && len(candidates) > 0 && candidates[0].Len() > shortPolynomial {
+			best, candidates = candidates[0], nil
+		}
 		for _, p := range candidates {
 			if lost := len(closure.Cut(p).Off(nonzero).Without(bad.Contains)); best == nil || lost < fewest {
 				best, fewest = p, lost

@@ -94,10 +94,8 @@ func (s site) clearRows(a *matrix.Matrix) *matrix.Matrix {
 	cleared := a.Clone()
 	for i := range a.Rows {
 		for row, j := cleared.Row(i), 0; j < a.Cols; j++ {
-			for _, f := range s.space.Fraction(row[j]).Den() {
-				scale := field.Pow(a.K, s.space.Elem(f.Base), f.Exp)
-				copy(row, field.Map(row, func(e field.Elem) field.Elem { return a.K.Mul(e, scale) }))
-			}
+			scale := s.space.Denominator(row[j])
+			copy(row, field.Map(row, func(e field.Elem) field.Elem { return a.K.Mul(e, scale) }))
 		}
 	}
 	return cleared
@@ -109,13 +107,13 @@ func (s site) saturated(like *Result) (*Result, bool) {
 	k, n := s.whole.A.K, s.here.A.Cols
 	system := s.clearRows(matrix.Beside(s.here.A.Coeff(0), s.here.B).Map(k, s.Lift))
 	names := slices.DeleteFunc(slices.Clone(s.space.Parameters()), func(name string) bool {
-		return !slices.ContainsFunc(system.Data, func(e field.Elem) bool { return s.space.Fraction(e).Num().Degree(name) > 0 })
+		return !slices.ContainsFunc(system.Data, func(e field.Elem) bool { return s.space.Numerator(e).Degree(name) > 0 })
 	})
 	if len(names) != 1 || !s.IsFree(names[0]) {
 		return nil, false
 	}
 	a := matrix.NewPoly(k, system.Rows, n, func(i, j int) (f field.Poly) {
-		for _, c := range s.space.Fraction(system.At(i, j)).Num().Coeffs(names[0]) {
+		for _, c := range s.space.Numerator(system.At(i, j)).Coeffs(names[0]) {
 			f = append(f, s.space.Elem(c))
 		}
 		return f

@@ -76,10 +76,8 @@ func glue(space *variety.Space, entries []field.Poly, weights []field.Elem) fiel
 	for power := range glued {
 		var nums, dens []field.Elem
 		for _, f := range entries {
-			c, den := ring.Coeff(f, power), k.One()
-			for _, d := range space.Fraction(c).Den() {
-				den = k.Mul(den, field.Pow(k, space.Elem(d.Base), d.Exp))
-			}
+			c := ring.Coeff(f, power)
+			den := space.Denominator(c)
 			nums, dens = append(nums, k.Mul(c, den)), append(dens, den)
 		}
 		glued[power] = field.Div(k, k.Dot(weights, nums), k.Dot(weights, dens))

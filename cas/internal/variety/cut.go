@@ -51,11 +51,9 @@ func (v *Variety) cutByIrreducible(f *poly.Poly, others []*poly.Poly) (parts Set
 		s.meter.Check()
 		system := slices.Concat(v.chain, []*poly.Poly{e, f})
 		switch {
-		case !s.varies(e):
-			continue
 		case !slices.ContainsFunc(v.initials, func(p *poly.Poly) bool { return poly.Equal(p, e) }):
 			system = append(system, reduced)
-		case len(v.chain)+len(s.relations) > 1:
+		case len(v.chain) > 1:
 			if more := slices.Concat([]*poly.Poly{e, f}, others); !v.avoids(more) {
 				parts = append(parts, s.solve(slices.Concat(v.Equations(), more), v.Dimension()-1, known)...)
 			}
@@ -63,7 +61,7 @@ func (v *Variety) cutByIrreducible(f *poly.Poly, others []*poly.Poly) (parts Set
 		}
 		parts = append(parts, s.lift(append(s.easiestFirst([]*poly.Poly{e})[:1], v.bound...), system, Include(known, e))...)
 	}
-	if len(v.chain)+len(s.relations) == 1 && len(v.initials) > 0 && v.Dimension() > 1 {
+	if len(v.chain) == 1 && len(v.initials) > 0 && v.Dimension() > 1 {
 		// What is left on a hypersurface are the components on which its bound parameter is free.
 		parts = append(parts, s.solve(slices.Concat(v.chain[0].Coeffs(v.bound[0]), f.Coeffs(v.bound[0])), v.Dimension()-1, known)...)
 	}
@@ -174,7 +172,7 @@ func (s *Space) reducible(basis []*poly.Poly) []*poly.Poly {
 			continue
 		}
 		if _, powers := factor.Complete(s.meter, p); !s.varies(p) || len(powers) > 1 || powers[0].Exp > 1 {
-			return append([]*poly.Poly{}, s.Factors(p)...)
+			return append([]*poly.Poly{}, s.rationalFactors(p)...)
 		}
 	}
 	return nil
@@ -186,7 +184,7 @@ func (s *Space) triangular(names []string, basis []*poly.Poly) (bound []string, 
 	for _, p := range basis {
 		i := slices.IndexFunc(names, func(name string) bool { return p.Degree(name) > 0 })
 		if i >= 0 && !slices.Contains(bound, names[i]) {
-			bound, initials = append(bound, names[i]), Include(initials, s.Factors(p.Coeff(names[i], p.Degree(names[i])))...)
+			bound, initials = append(bound, names[i]), Include(initials, s.rationalFactors(p.Coeff(names[i], p.Degree(names[i])))...)
 		}
 	}
 	return bound, initials

@@ -17,7 +17,6 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/poly"
-	"github.com/laurent/laurent/cas/internal/poly/factor"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -38,13 +37,14 @@ type Space struct {
 
 	whole     *Variety
 	varieties []*Variety
-	factored  map[string][]*poly.Poly
+	// factored has the factors of polynomials over Q, and split those of each over the constants.
+	factored, split map[string][]*poly.Poly
 }
 
 // NewSpace takes a field whose tower does not depend on the parameters, and the elements that will
 // be used. Any other variable in them is a transcendental constant.
 func NewSpace(k field.Field, parameters []string, elems []field.Elem) *Space {
-	s := &Space{meter: k.Meter(), parameters: parameters, factored: map[string][]*poly.Poly{}}
+	s := &Space{meter: k.Meter(), parameters: parameters, factored: map[string][]*poly.Poly{}, split: map[string][]*poly.Poly{}}
 	s.transcendental = slices.DeleteFunc(variablesOf(k, elems), s.isParameter)
 	if s.fractions, _ = field.Ground(k).(*field.Fractions); s.fractions == nil {
 		s.fractions = field.NewFractions(s.meter, nil)
@@ -97,43 +97,6 @@ func (s *Space) Seen() []*Variety { return slices.Clone(s.varieties) }
 
 // Elem returns a polynomial of the space as an element of its field.
 func (s *Space) Elem(p *poly.Poly) field.Elem { return s.constants.eval(p) }
-
-// Fraction returns an element of the field of the space as a quotient of its polynomials.
-func (s *Space) Fraction(e field.Elem) field.Fraction { return s.constants.flatten(s.fractions, e) }
-
-// Poles returns the irreducible factors of the denominators of elements, but for the constant ones.
-func (s *Space) Poles(elems ...field.Elem) (poles []*poly.Poly) {
-	for _, e := range elems {
-		for _, f := range s.Fraction(e).Den() {
-			if s.varies(f.Base) {
-				poles = Include(poles, f.Base)
-			}
-		}
-	}
-	return poles
-}
-
-// Factors returns the irreducible factors over Q of a polynomial, but for the constant ones.
-func (s *Space) Factors(p *poly.Poly) []*poly.Poly {
-	if _, constant := p.Constant(); constant {
-		return nil
-	}
-	_, p = p.Primitive()
-	factors, known := s.factored[p.Key()]
-	if !known {
-		_, powers := factor.Complete(s.meter, p)
-		for _, f := range powers {
-			if s.varies(f.Base) {
-				factors = append(factors, f.Base)
-				s.factored[f.Base.Key()] = []*poly.Poly{f.Base}
-			} else {
-				field.Nonzero(s.constants.k, s.Elem(f.Base)) // fails if the constants hide a relation
-			}
-		}
-		s.factored[p.Key()] = factors
-	}
-	return factors
-}
 
 func (s *Space) isParameter(name string) bool { return slices.Contains(s.parameters, name) }
 

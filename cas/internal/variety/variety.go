@@ -6,6 +6,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/poly"
+	"github.com/laurent/laurent/cas/internal/poly/factor"
 	"github.com/laurent/laurent/cas/internal/poly/groebner"
 )
 
@@ -32,12 +33,10 @@ type Variety struct {
 func (s *Space) intern(generic *point, known []*poly.Poly) *Variety {
 	v := &Variety{space: s, generic: generic, values: map[string]field.Elem{}, inverses: map[string]field.Elem{}, cuts: map[string]Set{}}
 	for p := generic; s.isParameter(p.name); p = p.below {
-		f := p.definition(s.fractions)
-		_, link := f.Num().Primitive()
+		f := s.unflatten(p.definition(s.fractions))
+		_, link := s.Numerator(f).Primitive()
 		v.bound, v.chain = slices.Insert(v.bound, 0, p.name), slices.Insert(v.chain, 0, link)
-		for _, d := range f.Den() {
-			v.initials = Include(v.initials, d.Base)
-		}
+		v.initials = Include(v.initials, s.Poles(f)...)
 	}
 	same := slices.IndexFunc(s.varieties, func(u *Variety) bool {
 		return u.Dimension() == v.Dimension() && v.KillsAll(u.known) && v.KillsAll(u.chain) && !v.KillsAny(u.initials)
@@ -91,7 +90,7 @@ func (v *Variety) Contains(u *Variety) bool {
 
 // chainSuffices reports whether the chain has no common zeros outside v.
 func (v *Variety) chainSuffices() bool {
-	return !slices.ContainsFunc(v.initials, v.space.varies) || len(v.chain)+len(v.space.relations) == 1
+	return len(v.initials) == 0 || len(v.chain) == 1
 }
 
 // defining returns polynomials whose common zeros are exactly v if they are at hand, or else nil.
@@ -154,9 +153,11 @@ func (v *Variety) At(e field.Elem) field.Elem {
 	return v.quotient(v.space.Fraction(e))
 }
 
-func (v *Variety) quotient(f field.Fraction) field.Elem {
-	k, e := v.Field(), v.generic.eval(f.Num())
-	for _, d := range f.Den() {
+func (s *Space) unflatten(f field.Fraction) field.Elem { return s.whole.quotient(f.Num(), f.Den()) }
+
+func (v *Variety) quotient(num *poly.Poly, den []factor.Power) field.Elem {
+	k, e := v.Field(), v.generic.eval(num)
+	for _, d := range den {
 		key := d.Base.Key()
 		if v.inverses[key] == nil {
 			v.inverses[key] = k.Inv(v.value(d.Base))
@@ -171,7 +172,7 @@ func (v *Variety) Lift(e field.Elem) field.Elem {
 	if v == v.space.whole {
 		return e
 	}
-	return v.space.whole.quotient(v.generic.flatten(v.space.fractions, e))
+	return v.space.unflatten(v.generic.flatten(v.space.fractions, e))
 }
 
 // liftEffort bounds the search for a better lift, to some milliseconds.
@@ -182,21 +183,20 @@ const liftEffort = 100_000
 // function show all its denominators.
 func (v *Variety) BestLift(e field.Elem) field.Elem {
 	const t = "\x02"
-	s, f := v.space, v.generic.flatten(v.space.fractions, e)
-	den := s.fractions.Expand(f.Den())
-	if !s.varies(den) || len(v.initials) == 0 && len(field.Tower(v.Field())) == len(s.algebraic) {
-		return v.Lift(e)
+	s, best := v.space, v.Lift(e)
+	if len(v.initials) == 0 && len(field.Tower(v.Field())) == len(s.algebraic) || s.isPolynomial(best) {
+		return best
 	}
-	graph := slices.Concat(s.relations, v.Equations(), []*poly.Poly{poly.FromCoeffs(t, []*poly.Poly{poly.Neg(f.Num()), den})})
-	for _, d := range f.Den() {
-		graph, _ = groebner.Saturate(s.meter, append(groebner.Order{{t}}, s.byDegree()...), graph, d.Base, liftEffort)
-		if graph == nil {
-			return v.Lift(e)
+	num, powers := s.Fraction(best)
+	den, poles := s.fractions.Expand(powers), s.Poles(best)
+	graph := slices.Concat(s.relations, v.Equations(), []*poly.Poly{poly.FromCoeffs(t, []*poly.Poly{poly.Neg(num), den})})
+	for _, pole := range poles {
+		if graph, _ = groebner.Saturate(s.meter, append(groebner.Order{{t}}, s.byDegree()...), graph, pole, liftEffort); graph == nil {
+			return best
 		}
 	}
-	best := v.Lift(e)
 	for _, p := range graph {
-		if d := p.Coeff(t, 1); p.Degree(t) == 1 && len(s.Factors(d)) <= len(f.Den()) && d.TotalDegree() < den.TotalDegree() {
+		if d := p.Coeff(t, 1); p.Degree(t) == 1 && d.TotalDegree() < den.TotalDegree() && !v.Kills(d) && len(s.Factors(d)) <= len(poles) {
 			den, best = d, field.Div(s.constants.k, s.Elem(poly.Neg(p.Coeff(t, 0))), s.Elem(d))
 		}
 	}
