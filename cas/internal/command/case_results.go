@@ -60,12 +60,20 @@ func (sc *splitCase) result() value.Value {
 	}
 	slices.SortStableFunc(layout, largerBlocksFirst)
 	return sc.jordanRecord(value.NewRecord(sc.name), layout, field.Lazy(func() []jordanValue {
-		values := sc.jordanValues(sc.factored().Families, func(i int, top field.Field, _ field.Elem) *matrix.Matrix {
+		values := sc.eigenvalues(sc.factored().Families, func(i int, top field.Field, _ field.Elem) *matrix.Matrix {
 			return chainsOver(top, sc.matrices()[i])
 		})
 		slices.SortStableFunc(values, func(u, v jordanValue) int { return largerBlocksFirst(u.sizes, v.sizes) })
 		return values
 	}))
+}
+
+// eigenvalues is jordanValues for complex parameters. A sign that is assumed to take a factor out of
+// a root only exchanges conjugates, so it is no proviso.
+func (s *splitting) eigenvalues(families []canonical.Family, find chainFinder) []jordanValue {
+	mark := s.c.Mark()
+	defer s.c.Take(mark)
+	return s.jordanValues(families, find)
 }
 
 func largerBlocksFirst(a, b []int) int { return slices.Compare(b, a) }

@@ -1,159 +1,157 @@
 package command
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 
 	"github.com/laurent/laurent/cas/internal/canonical"
-	"github.com/laurent/laurent/cas/internal/poly"
-	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/field"
+	"github.com/laurent/laurent/cas/internal/matrix"
+	"github.com/laurent/laurent/cas/internal/parametric"
 	"github.com/laurent/laurent/cas/internal/value"
-	"github.com/laurent/laurent/cas/internal/variety"
 	"github.com/laurent/laurent/render"
 )
 
-func caseTable(cases []*splitCase) render.Node {
-	rows := make([][]render.Node, len(cases))
-	heading := ""
-	for i, sc := range cases {
+// table has a row for each stratum, unless its cases are shorter to state one by one.
+func (s *splitting) table(strata []*parametric.Stratum) render.Node {
+	var rows [][]render.Node
+	heading, done := "", 0
+	add := func(t *parametric.Stratum) {
+		numbers := render.Int(done + 1)
+		if len(t.Cases) > 1 {
+			numbers = render.Text(fmt.Sprintf("%d-%d", done+1, done+len(t.Cases)))
+		}
 		var result render.Node
-		heading, result = sc.summary()
-		rows[i] = []render.Node{render.Int(i + 1), sc.when(), result}
+		heading, result = s.summary(t.Cases[0].Result)
+		rows, done = append(rows, []render.Node{numbers, s.when(t), result}), done+len(t.Cases)
+	}
+	for _, t := range strata {
+		if len(t.Except) <= len(t.Cases)+1 {
+			add(t)
+			continue
+		}
+		for _, c := range t.Cases {
+			add(&parametric.Stratum{Cases: []*parametric.Case{c}, Closure: c.Closure, Nonzero: c.Nonzero})
+		}
 	}
 	return render.Table([]string{"case", "when", heading}, rows)
 }
 
-func joinedBy(separator string, nodes []render.Node) render.Node {
-	var parts []render.Node
-	for i, n := range nodes {
-		if i > 0 {
-			parts = append(parts, render.Text(separator))
-		}
-		parts = append(parts, n)
-	}
-	return render.Phrase(parts...)
-}
-
-// when writes the conditions of a case, with an alternative for each component.
-func (sc *splitCase) when() render.Node {
-	var alternatives, conditions []render.Node
-	for _, v := range sc.Closure {
-		var equations []render.Node
-		for _, product := range sc.space.Describe(variety.Set{v}, sc.Case.Nonzero) {
-			equations = append(equations, sc.relation(product[0], "="))
-		}
-		if len(equations) > 1 && len(sc.Closure) > 1 {
-			equations = []render.Node{render.Phrase(render.Text("("), joinedBy(", ", equations), render.Text(")"))}
-		}
-		if equations != nil {
-			alternatives = append(alternatives, joinedBy(", ", equations))
-		}
-	}
-	if either := joinedBy(" or ", alternatives); len(alternatives) > 1 && len(sc.Case.Nonzero) > 0 {
-		conditions = append(conditions, render.Phrase(render.Text("("), either, render.Text(")")))
-	} else if len(alternatives) > 0 {
-		conditions = append(conditions, either)
-	}
-	for _, p := range sc.Case.Nonzero {
-		conditions = append(conditions, sc.relation(p, "!="))
-	}
-	if conditions == nil {
-		return render.Text("always")
-	}
-	return joinedBy(", ", conditions)
-}
-
-// relation compares p with zero. If p is short and one parameter stands alone in it, it is solved
-// for that one.
-func (s *splitting) relation(p *poly.Poly, op string) render.Node {
-	alg, x := s.c.Alg, s.condition(p)
-	for _, name := range s.space.Parameters() {
-		coeffs, _ := alg.Coeffs(x, name)
-		if len(coeffs) == 2 && alg.IsConstant(coeffs[1]) && (p.Len() <= 2 || len(alg.Symbols(x)) == 1 || p.Len() == 3 && p.TotalDegree() == 1 && len(p.Vars()) == 2) {
-			return render.Relation(render.Symbol(name), op, s.c.Display(alg.Neg(alg.Div(coeffs[0], coeffs[1]))))
-		}
-	}
-	return render.Relation(s.c.Display(x), op, render.Int(0))
-}
-
 // summary returns the part of a result that is the reason for its case, and a heading for it.
-func (sc *splitCase) summary() (heading string, result render.Node) {
-	c, r := sc.c, sc.Result
-	switch sc.name {
+func (s *splitting) summary(r *parametric.Result) (heading string, result render.Node) {
+	switch s.name {
 	case "linsolve":
-		return "solution", sc.solutionNode()
+		return "solution", s.solutionNode(r)
 	case "hermite":
-		return "form", c.Display(sc.polysOut(r.Form))
+		return "form", s.c.Display(s.polysOut(r.Form))
 	case "jordan":
-		return "blocks", sc.blocksNode()
+		return "blocks", s.blocksNode(r)
 	case "kernel":
-		return sc.name, sc.kernelNode()
+		return s.name, s.columnsNode(r.Kernel)
 	case "frobenius":
-		if slices.Contains(sc.space.Parameters(), sc.x) {
-			return "form", c.Display(value.MatrixOut(sc.frame, canonical.Companions(r.K, r.Invariants)))
+		if slices.Contains(s.space.Parameters(), s.x) {
+			return "form", s.c.Display(value.MatrixOut(s.frame, canonical.Companions(r.K, r.Invariants)))
 		}
 		fallthrough
 	case "smith", "triangular_smith":
-		return "invariants", c.Display(value.ListOf(r.Invariants, sc.invariantOut))
+		return "invariants", s.c.Display(value.ListOf(r.Invariants, s.invariantOut))
 	}
-	if sc.name == "inverse" && r.X == nil {
-		return sc.name, render.Text(singular)
+	if s.name == "inverse" && r.X == nil {
+		return s.name, render.Text(singular)
 	}
-	return sc.name, c.Display(sc.result())
+	return s.name, s.c.Display(value.Of(s.resultValue(r, nil)))
 }
 
-func (sc *splitCase) columnNode(v []scalar.Scalar) render.Node {
+func (s *splitting) columnNode(v []field.Elem) render.Node {
 	items := make([]render.Node, len(v))
-	for i, x := range v {
-		items[i] = sc.c.Display(x)
+	for i, e := range v {
+		items[i] = s.c.Display(s.frame.Out(e))
 	}
 	return render.Column(items...)
 }
 
-func (sc *splitCase) kernelNode() render.Node {
-	var vectors []render.Node
-	for _, v := range value.MatrixOut(sc.frame, sc.Result.Kernel.Transpose()) {
-		vectors = append(vectors, sc.columnNode(v))
+func (s *splitting) columnsNode(a *matrix.Matrix) render.Node {
+	vectors := make([]render.Node, a.Cols)
+	for j := range vectors {
+		vectors[j] = s.columnNode(a.Col(j))
 	}
 	return render.List(vectors...)
 }
 
-func (sc *splitCase) solutionNode() render.Node {
-	r := sc.Result
+func (s *splitting) solutionNode(r *parametric.Result) render.Node {
 	if r.X == nil {
 		return render.Text("none (rank " + strconv.Itoa(r.Rank) + ")")
 	}
-	x := sc.c.Display(sc.solutionOut(r.X))
-	if sc.vector {
-		x = sc.columnNode(value.VectorOut(sc.frame, r.X.Data))
+	x := s.c.Display(s.solutionOut(r.X))
+	if s.vector {
+		x = s.columnNode(r.X.Data)
 	}
-	if r.Kernel.Cols == 0 {
+	switch {
+	case r.Kernel.Cols == 0:
 		return x
+	case r.X.IsZero():
+		return render.Phrase(render.Text("span "), s.columnsNode(r.Kernel))
 	}
-	return render.Phrase(x, render.Text(" + span "), sc.kernelNode())
+	return render.Phrase(x, render.Text(" + span "), s.columnsNode(r.Kernel))
 }
 
-// blocksNode writes J2(v) for a block of size 2 with the eigenvalue v. The roots of a polynomial of
-// higher degree than 1 are written together.
-func (sc *splitCase) blocksNode() render.Node {
+const (
+	// writtenUpTo is the size, as a field measures it, up to which a polynomial for eigenvalues is written.
+	writtenUpTo = 400
+	// radicalsUpTo is the length of text up to which the roots of a quadratic are written in radicals.
+	radicalsUpTo = 56
+)
+
+// blocksNode writes J2(v) for a block of size 2 with the eigenvalue v.
+func (s *splitting) blocksNode(r *parametric.Result) render.Node {
 	root := "lambda"
-	for slices.Contains(sc.space.Parameters(), root) {
+	for slices.Contains(s.space.Parameters(), root) {
 		root += "0"
 	}
-	families := slices.Clone(sc.Result.Families)
+	families := slices.Clone(r.Families)
 	slices.SortStableFunc(families, func(f, g canonical.Family) int { return largerBlocksFirst(f.Sizes, g.Sizes) })
 	var groups []render.Node
-	for _, family := range families {
-		eigenvalue, suffix := sc.c.Display(sc.frame.Out(sc.Result.K.Neg(family.Poly[0]))), render.Node{}
-		if family.Poly.Degree() > 1 {
-			eigenvalue = render.Symbol(root)
-			suffix = render.Phrase(render.Text(" for each root of "), sc.polyNode(family.Poly, root))
+	for _, f := range families {
+		size, unnamed := 0, blocksOf(render.Symbol(root), f.Sizes)
+		for _, c := range f.Poly {
+			size += r.K.Size(c)
 		}
-		var blocks []render.Node
-		for _, size := range family.Sizes {
-			blocks = append(blocks, render.Phrase(render.Symbol("J"+strconv.Itoa(size)), render.Text("("), eigenvalue, render.Text(")")))
+		var values []jordanValue
+		degree := f.Poly.Degree()
+		if size <= writtenUpTo && (degree == 1 || degree == 2 && r.Factored) {
+			values = s.eigenvalues([]canonical.Family{f}, nil)
 		}
-		groups = append(groups, render.Phrase(joinedBy(", ", blocks), suffix))
+		switch {
+		case size > writtenUpTo && degree == 1:
+			groups = append(groups, render.Phrase(unnamed, render.Text(" for one eigenvalue")))
+		case size > writtenUpTo:
+			groups = append(groups, render.Phrase(unnamed, render.Text(fmt.Sprintf(" for each of %d eigenvalues", degree))))
+		case len(values) == 1 || len(values) == 2 && len(s.c.Plain(values[1].value)) <= radicalsUpTo:
+			for _, v := range values {
+				groups = append(groups, blocksOf(s.c.Display(v.value), f.Sizes))
+			}
+		default:
+			groups = append(groups, render.Phrase(unnamed, render.Text(" for each root of "), s.polyNode(f.Poly, root)))
+		}
 	}
-	return joinedBy("; ", groups)
+	return joinedBy(", ", groups)
+}
+
+func blocksOf(eigenvalue render.Node, sizes []int) render.Node {
+	var blocks []render.Node
+	for len(sizes) > 0 {
+		count := 1
+		for count < len(sizes) && sizes[count] == sizes[0] {
+			count++
+		}
+		block := render.Phrase(render.Symbol("J"+strconv.Itoa(sizes[0])), render.Text("("), eigenvalue, render.Text(")"))
+		if count == 2 {
+			block = render.Phrase(block, render.Text(" twice"))
+		} else if count > 2 {
+			block = render.Phrase(block, render.Text(fmt.Sprintf(" %d times", count)))
+		}
+		blocks, sizes = append(blocks, block), sizes[count:]
+	}
+	return joinedBy(", ", blocks)
 }

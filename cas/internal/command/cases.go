@@ -82,14 +82,19 @@ type transformations struct {
 func runCases(c *Call) value.Value {
 	s := newSplitting(c)
 	domain := s.domain()
-	cases := parametric.Split(s.space, splittable[s.name].problem, s.input, domain.Zero, domain.Nonzero)
+	strata := parametric.Split(s.space, splittable[s.name].problem, s.input, domain.Zero, domain.Nonzero)
 	s.solved = s.space.Seen()
-	split, records := make([]*splitCase, len(cases)), make(value.List, len(cases))
-	for i, found := range cases {
-		split[i] = s.newCase(found)
-		records[i] = split[i].record()
+	var cases []*splitCase
+	for _, t := range strata {
+		for _, found := range t.Cases {
+			cases = append(cases, s.newCase(found))
+		}
 	}
-	return &value.Dressed{Value: records, Show: func() render.Node { return caseTable(split) }, Verify: func() { s.verify(split) }}
+	return &value.Dressed{
+		Value:  value.ListOf(cases, (*splitCase).record),
+		Show:   func() render.Node { return s.table(strata) },
+		Verify: func() { s.verify(cases) },
+	}
 }
 
 func newSplitting(c *Call) *splitting {
@@ -163,26 +168,6 @@ func (s *splitting) region(zero, nonzero []scalar.Scalar) (region verify.Region)
 		region.Nonzero = append(region.Nonzero, s.space.Numerator(s.frame.In(x)))
 	}
 	return region
-}
-
-// condition returns a polynomial of the space as a scalar that leads with a positive multiple of a
-// parameter.
-func (s *splitting) condition(p *poly.Poly) scalar.Scalar {
-	if i := slices.IndexFunc(s.space.Parameters(), func(name string) bool { return p.Degree(name) > 0 }); i >= 0 {
-		name := s.space.Parameters()[i]
-		if content, _ := p.Coeff(name, p.Degree(name)).Primitive(); content.Sign() < 0 {
-			p = poly.Neg(p)
-		}
-	}
-	return s.frame.Out(s.space.Elem(p))
-}
-
-func (s *splitting) conditions(ps []*poly.Poly) []scalar.Scalar {
-	xs := make([]scalar.Scalar, len(ps))
-	for i, p := range ps {
-		xs[i] = s.condition(p)
-	}
-	return xs
 }
 
 func (s *splitting) newCase(found *parametric.Case) *splitCase {

@@ -8,6 +8,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/matrix"
 	"github.com/laurent/laurent/cas/internal/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/render"
 )
 
 var normalFormCommands = []Command{
@@ -147,7 +148,15 @@ func (p *linearProblem) polyOut(f field.Poly) scalar.Scalar {
 }
 
 func (p *linearProblem) polysOut(a *matrix.Poly) value.List {
-	return value.ListOf(matrix.Span(0, a.Rows), func(i int) value.List { return value.ListOf(a.Row(i), p.polyOut) })
+	return value.ListOf(matrix.Span(0, a.Rows), func(i int) value.List { return value.ListOf(a.Row(i), p.collected) })
+}
+
+// collected returns a polynomial that is shown by powers of its variable, if it has other symbols.
+func (p *linearProblem) collected(f field.Poly) value.Value {
+	if len(f) < 2 || !field.HasParameters(p.frame.Field()) {
+		return value.OfScalar(p.polyOut(f))
+	}
+	return &value.Dressed{Value: value.OfScalar(p.polyOut(f)), Show: func() render.Node { return p.polyNode(f, p.x) }}
 }
 
 // assume attaches a solver's proviso, which is not even computed for an input without symbols.

@@ -14,25 +14,19 @@ func Hermite(s site) *answer {
 	for result.Rank < h.Form.Rows && h.Form.RowDegree(result.Rank) >= 0 {
 		result.Rank++
 	}
-	return s.answer(result, func() canonical.Proviso { return h.Proviso }, func(here *Result) bool { return here.Form.Equal(h.Form) })
+	return s.answer(result, func() canonical.Proviso { return h.Proviso })
 }
 
 // Smith gives the Invariants.
 func Smith(s site) *answer {
 	smith := canonical.Smith(s.here.A)
-	return s.invariants(&Result{K: s.Field(), Rank: len(smith.Invariants), Invariants: smith.Invariants}, smith.Proviso)
+	return s.answer(&Result{K: s.Field(), Rank: len(smith.Invariants), Invariants: smith.Invariants}, smith.Proviso)
 }
 
 // Frobenius gives the Invariants that are not 1.
 func Frobenius(s site) *answer {
 	f := canonical.Frobenius(s.here.A.Coeff(0))
-	return s.invariants(&Result{K: s.Field(), Rank: s.here.A.Rows - len(f.Invariants), Invariants: f.Invariants}, f.Proviso)
-}
-
-func (s site) invariants(result *Result, proviso func() canonical.Proviso) *answer {
-	return s.answer(result, proviso, func(here *Result) bool {
-		return slices.EqualFunc(here.Invariants, result.Invariants, field.PolysOver(s.Field()).Equal)
-	})
+	return s.answer(&Result{K: s.Field(), Rank: s.here.A.Rows - len(f.Invariants), Invariants: f.Invariants}, f.Proviso)
 }
 
 // factorUpTo is the product of the degrees of a number field and of a polynomial up to which the
@@ -51,9 +45,15 @@ func Jordan(s site) *answer {
 	result := &Result{K: k, Families: j.Families, Factored: factored}
 	a := s.answer(result, func() canonical.Proviso {
 		return j.Proviso.And(canonical.Proviso{Nonzero: slices.Concat(j.Gaps())})
-	}, func(here *Result) bool {
-		return slices.EqualFunc(bySize(here), bySize(result), field.PolysOver(k).Equal) && rootsApart(here)
 	})
+	a.admits = func(_, here *Result) ([]doubt, bool) { return nil, here.equal(result) && rootsApart(here) }
+	a.formulas = func(yield func(*Result) bool) {
+		if lifted := s.lift(result); yield(lifted) && s.Dimension() > 0 && len(lifted.Poles(s.space)) > 0 {
+			if r, ok := s.bySubresultants(lifted); ok {
+				yield(r)
+			}
+		}
+	}
 	// The chains of a family serve all its roots only where it is irreducible.
 	a.shares = func(formula *Result) bool {
 		return formula.Factored && len(formula.At(s.Variety).Normal().Families) == len(formula.Families)

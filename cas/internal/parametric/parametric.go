@@ -43,7 +43,7 @@ type splitter struct {
 
 // Split solves the problem wherever the input is defined, all of zero vanish and none of nonzero
 // does. The generic case comes first.
-func Split(space *variety.Space, problem Problem, input Input, zero, nonzero []*poly.Poly) (cases []*Case) {
+func Split(space *variety.Space, problem Problem, input Input, zero, nonzero []*poly.Poly) []*Stratum {
 	s := &splitter{space, problem, input, space.Poles(input.Elems()...), map[*variety.Variety]*answer{}}
 	for _, p := range nonzero {
 		s.domain = variety.Include(s.domain, space.Factors(p)...)
@@ -52,13 +52,14 @@ func Split(space *variety.Space, problem Problem, input Input, zero, nonzero []*
 	if len(left) == 0 {
 		work.Fail("the constraints contradict each other: no value of the parameters at which the input is defined meets them all")
 	}
+	var cases []*Case
 	for len(left) > 0 {
 		input.A.K.Meter().Report("splitting into cases", len(cases), 0)
 		p := s.bestPlan(s.mostGeneric(left, len(cases) == 0), left)
 		cases = append(cases, &Case{space.Describe(p.closure, p.nonzero), p.nonzero, p.closure, p.formula})
 		left = p.left
 	}
-	return cases
+	return s.merge(cases)
 }
 
 // mostGeneric chooses the component to do next. If the less degenerate go first, the degenerate

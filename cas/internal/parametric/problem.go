@@ -33,12 +33,12 @@ type answer struct {
 }
 
 // answer is for a result that is unique, so that a formula must be equal to it.
-func (s site) answer(result *Result, proviso func() canonical.Proviso, equal func(here *Result) bool) *answer {
+func (s site) answer(result *Result, proviso func() canonical.Proviso) *answer {
 	return &answer{
 		result:   result,
 		doubts:   field.Lazy(func() []doubt { return s.doubts(proviso()) }),
 		formulas: func(yield func(*Result) bool) { yield(s.lift(result)) },
-		admits:   func(_, here *Result) ([]doubt, bool) { return nil, equal(here) },
+		admits:   func(_, here *Result) ([]doubt, bool) { return nil, here.equal(result) },
 		shares:   func(*Result) bool { return true },
 	}
 }

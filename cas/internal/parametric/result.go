@@ -80,6 +80,14 @@ func (r *Result) Elems() (elems []field.Elem) {
 // Poles returns the factors of the denominators of a result over the field of a space.
 func (r *Result) Poles(space *variety.Space) variety.Product { return space.Poles(r.Elems()...) }
 
+// equal takes a result of the same problem, over the same field.
+func (r *Result) equal(other *Result) bool {
+	same := func(a, b *matrix.Matrix) bool { return a == b || a != nil && b != nil && a.Equal(b) }
+	ring := field.PolysOver(r.K)
+	return r.Rank == other.Rank && same(r.X, other.X) && same(r.Kernel, other.Kernel) && (r.Form == nil || r.Form.Equal(other.Form)) &&
+		slices.EqualFunc(r.Invariants, other.Invariants, ring.Equal) && slices.EqualFunc(bySize(r), bySize(other), ring.Equal)
+}
+
 // degeneracy is the same for all results that one formula can give, up to a meeting of eigenvalues.
 // It is least for the most generic.
 func (r *Result) degeneracy() []int {

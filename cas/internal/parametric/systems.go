@@ -11,7 +11,7 @@ import (
 // Rank gives the Rank.
 func Rank(s site) *answer {
 	e := s.here.A.Coeff(0).Pivots()
-	a := s.answer(&Result{K: s.Field(), Rank: len(e.Cols)}, nil, func(here *Result) bool { return here.Rank == len(e.Cols) })
+	a := s.answer(&Result{K: s.Field(), Rank: len(e.Cols)}, nil)
 	a.doubts = field.Lazy(func() []doubt { return []doubt{s.rankDrops(s.whole.A.Coeff(0), e)} })
 	return a
 }
@@ -21,10 +21,10 @@ func Inverse(s site) *answer {
 	k, a := s.Field(), s.here.A.Coeff(0)
 	e := a.Pivots()
 	if len(e.Cols) < a.Rows {
-		return s.answer(&Result{K: k}, func() canonical.Proviso { return canonical.Proviso{} }, func(here *Result) bool { return here.X == nil })
+		return s.answer(&Result{K: k}, func() canonical.Proviso { return canonical.Proviso{} })
 	}
 	result := &Result{K: k, Rank: a.Rows, X: a.Inverse()}
-	inverse := s.answer(result, nil, func(here *Result) bool { return here.X != nil && here.X.Equal(result.X) })
+	inverse := s.answer(result, nil)
 	inverse.doubts = field.Lazy(func() []doubt { return []doubt{s.rankDrops(s.whole.A.Coeff(0), e)} })
 	inverse.formulas = func(yield func(*Result) bool) {
 		if yield(s.lift(result)) {
@@ -40,7 +40,7 @@ func Solve(s site) *answer {
 	a, b := s.here.A.Coeff(0), s.here.B
 	solution := canonical.Solve(a, b)
 	result := &Result{K: s.Field(), Rank: solution.Rank, X: solution.X, Kernel: solution.Kernel}
-	solved := s.answer(result, nil, nil)
+	solved := s.answer(result, nil)
 	solved.doubts = field.Lazy(func() []doubt {
 		doubts := []doubt{s.rankDrops(s.whole.A.Coeff(0), a.Pivots())}
 		if result.X == nil {
