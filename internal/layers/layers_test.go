@@ -21,7 +21,7 @@ const solvers = "eigen effective resolvent parametric canonical wkb ode"
 // layers lists every package, less "cas/internal/", before all that it may import.
 var layers = strings.Fields(`
 	cmd/laurent install kernel kernel/internal/nbformat internal/jupytertest protocol protocol/internal/socket
-	cas interp command verify value expand scalar textfile syntax graph render ` + solvers + `
+	cas interp command verify value integral expand scalar textfile syntax graph render ` + solvers + `
 	field/fieldtest variety reduce newton series matrix field poly/groebner poly/factor poly poly/zp
 	ball number testseed work internal/atomicfile`)
 

@@ -159,6 +159,9 @@ func seriesCoefficient(c *Call) value.Value {
 		c.Nonzero(nonzero...)
 		return coeff
 	}
+	if coeff, ok := amplitudeCoefficient(c.Value("s"), x, k); ok {
+		return coeff
+	}
 	if s, ok := as[*expand.Series](c.Value("s")); ok && s.Symbol() != x && !c.Alg.Depends(s.Point().Value, x) {
 		return s.Map(c.Alg, of)
 	}

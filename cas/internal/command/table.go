@@ -64,7 +64,9 @@ func table() []Area {
 			odeClassCommands,
 		),
 		area("Singular perturbations",
-			nil,
+			wkbCommands,
+			wkbScaleCommands,
+			wkbStepCommands,
 		),
 	}
 }
