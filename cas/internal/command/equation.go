@@ -184,7 +184,8 @@ func (c *Call) operatorMatrix(e *equation) [][]scalar.Scalar {
 }
 
 // gauged returns the system for G, where F = T G. Its matrix is T⁻¹(M T - T').
-func (c *Call) gauged(e *equation, rows [][]scalar.Scalar) *equation {
+// Factors of det T that hold its variable, or one of the others, give no proviso.
+func (c *Call) gauged(e *equation, rows [][]scalar.Scalar, others ...string) *equation {
 	if n := len(e.rows); len(rows) != n || len(rows[0]) != n {
 		c.Blame("T", "T is a %dx%d matrix, but the system has size %d. It must be %[3]dx%[3]d", len(rows), len(rows[0]), n)
 	}
@@ -194,15 +195,16 @@ func (c *Call) gauged(e *equation, rows [][]scalar.Scalar) *equation {
 	if !field.Nonzero(k, det) {
 		c.Blame("T", "T is singular: it takes %s to zero. A gauge transformation must be invertible", c.Brief(frame.OutAll(t.Kernel().Col(0))))
 	}
-	c.nonzeroBesides(e.symbol, frame.Out(det))
+	c.nonzeroBesides(frame.Out(det), append(others, e.symbol)...)
 	result, _ := t.Solve(m.Mul(t).Sub(t.Map(k, frame.Derivation(e.symbol))))
 	return e.withMatrix(value.MatrixOut(frame, result))
 }
 
-// nonzeroBesides notes the factors of f that are free of a variable.
-func (c *Call) nonzeroBesides(symbol string, f scalar.Scalar) {
-	if slices.ContainsFunc(c.Alg.Symbols(f), func(name string) bool { return name != symbol }) {
-		c.Nonzero(slices.DeleteFunc(c.Alg.Provisos(f), func(p scalar.Scalar) bool { return c.Alg.Depends(p, symbol) })...)
+// nonzeroBesides notes the factors of f that are free of some variables.
+func (c *Call) nonzeroBesides(f scalar.Scalar, variables ...string) {
+	isVariable := func(name string) bool { return slices.Contains(variables, name) }
+	if len(slices.DeleteFunc(c.Alg.Symbols(f), isVariable)) > 0 {
+		c.Nonzero(slices.DeleteFunc(c.Alg.Provisos(f), func(p scalar.Scalar) bool { return slices.ContainsFunc(c.Alg.Symbols(p), isVariable) })...)
 	}
 }
 

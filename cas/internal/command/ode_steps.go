@@ -112,7 +112,7 @@ func odeUncouple(c *Call) value.Value {
 	p, monic := reduce.Cyclic(value.MatrixIn(frame, e.rows), frame.Derivation(e.symbol), frame.In(x))
 	coeffs, t := frame.OutAll(monic), value.MatrixOut(frame, p.Inverse())
 	coeffs = c.clearDenominators(coeffs)
-	c.nonzeroBesides(e.symbol, frame.Out(p.Det()))
+	c.nonzeroBesides(frame.Out(p.Det()), e.symbol)
 	system := c.companionEquation(coeffs, y, e.symbol)
 	r := c.Result().Set("system", c.equationRecord(system)).Set("T", t)
 	r.Verify = func() { verify.Place{Alg: c.Alg, Symbol: e.symbol}.Gauged(e.rows, t, system.rows) }

@@ -58,7 +58,7 @@ func (w *wave) integrate() exponent {
 	coeffs := w.frame.OutAll(w.branch.Shift.Coef)
 	for i, f := range coeffs {
 		var found bool
-		if coeffs[i], found = integral.Closed(w.Alg, f, w.eq.symbol, w.hints()...); !found {
+		if coeffs[i], found = integral.Closed(w.Alg, f, w.eq.symbol); !found {
 			return exponent{series: field.Lazy(func() (s *expand.Series) {
 				w.asSeries("Q", func() { s = integral.Series(w.Alg, w.dq.Truncate(w.Alg), w.eq.symbol, w.at, w.xorder) })
 				return s

@@ -1,8 +1,6 @@
 package command
 
 import (
-	"slices"
-
 	"github.com/laurent/laurent/cas/internal/expand"
 	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/number"
@@ -41,9 +39,9 @@ func (c *Call) perturb(eq *equation, eps string) *perturbed {
 // nonzero notes the factors of xs that are free of the variable and the small parameter. The others
 // vanish at some points only, where the result shows its own singularity.
 func (p *perturbed) nonzero(xs ...scalar.Scalar) {
-	p.c.Nonzero(slices.DeleteFunc(p.Alg.Provisos(xs...), func(f scalar.Scalar) bool {
-		return p.Alg.Depends(f, p.eq.symbol) || p.Alg.Depends(f, p.Symbol)
-	})...)
+	for _, x := range xs {
+		p.c.nonzeroBesides(x, p.eq.symbol, p.Symbol)
+	}
 }
 
 // assume attaches a solver's provisos to the result.

@@ -125,7 +125,7 @@ func epsMoser(c *Call) value.Value {
 	if pole < 0 {
 		rank = b.A.Below(0).Coeff(pole).Rank()
 	}
-	system := c.gauged(p.eq, t)
+	system := c.gauged(p.eq, t, p.Symbol)
 	r := c.Result().Set("system", c.equationRecord(system)).Set("T", t).Set("h", h).Set("rank", rank)
 	r.Verify = func() {
 		p.checker().Gauge(t, system.rows)
@@ -195,7 +195,7 @@ func resolveTurningPoint(c *Call) value.Value {
 		apply(p.unfold(poles.Coeff(poles.Val), at))
 	}
 	rows, _ := value.AsMatrix(t)
-	system := c.gauged(eq, rows)
+	system := c.gauged(eq, rows, eps)
 	r := c.Result().Set("system", c.equationRecord(system)).Set("T", rows).Set("sigma", c.newScales(c.centred(system, at), eps).growth())
 	r.Verify = func() { p.checker().Gauge(rows, system.rows) }
 	return r

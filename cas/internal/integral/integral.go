@@ -35,6 +35,7 @@ func Closed(a *scalar.Algebra, f scalar.Scalar, x string, hints ...scalar.Scalar
 		func() (scalar.Scalar, bool) { return in.inPower(f) },
 		func() (scalar.Scalar, bool) { return in.parallel(f, hints) },
 		func() (scalar.Scalar, bool) { return in.inRadical(f) },
+		func() (scalar.Scalar, bool) { return in.inExponential(f) },
 	} {
 		work.Try(work.ErrUndecided, func() {
 			candidate, ok := method()
@@ -113,6 +114,22 @@ func (in integrator) inRadical(f scalar.Scalar) (scalar.Scalar, bool) {
 		if c, ok := in.Coeffs(g.Arg, in.x); ok && len(c) == 2 {
 			forward := in.Div(in.Sub(in.PowInt(in.Symbol(newVariable), g.Index), c[0]), c[1])
 			if result, ok := in.substituted(f, forward, in.Variable(g.Name)); ok {
+				return result, true
+			}
+		}
+	}
+	return scalar.Scalar{}, false
+}
+
+// inExponential takes exp(c*x) as the variable.
+func (in integrator) inExponential(f scalar.Scalar) (scalar.Scalar, bool) {
+	gs := in.generators(f)
+	for i := 0; i < len(gs); i++ {
+		g := gs[i]
+		if g.Kind == scalar.KindRadical {
+			gs = append(gs, in.generators(g.Arg)...)
+		} else if rate := in.Div(g.Arg, in.Symbol(in.x)); g.Kind == scalar.KindExp && !in.Depends(rate, in.x) {
+			if result, ok := in.substituted(f, in.Div(in.Apply("log", in.Symbol(newVariable)), rate), in.Variable(g.Name)); ok {
 				return result, true
 			}
 		}

@@ -132,7 +132,7 @@ func (in integrator) looksNegative(c scalar.Scalar) bool {
 // for which that is built: with symbols, for numbers, and for numbers that are radicals.
 const (
 	maxSymbolicRoots = 3
-	maxNumericRoots  = 5
+	maxNumericRoots  = 6
 	maxRadicalRoots  = 12
 )
 
