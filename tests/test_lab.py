@@ -1,5 +1,6 @@
 """A user's session in real JupyterLab, in Chromium."""
 
+import contextlib
 import json
 import os
 import secrets
@@ -52,6 +53,9 @@ def server(folder):
             yield json.loads(record.read_text())["url"], token
         finally:
             process.terminate()
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                process.wait(15)
+            process.kill()  # JupyterLab sometimes hangs after it has shut down its kernels
 
 
 @pytest.fixture(scope="module")
