@@ -167,7 +167,8 @@ func take(sums []number.IntSum) []*big.Int {
 func (z *integerRecurrence) run(terms []*matrix.Matrix, col int) {
 	rows := len(z.adjugate)
 	window, den := z.seed(terms, col)
-	sums := make([]number.IntSum, rows)
+	var c canceller
+	base, sums := den, make([]number.IntSum, rows)
 	for n := z.first; n < len(terms); n++ {
 		z.meter.Report("series terms", n, len(terms))
 		for j, w := range window {
@@ -175,10 +176,10 @@ func (z *integerRecurrence) run(terms []*matrix.Matrix, col int) {
 		}
 		z.adjugate.addTo(sums, n-z.first, take(sums))
 		w := take(sums)
-		growth := cancel(w, z.divisor.at(big.NewInt(int64(n-z.first)), new(big.Int)))
-		den = new(big.Int).Mul(den, growth)
+		growth := c.cancel(w, z.divisor.at(big.NewInt(int64(n-z.first)), new(big.Int)))
+		den, base = new(big.Int).Mul(den, growth), number.LCM(base, growth)
 		work.Within(float64(den.BitLen()), z.meter.Limits().Bits, "bits", "the number of bits in a term")
-		for i, q := range number.OverDenominator(w, den) {
+		for i, q := range c.lowestTerms(w, den, base) {
 			terms[n].Set(i, col, q)
 		}
 		window = slices.Insert(window, 0, w)[:len(window)]
@@ -199,21 +200,6 @@ func (z *integerRecurrence) seed(terms []*matrix.Matrix, col int) (window [][]*b
 	}
 	nums, den := number.CommonDenominator(known)
 	return slices.Collect(slices.Chunk(nums, rows)), den
-}
-
-// cancel divides v by its common factor with d, and returns the positive rest of d.
-func cancel(v []*big.Int, d *big.Int) *big.Int {
-	g := new(big.Int).Abs(d)
-	for _, x := range v {
-		g = number.GCD(g, new(big.Int).Rem(x, g))
-	}
-	if d.Sign() < 0 {
-		g = new(big.Int).Neg(g)
-	}
-	for _, x := range v {
-		x.Quo(x, g)
-	}
-	return new(big.Int).Quo(d, g)
 }
 
 func times(v []*big.Int, factor *big.Int) []*big.Int {
