@@ -1,10 +1,6 @@
 package command
 
 import (
-	"slices"
-	"strings"
-
-	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/render"
@@ -14,10 +10,17 @@ var equationCommands = []Command{
 	{
 		Usage: "ode(equation: relation, y: symbol, x: symbol)",
 		Help: "A linear homogeneous equation for the function `y` of `x`, written with primes, as `lhs == rhs` or as an expression that is zero. " +
-			"Its `.matrix` is that of the system for `[y, y', ...]`.",
+			"Its `.coefficients` are those of `[y, y', ...]`, and its `.matrix` is that of the system for them.",
 		Example: "ode(y'' == x*y, y, x).matrix",
 		Output:  "[[0, 1], [x, 0]]",
-		Run:     func(c *Call) value.Value { return c.equationRecord(c.scalarEquation()) },
+		Run:     scalarEquation,
+	},
+	{
+		Usage:   "ode(equations: relations, unknowns: symbols, x: symbol)",
+		Help:    "The system for coupled equations of any order. Its `F` has each unknown in turn, with its derivatives below the highest.",
+		Example: "ode([u'' == x*v, v' == u], [u, v], x).matrix",
+		Output:  "[[0, 1, 0], [0, 0, x], [1, 0, 0]]",
+		Run:     coupledEquations,
 	},
 	{
 		Usage:   "ode(M: matrix, x: symbol)",
@@ -47,6 +50,15 @@ var equationCommands = []Command{
 			return c.equationRecord(c.gauged(c.Equation("eq"), c.Matrix("T")))
 		},
 	},
+	{
+		Usage:   "gauge(eq: equation, T: scalar)",
+		Help:    "Takes the factor `T` out of the unknown. A scalar equation stays scalar.",
+		Example: "gauge(ode(y'' + (1 - x^2)*y, y, x), exp(-x^2/2))",
+		Output:  "ode(y'' - 2*x*y', y, x)",
+		Run: func(c *Call) value.Value {
+			return c.equationRecord(c.rescaled(c.Equation("eq"), c.Scalar("T")))
+		},
+	},
 }
 
 // An equation is the system F' = rows*F. It is immutable.
@@ -73,7 +85,10 @@ func (c *Call) Equation(name string) *equation { return c.Record(name).Data.(*eq
 
 // equationRecord returns an equation as a value.
 func (c *Call) equationRecord(e *equation) *value.Record {
-	r := value.NewRecord("equation").Set("matrix", e.rows)
+	r := value.NewRecord("equation").Set("matrix", e.rows).Set("variable", c.Alg.Symbol(e.symbol))
+	if e.isScalar() {
+		r.Set("coefficients", e.coeffs)
+	}
 	r.Data, r.ReadsBack, r.Show = e, true, func() render.Node { return c.showEquation(e) }
 	return r
 }
@@ -90,79 +105,6 @@ func (c *Call) companionEquation(coeffs []scalar.Scalar, unknown, symbol string)
 	factor := c.Alg.Neg(c.Alg.Inv(coeffs[n]))
 	rows[n-1] = mapSlice(coeffs[:n], func(a scalar.Scalar) scalar.Scalar { return c.Alg.Mul(a, factor) })
 	return &equation{symbol: symbol, rows: rows, unknown: unknown, coeffs: coeffs}
-}
-
-func derivativeName(y string, order int) string { return y + strings.Repeat("'", order) }
-
-// scalarEquation reads the arguments of ode(equation, y, x).
-func (c *Call) scalarEquation() *equation {
-	f, y, x := c.Scalar("equation"), c.Symbol("y"), c.Symbol("x")
-	if y == x {
-		c.Blame("x", "the unknown and the variable are both %s. Write ode(equation, unknown, variable)", x)
-	}
-	order, zeros := 0, map[string]scalar.Scalar{}
-	for _, name := range c.Alg.Symbols(f) {
-		if stem := strings.TrimRight(name, "'"); stem == y {
-			order, zeros[name] = max(order, len(name)-len(stem)), scalar.Scalar{}
-		} else if stem != name {
-			c.Blame("equation", "%s is a derivative of %s, but the unknown is %s. For a known function write diff(...), and for several unknowns ode(M, %s)", name, stem, y, x)
-		}
-	}
-	if order == 0 {
-		c.Blame("equation", "%s has no derivative of %s. Write them with primes, as in %[2]s'' + %s*%[2]s", c.Brief(f), y, x)
-	}
-	coeffs := make([]scalar.Scalar, order+1)
-	for i := range slices.Backward(coeffs) {
-		coeffs[i] = c.linearCoeff(f, derivativeName(y, i), zeros)
-	}
-	if rest := c.Alg.Subs(f, zeros); !c.Alg.IsZero(rest) {
-		c.Blame("equation", "the equation is not homogeneous: the term %s has no %s. Drop it, or divide by it and differentiate once", c.Brief(rest), y)
-	}
-	return c.companionEquation(coeffs, y, x)
-}
-
-// linearCoeff returns the coefficient in f of one of the unknowns, and fails unless it holds none of them.
-func (c *Call) linearCoeff(f scalar.Scalar, name string, unknowns map[string]scalar.Scalar) scalar.Scalar {
-	holdsUnknown := func(g scalar.Scalar) bool {
-		return slices.ContainsFunc(c.Alg.Symbols(g), func(s string) bool { _, ok := unknowns[s]; return ok })
-	}
-	refuse := func(term scalar.Scalar) {
-		c.Blame("equation", "the equation is not linear, because of the term %s. Only linear equations can be solved: linearise it about a known solution", c.Brief(term))
-	}
-	byPower, ok := c.Alg.Coeffs(f, name)
-	if !ok {
-		refuse(c.nonPolynomialPart(f, name))
-	}
-	if degree := len(byPower) - 1; degree < 1 {
-		return scalar.Scalar{}
-	} else if degree > 1 {
-		refuse(c.Alg.Mul(byPower[degree], c.Alg.PowInt(c.Alg.Symbol(name), degree)))
-	}
-	if holdsUnknown(byPower[1]) {
-		part := byPower[1]
-		for _, other := range c.Alg.Symbols(part) {
-			if _, unknown := unknowns[other]; unknown {
-				if terms, ok := c.Alg.Coeffs(part, other); ok {
-					part = c.Alg.Sub(part, terms[0])
-				}
-				break
-			}
-		}
-		refuse(c.Alg.Mul(part, c.Alg.Symbol(name)))
-	}
-	return byPower[1]
-}
-
-// nonPolynomialPart returns what is left of f without its terms in the other derivatives, as far
-// as it is linear in them.
-func (c *Call) nonPolynomialPart(f scalar.Scalar, name string) scalar.Scalar {
-	for _, other := range c.Alg.Symbols(f) {
-		if terms, ok := c.Alg.Coeffs(f, other); ok && len(terms) > 1 && strings.TrimRight(other, "'") == strings.TrimRight(name, "'") &&
-			!c.Alg.IsPolynomial(terms[0], name) {
-			f = terms[0]
-		}
-	}
-	return f
 }
 
 // systemMatrix returns an argument that must be the matrix of a system.
@@ -183,31 +125,6 @@ func (c *Call) operatorMatrix(e *equation) [][]scalar.Scalar {
 	return c.scaled(e.rows, c.Alg.Neg(c.Alg.Symbol(e.symbol)))
 }
 
-// gauged returns the system for G, where F = T G. Its matrix is T⁻¹(M T - T').
-// Factors of det T that hold its variable, or one of the others, give no proviso.
-func (c *Call) gauged(e *equation, rows [][]scalar.Scalar, others ...string) *equation {
-	if n := len(e.rows); len(rows) != n || len(rows[0]) != n {
-		c.Blame("T", "T is a %dx%d matrix, but the system has size %d. It must be %[3]dx%[3]d", len(rows), len(rows[0]), n)
-	}
-	frame := c.Frame(e.rows, rows)
-	k, m, t := frame.Field(), value.MatrixIn(frame, e.rows), value.MatrixIn(frame, rows)
-	det := t.Det()
-	if !field.Nonzero(k, det) {
-		c.Blame("T", "T is singular: it takes %s to zero. A gauge transformation must be invertible", c.Brief(frame.OutAll(t.Kernel().Col(0))))
-	}
-	c.nonzeroBesides(frame.Out(det), append(others, e.symbol)...)
-	result, _ := t.Solve(m.Mul(t).Sub(t.Map(k, frame.Derivation(e.symbol))))
-	return e.withMatrix(value.MatrixOut(frame, result))
-}
-
-// nonzeroBesides notes the factors of f that are free of some variables.
-func (c *Call) nonzeroBesides(f scalar.Scalar, variables ...string) {
-	isVariable := func(name string) bool { return slices.Contains(variables, name) }
-	if len(slices.DeleteFunc(c.Alg.Symbols(f), isVariable)) > 0 {
-		c.Nonzero(slices.DeleteFunc(c.Alg.Provisos(f), func(p scalar.Scalar) bool { return slices.ContainsFunc(c.Alg.Symbols(p), isVariable) })...)
-	}
-}
-
 // showEquation typesets an equation as mathematics. Its plain form is the call that makes it.
 func (c *Call) showEquation(e *equation) render.Node {
 	x := render.Symbol(e.symbol)
@@ -216,11 +133,7 @@ func (c *Call) showEquation(e *equation) render.Node {
 	}
 	switch {
 	case e.isScalar():
-		var terms []render.Node
-		for i, a := range slices.Backward(e.coeffs) {
-			terms = append(terms, render.Product(c.Display(a), render.Symbol(derivativeName(e.unknown, i))))
-		}
-		sum := render.Sum(terms...)
+		sum := c.Alg.DisplayLinear(e.coeffs, func(i int) render.Node { return render.Symbol(derivativeName(e.unknown, i)) })
 		return render.Alternative(render.Call("ode", sum, render.Symbol(e.unknown), x), render.Relation(sum, "=", render.Int(0)))
 	case e.isOperator:
 		a := c.Display(c.operatorMatrix(e))

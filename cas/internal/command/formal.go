@@ -49,6 +49,10 @@ func formalSolutions(c *Call) value.Value {
 			s.checkSolutions(families, order, solutions, slices.Index(solutions, f))
 		})
 	})
+	provisos := c.Alg.Provisos(c.nonzero...)
+	for _, record := range records {
+		record.Provisos = provisos
+	}
 	r := c.Result().Set("solutions", records).Set("resonances", resonances)
 	r.Show = func() render.Node { return c.unlessResonant(c.Display(records), resonances) }
 	r.Verify = func() { s.checkSolutions(families, order, solutions, matrix.Span(0, len(solutions))...) }
@@ -165,13 +169,18 @@ func (s *singularPoint) showSolution(f *formalSolution) render.Node {
 // shortFormTerms is the number of terms up to which a coefficient is factored for display.
 const shortFormTerms = 300
 
-// shortForm shows a coefficient factored if that is shorter, as it is for hypergeometric series.
+// shortForm shows a coefficient factored, as tables give those of hypergeometric series, unless that
+// makes it much longer. Factors with functions or radicals must be shorter.
 func (c *Call) shortForm(x scalar.Scalar) render.Node {
 	shown := c.Display(x)
 	if x.Size() < 2 || x.Size() > shortFormTerms || c.Alg.IsConstant(x) {
 		return shown
 	}
-	if factored := c.Alg.DisplayFactored(x); len(render.Plain(factored)) < len(render.Plain(shown)) {
+	bound := len(render.Plain(shown))
+	if x.IsPlain() || c.Alg.Mul(x, c.Alg.I()).IsPlain() {
+		bound *= 2
+	}
+	if factored := c.Alg.DisplayFactored(x); len(render.Plain(factored)) < bound {
 		return factored
 	}
 	return shown

@@ -17,6 +17,7 @@ type kind struct {
 var kinds = map[string]kind{
 	"scalar":    {phrase: "a scalar", accepts: is[scalar.Scalar]},                              // Scalar
 	"relation":  {"a scalar or an equation lhs == rhs", is[scalar.Scalar], ByDifference},       // Scalar
+	"relations": {"a list of equations lhs == rhs", unpacks(value.AsVector), ByDifference},     // Vector
 	"rational":  {phrase: "a rational number", accepts: unpacks(value.AsRat)},                  // Rat
 	"order":     {phrase: "a rational number", accepts: unpacks(value.AsRat)},                  // Order, IntOrder
 	"integer":   {phrase: "an integer", accepts: isInteger},                                    // Int

@@ -16,7 +16,7 @@ import (
 var scalarCommands = []Command{
 	{
 		Usage:   "subs(f, x=...: scalar)",
-		Help:    "Puts values for symbols, all at once, in a scalar, a series, or a list or matrix of them.",
+		Help:    "Puts values for symbols, all at once, in a scalar, a series, or a list or matrix of them. In a differential equation, a value for the variable is a change of variable.",
 		Example: "subs(x^2 + y, x=y, y=1)",
 		Output:  "y^2 + 1",
 		Run:     substitute,
@@ -153,6 +153,10 @@ func substitute(c *Call) value.Value {
 			return c.Noted(f.Subs(c.Alg, values))
 		case value.Inf:
 			return f
+		case *value.Record:
+			if e, ok := f.Data.(*equation); ok {
+				return c.equationRecord(c.substituted(e, values))
+			}
 		}
 		c.Blame("f", "f must be a scalar, a series or a list of such, not %s. For a record, name a part, as in r.values", value.Describe(v))
 		return nil

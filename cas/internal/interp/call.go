@@ -80,6 +80,12 @@ func (in *Interp) argument(x syntax.Node, passing command.Passing, s *scope) val
 			}
 			in.fail(x.From, "this must be a call of a command, not of your own function. Write the function's body here")
 		}
+	case *syntax.List:
+		if passing == command.ByDifference {
+			list := value.ListOf(x.Items, func(item syntax.Node) value.Value { return in.argument(item, passing, s) })
+			in.at(x.From)
+			return in.env.Admit(list)
+		}
 	case *syntax.Chain:
 		if passing == command.ByDifference && len(x.Links) == 1 && x.Links[0].Op == syntax.Equal {
 			left, right := in.eval(x.First, s), in.eval(x.Links[0].X, s)

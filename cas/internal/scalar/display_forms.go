@@ -201,10 +201,19 @@ func (a *Algebra) DisplayFactored(x Scalar) render.Node {
 // DisplayIn shows the polynomial in a symbol with the given coefficients, lowest first, by falling
 // powers of that symbol.
 func (a *Algebra) DisplayIn(coeffs []Scalar, symbol string) render.Node {
+	if len(coeffs) == 0 {
+		return render.Int(0)
+	}
+	powers := a.DisplayLinear(coeffs[1:], func(i int) render.Node { return render.Power(render.Symbol(symbol), render.Int(i+1)) })
+	return render.Sum(powers, a.Display(coeffs[0]))
+}
+
+// DisplayLinear shows the sum of coeffs[i] times item(i), the last first.
+func (a *Algebra) DisplayLinear(coeffs []Scalar, item func(i int) render.Node) render.Node {
 	var terms []render.Node
-	for n, c := range slices.Backward(coeffs) {
-		x := render.Power(render.Symbol(symbol), render.Int(n))
-		if n > 0 && a.leadsWithMinus(c) {
+	for i, c := range slices.Backward(coeffs) {
+		x := item(i)
+		if a.leadsWithMinus(c) {
 			c, x = a.Neg(c), render.Neg(x)
 		}
 		terms = append(terms, render.Product(a.Display(c), x))

@@ -64,8 +64,8 @@ func (e *Env) equalRecords(a, b *Record) bool {
 	if a == b {
 		return true
 	}
-	if a.ReadsBack && b.ReadsBack {
-		return e.Plain(a) == e.Plain(b)
+	if a.Kind == "equation" && b.Kind == "equation" { // however each was written
+		return e.Equal(e.Field(a, "variable"), e.Field(b, "variable")) && e.Equal(e.Field(a, "matrix"), e.Field(b, "matrix"))
 	}
 	names := a.Names()
 	return slices.Equal(slices.Sorted(slices.Values(names)), slices.Sorted(slices.Values(b.Names()))) &&
