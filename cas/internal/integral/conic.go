@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // A conic is a square root s of c + b u + a u², where u is a generator.
@@ -87,7 +88,9 @@ func (q conic) atInfinity() scalar.Scalar {
 	root := q.Sqrt(q.Neg(q.a))
 	if radius := q.Sub(q.Mul(half, half), q.Product(q.a, q.s, q.s)); !q.looksNegative(radius) {
 		arc := q.Div(q.Apply("asin", q.Div(q.Neg(half), q.Sqrt(radius))), root)
-		if q.Same(q.Mul(q.Diff(arc, q.x), q.s), q.Diff(q.u, q.x)) {
+		var matches bool // the square root in its derivative may not come out as s
+		work.Try(work.ErrUndecided, func() { matches = q.Same(q.Mul(q.Diff(arc, q.x), q.s), q.Diff(q.u, q.x)) })
+		if matches {
 			return arc
 		}
 	}

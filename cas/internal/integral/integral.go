@@ -19,18 +19,24 @@ import (
 type integrator struct {
 	*scalar.Algebra
 	x string
+	// short refuses a sum over indexed roots, which is too long to compute further with.
+	short bool
 }
 
 // newVariable is the variable of a substitution. No user can write it.
 const newVariable = "the new variable"
 
-// Closed returns an antiderivative of f, if it finds one. The hints are functions whose logarithms
-// are likely to be in it.
-func Closed(a *scalar.Algebra, f scalar.Scalar, x string, hints ...scalar.Scalar) (result scalar.Scalar, found bool) {
-	if !a.Depends(f, x) {
-		return a.Mul(f, a.Symbol(x)), true
+// Closed returns an antiderivative of f, if it finds one.
+func Closed(a *scalar.Algebra, f scalar.Scalar, x string) (scalar.Scalar, bool) {
+	return integrator{Algebra: a.Aside(), x: x}.closed(a, f, nil)
+}
+
+// closed tries each method, and checks its answer in the algebra a, which so learns what that assumes.
+// The hints are functions whose logarithms are likely to be in the answer.
+func (in integrator) closed(a *scalar.Algebra, f scalar.Scalar, hints []scalar.Scalar) (result scalar.Scalar, found bool) {
+	if !a.Depends(f, in.x) {
+		return a.Mul(f, a.Symbol(in.x)), true
 	}
-	in := integrator{a.Aside(), x}
 	for _, method := range []func() (scalar.Scalar, bool){
 		func() (scalar.Scalar, bool) { return in.inPower(f) },
 		func() (scalar.Scalar, bool) { return in.parallel(f, hints) },
@@ -39,7 +45,7 @@ func Closed(a *scalar.Algebra, f scalar.Scalar, x string, hints ...scalar.Scalar
 	} {
 		work.Try(work.ErrUndecided, func() {
 			candidate, ok := method()
-			result, found = candidate, ok && a.Equal(a.Diff(candidate, x), f)
+			result, found = candidate, ok && a.Equal(a.Diff(candidate, in.x), f)
 		})
 		if found {
 			return result, true
@@ -61,7 +67,7 @@ func (in integrator) generators(f scalar.Scalar) (gs []*scalar.Generator) {
 // substituted integrates f after the change of variable x = forward(z), z = back(x). It gives up
 // if that leaves a radical of z itself.
 func (in integrator) substituted(f, forward, back scalar.Scalar) (scalar.Scalar, bool) {
-	inner := integrator{in.Algebra, newVariable}
+	inner := integrator{in.Algebra, newVariable, in.short}
 	g := in.Mul(in.Subs(f, map[string]scalar.Scalar{in.x: forward}), in.Diff(forward, newVariable))
 	if slices.ContainsFunc(inner.generators(g), func(g *scalar.Generator) bool {
 		_, bare := g.Arg.Symbol()

@@ -75,7 +75,10 @@ func (in integrator) logTerm(h scalar.Scalar) term {
 func (in integrator) log(h scalar.Scalar) scalar.Scalar {
 	if num, den := h.View(); h.IsPlain() && len(den) == 0 {
 		content, _ := num.Primitive()
-		h = in.Div(h, in.FromPoly(poly.Scale(poly.Content(in.Meter(), in.x, num), content.Abs())))
+		if mixedSigns(num) {
+			content = content.Abs() // 1 - x stays as it is
+		}
+		h = in.Div(h, in.FromPoly(poly.Scale(poly.Content(in.Meter(), in.x, num), content)))
 	}
 	l := in.Apply("log", h)
 	num, den := l.View()
@@ -86,6 +89,14 @@ func (in integrator) log(h scalar.Scalar) scalar.Scalar {
 		}
 	}
 	return l
+}
+
+func mixedSigns(p *poly.Poly) bool {
+	signs := map[int]bool{}
+	for _, c := range p.Terms() {
+		signs[c.Sign()] = true
+	}
+	return len(signs) > 1
 }
 
 // centred divides a polynomial in exponentials by the highest power of each that it holds as a
@@ -124,13 +135,17 @@ func (in integrator) univariate(p scalar.Scalar) (u scalar.Scalar, coeffs []scal
 
 // looksNegative guides the choice between forms that are all right. Symbols count as positive.
 func (in integrator) looksNegative(c scalar.Scalar) bool {
-	return !slices.ContainsFunc(c.Variables(), func(name string) bool { return in.Generator(name).Kind == scalar.KindRoot }) &&
-		in.Same(in.Conj(c), c) && in.Order(c, scalar.Scalar{}) < 0
+	return !in.hasIndexedRoot(c) && in.Same(in.Conj(c), c) && in.Order(c, scalar.Scalar{}) < 0
+}
+
+func (in integrator) hasIndexedRoot(c scalar.Scalar) bool {
+	return slices.ContainsFunc(c.Variables(), func(name string) bool { return in.Generator(name).Kind == scalar.KindRoot })
 }
 
 // A sum over the roots of a polynomial lives in its splitting field. These are the highest degrees
-// for which that is built: with symbols, for numbers, and for numbers that are radicals.
+// for which that is built: with symbols, for numbers, for radicals, and for radicals in a short form.
 const (
+	maxShortRoots    = 4
 	maxSymbolicRoots = 3
 	maxNumericRoots  = 6
 	maxRadicalRoots  = 12
@@ -140,16 +155,11 @@ const (
 func (in integrator) overRoots(j int, coeffs []scalar.Scalar, each func(r, residue scalar.Scalar) scalar.Scalar) (scalar.Scalar, bool) {
 	const u = "a root"
 	p, degree := in.FromCoeffs(coeffs, u), len(coeffs)-1
-	if degree > maxRadicalRoots {
+	if degree > maxRadicalRoots || in.short && degree > maxShortRoots {
 		return scalar.Scalar{}, false
 	}
-	roots, limit := in.Roots(p, u), maxRadicalRoots
-	if slices.ContainsFunc(roots[0].Variables(), func(name string) bool { return in.Generator(name).Kind == scalar.KindRoot }) {
-		if limit = maxSymbolicRoots; in.IsConstant(roots[0]) {
-			limit = maxNumericRoots
-		}
-	}
-	if degree > limit {
+	roots := in.Roots(p, u)
+	if in.hasIndexedRoot(roots[0]) && (in.short || degree > maxNumericRoots || degree > maxSymbolicRoots && !in.IsConstant(roots[0])) {
 		return scalar.Scalar{}, false
 	}
 	for i, r := range roots {
@@ -170,8 +180,7 @@ func (in integrator) fraction(u scalar.Scalar, j int, p []scalar.Scalar) (scalar
 	}
 	realCoeffs := !slices.ContainsFunc(p, func(c scalar.Scalar) bool { _, rational := c.Rat(); return !rational })
 	return in.overRoots(j, p, func(r, residue scalar.Scalar) scalar.Scalar {
-		indexed := slices.ContainsFunc(r.Variables(), func(name string) bool { return in.Generator(name).Kind == scalar.KindRoot })
-		if !realCoeffs || indexed || in.IsReal(r) {
+		if !realCoeffs || in.hasIndexedRoot(r) || in.IsReal(r) {
 			return in.Mul(residue, in.log(in.Sub(u, r)))
 		}
 		along, across := in.Sub(u, in.Re(r)), in.Im(r)

@@ -160,7 +160,7 @@ func (z *ansatz) shape(f field.Elem) (field.Elem, []int) {
 		return n
 	}
 	slack := 1
-	if slices.ContainsFunc(z.generators(z.frame.Out(f)), func(g *scalar.Generator) bool { return g.Kind == scalar.KindRoot }) {
+	if z.hasIndexedRoot(z.frame.Out(f)) {
 		slack = 3 // its powers are of unequal growth
 	}
 	bounds := make([]int, len(z.vars))

@@ -7,6 +7,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/number"
 	"github.com/laurent/laurent/cas/internal/scalar"
 	"github.com/laurent/laurent/cas/internal/series"
+	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // A Regular problem is a regular perturbation: to find U H, where H' = B H and both U and B are
@@ -18,7 +19,7 @@ type Regular struct {
 	At    expand.Point
 	Order number.Rat          // of the series in x
 	U, B  [][][]scalar.Scalar // the coefficient of each power of t
-	Hints []scalar.Scalar     // as for Closed
+	Hints []scalar.Scalar     // functions whose logarithms the integrals are likely to hold
 	// Basis returns the local solutions of the system with the matrix B[0], through an order.
 	Basis func(order number.Rat) []Local
 	// Nonzero is told what was divided by.
@@ -48,26 +49,78 @@ func (p *Regular) Solve() []Solution {
 		solutions := series.Retry(p.Alg.Meter(), 0, "the leading terms of the solutions in "+p.X, func(extra int) []Solution {
 			return solve(working.Add(number.Int(extra)))
 		})
-		var missing number.Rat
+		var missing []number.Rat
 		for i := range solutions {
 			solutions[i].Terms = p.product(p.U, solutions[i].Terms)
-			for _, terms := range solutions[i].Terms {
-				for j, e := range terms {
-					if e.Series == nil {
-						continue
-					}
-					if prec, finite := e.Series.Precision(); finite && prec.Cmp(p.Order) <= 0 {
-						missing = slices.MaxFunc([]number.Rat{missing, p.Order.Sub(prec).Floor().Add(one)}, number.Rat.Cmp)
-					}
-					terms[j].Series = e.Series.Through(p.Order)
-				}
-			}
+			missing = append(missing, p.finish(&solutions[i])...)
 		}
-		if missing.IsZero() {
+		if len(missing) == 0 {
 			return solutions
 		}
-		working = working.Add(missing)
+		work.Within(working.Sub(p.Order).Float64(), p.Alg.Meter().Limits().Terms, "terms", "the number of extra terms in "+p.X)
+		working = working.Add(slices.MaxFunc(missing, number.Rat.Cmp))
 	}
+}
+
+// finish cuts the series of a solution at the order, or after its leading term if that comes later.
+// It returns how many terms each of those that fall short is missing.
+func (p *Regular) finish(s *Solution) (missing []number.Rat) {
+	order := p.Order
+	if slices.ContainsFunc(s.Terms[0], func(e expand.Entry) bool { return e.Series != nil }) {
+		lead, known := p.leading(s.Terms[0])
+		if !known {
+			return []number.Rat{one}
+		}
+		order = slices.MaxFunc([]number.Rat{order, p.normalise(s, lead)}, number.Rat.Cmp)
+	}
+	for _, terms := range s.Terms {
+		for j, e := range terms {
+			if e.Series == nil {
+				continue
+			}
+			if prec, finite := e.Series.Precision(); finite && prec.Cmp(order) <= 0 {
+				missing = append(missing, order.Sub(prec).Floor().Add(one))
+			}
+			terms[j].Series = e.Series.Through(order)
+		}
+	}
+	return missing
+}
+
+// leading returns the first of the lowest terms of a vector of series, if it has a known term.
+func (p *Regular) leading(v []expand.Entry) (lead expand.Term, known bool) {
+	for _, e := range v {
+		if e.Series == nil || e.Series.IsZero() {
+			continue
+		}
+		if term, _ := e.Series.Leading(p.Alg); !known || term.Power.Cmp(lead.Power) < 0 {
+			lead, known = term, true
+		}
+	}
+	return lead, known
+}
+
+// normalise makes the leading coefficient 1. If there is a factor, it gives it the leading power.
+// It returns the power that then leads.
+func (p *Regular) normalise(s *Solution, lead expand.Term) number.Rat {
+	a, scale := p.Alg, scalar.Int(1)
+	if !a.Depends(lead.Coeff, p.X) {
+		scale = a.Inv(lead.Coeff)
+		p.Nonzero(lead.Coeff)
+	}
+	if a.Depends(s.Factor, p.X) {
+		if p.At.Infinite {
+			lead.Power = lead.Power.Neg()
+		}
+		power := p.power(scalar.FromRat(lead.Power))
+		s.Factor, scale, lead.Power = a.Mul(s.Factor, power), a.Div(scale, power), number.Rat{}
+	}
+	for _, terms := range s.Terms {
+		for j, e := range terms {
+			terms[j] = e.Times(a, scale)
+		}
+	}
+	return lead.Power
 }
 
 func (p *Regular) isDiagonal() bool {
@@ -107,25 +160,26 @@ func (p *Regular) coefficient(m [][][]scalar.Scalar, v [][]expand.Entry, k int) 
 // exponential of the integral of one entry.
 func (p *Regular) uncoupled() func(working number.Rat) []Solution {
 	a, size := p.Alg, len(p.B[0])
-	closed := make([][]*scalar.Scalar, size)
+	closed := make([][]scalar.Scalar, size) // as far as the first that is not found
 	for i := range closed {
 		for k, b := range p.B {
 			a.Meter().Report("integrals", k, len(p.B))
-			closed[i] = append(closed[i], nil)
-			if f, ok := Closed(a, b[i][i], p.X, p.Hints...); ok {
-				closed[i][k] = &f
-				p.Nonzero(a.Denom(f))
+			f, ok := integrator{a.Aside(), p.X, true}.closed(a, b[i][i], p.Hints)
+			if !ok {
+				break
 			}
+			closed[i] = append(closed[i], f)
+			p.Nonzero(a.Denom(f))
 		}
 	}
 	return func(working number.Rat) []Solution {
 		solutions := make([]Solution, size)
 		for i := range solutions {
-			factor, first := p.exponential(p.B[0][i][i], closed[i][0], working)
+			factor, first := p.exponential(p.B[0][i][i], closed[i], working)
 			h, integrals := []expand.Entry{first}, make([]expand.Entry, len(p.B))
 			for k := 1; k < len(p.B); k++ {
-				if f := closed[i][k]; f != nil {
-					integrals[k].Scalar = *f
+				if k < len(closed[i]) {
+					integrals[k].Scalar = closed[i][k]
 				} else {
 					integrals[k].Series = Series(a, p.B[k][i][i], p.X, p.At, working)
 				}
@@ -147,10 +201,10 @@ func (p *Regular) uncoupled() func(working number.Rat) []Solution {
 
 // exponential returns exp(∫f) as an exact factor times the rest. Without a closed form, the factor
 // has the terms of the integral that do not vanish at the point.
-func (p *Regular) exponential(f scalar.Scalar, closed *scalar.Scalar, working number.Rat) (scalar.Scalar, expand.Entry) {
+func (p *Regular) exponential(f scalar.Scalar, closed []scalar.Scalar, working number.Rat) (scalar.Scalar, expand.Entry) {
 	a := p.Alg
-	if closed != nil {
-		return a.Apply("exp", *closed), expand.Entry{Scalar: scalar.Int(1)}
+	if len(closed) > 0 {
+		return a.Apply("exp", closed[0]), expand.Entry{Scalar: scalar.Int(1)}
 	}
 	s := Series(a, f, p.X, p.At, working)
 	large := s.Through(number.Rat{}).Truncate(a)
