@@ -3,7 +3,6 @@ package command
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/expand"
 	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -52,21 +51,19 @@ func (p *perturbed) zeros(f scalar.Scalar) (zeros []scalar.Scalar) {
 	if f.IsPlain() || a.IsPolynomial(f, x) {
 		return zeros
 	}
-	return slices.DeleteFunc(zeros, func(z scalar.Scalar) bool {
-		lead, _ := expand.Leading(a.Aside(), f, x, expand.Point{Value: z})
-		return lead.Power.Sign() <= 0
-	})
+	return slices.DeleteFunc(zeros, func(z scalar.Scalar) bool { return !p.checker().Vanishes(f, z) })
 }
 
 func (p *perturbed) generatorsInX(f scalar.Scalar) []*scalar.Generator {
 	return slices.DeleteFunc(mapSlice(f.Variables(), p.Alg.Generator), func(g *scalar.Generator) bool { return !g.Depends(p.eq.symbol) })
 }
 
-// solve returns the zeros of a polynomial in one generator: the variable, an exponential or a logarithm.
+// solve returns the zeros of a polynomial in one generator: the variable, a root or the
+// modulus of an expression, an exponential or a logarithm. Some may be spurious.
 func (p *perturbed) solve(f scalar.Scalar) (zeros []scalar.Scalar) {
 	a, gs := p.Alg, p.generatorsInX(f)
 	g := gs[0]
-	if len(gs) > 1 || !slices.Contains([]scalar.Kind{scalar.KindSymbol, scalar.KindExp, scalar.KindLog}, g.Kind) {
+	if len(gs) > 1 || !slices.Contains([]scalar.Kind{scalar.KindSymbol, scalar.KindRadical, scalar.KindAbs, scalar.KindExp, scalar.KindLog}, g.Kind) {
 		work.FailAs(work.ErrUndecided, "the turning points include the solutions of %s = 0, for which no closed form was found", a.Brief(f))
 	}
 	num, _ := f.View()
@@ -76,10 +73,14 @@ func (p *perturbed) solve(f scalar.Scalar) (zeros []scalar.Scalar) {
 		switch {
 		case g.Kind == scalar.KindSymbol:
 			zeros = append(zeros, root)
+		case g.Kind == scalar.KindRadical:
+			zeros = append(zeros, p.zeros(a.Sub(g.Arg, a.PowInt(root, g.Index)))...)
+		case g.Kind == scalar.KindAbs:
+			zeros = append(zeros, p.zeros(a.Sub(a.Mul(g.Arg, g.Arg), a.Mul(root, root)))...)
 		case g.Kind == scalar.KindLog:
 			zeros = append(zeros, p.zeros(a.Sub(g.Arg, a.Apply("exp", root)))...)
 		case !a.IsZero(root):
-			p.nonzero(root)
+			p.nonzero(coeffs[0])
 			zeros = append(zeros, p.zeros(a.Sub(g.Arg, a.Aside().Apply("log", root)))...)
 		}
 	}

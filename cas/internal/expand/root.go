@@ -10,7 +10,7 @@ import (
 // rootName is the unknown of the polynomial that defines a root. No user can write it.
 const rootName = "root#"
 
-// root expands a root of a polynomial that depends on the variable, where it is finite and simple.
+// root expands a root of a polynomial that depends on the variable.
 func (x *expander) root(g *scalar.Generator) *Series {
 	a := x.a
 	coeffs := make([]*Series, len(g.Coeffs))
@@ -21,15 +21,17 @@ func (x *expander) root(g *scalar.Generator) *Series {
 	var limit scalar.Scalar
 	for _, c := range slices.Backward(coeffs) {
 		if c.hasPole() {
-			x.failRoot("its polynomial has a pole")
+			return x.meetingRoot(g, coeffs, "its polynomial has a pole")
 		}
 		limit = a.Add(a.Mul(limit, a.Symbol(rootName)), x.constantTerm(c))
 	}
 	first := a.Root(limit, rootName, g.Index)
 	if a.IsZero(a.Subs(a.Diff(limit, rootName), map[string]scalar.Scalar{rootName: first})) {
-		x.failRoot("it meets another root")
+		return x.meetingRoot(g, coeffs, "it meets another root")
 	}
-	x.requireSteadyIndex(g, a.Roots(limit, rootName), first)
+	if !x.hasSteadyIndex(g, a.Roots(limit, rootName), first) {
+		return x.meetingRoot(g, coeffs, "its place in the order of the roots may change")
+	}
 	return x.newton(coeffs, x.made(first))
 }
 
@@ -38,12 +40,12 @@ func (x *expander) failRoot(reason string) {
 		x.subject(), x.describePoint(x.a), reason)
 }
 
-// requireSteadyIndex fails if the order of the roots may change on leaving the point. It cannot, if
-// first shares its real part with no other root, or only with its conjugate in a real polynomial.
-func (x *expander) requireSteadyIndex(g *scalar.Generator, roots []scalar.Scalar, first scalar.Scalar) {
+// hasSteadyIndex reports whether first keeps its place among the roots on leaving the point. It does, if
+// it shares its real part with no other root, or only with its conjugate in a real polynomial.
+func (x *expander) hasSteadyIndex(g *scalar.Generator, roots []scalar.Scalar, first scalar.Scalar) bool {
 	a, quiet := x.a, x.a.Aside()
 	if slices.ContainsFunc(roots, func(r scalar.Scalar) bool { return !a.IsConstant(r) }) {
-		return
+		return true
 	}
 	const bits = 256
 	z, ties := a.Ball(first, bits), 0
@@ -56,9 +58,7 @@ func (x *expander) requireSteadyIndex(g *scalar.Generator, roots []scalar.Scalar
 	paired := func() bool {
 		return z.Im.Sign() != 0 && isReal(x.at.Value) && !slices.ContainsFunc(g.Coeffs, func(c scalar.Scalar) bool { return !isReal(c) })
 	}
-	if ties > 2 || ties == 2 && !paired() {
-		x.failRoot("its place in the order of the roots may change")
-	}
+	return ties == 1 || ties == 2 && paired()
 }
 
 // newton lifts a simple root of the constant terms of a polynomial. Each step doubles the number of

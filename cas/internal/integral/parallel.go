@@ -110,8 +110,7 @@ func (z *ansatz) survey(f field.Elem) (constants []field.Elem) {
 			constants = append(constants, basis[i])
 		}
 	}
-	z.vars = []string{z.x}
-	for queue := []field.Elem{f}; len(queue) > 0; queue = queue[1:] {
+	for queue := []field.Elem{z.frame.In(z.Symbol(z.x)), f}; len(queue) > 0; queue = queue[1:] {
 		for i, c := range z.coordinates(queue[0]) {
 			if z.ground.IsZero(c) {
 				continue

@@ -91,7 +91,31 @@ func (a *Algebra) conjugateRoots(f []Scalar) []Scalar {
 	if roots := a.radicalRoots(f); roots != nil {
 		return roots
 	}
+	if turned := a.turned(f); turned != nil {
+		return mapScalars(a.roots(turned), func(r Scalar) Scalar { return a.Mul(a.I(), r) })
+	}
 	return a.roots(f)
+}
+
+// turned returns the polynomial whose roots are those of f over I, if f has symbols and only that one
+// is real. The eigenvalues of I*H are then I times those of H, whose order is steady where theirs is not.
+func (a *Algebra) turned(f []Scalar) []Scalar {
+	imaginary := func(c Scalar) (differs bool) {
+		differs = true
+		work.Try(work.ErrUndecided, func() { differs = !a.Same(a.Aside().Conj(c), c) })
+		return differs
+	}
+	if a.allConstant(f) || !slices.ContainsFunc(f, imaginary) {
+		return nil
+	}
+	g := make([]Scalar, len(f))
+	for i, c := range f {
+		g[i] = a.Mul(c, a.PowInt(a.I(), (i+3*(len(f)-1))%4))
+	}
+	if slices.ContainsFunc(g, imaginary) {
+		return nil
+	}
+	return g
 }
 
 func (a *Algebra) rootAtom(f []Scalar, i int) Scalar {
