@@ -6,7 +6,7 @@ LINTER    := .tools/golangci-lint-v2.15.0
 GO        := CGO_ENABLED=0 go
 PIP       := .venv/bin/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: bench build lab test test-go test-python race fuzz soak lint notebooks screenshot dist wheel clean
+.PHONY: oracle bench build lab test test-go test-python race fuzz soak lint notebooks screenshot dist wheel clean
 
 build:
 	$(GO) build -trimpath -o bin/laurent ./cmd/laurent
@@ -28,6 +28,10 @@ test-python: build .venv/test-ready
 # Choose workloads and options as in: make bench BENCH='smith gcd --runs 1'
 bench: build .venv/test-ready
 	.venv/bin/python benchmarks/bench.py $(BENCH)
+
+# Has PARI/GP judge random problems. Choose others as in: make oracle SEED=20000 COUNT=500
+oracle: build .venv/test-ready
+	LAURENT_SEED=$(or $(SEED),1) LAURENT_COUNT=$(or $(COUNT),10000) .venv/bin/python -m pytest -q tests/test_oracle.py
 
 # The race detector needs a C compiler.
 race:

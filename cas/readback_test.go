@@ -3,6 +3,7 @@ package cas
 import (
 	"fmt"
 	"math/rand/v2"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -53,6 +54,40 @@ func TestTidyingKeepsTheValue(t *testing.T) {
 		}
 		if got := run(w, "", "provided(want == "+plain+")"); got != "true" {
 			t.Errorf("%s is written as %s: %s", text, plain, got)
+		}
+	})
+}
+
+// randomScalar returns the text of an expression that any kind of generator may occur in.
+func randomScalar(rng *rand.Rand, depth int) string {
+	if depth == 0 {
+		leaves := strings.Fields(`a a b b t t P conj(P) 1 2 3 (-1) (1/2) I pi sqrt(2) sqrt(6) 2^(1/3) exp(I*t) cos(t) sin(t/2) a^b
+			cos(pi/7) exp(2*pi*I/5) root(x^3-x-1,x,1) sqrt(a^2+b^2) exp(a/b)`)
+		return leaves[rng.IntN(len(leaves))]
+	}
+	forms := strings.Fields(`(U+V) (U+V) (U-V) (U-V) (U*V) (U*V) (U/V) (V/U) (V/U) (U)^2 sqrt(U) sqrt(U) exp(U) log(U) sin(U) tanh(U) atan(U) abs(U)`)
+	return strings.NewReplacer("U", randomScalar(rng, depth-1), "V", randomScalar(rng, rng.IntN(depth))).Replace(forms[rng.IntN(len(forms))])
+}
+
+func TestScalarsReadBack(t *testing.T) {
+	file := filepath.ToSlash(filepath.Join(t.TempDir(), "saved.lau"))
+	testseed.Run(t, 200, func(t *testing.T, rng *rand.Rand) {
+		w, text := New(), randomScalar(rng, 1+rng.IntN(3))
+		if got := run(w, "", "complex(P); v = provided("+text+")"); got != "" {
+			if !strings.Contains(got, "cannot decide") && !strings.Contains(got, "division by zero") && !strings.Contains(got, "not defined") {
+				t.Errorf("%s gives %s", text, got)
+			}
+			return
+		}
+		for _, form := range []string{"v", "factor(v)"} {
+			plain := run(w, "", "print(provided("+form+"))")
+			if got := run(w, "", "provided(v == "+plain+")"); got != "true" {
+				t.Errorf("%s for v = %s is written as %s: %s", form, text, plain, got)
+			}
+		}
+		run(w, "", fmt.Sprintf("save(%q, v)", file))
+		if got := run(New(), "", fmt.Sprintf("complex(P); load(%q); provided(v == %s)", file, text)); got != "true" {
+			t.Errorf("%s is not restored: %s", text, got)
 		}
 	})
 }

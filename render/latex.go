@@ -7,12 +7,12 @@ import (
 
 // LaTeX writes n as mathematics to paste into a paper: no delimiters, and no
 // breaks in a sum. It needs amsmath and defines no macros.
-func LaTeX(n Node) string { return tex{}.node(n) }
+func LaTeX(n Node) string { return tex{}.whole(n) }
 
 // Typeset writes n for a notebook: in dollars, with long sums and lists broken
 // over lines. It renders in MathJax, KaTeX and LaTeX.
 func Typeset(n Node) string {
-	s := tex{room: lineWidth}.node(n)
+	s := tex{room: lineWidth}.whole(n)
 	// KaTeX allows 1000 macro expansions to a formula, and each of these takes three.
 	for _, macro := range [][2]string{{`\,`, `\mkern3mu `}, {`\neq`, `\mathrel{{=}\mkern-11.5mu/\mkern2.5mu}`}} {
 		if strings.Count(s, macro[0]) > 100 {

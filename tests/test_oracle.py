@@ -53,7 +53,7 @@ def gcd(rng):
     symbols = "xyzw"[: rng.randint(1, 4)]
     common = product(rng, symbols, rng.randint(0, 2)) or "1"
     f, g = (f"{common}*{product(rng, symbols, 1)}" for _ in range(2))
-    return f"gcd({f}, {g})", f"proportional(ANSWER, gcd({f}, {g}))"
+    return f"gcd({f}, {g})", f"is_gcd(ANSWER, {f}, {g})"
 
 
 def factorisation(rng):

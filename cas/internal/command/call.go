@@ -52,7 +52,7 @@ func (c *Call) Run() value.Value {
 	}
 	whole := c.args[each][0]
 	if rows, cols, ok := value.Shape(whole.Value); ok && rows == cols && rows > 1 && isElementary(c.Name()) {
-		c.Warn(c.Name() + " is applied to each entry: this is not the function of the matrix")
+		c.Warn(c.Name() + " is applied to each entry: this is not the function of the matrix. See expm")
 	}
 	return value.Map(whole.Value, func(item value.Value) value.Value {
 		c.Meter().Check()

@@ -142,6 +142,13 @@ var matrixCommands = []Command{
 		Run:     characteristicPolynomial,
 	},
 	{
+		Usage:   "expm(A: square)",
+		Help:    "The exponential of a matrix. `exp(A)` is that of each entry.",
+		Example: "expm(I*t*pauli(2))",
+		Output:  "[[cos(t), sin(t)], [-sin(t), cos(t)]]",
+		Run:     matrixExponential,
+	},
+	{
 		Usage:   "pauli(i: integer)",
 		Help:    "The Pauli matrix of x, y or z, for `i` = 1, 2 or 3, and the identity for 0.",
 		Example: "pauli(2)",

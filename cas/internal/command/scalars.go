@@ -22,8 +22,9 @@ var scalarCommands = []Command{
 		Run:     substitute,
 	},
 	{
-		Usage:   "diff(f: each scalar|series, x: symbol, n?=1: natural)",
-		Help:    "The `n`-th derivative of `f` by `x`. A complex symbol and its conjugate count as independent.",
+		Usage: "diff(f: each scalar|series, x: symbol, more...: scalar)",
+		Help: "The derivative of `f` by `x`. `diff(f, x, 3)` is the third, and `diff(f, x, 2, y)` is a mixed one. " +
+			"A complex symbol and its conjugate count as independent.",
 		Example: "diff(sin(x)^2, x)",
 		Output:  "sin(2*x)",
 		Run:     differentiate,
@@ -39,6 +40,13 @@ var scalarCommands = []Command{
 	function("re", "The real part.", "exp(I*t)", "cos(t)"),
 	function("im", "The imaginary part.", "1/(1 + I)", "-1/2"),
 	function("abs", "The absolute value. It takes no sign for granted, so `abs(a)` stays as it is.", "a + I*b", "sqrt(a^2 + b^2)"),
+	{
+		Usage:   "arg(x: each scalar)",
+		Help:    "The argument, above `-pi` and at most `pi`. With symbols, the real part is taken to be positive.",
+		Example: "arg([-1 + I, a + I*b])",
+		Output:  "[3*pi/4, atan(b/a)]  # for a > 0",
+		Run:     func(c *Call) value.Value { return c.Alg.Arg(c.Scalar("x")) },
+	},
 	{
 		Usage:   "sign(x: each scalar)",
 		Help:    "The sign of a real number: -1, 0 or 1.",
@@ -119,18 +127,10 @@ func function(name, help, argument, output string) Command {
 		Example: name + "(" + argument + ")",
 		Output:  output,
 		Run: func(c *Call) value.Value {
-			s, ok := as[*expand.Series](c.Value("x"))
-			switch {
-			case !ok:
-				return c.Alg.Apply(name, c.Scalar("x"))
-			case name == "conj":
-				return s.Conj(c.Alg)
-			case name == "re":
-				return s.Re(c.Alg)
-			case name == "im":
-				return s.Im(c.Alg)
+			if s, ok := as[*expand.Series](c.Value("x")); ok {
+				return c.Noted(s.Apply(c.Alg, name))
 			}
-			return c.Noted(s.Apply(c.Alg, name))
+			return c.Alg.Apply(name, c.Scalar("x"))
 		},
 	}
 }
@@ -163,19 +163,44 @@ func substitute(c *Call) value.Value {
 	})
 }
 
+// A derivative is a symbol, and how often to differentiate by it.
+type derivative struct {
+	symbol string
+	times  int
+}
+
+// derivatives reads the arguments of diff, in which a count may follow each symbol.
+func derivatives(c *Call) []derivative {
+	ds, counted := []derivative{{c.Symbol("x"), 1}}, false
+	for _, v := range c.Values("more") {
+		x, _ := value.AsScalar(v)
+		if name, ok := x.Symbol(); ok {
+			ds, counted = append(ds, derivative{name, 1}), false
+		} else if n, ok := x.Int(); ok && n >= 0 && !counted {
+			ds[len(ds)-1].times, counted = n, true
+		} else {
+			c.Blame("more", "%s is neither a symbol nor the order of a derivative. Write diff(f, x, 2) or diff(f, x, y)", c.Brief(v))
+		}
+	}
+	return ds
+}
+
 func differentiate(c *Call) value.Value {
-	x, n := c.Symbol("x"), c.IntOrder("n")
 	if s, ok := as[*expand.Series](c.Value("f")); ok {
-		for range n {
-			c.Meter().Check()
-			s = s.Diff(c.Alg, x)
+		for _, d := range derivatives(c) {
+			for range d.times {
+				c.Meter().Check()
+				s = s.Diff(c.Alg, d.symbol)
+			}
 		}
 		return s
 	}
 	f := c.Scalar("f")
-	for ; n > 0 && !f.IsPlainZero(); n-- {
-		c.Meter().Check()
-		f = c.Alg.Diff(f, x)
+	for _, d := range derivatives(c) {
+		for n := d.times; n > 0 && !f.IsPlainZero(); n-- {
+			c.Meter().Check()
+			f = c.Alg.Diff(f, d.symbol)
+		}
 	}
 	return f
 }

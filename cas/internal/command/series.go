@@ -8,6 +8,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/render"
 )
 
@@ -50,6 +51,14 @@ var seriesCommands = []Command{
 		Example: "valuation(1/(1 - x^3) - 1, x)",
 		Output:  "3",
 		Run:     seriesValuation,
+	},
+	{
+		Usage: "limit(f: each scalar, x: symbol, at?: point, side=: integer)",
+		Help: "The limit of `f` as `x` tends to `at`, which is 0 by default. It is read from the series, so `f` must have one. " +
+			"Both sides must agree, unless `side=1` asks for the limit from above or `side=-1` from below.",
+		Example: "limit((1 + a/x)^x, x, inf)",
+		Output:  "exp(a)  # for x > 0",
+		Run:     limitAtPoint,
 	},
 	{
 		Usage:   "residue(f: each scalar|series, x: symbol, at=: point)",
@@ -103,17 +112,27 @@ func expandInSeries(c *Call) value.Value {
 func warnOfSigns(c *Call) {
 	provisos, x := c.TakeProvisos(), c.Symbol("x")
 	for i, p := range provisos {
-		if !p.Positive || p.Broken || !c.Alg.Depends(p.Expr, x) || !p.Expr.IsPlain() {
+		if !p.Positive || p.Broken || !c.Alg.Depends(p.Expr, x) {
 			continue
 		}
-		lead, _ := expand.Leading(c.Alg, p.Expr, x, givenPoint(c))
-		if q, ok := lead.Coeff.Rat(); ok && q.Sign() < 0 {
+		if isNegativeBeside(c, p.Expr) {
 			provisos[i].Broken = true
 			c.Warn(fmt.Sprintf("the expression was simplified for %s > 0, which fails at this point, so the series may be wrong. "+
 				"Write it in a new variable that is small and positive there, or use abs", c.Brief(p.Expr)))
 		}
 	}
 	c.Assume(provisos...)
+}
+
+// isNegativeBeside reports whether f is known to be negative just above the point.
+func isNegativeBeside(c *Call, f scalar.Scalar) (negative bool) {
+	a := c.Alg.Aside()
+	_ = work.Catch(func() { // f may have no series, or no sign
+		lead, _ := expand.Leading(a, f, c.Symbol("x"), givenPoint(c))
+		negative = a.Sign(lead.Coeff) < 0
+	})
+	c.Meter().Check()
+	return negative
 }
 
 func orderTerm(c *Call) value.Value {
@@ -208,6 +227,7 @@ func seriesResidue(c *Call) value.Value {
 	if s, ok := givenSeries(c, "f"); ok {
 		return s.Residue(c.Alg)
 	}
+	warnOfSigns(c)
 	residue, nonzero := expand.Residue(c.Alg, c.Scalar("f"), c.Symbol("x"), givenPoint(c))
 	c.Nonzero(nonzero...)
 	return residue

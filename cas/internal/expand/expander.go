@@ -215,9 +215,15 @@ func (x *expander) function(g *scalar.Generator, arg *Series) (singular, regular
 	}
 	switch g.Kind {
 	case scalar.KindRadical:
-		return nil, x.pow(arg, number.Frac(1, g.Index))
+		regular = x.pow(arg, number.Frac(1, g.Index))
+		if g.Index%2 == 0 {
+			x.noteSide(regular)
+		}
+		return nil, regular
 	case scalar.KindAbs:
-		return nil, x.abs(arg)
+		regular = x.abs(arg)
+		x.noteSide(regular)
+		return nil, regular
 	case scalar.KindLog:
 		return nil, x.log(arg)
 	case scalar.KindAtan:
@@ -231,4 +237,12 @@ func (x *expander) function(g *scalar.Generator, arg *Series) (singular, regular
 		return singular, regular
 	}
 	panic("expand: a generator of unknown kind depends on the variable")
+}
+
+// noteSide takes the series of an absolute value or an even root. If it starts with an odd power, it
+// looks like a Laurent series but holds on one side only, as abs(x) = x does, and the user is told.
+func (x *expander) noteSide(s *Series) {
+	if !x.at.Infinite && !s.IsZero() && s.inT.Val%s.e == 0 && s.inT.Val/s.e%2 != 0 {
+		x.a.AssumePositive(x.base(x.a))
+	}
 }

@@ -25,6 +25,35 @@ func Coeff(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point, k number
 	return s.Coeff(a, k), s.nonzero
 }
 
+// Limit returns the limit of f from above the point, or the sign of its infinity, and what was taken
+// to be nonzero.
+func Limit(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point) (limit scalar.Scalar, sign int, nonzero []scalar.Scalar) {
+	x := place{symbol, at}.expander(a)
+	s := x.below(f, number.Int(1))
+	if s.IsZero() || s.leading().Power.Sign() > 0 {
+		return limit, 0, x.finish(s).nonzero
+	}
+	limit = s.leading().Coeff
+	growth := 0 // in the logarithm
+	if a.Depends(limit, logName) {
+		lead, _ := Leading(a, limit, logName, Point{Infinite: true})
+		growth, _ = lead.Power.Neg().Int()
+		if limit = lead.Coeff; growth%2 != 0 && !at.Infinite {
+			limit = a.Neg(limit)
+		}
+	}
+	switch {
+	case !s.hasPole() && growth < 0:
+		limit = scalar.Scalar{}
+	case s.hasPole() || growth > 0:
+		if !a.IsReal(limit) {
+			work.Fail("%s grows without bound at %s, in a direction that is not real. Use series", a.Brief(f), x.describePoint(a))
+		}
+		sign = x.sign(s, limit)
+	}
+	return limit, sign, x.finish(s).nonzero
+}
+
 // Residue returns the residue of f dx, which must have a Laurent series at the point.
 func Residue(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point) (residue scalar.Scalar, nonzero []scalar.Scalar) {
 	x := place{symbol, at}.expander(a)

@@ -135,7 +135,7 @@ func (t *tower) assumeBranch(g *Generator, f field.Poly) {
 	default:
 		t.refuseBranch(g)
 	}
-	a.assumePositive(a.Div(v, FromRat(a.content(v))))
+	a.AssumePositive(a.Div(v, FromRat(a.content(v))))
 }
 
 // isPrincipalRoot reports whether v is a positive number times a principal n-th root.

@@ -78,7 +78,7 @@ func (a *Algebra) TakeAssumptions() []Scalar {
 	return taken
 }
 
-// note records assumptions as they are. See assumePositive.
+// note records assumptions as they are. See AssumePositive.
 func (a *Algebra) note(positive ...Scalar) {
 	if len(positive) == 0 {
 		return

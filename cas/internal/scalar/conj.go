@@ -35,9 +35,9 @@ func (a *Algebra) conjugate(g *Generator) (Scalar, bool) {
 	}
 	switch g.Kind {
 	case KindRadical, KindLog:
-		a.assumePositive(g.Arg)
+		a.AssumePositive(g.Arg)
 	case KindAsin:
-		a.assumePositive(a.Sub(Int(1), a.Mul(g.Arg, g.Arg)))
+		a.AssumePositive(a.Sub(Int(1), a.Mul(g.Arg, g.Arg)))
 	}
 	return Scalar{}, false
 }

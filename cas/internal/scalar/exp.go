@@ -138,7 +138,22 @@ func (a *Algebra) logAtom(x Scalar, splits bool) Scalar {
 	return a.intern("log("+x.key()+")", Generator{Kind: KindLog, Arg: x, splits: splits})
 }
 
-// argument returns that of a number that is not real, in (-pi, pi).
+// Arg returns the argument of x, in (-pi, pi]. If x has symbols, its real part is assumed positive.
+func (a *Algebra) Arg(x Scalar) Scalar {
+	switch {
+	case a.IsZero(x):
+		work.Fail("0 has no argument")
+	case a.IsConstant(x):
+		return a.argument(x)
+	case a.IsZero(a.Re(x)):
+		a.AssumePositive(a.Im(x))
+		return a.Mul(a.Pi(), Frac(1, 2))
+	}
+	a.AssumePositive(a.Re(x))
+	return a.atan(a.Div(a.Im(x), a.Re(x)))
+}
+
+// argument returns that of a nonzero number.
 func (a *Algebra) argument(x Scalar) Scalar {
 	if turns, ok := a.turns(x); ok {
 		return a.Mul(a.Pi(), FromRat(turns.Add(turns)))

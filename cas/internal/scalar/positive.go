@@ -8,18 +8,19 @@ import (
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
-// assumePositive notes that x > 0, unless that is evident.
-func (a *Algebra) assumePositive(x Scalar) {
+// AssumePositive notes that x > 0, unless that is evident.
+func (a *Algebra) AssumePositive(x Scalar) {
 	if a.IsConstant(x) {
 		return
 	}
+	x = a.Div(x, FromRat(a.content(x)))
 	for _, g := range a.generatorsOf(x) {
 		if e := a.soleExponent(x, g.Name); e != 0 && len(g.Symbols) == 0 && a.positiveGenerator(g) {
 			x = a.wrap(a.free.Mul(*x.v, a.freePower(g.Name, -e)))
 		}
 	}
 	if g := a.asGenerator(x); g != nil && g.Kind == KindRadical {
-		a.assumePositive(g.Arg)
+		a.AssumePositive(g.Arg)
 	} else if !a.evidentlyPositive(x) {
 		a.note(x)
 	}

@@ -24,7 +24,7 @@ func (a *Algebra) Pow(x, y Scalar) Scalar {
 	case a.IsConstant(y) && a.realSign(a.Re(y)) <= 0:
 		work.FailAs(work.ErrDivisionByZero, "division by zero: 0^(%s) is not defined", a.Brief(y))
 	}
-	a.assumePositive(a.Re(y))
+	a.AssumePositive(a.Re(y))
 	return x
 }
 
@@ -135,7 +135,7 @@ func (a *Algebra) peel(x Scalar) (rest Scalar, peeled []Power) {
 		if g.Kind == KindExp {
 			a.IsReal(g.Arg) // for its assumptions
 		} else if len(peeled) > 1 || rest.v != nil || rest.q.Sign() < 0 || p.Exp < 0 || p.Exp > g.Index {
-			a.assumePositive(g.Arg)
+			a.AssumePositive(g.Arg)
 		}
 	}
 	return a.deflate(rest), peeled
@@ -191,7 +191,7 @@ func (a *Algebra) positiveFactors(x Scalar) (number.Rat, []Power) {
 			flip(p)
 		}
 		score := 0
-		if f.Exp%2 != 0 && mixedSigns(f.Base) {
+		if f.Exp%2 != 0 && mixedSigns(f.Base) && !a.evidentlyPositive(p.Base) {
 			score += 2
 		}
 		if f.Exp == 1 && !a.evidentlyPositive(p.Base) {
@@ -206,7 +206,7 @@ func (a *Algebra) positiveFactors(x Scalar) (number.Rat, []Power) {
 	}
 	for _, p := range powers {
 		if p.Exp != 1 {
-			a.assumePositive(p.Base)
+			a.AssumePositive(p.Base)
 		}
 	}
 	return unit, powers

@@ -46,7 +46,7 @@ func (a *Algebra) numberFactor(x Scalar) (c Scalar, ok bool) {
 	}
 	sign := Int(a.likelySign(rest))
 	if ok = a.evidentlyReal(rest); ok {
-		a.assumePositive(a.Mul(rest, sign))
+		a.AssumePositive(a.Mul(rest, sign))
 	}
 	return a.Mul(c, sign), ok
 }
@@ -66,7 +66,7 @@ func (a *Algebra) powerFactor(x Scalar, n int) (Scalar, bool) {
 		if a.hasExponential(base) {
 			base = a.Div(base, FromRat(a.signedContent(base)))
 		}
-		a.assumePositive(base)
+		a.AssumePositive(base)
 		return a.PowInt(base, p.Exp/n), true
 	}
 	return Scalar{}, false

@@ -75,7 +75,7 @@ func (a *Algebra) sharedFactor(x, y Scalar) Scalar {
 func (a *Algebra) splitOff(g *Generator, part Scalar) Scalar {
 	rest := a.Div(g.Arg, part)
 	if !a.evidentlyPositive(rest) {
-		a.assumePositive(part)
+		a.AssumePositive(part)
 	}
 	if g.Kind == KindLog {
 		return a.Add(a.log(part), a.log(rest))
