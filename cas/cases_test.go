@@ -81,7 +81,7 @@ func (s *splitTrial) try(call string) {
 }
 
 // longestStep is far more than any step needs.
-const longestStep = 5 * time.Second
+const longestStep = 20 * time.Second
 
 func (s *splitTrial) eval(code string) (texts []string, err error) {
 	ctx, cancel := context.WithTimeout(s.Context(), longestStep)

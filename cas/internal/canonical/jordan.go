@@ -55,6 +55,15 @@ func Jordan(a *matrix.Matrix) *JordanStructure {
 	return j
 }
 
+// CyclicJordan returns the structure of a matrix that is known to have a cyclic vector.
+func CyclicJordan(k field.Field, charpoly field.Poly) *JordanStructure {
+	j := &JordanStructure{K: k}
+	for _, part := range field.SquareFree(k, charpoly) {
+		j.Families = append(j.Families, Family{part.Base, []int{part.Exp}})
+	}
+	return j
+}
+
 // isUnreduced reports whether a is a Hessenberg matrix with no zero below its diagonal. The first
 // unit vector is then cyclic, and each eigenvalue has one block.
 func isUnreduced(a *matrix.Matrix) bool {

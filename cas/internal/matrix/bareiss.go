@@ -29,7 +29,7 @@ func (r *polyRow) combine(m *work.Meter, p, q *poly.Poly, other []*poly.Poly) {
 
 // bareiss eliminates over rational functions without fractions (Bareiss 1968), so that only the
 // last pivots are ever factored.
-func bareiss(k *field.Fractions, a *Matrix, reduced bool) *Echelon {
+func bareiss(k *field.Fractions, a *Matrix, reduced bool, vanishes func(*poly.Poly) bool) *Echelon {
 	m, last := k.Meter(), poly.Const(number.Int(1))
 	rows, scales := make([]*polyRow, a.Rows), make([]field.Elem, a.Rows)
 	for i := range rows {
@@ -40,7 +40,7 @@ func bareiss(k *field.Fractions, a *Matrix, reduced bool) *Echelon {
 	for j := 0; j < a.Cols && len(e.Cols) < a.Rows; j++ {
 		r := len(e.Cols)
 		p := smallest(r, a.Rows, func(i int) (int, bool) {
-			return k.Size(k.FromPoly(rows[i].entries[j])), !rows[i].entries[j].IsZero()
+			return k.Size(k.FromPoly(rows[i].entries[j])), !vanishes(rows[i].entries[j])
 		})
 		if p < 0 {
 			continue
@@ -71,6 +71,12 @@ func bareiss(k *field.Fractions, a *Matrix, reduced bool) *Echelon {
 		e.Form = divideRows(k, a, rows[:len(e.Cols)], e.Cols)
 	}
 	return e
+}
+
+// PivotsModulo is Pivots modulo a prime ideal, for a matrix of polynomials over field.Fractions.
+// The Minor is that of a itself.
+func (a *Matrix) PivotsModulo(inIdeal func(*poly.Poly) bool) *Echelon {
+	return bareiss(a.K.(*field.Fractions), a, false, inIdeal)
 }
 
 // divideRows divides each row by its pivot.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/field"
+	"github.com/laurent/laurent/cas/internal/poly"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -40,7 +41,7 @@ func (a *Matrix) eliminate(reduced bool) *Echelon {
 		return modularEchelon(a)
 	}
 	if k, ok := a.K.(*field.Fractions); ok {
-		return bareiss(k, a, reduced)
+		return bareiss(k, a, reduced, (*poly.Poly).IsZero)
 	}
 	return gauss(a, reduced)
 }

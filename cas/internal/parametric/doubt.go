@@ -3,7 +3,6 @@ package parametric
 import (
 	"github.com/laurent/laurent/cas/internal/canonical"
 	"github.com/laurent/laurent/cas/internal/field"
-	"github.com/laurent/laurent/cas/internal/matrix"
 	"github.com/laurent/laurent/cas/internal/poly"
 	"github.com/laurent/laurent/cas/internal/variety"
 )
@@ -39,17 +38,6 @@ func (s site) witness(w canonical.Witness, lift func(field.Elem) field.Elem) dou
 		}
 		return others
 	})}
-}
-
-// rankDrops is the doubt that a matrix over the field of the space has a lower rank than at the
-// generic point of the variety, where e has its pivots. Its own minors serve better than lifted ones,
-// unless the variety has no denominators.
-func (s site) rankDrops(a *matrix.Matrix, e *matrix.Echelon) doubt {
-	minor := s.Lift(e.Minor)
-	if len(s.space.Poles(minor)) > 0 && s.Variety != s.space.Whole() {
-		minor = a.Select(e.Rows, e.Cols).Det()
-	}
-	return s.witness(canonical.RankWitness(a, e.Rows, e.Cols, minor), func(e field.Elem) field.Elem { return e })
 }
 
 // suspects returns a closed set, smaller than v, that has all its points where a doubt comes true.

@@ -9,24 +9,24 @@ import (
 
 // Hermite gives the Form.
 func Hermite(s site) *answer {
-	h := canonical.Hermite(s.here.A)
+	h := canonical.Hermite(s.here().A)
 	result := &Result{K: s.Field(), Form: h.Form}
 	for result.Rank < h.Form.Rows && h.Form.RowDegree(result.Rank) >= 0 {
 		result.Rank++
 	}
-	return s.answer(result, func() canonical.Proviso { return h.Proviso })
+	return s.answer(result, func() []doubt { return s.doubts(h.Proviso) })
 }
 
 // Smith gives the Invariants.
 func Smith(s site) *answer {
-	smith := canonical.Smith(s.here.A)
-	return s.answer(&Result{K: s.Field(), Rank: len(smith.Invariants), Invariants: smith.Invariants}, smith.Proviso)
+	smith := canonical.Smith(s.here().A)
+	return s.answer(&Result{K: s.Field(), Rank: len(smith.Invariants), Invariants: smith.Invariants}, func() []doubt { return s.doubts(smith.Proviso()) })
 }
 
 // Frobenius gives the Invariants that are not 1.
 func Frobenius(s site) *answer {
-	f := canonical.Frobenius(s.here.A.Coeff(0))
-	return s.answer(&Result{K: s.Field(), Rank: s.here.A.Rows - len(f.Invariants), Invariants: f.Invariants}, f.Proviso)
+	f := canonical.Frobenius(s.here().A.Coeff(0))
+	return s.answer(&Result{K: s.Field(), Rank: s.whole.A.Rows - len(f.Invariants), Invariants: f.Invariants}, func() []doubt { return s.doubts(f.Proviso()) })
 }
 
 // factorUpTo is the product of the degrees of a number field and of a polynomial up to which the
@@ -37,16 +37,19 @@ const factorUpTo = 48
 // case, if their blocks stay as they are. One that is a root of a higher polynomial meets no other.
 func Jordan(s site) *answer {
 	k := s.Field()
-	j := canonical.Jordan(s.here.A.Coeff(0))
-	factored := s.Dimension() > 0 || s.here.A.Rows*field.RelativeDegree(field.Ground(k), k) <= factorUpTo
+	j, doubts := s.jordan()
+	factored := s.Dimension() > 0 || s.whole.A.Rows*field.RelativeDegree(field.Ground(k), k) <= factorUpTo
 	if factored {
 		j = j.Irreducible()
 	}
 	result := &Result{K: k, Families: j.Families, Factored: factored}
-	a := s.answer(result, func() canonical.Proviso {
-		return j.Proviso.And(canonical.Proviso{Nonzero: slices.Concat(j.Gaps())})
+	a := s.answer(result, func() []doubt {
+		return slices.Concat(doubts(), s.doubts(canonical.Proviso{Nonzero: slices.Concat(j.Gaps())}))
 	})
-	a.admits = func(_, here *Result) ([]doubt, bool) { return nil, here.equal(result) && rootsApart(here) }
+	a.admits = func(formula *Result) ([]doubt, bool) {
+		here := formula.At(s.Variety)
+		return nil, here.equal(result) && rootsApart(here)
+	}
 	a.formulas = func(yield func(*Result) bool) {
 		if lifted := s.lift(result); yield(lifted) && s.Dimension() > 0 && len(lifted.Poles(s.space)) > 0 {
 			if r, ok := s.bySubresultants(lifted); ok {

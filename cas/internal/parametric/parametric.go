@@ -17,6 +17,7 @@ package parametric
 import (
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/poly"
 	"github.com/laurent/laurent/cas/internal/variety"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -37,14 +38,16 @@ type splitter struct {
 	problem Problem
 	input   Input
 	// domain are the polynomials that are nonzero wherever an answer is wanted.
-	domain  []*poly.Poly
-	answers map[*variety.Variety]*answer
+	domain    []*poly.Poly
+	answers   map[*variety.Variety]*answer
+	cyclicity func() cyclicity
 }
 
 // Split solves the problem wherever the input is defined, all of zero vanish and none of nonzero
 // does. The generic case comes first.
 func Split(space *variety.Space, problem Problem, input Input, zero, nonzero []*poly.Poly) []*Stratum {
-	s := &splitter{space, problem, input, space.Poles(input.Elems()...), map[*variety.Variety]*answer{}}
+	s := &splitter{space, problem, input, space.Poles(input.Elems()...), map[*variety.Variety]*answer{},
+		field.Lazy(func() cyclicity { return cyclicityOf(input.A.Coeff(0)) })}
 	for _, p := range nonzero {
 		s.domain = variety.Include(s.domain, space.Factors(p)...)
 	}
@@ -76,7 +79,7 @@ func (s *splitter) mostGeneric(left variety.Set, first bool) *variety.Variety {
 func (s *splitter) solve(v *variety.Variety) *answer {
 	if s.answers[v] == nil {
 		s.input.A.K.Meter().Report("solving on special sets of the parameters", len(s.answers), 0)
-		s.answers[v] = s.problem(site{s.space, v, s.input, s.input.At(v)})
+		s.answers[v] = s.problem(site{s.space, v, s.input, field.Lazy(func() Input { return s.input.At(v) }), s.cyclicity})
 	}
 	return s.answers[v]
 }
@@ -88,7 +91,7 @@ func (s *splitter) holds(f formula, v *variety.Variety) (doubts func() []doubt, 
 		return nil, false
 	}
 	a := s.solve(v)
-	more, ok := a.admits(f.Result, f.At(v))
+	more, ok := a.admits(f.Result)
 	return func() []doubt { return slices.Concat(a.doubts(), more) }, ok
 }
 

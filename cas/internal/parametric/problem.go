@@ -3,7 +3,6 @@ package parametric
 import (
 	"iter"
 
-	"github.com/laurent/laurent/cas/internal/canonical"
 	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/variety"
 )
@@ -15,30 +14,33 @@ type Problem func(site) *answer
 type site struct {
 	space *variety.Space
 	*variety.Variety
-	whole, here Input
+	whole     Input
+	here      func() Input
+	cyclicity func() cyclicity
 }
 
 // An answer is what a solver finds at the generic point of a variety.
 type answer struct {
+	// result is over the field of the variety. Where it is not unique, it has only the right degeneracy.
 	result *Result
 	// doubts are such that the result specialises wherever on the variety none comes true.
 	doubts func() []doubt
 	// formulas are ways to write the result over the field of the space, the preferred one first.
 	formulas iter.Seq[*Result]
-	// admits reports whether a formula, which is given with its restriction to the variety, is right
-	// there. It may add doubts of its own.
-	admits func(formula, here *Result) (doubts []doubt, ok bool)
+	// admits reports whether a formula that is defined on the variety is right there. It may add
+	// doubts of its own.
+	admits func(formula *Result) (doubts []doubt, ok bool)
 	// shares reports whether an admitted formula from another component may have one case with this.
 	shares func(formula *Result) bool
 }
 
 // answer is for a result that is unique, so that a formula must be equal to it.
-func (s site) answer(result *Result, proviso func() canonical.Proviso) *answer {
+func (s site) answer(result *Result, doubts func() []doubt) *answer {
 	return &answer{
 		result:   result,
-		doubts:   field.Lazy(func() []doubt { return s.doubts(proviso()) }),
+		doubts:   field.Lazy(doubts),
 		formulas: func(yield func(*Result) bool) { yield(s.lift(result)) },
-		admits:   func(_, here *Result) ([]doubt, bool) { return nil, here.equal(result) },
+		admits:   func(formula *Result) ([]doubt, bool) { return nil, formula.At(s.Variety).equal(result) },
 		shares:   func(*Result) bool { return true },
 	}
 }

@@ -1,6 +1,7 @@
 package parametric
 
 import (
+	"math"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/canonical"
@@ -11,29 +12,30 @@ import (
 
 // solutions yields ways to write the solutions of a system. The first is the usual one, but its
 // denominators vanish where its pivots do, and one of the others may hold there too.
-func (s site) solutions(usual *Result, yield func(*Result) bool) {
-	first := s.lift(usual)
-	if !yield(first) {
-		return
-	}
-	a := s.here.A.Coeff(0)
-	rows, cols := a.Pivots().Rows, simplestPivots(a)
-	if s.Dimension() > 0 && usual.Kernel.Cols > 0 {
-		other := s.lift(solveBy(s.here, usual, rows, cols))
-		if !yield(other) || !yield(s.cleared(other)) {
+func (s site) solutions(shape *Result, p pivoting, yield func(*Result) bool) {
+	free, cols, longest := shape.Rank < s.whole.A.Cols, p.cols, math.MaxInt
+	if !s.costly() {
+		usual := s.lift(solveBy(s.here(), shape, p.rows, cols))
+		if !yield(usual) {
 			return
 		}
-		if r, ok := s.saturated(first); ok && !yield(r) {
-			return
+		cols = simplestPivots(s.here().A.Coeff(0))
+		if s.Dimension() > 0 && free {
+			other := s.lift(solveBy(s.here(), shape, p.rows, cols))
+			if !yield(other) || !yield(s.cleared(other)) {
+				return
+			}
+			if r, ok := s.saturated(usual); ok && !yield(r) {
+				return
+			}
+		}
+		if shape.X != nil {
+			longest = 4*size(usual) + longerBy
 		}
 	}
 	// Cramer's rule on the input as it was given also serves other components with the same minor.
 	if s.Variety != s.space.Whole() {
-		whole := solveBy(s.whole, usual, rows, cols)
-		if usual.X != nil && size(whole) > 4*size(first)+longerBy {
-			return
-		}
-		if yield(whole) && usual.Kernel.Cols > 0 {
+		if whole := solveBy(s.whole, shape, p.rows, cols); size(whole) <= longest && yield(whole) && free {
 			yield(s.cleared(whole))
 		}
 	}
@@ -86,26 +88,15 @@ func solveBy(in Input, like *Result, rows, cols []int) *Result {
 // cleared multiplies each vector of the kernel by its denominator.
 func (s site) cleared(r *Result) *Result {
 	image := *r
-	image.Kernel = s.clearRows(r.Kernel.Transpose()).Transpose()
+	image.Kernel = s.space.ClearRows(r.Kernel.Transpose()).Transpose()
 	return &image
-}
-
-func (s site) clearRows(a *matrix.Matrix) *matrix.Matrix {
-	cleared := a.Clone()
-	for i := range a.Rows {
-		for row, j := cleared.Row(i), 0; j < a.Cols; j++ {
-			scale := s.space.Denominator(row[j])
-			copy(row, field.Map(row, func(e field.Elem) field.Elem { return a.K.Mul(e, scale) }))
-		}
-	}
-	return cleared
 }
 
 // saturated is for a system that on the variety holds one parameter. Polynomials in it have a Smith
 // form U*A*V = S, and then V gives a kernel, and V/S*U*b a solution, wherever the rank does not drop.
 func (s site) saturated(like *Result) (*Result, bool) {
-	k, n := s.whole.A.K, s.here.A.Cols
-	system := s.clearRows(matrix.Beside(s.here.A.Coeff(0), s.here.B).Map(k, s.Lift))
+	k, n := s.whole.A.K, s.here().A.Cols
+	system := s.space.ClearRows(matrix.Beside(s.here().A.Coeff(0), s.here().B).Map(k, s.Lift))
 	names := slices.DeleteFunc(slices.Clone(s.space.Parameters()), func(name string) bool {
 		return !slices.ContainsFunc(system.Data, func(e field.Elem) bool { return s.space.Numerator(e).Degree(name) > 0 })
 	})

@@ -3,32 +3,28 @@ package parametric
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/canonical"
 	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/matrix"
 )
 
 // Rank gives the Rank.
 func Rank(s site) *answer {
-	e := s.here.A.Coeff(0).Pivots()
-	a := s.answer(&Result{K: s.Field(), Rank: len(e.Cols)}, nil)
-	a.doubts = field.Lazy(func() []doubt { return []doubt{s.rankDrops(s.whole.A.Coeff(0), e)} })
-	return a
+	p := s.pivot(s.whole.A.Coeff(0))
+	return s.answer(&Result{K: s.Field(), Rank: len(p.cols)}, func() []doubt { return []doubt{p.drops()} })
 }
 
 // Inverse gives the inverse as X, or nothing for a singular matrix.
 func Inverse(s site) *answer {
-	k, a := s.Field(), s.here.A.Coeff(0)
-	e := a.Pivots()
-	if len(e.Cols) < a.Rows {
-		return s.answer(&Result{K: k}, func() canonical.Proviso { return canonical.Proviso{} })
+	k, a := s.whole.A.K, s.whole.A.Coeff(0)
+	p := s.pivot(a)
+	if len(p.cols) < a.Rows {
+		return s.answer(&Result{K: s.Field()}, func() []doubt { return nil })
 	}
-	result := &Result{K: k, Rank: a.Rows, X: a.Inverse()}
-	inverse := s.answer(result, nil)
-	inverse.doubts = field.Lazy(func() []doubt { return []doubt{s.rankDrops(s.whole.A.Coeff(0), e)} })
+	result := &Result{K: s.Field(), Rank: a.Rows, X: s.here().A.Coeff(0).Inverse()}
+	inverse := s.answer(result, func() []doubt { return []doubt{p.drops()} })
 	inverse.formulas = func(yield func(*Result) bool) {
-		if yield(s.lift(result)) {
-			yield(&Result{K: s.whole.A.K, Rank: a.Rows, X: s.whole.A.Coeff(0).Inverse()})
+		if s.costly() || yield(s.lift(result)) {
+			yield(&Result{K: k, Rank: a.Rows, X: a.Inverse()})
 		}
 	}
 	return inverse
@@ -37,29 +33,40 @@ func Inverse(s site) *answer {
 // Solve gives the Rank, the Kernel and a solution X. These are not unique, so a formula is checked
 // by substitution. For the kernel alone, let the right side have no columns.
 func Solve(s site) *answer {
-	a, b := s.here.A.Coeff(0), s.here.B
-	solution := canonical.Solve(a, b)
-	result := &Result{K: s.Field(), Rank: solution.Rank, X: solution.X, Kernel: solution.Kernel}
-	solved := s.answer(result, nil)
-	solved.doubts = field.Lazy(func() []doubt {
-		doubts := []doubt{s.rankDrops(s.whole.A.Coeff(0), a.Pivots())}
-		if result.X == nil {
-			doubts = append(doubts, s.rankDrops(matrix.Beside(s.whole.A.Coeff(0), s.whole.B), matrix.Beside(a, b).Pivots()))
+	a, b := s.whole.A.Coeff(0), s.whole.B
+	p := s.pivot(a)
+	augmented := p
+	if b.Cols > 0 && len(p.rows) < a.Rows {
+		augmented = s.pivot(matrix.Beside(a, b))
+	}
+	shape := &Result{K: s.Field(), Rank: len(p.cols)}
+	if len(augmented.cols) == shape.Rank {
+		shape.X = matrix.Zero(s.Field(), a.Cols, b.Cols)
+	}
+	solved := s.answer(shape, func() []doubt {
+		if shape.X == nil {
+			return []doubt{p.drops(), augmented.drops()}
 		}
-		return doubts
+		return []doubt{p.drops()}
 	})
-	solved.admits = func(formula, here *Result) ([]doubt, bool) {
-		if here.Rank != result.Rank || (here.X == nil) != (result.X == nil) || !a.Mul(here.Kernel).IsZero() || here.X != nil && !a.Mul(here.X).Equal(b) {
+	solved.admits = func(formula *Result) ([]doubt, bool) {
+		if formula.Rank != shape.Rank || (formula.X == nil) != (shape.X == nil) ||
+			!s.vanishes(a.Mul(formula.Kernel)) || formula.X != nil && !s.vanishes(a.Mul(formula.X).Sub(b)) {
 			return nil, false
 		}
 		if hasUnitRows(formula.Kernel) {
 			return nil, true
 		}
-		e := here.Kernel.Pivots()
-		return []doubt{s.rankDrops(formula.Kernel, e)}, len(e.Cols) == here.Kernel.Cols
+		independent := s.pivot(formula.Kernel)
+		return []doubt{independent.drops()}, len(independent.cols) == formula.Kernel.Cols
 	}
-	solved.formulas = func(yield func(*Result) bool) { s.solutions(result, yield) }
+	solved.formulas = func(yield func(*Result) bool) { s.solutions(shape, p, yield) }
 	return solved
+}
+
+// vanishes takes a matrix over the field of the space that is defined on the variety.
+func (s site) vanishes(a *matrix.Matrix) bool {
+	return !slices.ContainsFunc(a.Data, func(e field.Elem) bool { return !s.Kills(s.space.Numerator(e)) })
 }
 
 // hasUnitRows reports whether the columns of a are independent for the plain reason that its rows
