@@ -64,7 +64,8 @@ func (c *Call) polygonRecord(d *drawnPolygon) *value.Record {
 	variable := c.Symbol("var")
 	c.requireFresh("var", variable, d.polynomials...)
 	polynomials := mapSlice(d.polynomials, func(coeffs []scalar.Scalar) scalar.Scalar { return c.Alg.FromCoeffs(coeffs, variable) })
-	r := c.Result().Set("slopes", d.slopes).Set("lengths", d.lengths).Set("polynomials", polynomials).
+	r := c.Result().Set("slopes", d.slopes).Set("lengths", d.lengths).
+		Set("polynomials", mapSlice(d.polynomials, func(coeffs []scalar.Scalar) value.Value { return collected(c, coeffs, variable) })).
 		Set("vertices", mapSlice(d.vertices, func(v newton.Point) []number.Rat { return []number.Rat{number.Int(v.X), v.Y} }))
 	r.Show = func() render.Node {
 		rows := make([][]render.Node, len(d.slopes))
