@@ -177,6 +177,7 @@ func derivatives(c *Call) []derivative {
 		if name, ok := x.Symbol(); ok {
 			ds, counted = append(ds, derivative{name, 1}), false
 		} else if n, ok := x.Int(); ok && n >= 0 && !counted {
+			c.requireOrder(float64(n))
 			ds[len(ds)-1].times, counted = n, true
 		} else {
 			c.Blame("more", "%s is neither a symbol nor the order of a derivative. Write diff(f, x, 2) or diff(f, x, y)", c.Brief(v))

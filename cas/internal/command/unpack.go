@@ -79,8 +79,12 @@ func (c *Call) Int(name string) int {
 // Order returns the order of a series, checked against the limit.
 func (c *Call) Order(name string) number.Rat {
 	q := c.Rat(name)
-	work.Within(math.Abs(q.Float64()), c.Meter().Limits().Order, "order", "the order")
+	c.requireOrder(q.Float64())
 	return q
+}
+
+func (c *Call) requireOrder(order float64) {
+	work.Within(math.Abs(order), c.Meter().Limits().Order, "order", "the order")
 }
 
 // IntOrder is Order for a command that needs an integer.
