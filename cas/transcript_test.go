@@ -66,9 +66,14 @@ func eachFile(t *testing.T, test func(t *testing.T, path string), patterns ...st
 	}
 }
 
+// isComment tells a comment in a transcript from a line of provisos.
+func isComment(line string) bool {
+	return strings.HasPrefix(line, "#") && !strings.HasPrefix(line, "# for ")
+}
+
 // TestTranscripts runs testdata/*.txt, each in a new workspace and an empty directory. A run of
 // lines that start with > is one cell. What it must show follows, up to the next cell or the next
-// line that starts with #, which is a comment. To fill in the outputs of one file, and then read them:
+// comment. To fill in the outputs of one file, and then read them:
 //
 //	go test ./cas -run Transcripts/NAME -update
 func TestTranscripts(t *testing.T) {
@@ -88,7 +93,7 @@ func TestTranscripts(t *testing.T) {
 			}
 			rewritten = append(rewritten, lines[first:i]...)
 			start := i
-			for i < len(lines) && !strings.HasPrefix(lines[i], ">") && !strings.HasPrefix(lines[i], "#") {
+			for i < len(lines) && !strings.HasPrefix(lines[i], ">") && !isComment(lines[i]) {
 				i++
 			}
 			for i > start && lines[i-1] == "" {
