@@ -9,18 +9,22 @@ import (
 	"github.com/laurent/laurent/cas/internal/testseed"
 )
 
-// knownBlocks builds operators from Theorems 3.1 and 3.4 of Sommeling. A part has the eigenvalue
-// a[1] + a[2]/t + a[3]/t^2 + ..., where z = c*t^e, and each a[m] is a matrix for a constant.
-const knownBlocks = `
+const blockMatrices = `
 unit(n, i, j) = matrix(n, n, (r, s) -> if r == i and s == j { 1 } else { 0 })
 above(n) = matrix(n, n, (r, s) -> if s == r + 1 { 1 } else { 0 })
+beside(A, B) = matrix(len(A) + len(B), len(A) + len(B), (i, j) ->
+	if max(i, j) <= len(A) { A[i, j] } else { if min(i, j) > len(A) { B[i - len(A), j - len(A)] } else { 0 } })
+direct(As) = if len(As) == 1 { As[1] } else { beside(As[1], direct(As[2..len(As)])) }
+flat(lists) = if len(lists) == 1 { lists[1] } else { concat(lists[1], flat(lists[2..len(lists)])) }
+`
+
+// knownBlocks builds operators from Theorems 3.1 and 3.4 of Sommeling. A part has the eigenvalue
+// a[1] + a[2]/t + a[3]/t^2 + ..., where z = c*t^e, and each a[m] is a matrix for a constant.
+const knownBlocks = blockMatrices + `
 inverseT(p) = transpose(above(p.e)) + p.c/z*unit(p.e, 1, p.e)
 eigenvalue(p) = sum([kron(inverseT(p)^(m - 1), p.a[m]) for m in 1..len(p.a)])
 simple(p) = eigenvalue(p) - kron(diag([i/p.e for i in p.shift..(p.shift + p.e - 1)]), eye(len(p.a[1])))
 chain(p, link) = kron(eye(p.length), simple(p)) + link*kron(above(p.length), eye(len(simple(p))))
-beside(A, B) = matrix(len(A) + len(B), len(A) + len(B), (i, j) ->
-	if max(i, j) <= len(A) { A[i, j] } else { if min(i, j) > len(A) { B[i - len(A), j - len(A)] } else { 0 } })
-direct(As) = if len(As) == 1 { As[1] } else { beside(As[1], direct(As[2..len(As)])) }
 system(link) = ode(-direct([chain(p, link) for p in parts])*diff(z, x)/z, x)
 whole(q) = im(q) == 0 and floor(q) == q
 
@@ -30,7 +34,6 @@ belongs(s, p) = len([b for b in roots(charpoly(p.a[1], L), L) if whole((s.expone
 recovers(r) = len([1 for p in parts if sort([s.logs for s in r.solutions if belongs(s, p)]) !=
 	sort(flat([[mod(i, q.length) for i in 1..len(chain(q, 1))] for q in parts
 		if charpoly(eigenvalue(q), L) == charpoly(eigenvalue(p), L)]))]) == 0
-flat(lists) = if len(lists) == 1 { lists[1] } else { concat(lists[1], flat(lists[2..len(lists)])) }
 `
 
 // hiddenSystem returns code for parts of a total size up to the given one, at a point, and for the
@@ -86,10 +89,7 @@ func randomEigenvalue(rng *rand.Rand, e, f int, nonzero func() int) string {
 func checkHidden(t *testing.T, count, size int, claims string) {
 	t.Helper()
 	testseed.Run(t, count, func(t *testing.T, rng *rand.Rand) {
-		problem := hiddenSystem(rng, size)
-		if failure := run(New(), "", knownBlocks+problem+claims); failure != "" {
-			t.Errorf("%s\n%s", problem, failure)
-		}
+		mustHold(t, knownBlocks, hiddenSystem(rng, size), claims)
 	})
 }
 
@@ -165,8 +165,6 @@ for v in [-1, 0, 1/4, 1/3, 1, 2] {
 		}
 	}
 }`
-		if failure := run(New(), "", problem+claims); failure != "" {
-			t.Errorf("%s\n%s", problem, failure)
-		}
+		mustHold(t, "", problem, claims)
 	})
 }

@@ -31,10 +31,7 @@ func sparseMatrixInK(rng *rand.Rand) string {
 // holdOnSparseMatrices runs a script of assertions about a matrix A, and a value a0 for its parameter.
 func holdOnSparseMatrices(t *testing.T, script string) {
 	testseed.Run(t, 60, func(t *testing.T, rng *rand.Rand) {
-		code := fmt.Sprintf("A = %s\na0 = %d\nA0 = subs(A, a=a0)\n%s", sparseMatrixInK(rng), rng.IntN(5)-2, script)
-		if out := run(New(), "", code); out != "" {
-			t.Errorf("%s\n%s", code, out)
-		}
+		mustHold(t, "", fmt.Sprintf("A = %s\na0 = %d\nA0 = subs(A, a=a0)\n", sparseMatrixInK(rng), rng.IntN(5)-2), script)
 	})
 }
 

@@ -9,14 +9,20 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 )
 
 var update = flag.Bool("update", false, "rewrite the outputs in the transcripts and the manual")
 
+// longestCell is far more than any cell needs. It makes a hang name its input.
+const longestCell = time.Minute
+
 // run evaluates code, and returns what a terminal would show, with any error on the last line.
 func run(w *Workspace, dir, code string) string {
 	var lines []string
-	err := w.Eval(context.Background(), Cell{Name: "cell", Code: code, Dir: dir}, func(out Output) {
+	ctx, cancel := context.WithTimeout(context.Background(), longestCell)
+	defer cancel()
+	err := w.Eval(ctx, Cell{Name: "cell", Code: code, Dir: dir}, func(out Output) {
 		lines = append(lines, out.Plain)
 	})
 	if failure := (*Error)(nil); errors.As(err, &failure) {
@@ -29,6 +35,14 @@ func run(w *Workspace, dir, code string) string {
 		text = strings.ReplaceAll(text, dir+string(filepath.Separator), "")
 	}
 	return text
+}
+
+// mustHold runs assertions about a problem in a new workspace, after some definitions.
+func mustHold(t *testing.T, definitions, problem, claims string) {
+	t.Helper()
+	if failure := run(New(), "", definitions+problem+claims); failure != "" {
+		t.Errorf("%s\n%s", problem, failure)
+	}
 }
 
 func readFile(t *testing.T, path string) string {

@@ -95,6 +95,7 @@ func (q exponent) entry(a *scalar.Algebra) expand.Entry {
 func (w *wave) exponentValue() value.Value {
 	q := w.q()
 	if q.closed == nil {
+		w.nonzero(q.series().Nonzero()...)
 		return q.series()
 	}
 	for _, term := range q.closed.Terms(w.Alg) {

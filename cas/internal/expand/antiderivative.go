@@ -1,16 +1,18 @@
 package expand
 
 import (
+	"slices"
+
 	"github.com/laurent/laurent/cas/internal/number"
 	"github.com/laurent/laurent/cas/internal/scalar"
 )
 
 // Antiderivative returns the series u with (b^mu u)' = b^mu s, where b is x - a, or x at infinity.
-// It adds no constant of integration. Nonzero lists the sums of mu and a power that it divided by.
+// It adds no constant of integration. Nonzero gains the sums of mu and a power that it divided by.
 func (s *Series) Antiderivative(a *scalar.Algebra, mu scalar.Scalar) *Series {
+	divisors := slices.Clone(s.nonzero)
 	s = s.Mul(a, s.monomial(a, scalar.Int(1), s.oriented(number.Int(1))))
 	coeffs := s.scalars()
-	var divisors []scalar.Scalar
 	for i, c := range coeffs {
 		if c.IsPlainZero() {
 			continue

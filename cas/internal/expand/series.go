@@ -247,7 +247,9 @@ func (s *Series) Through(order number.Rat) *Series {
 			prec = n
 		}
 	}
-	return s.with(s.inT.Truncate(prec))
+	cut := s.with(s.inT.Truncate(prec))
+	cut.nonzero = s.nonzero
+	return cut
 }
 
 // base is x - a, or x at infinity.

@@ -181,7 +181,7 @@ func (p *Regular) uncoupled() func(working number.Rat) []Solution {
 				if k < len(closed[i]) {
 					integrals[k].Scalar = closed[i][k]
 				} else {
-					integrals[k].Series = Series(a, p.B[k][i][i], p.X, p.At, working)
+					integrals[k].Series = p.series(p.B[k][i][i], working)
 				}
 				var sum expand.Entry
 				for j := 1; j <= k; j++ {
@@ -204,11 +204,37 @@ func (p *Regular) uncoupled() func(working number.Rat) []Solution {
 func (p *Regular) exponential(f scalar.Scalar, closed []scalar.Scalar, working number.Rat) (scalar.Scalar, expand.Entry) {
 	a := p.Alg
 	if len(closed) > 0 {
-		return a.Apply("exp", closed[0]), expand.Entry{Scalar: scalar.Int(1)}
+		return p.homogeneous(f, closed[0]), expand.Entry{Scalar: scalar.Int(1)}
 	}
-	s := Series(a, f, p.X, p.At, working)
+	s := p.series(f, working)
 	large := s.Through(number.Rat{}).Truncate(a)
 	return a.Apply("exp", large), expand.Entry{Series: s.AddScalar(a, a.Neg(large)).Apply(a, "exp")}
+}
+
+// homogeneous returns a solution of H' = f H, given an integral of f. Any constant multiple serves, so
+// it need not assume the signs under which the roots in it are the principal ones.
+func (p *Regular) homogeneous(f, integral scalar.Scalar) scalar.Scalar {
+	a, aside := p.Alg, p.Alg.Aside()
+	h := aside.Apply("exp", integral)
+	lead, _ := h.View()
+	for _, name := range h.Variables() {
+		if !a.IsConstant(a.Variable(name)) {
+			lead = lead.Coeff(name, lead.Degree(name))
+		}
+	}
+	if _, rational := lead.Constant(); !rational {
+		h = aside.Div(h, a.FromPoly(lead))
+	}
+	if !a.Equal(a.Diff(h, p.X), a.Mul(f, h)) {
+		return a.Apply("exp", integral)
+	}
+	return h
+}
+
+func (p *Regular) series(f scalar.Scalar, order number.Rat) *expand.Series {
+	s := Series(p.Alg, f, p.X, p.At, order)
+	p.Nonzero(s.Nonzero()...)
+	return s
 }
 
 // Series returns the antiderivative of f with no constant term, through an order.

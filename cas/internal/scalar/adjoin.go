@@ -127,7 +127,7 @@ func (t *tower) assumeBranch(g *Generator, f field.Poly) {
 	}
 	conj := a.Conj(v)
 	switch square := g.Index == 2*d; {
-	case a.Same(conj, v) && a.realSign(v) > 0:
+	case a.Same(conj, v) && a.at(0, 96).scalar(v).Re.Sign() >= 0: // v may be imaginary at the sample
 	case square && a.Same(conj, a.Neg(v)):
 		v = a.Div(v, a.I())
 	case square && !a.holds(v, func(h *Generator) bool { return h.role == general && !h.numeric }):

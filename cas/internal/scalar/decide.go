@@ -31,12 +31,12 @@ func (a *Algebra) patience(x Scalar) int {
 	return bits
 }
 
-// precisions yields the precisions at which to evaluate x. They end only if x holds a function: a
-// question about any other scalar that its form leaves open is settled by enough precision.
+// precisions yields the precisions at which to evaluate x. They do not end for an algebraic number,
+// since enough precision settles any question about it that its form leaves open.
 func (a *Algebra) precisions(x Scalar, start int) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for bits := start; yield(bits); bits *= 4 {
-			if bits > start+a.patience(x) && a.holds(x, isFunction) {
+			if bits > start+a.patience(x) && (a.holds(x, isFunction) || !a.IsConstant(x)) {
 				return
 			}
 			work.Within(4*float64(bits), a.meter.Limits().Bits, "bits", "the precision needed, in bits,")
