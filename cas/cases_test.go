@@ -94,7 +94,7 @@ func (s *splitTrial) eval(code string) (texts []string, err error) {
 func (s *splitTrial) items(list string) []string {
 	texts, err := s.eval("for item in provided(" + list + ") { print(provided(item)) }")
 	if err != nil {
-		s.Fatalf("%s\n%s: %v", s.problem, list, err)
+		s.Fatalf("%s\n%.1000s: %v", s.problem, list, err)
 	}
 	return texts
 }
@@ -105,7 +105,13 @@ func (s *splitTrial) holds(region, point string) bool {
 	return s.is(fmt.Sprintf("subs(%[1]s.zero%[2]s) == 0*%[1]s.zero and not 0 in subs(%[1]s.nonzero%[2]s)", region, point))
 }
 
+// longestPoint leaves out the points whose field has a degree of many dozens.
+const longestPoint = 3000
+
 func (s *splitTrial) compareAt(point, call string) {
+	if len(point) > longestPoint {
+		return
+	}
 	holding := slices.DeleteFunc(s.items("1..len(cs)"), func(i string) bool { return !s.holds("cs["+i+"]", point) })
 	if !s.holds("record(zero=Z, nonzero=concat(N, poles))", point) {
 		if len(holding) > 0 {

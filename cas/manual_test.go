@@ -40,7 +40,7 @@ func TestReference(t *testing.T) {
 	}
 }
 
-var fence = regexp.MustCompile("(?ms)^```laurent\n(.*?)^```$(?:\n+```output\n(.*?)\n```$)?")
+var fence = regexp.MustCompile("(?ms)^```laurent\n(.*?)^```$(?:\n+```output\n([^`].*?)\n```$)?")
 
 // TestManual runs the laurent fences of each page in order, in one workspace and an empty directory.
 // If an output fence follows one, it must hold what that shows, which may be an error.

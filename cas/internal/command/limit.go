@@ -19,7 +19,12 @@ func limitAtPoint(c *Call) value.Value {
 	}
 	warnOfSigns(c)
 	if givenPoint(c).Infinite {
-		return limitFrom(c, 1)
+		sides = []int{1}
+	}
+	if slices.Equal(sides, []int{1}) {
+		c.Assume(slices.DeleteFunc(c.TakeProvisos(), func(p value.Proviso) bool {
+			return p.Positive && slices.Equal(c.Alg.Symbols(p.Expr), []string{c.Symbol("x")}) && isNegativeBeside(c, c.Alg.Neg(p.Expr))
+		})...)
 	}
 	first := limitFrom(c, sides[0])
 	if len(sides) == 2 {

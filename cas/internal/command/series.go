@@ -57,7 +57,7 @@ var seriesCommands = []Command{
 		Help: "The limit of `f` as `x` tends to `at`, which is 0 by default. It is read from the series, so `f` must have one. " +
 			"Both sides must agree, unless `side=1` asks for the limit from above or `side=-1` from below.",
 		Example: "limit((1 + a/x)^x, x, inf)",
-		Output:  "exp(a)  # for x > 0",
+		Output:  "exp(a)",
 		Run:     limitAtPoint,
 	},
 	{
@@ -117,7 +117,7 @@ func warnOfSigns(c *Call) {
 		}
 		if isNegativeBeside(c, p.Expr) {
 			provisos[i].Broken = true
-			c.Warn(fmt.Sprintf("the expression was simplified for %s > 0, which fails at this point, so the series may be wrong. "+
+			c.Warn(fmt.Sprintf("the expression was simplified for %s > 0, which fails at this point, so the result may be wrong. "+
 				"Write it in a new variable that is small and positive there, or use abs", c.Brief(p.Expr)))
 		}
 	}

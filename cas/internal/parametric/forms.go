@@ -43,19 +43,22 @@ func Jordan(s site) *answer {
 		j = j.Irreducible()
 	}
 	result := &Result{K: k, Families: j.Families, Factored: factored}
-	a := s.answer(result, func() []doubt {
-		return slices.Concat(doubts(), s.doubts(canonical.Proviso{Nonzero: slices.Concat(j.Gaps())}))
-	})
+	a := s.answer(result, func() []doubt { return slices.Concat(doubts(), s.meetings(j)) })
 	a.admits = func(formula *Result) ([]doubt, bool) {
 		here := formula.At(s.Variety)
 		return nil, here.equal(result) && rootsApart(here)
 	}
 	a.formulas = func(yield func(*Result) bool) {
-		if lifted := s.lift(result); yield(lifted) && s.Dimension() > 0 && len(lifted.Poles(s.space)) > 0 {
-			if r, ok := s.bySubresultants(lifted); ok {
-				yield(r)
+		lifted := s.lift(result)
+		formulas := []*Result{lifted}
+		if s.Dimension() > 0 && len(lifted.Poles(s.space)) > 0 {
+			if r, ok := s.bySubresultants(lifted); ok && s.costly() {
+				formulas[0] = r // the poles of a lift lie over every singular point, and are mostly accidents
+			} else if ok {
+				formulas = append(formulas, r)
 			}
 		}
+		slices.Values(formulas)(yield)
 	}
 	// The chains of a family serve all its roots only where it is irreducible.
 	a.shares = func(formula *Result) bool {

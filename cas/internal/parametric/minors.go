@@ -69,3 +69,20 @@ func (s site) jordan() (*canonical.JordanStructure, func() []doubt) {
 	j := canonical.Jordan(s.here().A.Coeff(0))
 	return j, func() []doubt { return s.doubts(j.Proviso) }
 }
+
+// meetings returns the doubts that eigenvalues meet which are distinct on the variety. If there are r
+// of them, the Hankel determinant of size r of the traces of the powers vanishes just there (Hermite).
+func (s site) meetings(j *canonical.JordanStructure) []doubt {
+	if !s.costly() {
+		return s.doubts(canonical.Proviso{Nonzero: slices.Concat(j.Gaps())})
+	}
+	a, r := s.whole.A.Coeff(0), 0
+	for _, f := range j.Families {
+		r += f.Poly.Degree()
+	}
+	var traces []field.Elem
+	for power := matrix.Identity(a.K, a.Rows); len(traces) < 2*r-1; power = power.Mul(a) {
+		traces = append(traces, power.Trace())
+	}
+	return []doubt{{p: s.space.Numerator(matrix.New(a.K, r, r, func(i, j int) field.Elem { return traces[i+j] }).Det())}}
+}

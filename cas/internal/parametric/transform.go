@@ -22,6 +22,10 @@ func (c *Case) Factored() *Result {
 	return c.Result.At(v).Normal().Map(c.Result.K, v.Lift)
 }
 
+// cutUpTo is the product of the degrees of a variety and a proviso up to which it pays to find out
+// whether the proviso can fail within the case. To keep one that cannot does no harm.
+const cutUpTo = 12
+
 // Transform returns transformations to the Factored result, over the field of the space. They have
 // no part in the splitting, so within the case they hold where none of the provisos vanishes.
 func (c *Case) Transform(space *variety.Space, input Input, result *Result, find Transformer) (glued []*matrix.Poly, provisos []*poly.Poly) {
@@ -30,7 +34,11 @@ func (c *Case) Transform(space *variety.Space, input Input, result *Result, find
 	weights := make([]field.Elem, len(c.Closure))
 	assume := func(v *variety.Variety, factors []*poly.Poly) {
 		for _, p := range factors {
-			if len(variety.Set{v}.Cut(p).Off(c.Nonzero).Off(provisos)) > 0 {
+			if slices.ContainsFunc(c.Nonzero, func(q *poly.Poly) bool { return poly.Equal(p, q) }) {
+				continue
+			}
+			unchecked := v.Dimension() > 0 && v.Degree() > 1 && v.Degree()*p.TotalDegree() > cutUpTo
+			if unchecked || len(variety.Set{v}.Cut(p).Off(c.Nonzero).Off(provisos)) > 0 {
 				provisos = variety.Include(provisos, p)
 			}
 		}
