@@ -58,7 +58,9 @@ func (t tex) node(n Node) string {
 		return `\mathrm{root}_{` + n.args[2].text + "}" + brackets(t.join(n.args[:2], ", "))
 	case relation:
 		return t.join(n.args, " "+texRelation(n.text)+" ")
-	case phrase, digits:
+	case phrase:
+		return t.phrase(n.args)
+	case digits:
 		return t.join(n.args, " ")
 	case omission:
 		if n.text == "" {
@@ -274,5 +276,9 @@ func (t tex) call(n Node) string {
 			return `\mathrm{Im}` + brackets(args)
 		}
 	}
-	return texWord(n.text, `\mathrm`) + "{" + brackets(args) + "}"
+	name := texWord(n.text, `\mathrm`)
+	if !Symbol(n.text).isWord() {
+		name = texName(n.text)
+	}
+	return name + "{" + brackets(args) + "}"
 }

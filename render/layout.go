@@ -126,6 +126,20 @@ func (t tex) sum(terms []Node) string {
 	return stack(lines)
 }
 
+// phrase may break a line after a comma or an "or".
+func (t tex) phrase(parts []Node) string {
+	var pieces []string
+	var widths []int
+	start := 0
+	for i, part := range parts {
+		if i+1 == len(parts) || part.kind == prose && (part.text == ", " || part.text == " or ") {
+			pieces, widths = append(pieces, t.join(parts[start:i+1], " ")), append(widths, width(Phrase(parts[start:i+1]...)))
+			start = i + 1
+		}
+	}
+	return stack(t.fill(pieces, func(i int) int { return widths[i] }))
+}
+
 // layout typesets the nodes that arrange other nodes.
 func (t tex) layout(n Node) string {
 	switch n.kind {
@@ -165,18 +179,20 @@ func (t tex) separated(items []Node) []string {
 // each gets a line, so that a list of series reads like a spectrum.
 func (t tex) list(n Node) string {
 	pieces := t.narrowed(t.room - 3).separated(n.args)
-	isLong := func(item Node) bool { return item.kind == sum || item.kind == record || width(item) > narrowWidth }
+	isLong := func(item Node) bool { return item.isSeries() || item.kind == record || width(item) > narrowWidth }
 	if t.fits(n) || !slices.ContainsFunc(n.args, isLong) {
 		pieces = t.fill(pieces, func(i int) int { return width(n.args[i]) + 2 })
 	}
 	return `\left[` + stack(pieces) + `\right]`
 }
 
+func (n Node) isSeries() bool { return n.kind == sum && n.args[len(n.args)-1].kind == order }
+
 // matrix uses an array, as amsmath's matrices stop at ten columns.
 func (t tex) matrix(rows []Node) string {
 	columns := len(rows[0].args)
 	return `\left[\begin{array}{` + strings.Repeat("c", columns) + "}" +
-		t.narrowed(t.room/columns).rows(rows, "", rowBreak(rows)) + `\end{array}\right]`
+		cells(slices.Repeat([]tex{t.narrowed(t.room / columns)}, columns), rows, "", rowBreak(rows)) + `\end{array}\right]`
 }
 
 // rowBreak leaves more space between rows that hold fractions.
@@ -194,12 +210,33 @@ func isTall(n Node) bool {
 	return n.kind == quotient || slices.ContainsFunc(n.args, isTall)
 }
 
-func (t tex) rows(rows []Node, style, separator string) string {
+// cells typesets rows, with a setting for each column.
+func cells(columns []tex, rows []Node, style, separator string) string {
 	lines := make([]string, len(rows))
 	for i, row := range rows {
-		lines[i] = style + t.join(row.args, " & "+style)
+		entries := make([]string, len(row.args))
+		for j, cell := range row.args {
+			entries[j] = style + columns[j].node(cell)
+		}
+		lines[i] = strings.Join(entries, " & ")
 	}
 	return strings.Join(lines, separator)
+}
+
+// share divides the room among the columns of a table. Each in turn gets what it needs, but no more
+// than an equal part of what is left. The last gets the rest.
+func (t tex) share(n Node) []tex {
+	columns, left := make([]tex, len(n.names)), t.room
+	for j, heading := range n.names {
+		needed := len(heading)
+		for _, row := range n.args {
+			needed = max(needed, width(row.args[j]))
+		}
+		part := left / (len(columns) - j)
+		columns[j] = t.narrowed(part)
+		left -= min(needed, columns[j].room) + 2
+	}
+	return columns
 }
 
 func (t tex) record(n Node) string {
@@ -222,7 +259,7 @@ func (t tex) table(n Node) string {
 	spacer := strings.Repeat("& ", max(0, len(n.names)-1)) + `\\[-8pt] `
 	return `\begin{array}{` + strings.TrimSuffix(strings.Repeat("l|", len(n.names)), "|") + "}" +
 		strings.Join(headings, " & ") + ` \\ \hline ` + spacer +
-		t.narrowed(t.room*2/3).rows(n.args, `\displaystyle `, ` \\ `+spacer) + `\end{array}`
+		cells(t.share(n), n.args, `\displaystyle `, ` \\ `+spacer) + `\end{array}`
 }
 
 func (t tex) provided(n Node) string {

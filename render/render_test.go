@@ -80,3 +80,14 @@ func TestTypesetSparesKaTeXsMacros(t *testing.T) {
 		t.Errorf("%d macros", count)
 	}
 }
+
+func TestWideTableBreaksItsPhrases(t *testing.T) {
+	long := Relation(Symbol(strings.Repeat("a", 30)), "!=", Int(0))
+	cell := Phrase(long, Text(", "), long)
+	if got := Typeset(Table([]string{"when"}, [][]Node{{cell}})); strings.Contains(got, "aligned") {
+		t.Errorf("a phrase that fits is broken: %s", got)
+	}
+	if got := Typeset(Table([]string{"when", "then"}, [][]Node{{cell, cell}})); strings.Count(got, `\begin{aligned}`) != 2 {
+		t.Errorf("each cell should take two lines: %s", got)
+	}
+}

@@ -145,7 +145,7 @@ func blocksOf(eigenvalue render.Node, sizes []int) render.Node {
 		for count < len(sizes) && sizes[count] == sizes[0] {
 			count++
 		}
-		block := render.Phrase(render.Symbol("J"+strconv.Itoa(sizes[0])), render.Text("("), eigenvalue, render.Text(")"))
+		block := render.Call("J"+strconv.Itoa(sizes[0]), eigenvalue)
 		if count == 2 {
 			block = render.Phrase(block, render.Text(" twice"))
 		} else if count > 2 {

@@ -271,5 +271,11 @@ func (w *wave) show(i int) render.Node {
 	rows := m.byComponent(func(i int) value.Value {
 		return &value.Dressed{Value: scalar.Int(0), Show: func() render.Node { return m.showRow(i) }}
 	})
-	return render.Product(append(factors, a.Display(m.Factor), w.c.Display(rows))...)
+	// As one product, the denominator of the factor would be typeset under the whole formula.
+	factor, rest := a.Display(m.Factor), render.Product(append(factors, w.c.Display(rows))...)
+	whole := render.Product(append(factors, factor, w.c.Display(rows))...)
+	if !a.Depends(m.Factor, w.eq.symbol) {
+		return whole
+	}
+	return render.Alternative(whole, render.Phrase(render.Group(factor), render.Text(" "), render.Group(rest)))
 }
