@@ -140,7 +140,9 @@ func odePolygon(c *Call) value.Value {
 		vertices: []newton.Point{{}},
 	}
 	d.points = func() []newton.Point { return d.vertices }
-	frame, edges, provisos := s.Frame, []ode.Edge(nil), field.Provisos{}
+	var edges []ode.Edge
+	var provisos field.Provisos
+	frame := s.Frame
 	if s.eq.isScalar() {
 		var points []newton.Point
 		frame, points = s.derivativePoints()

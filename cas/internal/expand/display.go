@@ -32,8 +32,9 @@ func (s *Series) displayTerms(a *scalar.Algebra, show func(scalar.Scalar) render
 			continue
 		}
 		power := number.Frac(s.inT.Val+i, s.e)
-		byLog, ok := []scalar.Scalar{c}, true
+		byLog := []scalar.Scalar{c}
 		if a.Depends(c, logName) {
+			var ok bool
 			if byLog, ok = a.Coeffs(c, logName); !ok {
 				byLog = []scalar.Scalar{s.public(a, c)}
 			}

@@ -11,21 +11,22 @@ import (
 // integerRows is a matrix over Q as integers, with one denominator for each row.
 type integerRows []*number.Vector
 
-// clearRows clears the rows of matrices that stand side by side.
-func clearRows(blocks ...*Matrix) integerRows {
-	var buffer []number.Rat
-	z := make(integerRows, blocks[0].Rows)
+func clearRows(a *Matrix) integerRows {
+	z := make(integerRows, a.Rows)
 	for i := range z {
-		blocks[0].K.Meter().Check()
-		buffer = buffer[:0]
-		for _, a := range blocks {
-			for _, x := range a.Row(i) {
-				buffer = append(buffer, x.(number.Rat))
-			}
-		}
-		z[i] = number.NewVector(buffer)
+		a.K.Meter().Check()
+		z[i] = clearRow([]*Matrix{a}, i)
 	}
 	return z
+}
+
+// clearRow clears a row of matrices that stand side by side.
+func clearRow(blocks []*Matrix, i int) *number.Vector {
+	parts := make([][]field.Elem, len(blocks))
+	for j, a := range blocks {
+		parts[j] = a.Row(i)
+	}
+	return number.NewVector(parts...)
 }
 
 func (z integerRows) mod(m number.Modulus, cols int) *Words {
@@ -43,21 +44,6 @@ func (z integerRows) minorBits() int {
 		total += float64(row.Bits) + math.Log2(float64(max(1, min(row.Nonzero, len(z)))))/2
 	}
 	return int(total) + 1
-}
-
-// cutFor prepares the rows for products with the short rows of other, if there are enough to repay it.
-func (z integerRows) cutFor(other integerRows) {
-	count, bits := 0, 0
-	for _, row := range other {
-		if row.IsShort() {
-			count, bits = count+1, max(bits, row.Bits)
-		}
-	}
-	if count >= integerMulFrom {
-		for _, row := range z {
-			row.Cut(bits)
-		}
-	}
 }
 
 // integerMulFrom is how often each row or column must be used for clearing its denominators to pay.
@@ -92,15 +78,20 @@ func dotOverIntegers(as, bs []*Matrix) *Matrix {
 	for i, b := range bs {
 		transposed[i] = b.Transpose()
 	}
-	rows, columns := clearRows(as...), clearRows(transposed...)
-	rows.cutFor(columns)
-	columns.cutFor(rows)
-	product := Zero(as[0].K, len(rows), len(columns))
-	forEach(len(rows), len(columns)*rows[0].Len(), []*Matrix{as[0], bs[0]}, func(i int) {
+	product := Zero(as[0].K, as[0].Rows, bs[0].Cols)
+	columns, inner := make(integerRows, product.Cols), len(as)*as[0].Cols
+	forEach(len(columns), inner, bs[:1], func(j int) {
+		product.K.Meter().Check()
+		columns[j] = clearRow(transposed, j)
+		columns[j].CutRight()
+	})
+	forEach(product.Rows, len(columns)*inner, []*Matrix{as[0], bs[0]}, func(i int) {
 		var m number.Multiplier
+		row := clearRow(as, i)
+		row.CutLeft()
 		for j, column := range columns {
 			product.K.Meter().Check()
-			if q := m.Dot(rows[i], column); !q.IsZero() {
+			if q := m.Dot(row, column); !q.IsZero() {
 				product.Set(i, j, q)
 			}
 		}

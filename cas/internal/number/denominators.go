@@ -2,6 +2,7 @@ package number
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -54,44 +55,67 @@ func OverDenominator(nums []*big.Int, den *big.Int) []Rat {
 	return qs
 }
 
-// OverPower returns each of as divided by base^exponent, for a positive base and exponent. It looks
-// for common factors from base upwards, which is far quicker than a gcd with the power.
+// smallPrimes is the product of those up to 47.
+var smallPrimes = big.NewInt(614889782588491410)
+
+// OverPower returns each of as divided by base^exponent, for a positive base and exponent. What cancels
+// is much the same for all, and far shorter than the power. So the gcds are taken with a probe: a
+// divisor of the power that has what cancels from the first, and a few more factors of each prime.
 func OverPower(m *work.Meter, as []Rat, base *big.Int, exponent int) []Rat {
-	power, nums := FromInt(base).Pow(m, exponent).Num(), make([]*big.Int, len(as))
-	for i, a := range as {
-		nums[i] = a.Num()
+	qs, first := make([]Rat, len(as)), slices.IndexFunc(as, func(a Rat) bool { return !a.IsZero() })
+	if first < 0 {
+		return qs
 	}
-	// A few factors of each small prime are likely to cancel, so the first probe has that many.
-	probe := sharedPart(nums, base)
+	power, spare := FromInt(base).Pow(m, exponent).Num(), GCD(base, smallPrimes)
 	for range 3 {
-		if len(probe.Bits()) == 1 {
-			probe = mul(probe, probe)
+		spare = mul(spare, spare)
+	}
+	num, rest := cancelFrom(as[first].Num(), power, GCD(as[first].Num(), base))
+	if len(as) == 1 {
+		return []Rat{Coprime(num, mul(rest, as[0].Den()))}
+	}
+	probe, residues := GCD(power, mul(quo(power, rest), mul(base, spare))), make([]*big.Int, len(as))
+	for i, a := range as {
+		m.Check()
+		if residues[i] = Apply((*big.Int).Mod, a.Num(), probe); residues[i].Sign() == 0 && !a.IsZero() {
+			residues[i] = probe
 		}
 	}
-	probe = GCD(power, probe)
-	qs := make([]Rat, len(as))
-	for i, n := range nums {
-		if n.Sign() == 0 {
+	shared, denominators := sharedPart(residues, probe), map[string]*big.Int{}
+	for i, a := range as {
+		if a.IsZero() {
 			continue
 		}
 		m.Check()
-		d, g := power, GCD(n, probe)
+		g := GCD(residues[i], shared)
+		key := string(g.Bytes())
 		// If the rest of the probe still has every prime of g, nothing more can cancel.
-		last := isOne(g) || g.BitLen() < 64 && hasPrimesOf(quo(probe, g), g.Int64())
-		for ; !isOne(g); g = GCD(d, GCD(n, mul(g, g))) {
-			if n, d = quo(n, g), quo(d, g); last {
-				break
-			}
+		if denominators[key] == nil && hasPrimesOf(quo(probe, g), g) {
+			denominators[key] = quo(power, g)
 		}
-		qs[i] = Coprime(n, mul(d, as[i].Den()))
+		n, d := a.Num(), denominators[key]
+		if d != nil {
+			n = quo(n, g)
+		} else {
+			n, d = cancelFrom(n, power, g)
+		}
+		qs[i] = Coprime(n, mul(d, a.Den()))
 	}
 	return qs
 }
 
-// hasPrimesOf reports whether every prime that divides g divides n.
-func hasPrimesOf(n *big.Int, g int64) bool {
-	for common := GCD(n, big.NewInt(g)).Int64(); common > 1; common = gcd64(g, common) {
-		g /= common
+// cancelFrom returns n/d in lowest terms, given a common divisor that has every prime they share.
+func cancelFrom(n, d, g *big.Int) (num, den *big.Int) {
+	for ; !isOne(g); g = GCD(d, GCD(n, mul(g, g))) {
+		n, d = quo(n, g), quo(d, g)
 	}
-	return g == 1
+	return n, d
+}
+
+// hasPrimesOf reports whether every prime that divides g divides n.
+func hasPrimesOf(n, g *big.Int) bool {
+	for common := GCD(n, g); !isOne(common); common = GCD(g, mul(common, common)) {
+		g = quo(g, common)
+	}
+	return isOne(g)
 }

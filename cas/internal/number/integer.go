@@ -65,7 +65,7 @@ func GCD(a, b *big.Int) *big.Int {
 
 // LCM returns the least common multiple of positive a and b. The caller must not change it.
 func LCM(a, b *big.Int) *big.Int {
-	if a.Cmp(b) == 0 {
+	if order := a.Cmp(b); order == 0 || order > 0 && len(b.Bits()) > 1 && Apply((*big.Int).Rem, a, b).Sign() == 0 {
 		return a
 	}
 	return mul(a, quo(b, GCD(a, b)))

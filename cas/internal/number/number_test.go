@@ -59,6 +59,27 @@ func TestRatAgreesWithMathBig(t *testing.T) {
 	})
 }
 
+func TestOverPowerCancelsUnevenFactors(t *testing.T) {
+	testseed.Run(t, 300, func(t *testing.T, rng *rand.Rand) {
+		product := func(most int) number.Rat {
+			q := number.Int(1)
+			for _, p := range []int{2, 3, 53, 1<<61 - 1} {
+				q = q.Mul(number.Int(p).Pow(nil, rng.IntN(most)))
+			}
+			return q
+		}
+		base, exponent, as := product(3), 1+rng.IntN(30), make([]number.Rat, 1+rng.IntN(8))
+		for i := range as {
+			as[i] = product(1 + rng.IntN(40)).Mul(number.Frac(rng.IntN(9)-4, 1+rng.IntN(7)))
+		}
+		for i, got := range number.OverPower(nil, as, base.Num(), exponent) {
+			if want := as[i].Div(base.Pow(nil, exponent)); got.String() != want.String() {
+				t.Errorf("%v over %v^%d is %v, want %v", as[i], base, exponent, got, want)
+			}
+		}
+	})
+}
+
 func TestIntSumCarries(t *testing.T) {
 	var sum number.IntSum
 	testseed.Run(t, 500, func(t *testing.T, rng *rand.Rand) {
@@ -78,8 +99,11 @@ func TestVectorProducts(t *testing.T) {
 	var m number.Multiplier
 	testseed.Run(t, 2000, func(t *testing.T, rng *rand.Rand) {
 		n := 1 + rng.IntN(17)
+		if rng.IntN(500) == 0 {
+			n = 1<<13 - 1 + rng.IntN(3) // the most products that two words hold
+		}
 		vector := func() []number.Rat {
-			qs, top := make([]number.Rat, n), []uint{1, 4, 29, 30, 31, 60, 63, 64, 200, 640}[rng.IntN(10)]
+			qs, top := make([]number.Rat, n), []uint{1, 4, 29, 30, 31, 56, 57, 63, 64, 112, 200, 640}[rng.IntN(12)]
 			sign, extreme := rng.IntN(3)-1, rng.IntN(2) == 0
 			for i := range qs {
 				x := new(big.Int).Lsh(big.NewInt(1), top)
@@ -98,7 +122,10 @@ func TestVectorProducts(t *testing.T) {
 			want = want.Add(a[i].Mul(b[i]))
 		}
 		u, v := number.NewVector(a), number.NewVector(b)
-		v.Cut(max(0, min(u.Bits, 30)-rng.IntN(2)))
+		if rng.IntN(4) > 0 {
+			u.CutLeft()
+			v.CutRight()
+		}
 		if got := m.Dot(u, v); !got.Equal(want) {
 			t.Errorf("%v . %v is %v, want %v", a, b, got, want)
 		}

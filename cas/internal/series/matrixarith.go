@@ -149,9 +149,24 @@ func (a *Matrix) SolveStretched(b *Matrix, limit int, choose func(inverse *matri
 	if b.IsZero() || len(a.Coef) == 1 {
 		return Constant(inverse).Mul(b)
 	}
-	// x[n] is the n-th term, times the stretch to the power n + 1.
-	x, stretch := make([]*matrix.Matrix, b.Prec-b.Val), choose(inverse)
+	stretch := choose(inverse)
 	inverse = stretch.Apply(inverse, 1)
+	if b.Cols < 2*columnsPerTask {
+		return a.solveColumns(b, inverse, stretch)
+	}
+	// The columns are independent, and two halves of them keep two cores busier than one product does.
+	halves := []*Matrix{b.SelectCols(matrix.Span(0, b.Cols/2)), b.SelectCols(matrix.Span(b.Cols/2, b.Cols))}
+	a.K.Meter().Parallel(2, func(i int) { halves[i] = a.solveColumns(halves[i], inverse, stretch) })
+	return Beside(halves...)
+}
+
+// columnsPerTask is the fewest columns that repay the preparation of the rows that multiply them.
+const columnsPerTask = 8
+
+// solveColumns takes the inverse of the constant term of a, times the stretch.
+func (a *Matrix) solveColumns(b *Matrix, inverse *matrix.Matrix, stretch Stretch) *Matrix {
+	// x[n] is the n-th term, times the stretch to the power n + 1.
+	x := make([]*matrix.Matrix, b.Prec-b.Val)
 	for n := range x {
 		a.K.Meter().Report("series terms", n, len(x))
 		var known Products
