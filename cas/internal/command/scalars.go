@@ -228,6 +228,11 @@ func residueModulo(c *Call) value.Value {
 	if m.Sign() <= 0 {
 		c.Blame("m", "the modulus must be positive, not %v", m)
 	}
+	if n, ok := q.Int(); ok {
+		if modulus, ok := m.Int(); ok && modulus < 1<<62 {
+			return value.Int((n%modulus + modulus) % modulus)
+		}
+	}
 	r := new(big.Int).ModInverse(q.Den(), m.Num())
 	if r == nil {
 		c.Blame("q", "%s has no residue modulo %v: its denominator shares a factor with the modulus", c.Brief(q), m)

@@ -131,6 +131,13 @@ func (a Rat) Pow(m *work.Meter, n int) Rat {
 		a = a.Inv()
 	}
 	e := abs64(int64(n))
+	if e < 63 && a.BitLen()*int(e) < 63 {
+		p := Rat{n: 1}
+		for range e {
+			p = Rat{n: p.n * a.n, dLess: (p.dLess+1)*(a.dLess+1) - 1}
+		}
+		return p
+	}
 	work.Within(float64(a.BitLen()-1)*float64(e), m.Limits().Bits, "bits", "the number of bits in the power")
 	return Coprime(power(a.Num(), e), power(a.Den(), e))
 }
