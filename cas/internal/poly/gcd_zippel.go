@@ -18,7 +18,7 @@ import (
 // Zippel (1979) recovers h one variable at a time. A monomial that is absent at a random point is
 // almost surely absent everywhere, so each step solves only for the monomials already seen, and
 // the cost follows the number of terms. For dense input that is Brown's (1971) count of points.
-// Further primes reuse the monomials of the first. Nothing here is trusted: a candidate that
+// Further primes must give the monomials of the first. Nothing here is trusted: a candidate that
 // divides both a and b, and has the degree in x of an image, is g.
 
 type interpolation struct {
@@ -29,6 +29,8 @@ type interpolation struct {
 	ring       zp.Ring
 	rng        *rand.Rand
 	primesUsed int
+	// discoveryCost counts the values of terms that discover took.
+	discoveryCost int
 }
 
 // gcdByInterpolation returns g, a/g and b/g. The operands have the same variables.
@@ -70,10 +72,19 @@ func (z *interpolation) attempt(bits int, accept func(*Poly) bool) bool {
 		if z.remainder(coeffs, modulus, values)+margin < modulus.BitLen() && accept(h.poly(z.vars, coeffs)) {
 			return true
 		}
-		residues := z.nextPrime()
-		values, ok = z.newProbe(h).solve(residues)
+		values, ok = z.coefficients(h, z.nextPrime())
 	}
 	return false
+}
+
+// coefficients returns those of h modulo the current prime. One probe in all the variables takes as
+// many points as h has terms under a power of x, so for a dense h it is quicker to discover it again.
+func (z *interpolation) coefficients(h *trie, residues [3][]uint64) ([]uint64, bool) {
+	if probe := z.newProbe(h); probe.points*len(residues[0]) <= z.discoveryCost {
+		return probe.solve(residues)
+	}
+	again, values, ok := z.discover(residues)
+	return values, ok && again.equal(h)
 }
 
 // nextPrime moves on to another prime, and returns the coefficients of the inputs modulo it.
@@ -118,7 +129,7 @@ func (z *interpolation) discover(residues [3][]uint64) (h *trie, values []uint64
 		inputs[k-1] = z.collapse(inputs[k], k, base[k])
 	}
 	image, ok := z.image(inputs[0])
-	h = &trie{}
+	h, z.discoveryCost = &trie{}, 0
 	values = h.grow([][]uint64{image})
 	for k := 1; k <= last && ok; k++ {
 		points, images := []uint64{base[k]}, make([][]uint64, z.bounds[k]+1)
@@ -129,6 +140,7 @@ func (z *interpolation) discover(residues [3][]uint64) (h *trie, values []uint64
 		}
 		images[0] = values
 		probe := z.newProbe(h)
+		z.discoveryCost += len(points) * (len(inputs[k][0]) + probe.points*len(inputs[k-1][0]))
 		var unlucky atomic.Bool
 		each(z.m, len(points)-1, len(inputs[k][0])*len(points), func(i int) {
 			var solved bool

@@ -124,14 +124,28 @@ func sumProducts(m *work.Meter, l layout, degrees []int, pairs []pair) terms {
 	work.Within(float64(j.sumBits), m.Limits().Bits, "bits", "the number of bits in a coefficient of the product")
 	j.chooseRadix(rows)
 	box := boxSize(degrees)
-	if r, pays := j.transformRadix(box, rows); pays {
-		return j.byTransform(int(box), r)
+	if float64(j.products)*float64(j.radix.cost) >= parallelWork {
+		if quick := j.quickMethod(box, rows); quick != nil {
+			return quick()
+		}
 	}
 	j.cutDigits()
 	if j.fitsArray(box) {
 		return j.byArray(int(box))
 	}
 	return j.byHashing()
+}
+
+// quickMethod returns the best method that beats term by term products, or nil.
+func (j *job) quickMethod(box float64, rows int) (method func() terms) {
+	least := j.directCost()
+	if r, cost, ok := j.transformCost(box, rows); ok && cost < least {
+		method, least = func() terms { return j.byTransform(int(box), r) }, cost
+	}
+	if s, cost, ok := j.simplexCost(); ok && cost < least {
+		method = func() terms { return j.bySimplex(s) }
+	}
+	return method
 }
 
 // boxSize counts the monomials within the given degrees.

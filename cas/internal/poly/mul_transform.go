@@ -16,27 +16,26 @@ import (
 // transformBits is the length of the signed integers that two transform primes tell apart.
 const transformBits = 122
 
-// transformRadix returns the radix for a convolution, and whether that beats term by term products.
-// Costs are in products of words.
-func (j *job) transformRadix(box float64, rows int) (radix, bool) {
-	direct := float64(j.products) * float64(j.radix.cost)
-	if direct < parallelWork {
-		return radix{}, false
-	}
-	r := j.radixOf(62)
+// transformCost returns the radix for a convolution, and its cost in word products.
+func (j *job) transformCost(box float64, rows int) (r radix, cost float64, ok bool) {
+	r = j.radixOf(62)
 	if r.places > 1 || j.sumBits > transformBits {
 		r = j.radixOf((transformBits - bits.Len(uint(rows*(j.sumBits/64+1)))) / 2)
-	}
-	direct = 0
-	for i := range j.pairs {
-		p := &j.pairs[i]
-		direct += float64(p.a.len()*p.b.len()) * j.productCost(p)
 	}
 	const butterflyCost = 1.5
 	steps := math.Ceil(math.Log2(box * float64(r.places)))
 	size := math.Exp2(steps)
-	cost := butterflyCost * size * (steps + 8) * float64(2*len(j.pairs)+1)
-	return r, r.bits >= 32 && cost < direct && 256*size < float64(j.m.Limits().Memory)
+	cost = butterflyCost * size * (steps + 8) * float64(2*len(j.pairs)+1)
+	return r, cost, r.bits >= 32 && 256*size < float64(j.m.Limits().Memory)
+}
+
+// directCost is that of multiplying term by term.
+func (j *job) directCost() (cost float64) {
+	for i := range j.pairs {
+		p := &j.pairs[i]
+		cost += float64(p.a.len()*p.b.len()) * j.productCost(p)
+	}
+	return cost
 }
 
 // productCost estimates one product of coefficients. math/big uses Karatsuba's method from 40 words.

@@ -126,12 +126,16 @@ func (p *Poly) TotalDegree() int {
 	if len(p.vars) == 1 {
 		return p.degrees[0]
 	}
+	return p.totalDegree()
+}
+
+func (t *terms) totalDegree() int {
 	total := -1
 	var buffer [8]int
 	exps := buffer[:0]
-	for i := range p.len() {
+	for i := range t.len() {
 		sum := 0
-		exps = p.unpack(exps[:0], p.monomial(i))
+		exps = t.unpack(exps[:0], t.monomial(i))
 		for _, e := range exps {
 			sum += e
 		}

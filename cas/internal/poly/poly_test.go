@@ -61,6 +61,36 @@ func TestLargeProducts(t *testing.T) {
 	})
 }
 
+// The method is forced, since it pays only on products too long to check term by term.
+func TestProductsOnASimplex(t *testing.T) {
+	testseed.Run(t, 100, func(t *testing.T, rng *rand.Rand) {
+		s := shape{2 + rng.IntN(3), 1 + rng.IntN(5), 1 + rng.IntN(40), pick(rng, 2, 28, 29, 58, 62, 130)}
+		as, bs := []*Poly{s.poly(rng), s.poly(rng)}, []*Poly{s.poly(rng), s.poly(rng)}
+		var vars []string
+		for _, p := range slices.Concat(as, bs) {
+			vars = union(vars, p.vars)
+		}
+		if len(vars) == 0 {
+			return
+		}
+		j, total := &job{layout: newLayout(vars, 16), degrees: make([]int, len(vars))}, 0
+		for i := range as {
+			as[i], bs[i] = as[i].primitivePart(), bs[i].primitivePart()
+			j.pairs, total = append(j.pairs, pair{a: as[i].as(j.layout), b: bs[i].as(j.layout)}), max(total, as[i].TotalDegree()+bs[i].TotalDegree())
+			j.sumBits = max(j.sumBits, as[i].coeffs.bitLen()+bs[i].coeffs.bitLen()+7)
+			for v, name := range vars {
+				j.degrees[v] = max(j.degrees[v], as[i].Degree(name)+bs[i].Degree(name))
+			}
+		}
+		same(t, "dot", j.bySimplex(newSimplex(nil, j.degrees, total)).times(one.content), naiveDot(as, bs))
+	})
+}
+
+func TestDensePowersMultiply(t *testing.T) {
+	f := Pow(nil, linear(1000, -3000, 7, 1<<40), 22)
+	same(t, "square", Mul(nil, f, f), Pow(nil, linear(1000, -3000, 7, 1<<40), 44))
+}
+
 func TestDivExact(t *testing.T) {
 	testseed.Run(t, 400, func(t *testing.T, rng *rand.Rand) {
 		s := pick(rng, anyShape(rng), anyShape(rng), anyShape(rng), shape{rng.IntN(4) + 1, 6, 120, pick(rng, 4, 70)}, shape{1, 250, 400, pick(rng, 2, 70)})

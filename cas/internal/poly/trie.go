@@ -88,6 +88,10 @@ func (t *trie) poly(vars []string, coeffs []big.Int) *Poly {
 	return b.Poly()
 }
 
+func (t *trie) equal(other *trie) bool {
+	return slices.EqualFunc(t.levels, other.levels, func(a, b level) bool { return slices.Equal(a.exps, b.exps) && slices.Equal(a.parents, b.parents) })
+}
+
 // dense returns the polynomial with the given values at level 0.
 func (t *trie) dense(values []uint64) zp.Poly {
 	p := make(zp.Poly, t.levels[0].degree+1)
