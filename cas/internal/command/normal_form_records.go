@@ -109,6 +109,8 @@ func (p *linearProblem) solutionRecord(r *value.Record, x, kernel *matrix.Matrix
 	}
 	if r.Set("consistent", x != nil); x != nil {
 		r.Set("x", p.solutionOut(x))
+	} else {
+		r.Lacks("x", "the system has no solution, so there is no .x. Test .consistent first")
 	}
 	return r.Set("kernel", value.MatrixOut(p.frame, kernel.Transpose())).Set("rank", kernel.Rows-kernel.Cols)
 }

@@ -1,6 +1,7 @@
 package command
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/expand"
@@ -165,9 +166,9 @@ func (w *wave) record(i int) *value.Record {
 		Lazy("Q", w.exponentValue).
 		Lazy("dQ", func() value.Value { return c.inPowers(w.dq) }).
 		Lazy("amplitude", func() value.Value { return w.amplitudes()[i].value() }).
-		Lazy("logderivative", w.logDerivative).
 		Lazy("formula", func() value.Value { return w.amplitudes()[i].formula() }).
 		Lazy("exact", func() value.Value { return w.q().closed != nil && w.amplitudes()[i].isClosed() })
+	w.addLogDerivative(r)
 	r.Show = func() render.Node { return w.show(i) }
 	r.Verify = func() { w.check(i) }
 	return r
@@ -178,12 +179,14 @@ func (c *Call) inPowers(s *expand.Series) value.Value {
 	return &value.Dressed{Value: s.Truncate(c.Alg), Show: func() render.Node { return s.Display(c.Alg) }}
 }
 
-func (w *wave) logDerivative() value.Value {
+func (w *wave) addLogDerivative(r *value.Record) {
+	const name = "logderivative"
 	switch {
 	case !w.eq.isScalar():
-		w.c.Blame("eq", "only the solutions of a scalar equation have a .logderivative. Use .amplitude, or uncouple the system first")
+		r.Lacks(name, "only the solutions of a scalar equation have a .logderivative. Use .amplitude, or uncouple the system first")
 	case w.branch.Size > 1:
-		w.c.Blame("eq", "this solution shares its exponential part with %d more, so y'/y is not algebraic in %s. Use .amplitude", w.branch.Size-1, w.eq.symbol)
+		r.Lacks(name, fmt.Sprintf("this solution shares its exponential part with %d more, so y'/y is not algebraic in %s. Use .amplitude", w.branch.Size-1, w.eq.symbol))
+	default:
+		r.Lazy(name, func() value.Value { return w.inEps(w.reduced().B.Entry(0, 0).Add(w.branch.Shift)) })
 	}
-	return w.inEps(w.reduced().B.Entry(0, 0).Add(w.branch.Shift))
 }

@@ -27,7 +27,8 @@ type Record struct {
 	// Data is for the commands that take the record back.
 	Data any
 
-	fields []*part
+	fields  []*part
+	lacking map[string]string
 }
 
 type part struct {
@@ -56,6 +57,15 @@ func (r *Record) Lazy(name string, compute func() Value) *Record {
 	return r
 }
 
+// Lacks gives the reason why r has not a part that others of its kind have.
+func (r *Record) Lacks(name, reason string) *Record {
+	if r.lacking == nil {
+		r.lacking = map[string]string{}
+	}
+	r.lacking[name] = reason
+	return r
+}
+
 // Showing chooses the parts that the usual display shows in full, lazy or not.
 func (r *Record) Showing(names ...string) *Record {
 	for _, f := range r.fields {
@@ -80,6 +90,9 @@ func (e *Env) Field(r *Record, name string) Value {
 	i := slices.IndexFunc(r.fields, func(f *part) bool { return syntax.Canonical(f.name) == syntax.Canonical(name) })
 	if i < 0 && name == ProvisosField {
 		return Of(r.Provisos)
+	}
+	if reason, ok := r.lacking[name]; ok {
+		work.Fail("%s", reason)
 	}
 	if i < 0 {
 		names := append(r.Names(), ProvisosField)
