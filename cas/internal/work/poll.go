@@ -1,6 +1,7 @@
 package work
 
 import (
+	"runtime"
 	"sync"
 	"time"
 )
@@ -48,16 +49,43 @@ func Poll() {
 // at once and f runs on unheeded, so f must not fail, nor share anything that may change.
 func Detach[T any](f func() T) T {
 	Poll()
-	done := make(chan T, 1)
-	go func() { done <- f() }()
+	var result T
+	done, heeded := make(chan struct{}), false
+	go func() {
+		result = f()
+		close(done)
+	}()
 	ticker := time.NewTicker(5 * time.Millisecond)
-	defer ticker.Stop()
+	defer func() {
+		if ticker.Stop(); !heeded {
+			lendThread(done)
+		}
+	}()
 	for {
 		select {
-		case result := <-done:
+		case <-done:
+			heeded = true
 			return result
 		case <-ticker.C:
 			Poll()
 		}
 	}
+}
+
+var lending sync.Mutex
+
+// lendThread lets Go run one more thread until an abandoned call is done. If such calls took all the
+// threads, each step of the next request would wait for Go to preempt one.
+func lendThread(done <-chan struct{}) {
+	add := func(n int) {
+		lending.Lock()
+		defer lending.Unlock()
+		busy.Add(int64(n))
+		runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + n)
+	}
+	add(1)
+	go func() {
+		<-done
+		add(-1)
+	}()
 }
