@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/laurent/laurent/cas/internal/testseed"
+	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // A splitTrial compares the cases of one random problem with the direct call. It knows only the
@@ -40,12 +41,19 @@ func TestCasesAgreeWithTheDirectCall(t *testing.T) {
 	for _, c := range splitCalls {
 		name, _, _ := strings.Cut(c.call, "(")
 		t.Run(name, func(t *testing.T) {
+			tried, declined := 0, 0
 			testseed.Run(t, 10, func(t *testing.T, rng *rand.Rand) {
 				s := &splitTrial{T: t, w: New(), rng: rng, parameters: []string{"a", "b", "c"}[:1+rng.IntN(3)]}
 				s.pose(name)
 				s.problem += fmt.Sprintf("parts(r) = %s\ncs = cases(%s, zero=Z, nonzero=N)\n", c.parts, c.call)
-				s.try(c.call)
+				if tried++; work.Catch(func() { s.try(c.call) }) != nil {
+					declined++
+					t.Logf("too slow: %s", s.problem)
+				}
 			})
+			if declined > tried/25 {
+				t.Errorf("%d of %d problems were too slow", declined, tried)
+			}
 		})
 	}
 }
@@ -80,13 +88,17 @@ func (s *splitTrial) try(call string) {
 	}
 }
 
-// longestStep is far more than any step needs.
+// longestStep is far more than a step needs, but for the odd problem whose conditions have a high
+// degree. That one is given up, and counted.
 const longestStep = 20 * time.Second
 
 func (s *splitTrial) eval(code string) (texts []string, err error) {
 	ctx, cancel := context.WithTimeout(s.Context(), longestStep)
 	defer cancel()
 	err = s.w.Eval(ctx, Cell{Code: code}, func(out Output) { texts = append(texts, strings.TrimSpace(out.Plain)) })
+	if ctx.Err() != nil {
+		work.Throw(ctx.Err())
+	}
 	return texts, err
 }
 

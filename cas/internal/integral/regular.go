@@ -211,26 +211,6 @@ func (p *Regular) exponential(f scalar.Scalar, closed []scalar.Scalar, working n
 	return a.Apply("exp", large), expand.Entry{Series: s.AddScalar(a, a.Neg(large)).Apply(a, "exp")}
 }
 
-// homogeneous returns a solution of H' = f H, given an integral of f. Any constant multiple serves, so
-// it need not assume the signs under which the roots in it are the principal ones.
-func (p *Regular) homogeneous(f, integral scalar.Scalar) scalar.Scalar {
-	a, aside := p.Alg, p.Alg.Aside()
-	h := aside.Apply("exp", integral)
-	lead, _ := h.View()
-	for _, name := range h.Variables() {
-		if !a.IsConstant(a.Variable(name)) {
-			lead = lead.Coeff(name, lead.Degree(name))
-		}
-	}
-	if _, rational := lead.Constant(); !rational {
-		h = aside.Div(h, a.FromPoly(lead))
-	}
-	if !a.Equal(a.Diff(h, p.X), a.Mul(f, h)) {
-		return a.Apply("exp", integral)
-	}
-	return h
-}
-
 func (p *Regular) series(f scalar.Scalar, order number.Rat) *expand.Series {
 	s := Series(p.Alg, f, p.X, p.At, order)
 	p.Nonzero(s.Nonzero()...)

@@ -67,9 +67,16 @@ func (t *tower) irreducibles(p *poly.Poly) (factors []factor.Power) {
 }
 
 // splitWaves factors further over Q(I) where a sine has hidden its I, as in a^2*sin(t)^2 - b^2. It
-// keeps only a splitting into real factors.
+// keeps only a splitting into real factors, and does not try where the numbers have a high degree.
 func (a *Algebra) splitWaves(factors []factor.Power) (split []factor.Power) {
 	t := a.numberField(variablesOfFactors(factors), a.I().Variables())
+	degree := 1
+	for _, r := range t.rules {
+		degree *= r.degree
+	}
+	if degree > 8 {
+		return factors
+	}
 	for _, f := range factors {
 		parts := []factor.Power{{Base: f.Base, Exp: 1}}
 		if f.Base.Len() <= searchSize && slices.ContainsFunc(f.Base.Vars(), a.isCircular) {

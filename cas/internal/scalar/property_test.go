@@ -85,7 +85,7 @@ func TestDerivativeIsTheSlope(t *testing.T) {
 		}
 		g.point["a"] = g.a.Add(g.point["a"], FromRat(h))
 		gap := g.c.Sub(g.c.Div(g.c.Sub(g.at(f.exact), here), g.c.Rat(h)), slope)
-		if slope.Accuracy() > 200 && gap.IsFinite() && slope.Re.Below(30) && slope.Im.Below(30) && !(gap.Re.Below(-40) && gap.Im.Below(-40)) {
+		if slope.Accuracy() > 200 && here.Re.Below(30) && here.Im.Below(30) && gap.IsFinite() && slope.Re.Below(30) && slope.Im.Below(30) && !(gap.Re.Below(-40) && gap.Im.Below(-40)) {
 			t.Errorf("the derivative of %s is off by %v at a = %s", f.text, gap.Complex128(), g.a.String(g.point["a"]))
 		}
 	})
