@@ -102,10 +102,11 @@ func (at place) parameter(name string) uint64 {
 const placesCompared = 12
 
 // provedIrreducible reports whether the degrees of the factors of some images of the monic f rule
-// out any factor of f itself.
+// out any factor of f itself. It tries longer where a failure would need a long norm: only one image
+// in n - 1 can show that an n-th root is new.
 func provedIrreducible(k Field, f Poly) bool {
 	degrees := zp.AnyDegree(f.Degree())
-	for at := range places(k, placesCompared) {
+	for at := range places(k, max(placesCompared, min(f.Degree()*RelativeDegree(Ground(k), k), 6*f.Degree()))) {
 		if image, ok := at.image(k, f); ok && at.IsSquareFree(image) {
 			if degrees = degrees.Narrow(at.DistinctDegree(image)); degrees.Irreducible() {
 				return true

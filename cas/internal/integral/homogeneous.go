@@ -50,11 +50,14 @@ func expOfLogs(a *scalar.Algebra, f scalar.Scalar) scalar.Scalar {
 	}
 	h := a.Apply("exp", rest)
 	for _, q := range slices.Sorted(maps.Keys(groups)) {
-		sign, radicand := cmp.Compare(groups[q][0].Exp, 0), scalar.Int(1)
+		outer, radicand := 0, scalar.Int(1)
 		for _, f := range groups[q] {
-			radicand = a.Mul(radicand, a.PowInt(f.Base, sign*f.Exp))
+			outer = number.GCDInt(outer, f.Exp) * cmp.Compare(groups[q][0].Exp, 0)
 		}
-		h = a.Mul(h, a.PowRat(radicand, number.Frac(sign, q)))
+		for _, f := range groups[q] {
+			radicand = a.Mul(radicand, a.PowInt(f.Base, f.Exp/outer))
+		}
+		h = a.Mul(h, a.PowRat(radicand, number.Frac(outer, q)))
 	}
 	return h
 }
