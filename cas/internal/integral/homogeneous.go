@@ -29,23 +29,48 @@ func (p *Regular) homogeneous(f, integral scalar.Scalar) scalar.Scalar {
 	return h
 }
 
-// expOfLogs returns exp(f) up to a constant. Logarithms whose coefficients have one denominator go
-// under one root: a root for each would multiply the degree of the field, and they often cancel.
-func expOfLogs(a *scalar.Algebra, f scalar.Scalar) scalar.Scalar {
+// A logMultiple is a rational multiple of a logarithm.
+type logMultiple struct {
+	c number.Rat
+	g *scalar.Generator
+}
+
+// logMultiples returns those that are terms of f.
+func logMultiples(a *scalar.Algebra, f scalar.Scalar) (logs []logMultiple) {
 	num, powers := f.View()
-	rest, den, groups := f, scalar.Int(1), map[int][]scalar.Power{}
+	den := scalar.Int(1)
 	for _, d := range powers {
 		den = a.Mul(den, a.PowInt(a.FromPoly(d.Base), d.Exp))
 	}
 	for _, name := range f.Variables() {
-		g := a.Generator(name)
-		if g.Kind != scalar.KindLog || num.Degree(name) != 1 {
-			continue
+		if g := a.Generator(name); g.Kind == scalar.KindLog && num.Degree(name) == 1 {
+			if c, rational := a.Div(a.FromPoly(num.Coeff(name, 1)), den).Rat(); rational {
+				logs = append(logs, logMultiple{c, g})
+			}
 		}
-		c, rational := a.Div(a.FromPoly(num.Coeff(name, 1)), den).Rat()
-		if p, q, small := c.Words(); rational && small && q > 1 {
-			rest = a.Sub(rest, a.Mul(scalar.FromRat(c), a.Variable(name)))
-			groups[int(q)] = append(groups[int(q)], scalar.Power{Base: g.Arg, Exp: int(p)})
+	}
+	return logs
+}
+
+// highestPower is that up to which a power of a sum is written out in an amplitude.
+const highestPower = 100
+
+// hasShortExp reports whether exp(f) has no higher power of a sum.
+func hasShortExp(a *scalar.Algebra, f scalar.Scalar) bool {
+	return !slices.ContainsFunc(logMultiples(a, f), func(l logMultiple) bool {
+		num, _ := l.g.Arg.View()
+		return num.Len() > 1 && l.c.Abs().Cmp(number.Int(highestPower)) > 0
+	})
+}
+
+// expOfLogs returns exp(f) up to a constant. Logarithms whose coefficients have one denominator go
+// under one root: a root for each would multiply the degree of the field, and they often cancel.
+func expOfLogs(a *scalar.Algebra, f scalar.Scalar) scalar.Scalar {
+	rest, groups := f, map[int][]scalar.Power{}
+	for _, l := range logMultiples(a, f) {
+		if p, q, small := l.c.Words(); small && q > 1 && max(p, -p) <= highestPower {
+			rest = a.Sub(rest, a.Mul(scalar.FromRat(l.c), a.Variable(l.g.Name)))
+			groups[int(q)] = append(groups[int(q)], scalar.Power{Base: l.g.Arg, Exp: int(p)})
 		}
 	}
 	h := a.Apply("exp", rest)

@@ -165,7 +165,7 @@ func (p *Regular) uncoupled() func(working number.Rat) []Solution {
 		for k, b := range p.B {
 			a.Meter().Report("integrals", k, len(p.B))
 			f, ok := integrator{a.Aside(), p.X, true}.closed(a, b[i][i], p.Hints)
-			if !ok {
+			if !ok || k == 0 && !hasShortExp(a.Aside(), f) {
 				break
 			}
 			closed[i] = append(closed[i], f)

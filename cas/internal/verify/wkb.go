@@ -61,8 +61,7 @@ func (r *ring) derivative(m *series.Matrix, symbol string) *series.Matrix {
 // Amplitude checks that factor times the sum of terms[k]*eps^(k*step) is one of the U H of a branch.
 // Entries that are series in X are checked as far as they are known.
 func (p Perturbed) Amplitude(b Branch, factor scalar.Scalar, terms [][]expand.Entry, step number.Rat) {
-	a := p.Alg
-	rate := a.Div(a.Diff(factor, p.X), factor)
+	a, rate := p.Alg, p.logDerivative(factor, b)
 	derive := func(e expand.Entry) expand.Entry { return e.Diff(a, p.X).Add(a, e.Times(a, rate)) }
 	var h [][]expand.Entry
 	// minus subtracts from e the term k of a row of series times H.
@@ -89,6 +88,23 @@ func (p Perturbed) Amplitude(b Branch, factor scalar.Scalar, terms [][]expand.En
 			p.entryVanishes("the part of the amplitude outside its branch", minus(term[i], row, k))
 		}
 	}
+}
+
+// logDerivative returns f'/f. A division by nested roots is costly, so there it first tries the diagonal of B.
+func (p Perturbed) logDerivative(f scalar.Scalar, b Branch) scalar.Scalar {
+	a := p.Alg
+	if a.IsZero(f) {
+		work.Fail("an amplitude is zero")
+	}
+	derivative := a.Diff(f, p.X)
+	if slices.ContainsFunc(f.Variables(), func(name string) bool { return a.Generator(name).IsAlgebraic() && !a.Generator(name).Arg.IsPlain() }) {
+		for j, row := range b.B {
+			if rate := row[j].Coeff(a, number.Rat{}); a.Same(derivative, a.Mul(rate, f)) {
+				return rate
+			}
+		}
+	}
+	return a.Div(derivative, f)
 }
 
 // Integral checks that q is an antiderivative of dq.

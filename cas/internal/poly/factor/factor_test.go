@@ -119,6 +119,19 @@ func TestUnivariate(t *testing.T) {
 	})
 }
 
+// The q-th powers of the roots of h are the roots of some g, and h then divides g(x^q).
+func TestPolynomialInAPowerSplits(t *testing.T) {
+	testseed.Run(t, 50, func(t *testing.T, rng *rand.Rand) {
+		h, q := randomIrreducible(rng, []string{"y"}, 5, 1<<rng.IntN(4)), 2+rng.IntN(8)
+		x, y := poly.Var("x"), poly.Var("y")
+		_, factors := Complete(nil, poly.Resultant(nil, h, poly.Sub(poly.Pow(nil, y, q), poly.Pow(nil, x, q)), "y"))
+		want := primitive(poly.Subs(nil, h, map[string]*poly.Poly{"y": x}))
+		if !slices.ContainsFunc(factors, func(f Power) bool { return poly.Equal(f.Base, want) }) {
+			t.Errorf("%v is not among %v", want, factors)
+		}
+	})
+}
+
 func TestMultivariate(t *testing.T) {
 	testseed.Run(t, 300, func(t *testing.T, rng *rand.Rand) {
 		vars := []string{"a", "b", "c", "d", "e", "f"}[:2+rng.IntN(5)]

@@ -2,6 +2,7 @@ package factor
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/laurent/laurent/cas/internal/number"
 	"github.com/laurent/laurent/cas/internal/poly/zp"
@@ -21,9 +22,38 @@ func factorDense(m *work.Meter, f dense) []dense {
 	// f(x) = g(x^stride), and the factors of g split f at less cost.
 	var factors []dense
 	for _, g := range factorDense(m, f.deflate(stride)) {
-		factors = append(factors, factorByLifting(m, g.inflate(stride))...)
+		if staysIrreducible(m, g, stride) {
+			factors = append(factors, g.inflate(stride))
+		} else {
+			factors = append(factors, factorByLifting(m, g.inflate(stride))...)
+		}
 	}
 	return factors
+}
+
+// staysIrreducible tries to show that g(x^q) is, for an irreducible g and a prime q. That is so unless a
+// root of g is a q-th power in its field (Capelli). Then its norm would be one modulo every prime, and
+// so would each simple root of an image of g.
+func staysIrreducible(m *work.Meter, g dense, q int) bool {
+	for p, tried := uint64(1+2*q*firstPrime), 0; tried < 4*primesCompared; p += uint64(2 * q) {
+		if !number.IsPrime(p) {
+			continue
+		}
+		r := zp.Over(m, number.NewModulus(p))
+		a := g.residues(r.Mod)
+		if tried++; len(a) < len(g) || a[0] == 0 {
+			continue
+		}
+		isNoPower := func(x uint64) bool { return r.Mod.Pow(x, (p-1)/uint64(q)) != 1 }
+		norm := r.Mod.Mul(a[0], r.Mod.Inv(a[g.degree()]))
+		if g.degree()%2 == 1 {
+			norm = r.Mod.Neg(norm)
+		}
+		if isNoPower(norm) || r.IsSquareFree(a) && slices.ContainsFunc(r.Roots(a), isNoPower) {
+			return true
+		}
+	}
+	return false
 }
 
 // strideOf returns the least prime that divides every exponent of f, or 1.
