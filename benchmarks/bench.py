@@ -14,16 +14,20 @@ import race
 from peers import PEERS, package_version
 from process import ROOT, Command, Failure, Run, measure
 from table import Line, failed, print_table
-from workloads import IDLE_TARGET, MEMORY_TARGET, PYTHON, READY_TARGET, TARGETS, Problem, Workload
+from workloads import IDLE_TARGET, MEMORY_TARGET, PYTHON, READY_TARGET, SPLITS, TARGETS, Problem, Workload
 
 Options = argparse.Namespace
 
 
-def solve(problem: Problem, options: Options) -> Run:
-    run = measure(Command([str(options.laurent), "eval", problem.code()]), options.cap)
+def evaluate(code: str, size: int, options: Options) -> Run:
+    run = measure(Command([str(options.laurent), "eval", code]), options.cap)
     if run.capped:
-        raise Failure(f"Laurent did not finish size {problem.size} in {options.cap:g} s")
+        raise Failure(f"Laurent did not finish size {size} in {options.cap:g} s")
     return run
+
+
+def solve(problem: Problem, options: Options) -> Run:
+    return evaluate(problem.code(), problem.size, options)
 
 
 def beside_peer(workload: Workload, problem: Problem, check: str | None, options: Options) -> Line:
@@ -65,6 +69,18 @@ def growth(options: Options) -> Iterator[Line]:
             before, after = amount(small), amount(large)
             cells += [f"{before:.{digits}f} → {after:.{digits}f}", f"{after / before:.1f}"]
         yield Line(cells, "ok" if race.megabytes(large) < MEMORY_TARGET else "memory")
+
+
+def splits(options: Options) -> Iterator[Line]:
+    for name, (call, sizes) in SPLITS.items():
+        for size in sizes if not options.only else []:
+            code = f'load("common.lau"); n = {size}; len(cases({call}))'
+            try:
+                runs = [evaluate(code, size, options) for _ in range(options.runs)]
+            except Failure as failure:
+                yield failed(name, failure)
+                continue
+            yield Line([name, str(size), runs[0].output.strip(), f"{race.seconds(runs):.3f}"], "ok")
 
 
 # Jupyter's client is imported last, because a child's peak memory counts from the size of this process.
@@ -115,6 +131,7 @@ PARTS = {
         Part(python, "Beside Pymablock and SymPy", race.COLUMNS),
         Part(siblings, "With other entries and another size", race.COLUMNS),
         Part(growth, "At ten times the work", {"Workload": 16, "Size": 9, "s": 14, "Time ×": 6, "MB": 9, "MB ×": 4}),
+        Part(splits, "Cases by size", {"Problem": 22, "Size": 4, "Cases": 5, "s": 7}),
         Part(kernel, "Starting the kernel", race.COLUMNS),
         Part(interrupts, "After an interrupt", {"Command": 22, "Tries": 5, "Reply, ms": 9, "Idle, ms": 8}),
     ]

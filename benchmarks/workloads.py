@@ -47,8 +47,8 @@ TARGETS = [
     Workload("formal_solutions", 100, "gp", "343004", 0.5, sibling=120, tenfold=215),
     Workload("wkb", 39, "gp", "742778", 0.33, sibling=45, tenfold=69),
     Workload("multiply", 20, "flint", "40", 2, sibling=22, tenfold=28),
-    Workload("gcd", 14, "flint", "14", 2, sibling=15, tenfold=26),
-    Workload("factor", 14, "flint", "3", 3, sibling=15, tenfold=26),
+    Workload("gcd", 14, "flint", "14", 2, sibling=15, tenfold=20),
+    Workload("factor", 14, "flint", "3", 3, sibling=15, tenfold=20),
 ]
 
 PYTHON = [
@@ -57,3 +57,11 @@ PYTHON = [
     Workload("singular_inverse", 6, "sympy", "879556"),
     Workload("jordan", 12, "sympy", "3722"),
 ]
+
+# Calls for `cases` on matrices of n rows, with the values of n.
+SPLITS = {
+    "jordan, KMS in 1": ("jordan(kms(n, rho))", [10, 20, 40, 80]),
+    "jordan, dense in 1": ("jordan(G(n, 1) + a*G(n, 2))", [4, 8, 12]),
+    "rank, dense in 2": ("rank(G(n, 1) + a*G(n, 2) + b*G(n, 3))", [4, 8, 16]),
+    "jordan, Toeplitz in 3": ("jordan(tridiagonal(n, i -> a, b, c))", [4, 8, 16]),
+}

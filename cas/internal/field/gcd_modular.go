@@ -1,6 +1,7 @@
 package field
 
 import (
+	"math/big"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/number"
@@ -53,24 +54,30 @@ func (e *Extension) commonDivisor(coordinates []Elem, f, g Poly) (Poly, bool) {
 	return d, len(r.Rem(g, d)) == 0 && len(r.Rem(f, d)) == 0
 }
 
-// recoverRationals returns the smallest rationals with these images, if they are plausible.
+// recoverRationals returns short rationals with these images, if they are plausible. They mostly share
+// a denominator, and once that is known an image times it is already its numerator.
 func recoverRationals(m *work.Meter, moduli []number.Modulus, images [][]uint64) ([]Elem, bool) {
 	if len(images) == 0 {
 		return nil, false
 	}
 	crt, residues := number.NewCRT(moduli), make([]uint64, len(images))
 	rationals := make([]Elem, len(images[0]))
+	modulus, den := crt.Modulus(), big.NewInt(1)
 	for j := range rationals {
 		m.Check()
 		for i, image := range images {
-			residues[i] = image[j]
+			residues[i] = moduli[i].Mul(image[j], moduli[i].Big(den))
+		}
+		scaled := crt.Signed(residues)
+		q, ok := number.FromInt(scaled), scaled.BitLen()+48 < modulus.BitLen()
+		if !ok {
+			q, ok = number.Reconstruct(scaled, modulus)
 		}
 		// A random residue is often some fraction, but one that needs the whole modulus.
-		q, ok := number.Reconstruct(crt.Signed(residues), crt.Modulus())
-		if !ok || q.Num().BitLen()+q.Den().BitLen()+16 > crt.Modulus().BitLen() {
+		if !ok || q.Num().BitLen()+q.Den().BitLen()+16 > modulus.BitLen() {
 			return nil, false
 		}
-		rationals[j] = q
+		rationals[j], den = q.Div(number.FromInt(den)), new(big.Int).Mul(den, q.Den())
 	}
 	return rationals, true
 }

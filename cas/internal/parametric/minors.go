@@ -1,8 +1,6 @@
 package parametric
 
 import (
-	"slices"
-
 	"github.com/laurent/laurent/cas/internal/canonical"
 	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/matrix"
@@ -39,50 +37,4 @@ func (s site) pivot(a *matrix.Matrix) pivoting {
 		}
 		return s.witness(canonical.RankWitness(a, e.Rows, e.Cols, minor), func(e field.Elem) field.Elem { return e })
 	}}
-}
-
-// A cyclicity is what shows that a square input has one Jordan block for each eigenvalue.
-type cyclicity struct {
-	charpoly field.Poly
-	// proviso is nil if the input is derogatory for all values of the parameters.
-	proviso *canonical.Proviso
-}
-
-func cyclicityOf(a *matrix.Matrix) cyclicity {
-	invariants := canonical.Invariants(a)
-	if len(invariants) > 1 {
-		return cyclicity{}
-	}
-	proviso := canonical.InvariantsProviso(a, invariants)
-	return cyclicity{invariants[0], &proviso}
-}
-
-// jordan returns the structure on the variety, and the doubts about the sizes of its blocks.
-func (s site) jordan() (*canonical.JordanStructure, func() []doubt) {
-	if s.costly() && s.cyclicity().proviso != nil {
-		whole := site{space: s.space, Variety: s.space.Whole()}
-		doubts := whole.doubts(*s.cyclicity().proviso)
-		if !slices.ContainsFunc(doubts, func(d doubt) bool { return s.Kills(d.p) }) {
-			return canonical.CyclicJordan(s.Field(), s.restrict(s.cyclicity().charpoly)), func() []doubt { return doubts }
-		}
-	}
-	j := canonical.Jordan(s.here().A.Coeff(0))
-	return j, func() []doubt { return s.doubts(j.Proviso) }
-}
-
-// meetings returns the doubts that eigenvalues meet which are distinct on the variety. If there are r
-// of them, the Hankel determinant of size r of the traces of the powers vanishes just there (Hermite).
-func (s site) meetings(j *canonical.JordanStructure) []doubt {
-	if !s.costly() {
-		return s.doubts(canonical.Proviso{Nonzero: slices.Concat(j.Gaps())})
-	}
-	a, r := s.whole.A.Coeff(0), 0
-	for _, f := range j.Families {
-		r += f.Poly.Degree()
-	}
-	var traces []field.Elem
-	for power := matrix.Identity(a.K, a.Rows); len(traces) < 2*r-1; power = power.Mul(a) {
-		traces = append(traces, power.Trace())
-	}
-	return []doubt{{p: s.space.Numerator(matrix.New(a.K, r, r, func(i, j int) field.Elem { return traces[i+j] }).Det())}}
 }

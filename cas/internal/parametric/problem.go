@@ -21,7 +21,7 @@ type site struct {
 
 // An answer is what a solver finds at the generic point of a variety.
 type answer struct {
-	// result is over the field of the variety. Where it is not unique, it has only the right degeneracy.
+	// result is over the field of the variety. Where it is not unique, or too costly, it has only the right degeneracy.
 	result *Result
 	// doubts are such that the result specialises wherever on the variety none comes true.
 	doubts func() []doubt

@@ -16,9 +16,7 @@ func (v *Variety) cut(p *poly.Poly) (parts Set) {
 	case v.Kills(p):
 		return Set{v}
 	case v.Dimension() == 0:
-		if len(v.space.transcendental) > 0 {
-			field.Nonzero(v.Field(), v.value(p)) // fails if the constants hide a relation
-		}
+		v.provedNonzero(v.value(p))
 		return nil
 	}
 	for _, f := range v.space.Factors(p) {

@@ -76,6 +76,15 @@ func (v *Variety) value(p *poly.Poly) field.Elem {
 // Kills reports whether p vanishes on all of v.
 func (v *Variety) Kills(p *poly.Poly) bool { return v.Field().IsZero(v.value(p)) }
 
+// provedNonzero reports whether e is not zero, and fails if the constants may hide a relation. That
+// takes a norm, which only transcendental constants need.
+func (v *Variety) provedNonzero(e field.Elem) bool {
+	if len(v.space.transcendental) > 0 {
+		return field.Nonzero(v.Field(), e)
+	}
+	return !v.Field().IsZero(e)
+}
+
 // KillsAny reports whether one of ps vanishes on all of v.
 func (v *Variety) KillsAny(ps []*poly.Poly) bool { return slices.ContainsFunc(ps, v.Kills) }
 
