@@ -43,11 +43,14 @@ func rational(q number.Rat) render.Node { return render.Number(q.String()) }
 type printer struct {
 	a           *Algebra
 	labels      map[string]render.Node
+	written     map[pieceKey]piece
 	wholeAngles bool // keeps 1 - cos(t) from becoming 2*sin(t/2)^2
 	digits      int  // if positive, coefficients are decimals of about this length
 }
 
-func (a *Algebra) printer() *printer { return &printer{a: a.Aside(), labels: map[string]render.Node{}} }
+func (a *Algebra) printer() *printer {
+	return &printer{a: a.Aside(), labels: map[string]render.Node{}, written: map[pieceKey]piece{}}
+}
 
 func (p *printer) scalar(x Scalar) render.Node {
 	if x.v == nil {

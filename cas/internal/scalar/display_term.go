@@ -147,6 +147,22 @@ func (p *printer) generator(g *Generator) render.Node {
 
 // piece returns g^n.
 func (p *printer) piece(g *Generator, n number.Rat) piece {
+	if g.Kind == KindSymbol {
+		return p.writePiece(g, n)
+	}
+	key := pieceKey{g.Name, n.String(), p.wholeAngles}
+	if _, known := p.written[key]; !known {
+		p.written[key] = p.writePiece(g, n)
+	}
+	return p.written[key]
+}
+
+type pieceKey struct {
+	name, power string
+	wholeAngles bool
+}
+
+func (p *printer) writePiece(g *Generator, n number.Rat) piece {
 	switch g.Kind {
 	case KindSymbol:
 		return newPiece(placeSymbol, g.Name, render.Symbol(g.Name), n)
