@@ -6,7 +6,7 @@ LINTER    := .tools/golangci-lint-v2.15.0
 GO        := CGO_ENABLED=0 go
 PIP       := .venv/bin/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: oracle bench build lab test test-go test-python race fuzz soak lint notebooks screenshot dist wheel clean
+.PHONY: build lab test test-go test-python bench oracle race fuzz soak linter lint notebooks screenshot dist wheel clean
 
 build:
 	$(GO) build -trimpath -o bin/laurent ./cmd/laurent
@@ -55,7 +55,9 @@ soak: build .venv/test-ready
 	@{ $(GO) test -trimpath -count=1 -timeout=0 -v ./cas/... || echo FAIL; \
 		.venv/bin/python -m pytest -q -s tests/test_oracle.py tests/test_pymablock.py || echo FAIL; } 2>&1 | awk -f tests/soak.awk
 
-lint: $(LINTER) .venv/test-ready
+linter: $(LINTER)
+
+lint: linter .venv/test-ready
 	CGO_ENABLED=0 GOFLAGS=-trimpath $(LINTER) run ./...
 	$(GO) vet -trimpath ./...
 	.venv/bin/ruff check .

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/laurent/laurent/cas/internal/field"
+	"github.com/laurent/laurent/cas/internal/matrix"
 	"github.com/laurent/laurent/cas/internal/number"
 	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/render"
@@ -229,9 +230,41 @@ func (a *Algebra) rootsOfUnity(f []Scalar) (roots []Scalar) {
 	return roots
 }
 
+// assumeRealRoots notes the conditions for all the roots of a monic polynomial to be real: that the
+// Hankel matrix of their power sums is positive definite (Hermite). It does so only if they hold at
+// the sample point, as they do for the eigenvalues of any Hermitian matrix.
+func (a *Algebra) assumeRealRoots(f []Scalar) bool {
+	n := len(f) - 1
+	if slices.ContainsFunc(f, func(c Scalar) bool { return !a.evidentlyReal(c) }) {
+		return false
+	}
+	sums := make([]Scalar, 2*n-1)
+	for i := 1; i < len(sums); i++ {
+		sums[0] = Int(i)
+		from := max(0, i-n)
+		sums[i] = a.Neg(a.Dot(f[n-i+from:n], sums[from:i]))
+	}
+	sums[0] = Int(n)
+	frame := a.Frame(sums...)
+	var minors []Scalar
+	for size := 2; size <= n; size++ {
+		minor := frame.Out(matrix.New(frame.Field(), size, size, func(i, j int) field.Elem { return frame.In(sums[i+j]) }).Det())
+		if minors = append(minors, minor); a.at(0, 96).scalar(minor).Re.Sign() <= 0 {
+			return false
+		}
+	}
+	for _, minor := range minors {
+		a.AssumePositive(minor)
+	}
+	return true
+}
+
 // conjugateRoot returns the complex conjugate of an indexed root.
 func (a *Algebra) conjugateRoot(g *Generator) Scalar {
 	if len(g.Symbols) > 0 {
+		if a.assumeRealRoots(g.Coeffs) {
+			return a.Variable(g.Name)
+		}
 		work.FailAs(work.ErrUndecided, "cannot decide whether %s is real: that depends on the symbols. Give them values with subs first",
 			render.Plain(a.printer().generator(g)))
 	}
