@@ -30,8 +30,9 @@ bench: build .venv/test-ready
 	.venv/bin/python benchmarks/bench.py $(BENCH)
 
 # Has PARI/GP judge random problems. Choose others as in: make oracle SEED=20000 COUNT=500
+oracle: COUNT = 10000
 oracle: build .venv/test-ready
-	LAURENT_SEED=$(or $(SEED),1) LAURENT_COUNT=$(or $(COUNT),10000) .venv/bin/python -m pytest -q tests/test_oracle.py
+	LAURENT_SEED=$(SEED) LAURENT_COUNT=$(COUNT) .venv/bin/python -m pytest -q tests/test_oracle.py
 
 # The race detector needs a C compiler.
 race:
