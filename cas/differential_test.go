@@ -12,9 +12,6 @@ import (
 const blockMatrices = `
 unit(n, i, j) = matrix(n, n, (r, s) -> if r == i and s == j { 1 } else { 0 })
 above(n) = matrix(n, n, (r, s) -> if s == r + 1 { 1 } else { 0 })
-beside(A, B) = matrix(len(A) + len(B), len(A) + len(B), (i, j) ->
-	if max(i, j) <= len(A) { A[i, j] } else { if min(i, j) > len(A) { B[i - len(A), j - len(A)] } else { 0 } })
-direct(As) = if len(As) == 1 { As[1] } else { beside(As[1], direct(As[2..len(As)])) }
 flat(lists) = if len(lists) == 1 { lists[1] } else { concat(lists[1], flat(lists[2..len(lists)])) }
 `
 
@@ -25,7 +22,7 @@ inverseT(p) = transpose(above(p.e)) + p.c/z*unit(p.e, 1, p.e)
 eigenvalue(p) = sum([kron(inverseT(p)^(m - 1), p.a[m]) for m in 1..len(p.a)])
 simple(p) = eigenvalue(p) - kron(diag([i/p.e for i in p.shift..(p.shift + p.e - 1)]), eye(len(p.a[1])))
 chain(p, link) = kron(eye(p.length), simple(p)) + link*kron(above(p.length), eye(len(simple(p))))
-system(link) = ode(-direct([chain(p, link) for p in parts])*diff(z, x)/z, x)
+system(link) = ode(-diag([chain(p, link) for p in parts])*diff(z, x)/z, x)
 whole(q) = im(q) == 0 and floor(q) == q
 
 # The eigenvalue of exp(Q) z^mu is -z dQ/dz - mu, up to multiples of 1/e.

@@ -50,7 +50,7 @@ func hiddenWaves(rng *rand.Rand, size int) string {
 			gauge += fmt.Sprintf("*(eye(%d) + x*eps*unit(%[1]d, 1, 1))", n)
 		}
 	}
-	return fmt.Sprintf("parts = [%s]\nplain = ode(direct([chain(p) for p in parts]), x)\nhidden = gauge(plain, %s)\n", strings.Join(parts, ", "), gauge)
+	return fmt.Sprintf("parts = [%s]\nplain = ode(diag([chain(p) for p in parts]), x)\nhidden = gauge(plain, %s)\n", strings.Join(parts, ", "), gauge)
 }
 
 func checkHiddenWaves(t *testing.T, count, size int, claims string) {
