@@ -58,7 +58,11 @@ func (p *printer) scalar(x Scalar) render.Node {
 	}
 	if x.IsPlain() {
 		num, den := x.View()
-		return p.quotient(num, den, nil)
+		whole := p.quotient(num, den, nil)
+		if parts, ok := p.overOwnGaps(num, den); ok && 5*cost(parts) <= 4*cost(whole) {
+			return parts
+		}
+		return whole
 	}
 	return shortest(p.spellings(x))
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/field"
 	"github.com/laurent/laurent/cas/internal/number"
 	"github.com/laurent/laurent/cas/internal/poly"
+	"github.com/laurent/laurent/cas/internal/poly/factor"
 	"github.com/laurent/laurent/render"
 )
 
@@ -146,6 +147,35 @@ func (p *printer) overRadical(x Scalar) (num field.Fraction, below Scalar, ok bo
 	_, conjugate := poly.Subs(a.meter, top, map[string]*poly.Poly{name: poly.Neg(poly.Var(name))}).Primitive()
 	below = a.FromPoly(conjugate)
 	return a.fraction(a.Mul(x, below)), below, true
+}
+
+// overOwnGaps writes a fraction as one for each monomial in the symbols that its denominator lacks, as
+// in a + P^2/E + Q^2/(E + D). Perturbation theory makes such sums, and most of the denominator cancels.
+func (p *printer) overOwnGaps(num *poly.Poly, den []factor.Power) (render.Node, bool) {
+	if num.Len() > searchSize/4 || !slices.ContainsFunc(den, func(d factor.Power) bool { return d.Base.Len() > 1 }) {
+		return render.Node{}, false
+	}
+	below := variablesOfFactors(den)
+	groups := splitByOthers(num, func(name string) bool { return slices.Contains(below, name) })
+	if len(groups) < 2 {
+		return render.Node{}, false
+	}
+	parts := make([]field.Fraction, len(groups))
+	for i, group := range groups {
+		parts[i] = p.a.free.Over(group, den).(field.Fraction)
+	}
+	depth := func(f field.Fraction) (terms int) {
+		for _, d := range f.Den() {
+			terms += d.Base.Len() * d.Exp
+		}
+		return terms
+	}
+	slices.SortStableFunc(parts, func(f, g field.Fraction) int { return depth(f) - depth(g) })
+	nodes := make([]render.Node, len(parts))
+	for i, f := range parts {
+		nodes[i] = p.quotient(f.Num(), f.Den(), nil)
+	}
+	return render.Sum(nodes...), true
 }
 
 // splitByOthers groups the terms of f that differ only in the chosen variables.
