@@ -156,7 +156,7 @@ def series(rng):
     s = f"series({f.replace('T', local)}, x, order={order}*abs({step}), at={at})"
     return (
         f"[[coeff(s, x, k*({step})) for k in -4..{order}] for s in [{s}]][1]",
-        f"my(a = 7/13); has_coefficients({f.replace('T', 't')}, -4, ANSWER)",
+        f"my(a = 7/13, T = 't + O('t^60)); has_coefficients({f}, -4, ANSWER)",
     )
 
 
