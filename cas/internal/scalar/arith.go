@@ -20,7 +20,7 @@ func (a *Algebra) Add(x, y Scalar) Scalar {
 		return a.wrap(a.free.Add(a.fraction(x), a.fraction(y)))
 	}
 	t := a.join(x, y)
-	return t.scalar(a.free.Add(t.lift(x), t.lift(y)))
+	return t.scalar(t.add(t.lift(x), t.lift(y)))
 }
 
 // Neg returns -x.

@@ -84,6 +84,9 @@ func (r *rule) minimal(k field.Field) field.Poly {
 	return ring.Sub(ring.Monomial(k.One(), r.degree), r.tail)
 }
 
+// add reduces, since a denominator may hold an absolute value.
+func (t *tower) add(x, y field.Elem) field.Elem { return t.reduce(t.a.free.Add(x, y)) }
+
 func (t *tower) mul(x, y field.Elem) field.Elem { return t.reduce(t.a.free.Mul(x, y)) }
 
 // pow returns x^n for n >= 0.
@@ -206,7 +209,7 @@ func (t *tower) horner(cs []*poly.Poly, x field.Elem, images map[string]field.El
 	for i, c := range slices.Backward(cs) {
 		if !c.IsZero() || i == 0 {
 			t.a.meter.Check()
-			sum, last = t.a.free.Add(t.mul(sum, t.pow(x, last-i)), t.evaluate(c, images)), i
+			sum, last = t.add(t.mul(sum, t.pow(x, last-i)), t.evaluate(c, images)), i
 		}
 	}
 	return sum
