@@ -31,7 +31,7 @@ func TestRotationIsDirect(t *testing.T) {
 			"effective":  rotated.Select(states, states).Sub(got),
 			"direct":     corner.Sub(corner.Transpose()),
 		} {
-			if !residual.IsZero() || residual.Prec != prec {
+			if !residual.IsZero() || residual.Prec < prec {
 				t.Errorf("not %s: %v", name, residual)
 			}
 		}

@@ -147,11 +147,16 @@ func (c *calculus) belowCut(s *Series, lead scalar.Scalar) bool {
 		return false
 	}
 	for n := s.inT.Val + 1; n < s.inT.End(); n++ {
-		if im := quiet.Im(s.scalarAt(n)); !a.IsZero(im) {
+		if im := a.Im(s.scalarAt(n)); !a.IsZero(im) {
 			return c.sign(s, im) < 0 && c.sign(s, lead) < 0
 		}
 	}
 	if !s.isExact() && !c.onAxis() {
+		// A function that stays on a cut shows no other term however far it is expanded.
+		if limit := int(a.Meter().Limits().Terms) / 16; c.terms > limit+4*c.reach {
+			work.FailAs(work.ErrUndecided, "cannot decide on which side of its branch cut %s lies at %s: it is on the cut through %d terms. "+
+				"Raise the bound with limits(terms=...)", c.subject(), s.describePoint(a), c.terms)
+		}
 		work.Throw(work.ErrPrecision)
 	}
 	return false

@@ -209,9 +209,9 @@ func (x *expander) generator(name string) product {
 func (x *expander) function(g *scalar.Generator, arg *Series) (singular, regular *Series) {
 	x.onAxis = func() bool {
 		if g.Kind == scalar.KindAtan {
-			return x.a.Aside().Re(g.Arg).IsPlainZero()
+			return x.isReal(x.a.Mul(x.a.I(), g.Arg))
 		}
-		return x.a.Aside().Im(g.Arg).IsPlainZero()
+		return x.isReal(g.Arg)
 	}
 	switch g.Kind {
 	case scalar.KindRadical:
@@ -237,6 +237,24 @@ func (x *expander) function(g *scalar.Generator, arg *Series) (singular, regular
 		return singular, regular
 	}
 	panic("expand: a generator of unknown kind depends on the variable")
+}
+
+// isReal reports whether the form of f shows it to be real beside the point. That takes radicands to
+// be positive, so those that hold the variable must be so there.
+func (x *expander) isReal(f scalar.Scalar) bool {
+	aside := x.a.Aside()
+	if !aside.Im(f).IsPlainZero() {
+		return false
+	}
+	return !slices.ContainsFunc(aside.TakeAssumptions(), func(p scalar.Scalar) bool {
+		if !aside.Depends(p, x.symbol) {
+			x.a.AssumePositive(p)
+			return false
+		}
+		s := x.place.expander(aside).relative(p, 1)
+		lead := s.leading().Coeff
+		return !aside.IsReal(lead) || x.sign(s, lead) < 0
+	})
 }
 
 // noteSide takes the series of an absolute value or an even root. If it starts with an odd power, it

@@ -18,8 +18,7 @@ func (x *expander) meetingRoot(g *scalar.Generator, coeffs []*Series, reason str
 	if len(g.Symbols) > 1 || !a.IsConstant(x.at.Value) {
 		x.failRoot(reason)
 	}
-	isReal := a.IsReal(x.at.Value) && !slices.ContainsFunc(coeffs, func(c *Series) bool { return !c.Im(a).IsZero() }) &&
-		!slices.ContainsFunc(g.Coeffs, func(c scalar.Scalar) bool { return !a.Aside().IsReal(c) })
+	isReal := x.hasRealPolynomial(g)
 	roots := x.branches(coeffs, nil)
 	slices.SortFunc(roots, func(s, u *Series) int {
 		order, byReal := compareSmall(a, s, u, false)

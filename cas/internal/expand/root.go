@@ -43,7 +43,7 @@ func (x *expander) failRoot(reason string) {
 // hasSteadyIndex reports whether first keeps its place among the roots on leaving the point. It does, if
 // it shares its real part with no other root, or only with its conjugate in a real polynomial.
 func (x *expander) hasSteadyIndex(g *scalar.Generator, roots []scalar.Scalar, first scalar.Scalar) bool {
-	a, quiet := x.a, x.a.Aside()
+	a := x.a
 	if slices.ContainsFunc(roots, func(r scalar.Scalar) bool { return !a.IsConstant(r) }) {
 		return true
 	}
@@ -54,11 +54,11 @@ func (x *expander) hasSteadyIndex(g *scalar.Generator, roots []scalar.Scalar, fi
 			ties++
 		}
 	}
-	isReal := func(c scalar.Scalar) bool { return quiet.Im(c).IsPlainZero() }
-	paired := func() bool {
-		return z.Im.Sign() != 0 && isReal(x.at.Value) && !slices.ContainsFunc(g.Coeffs, func(c scalar.Scalar) bool { return !isReal(c) })
-	}
-	return ties == 1 || ties == 2 && paired()
+	return ties == 1 || ties == 2 && z.Im.Sign() != 0 && x.hasRealPolynomial(g)
+}
+
+func (x *expander) hasRealPolynomial(g *scalar.Generator) bool {
+	return x.isReal(x.at.Value) && !slices.ContainsFunc(g.Coeffs, func(c scalar.Scalar) bool { return !x.isReal(c) })
 }
 
 // newton lifts a simple root of the constant terms of a polynomial. Each step doubles the number of
