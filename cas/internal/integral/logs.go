@@ -75,7 +75,7 @@ func (in integrator) logTerm(h scalar.Scalar) term {
 func (in integrator) log(h scalar.Scalar) scalar.Scalar {
 	if num, den := h.View(); h.IsPlain() && len(den) == 0 {
 		content, _ := num.Primitive()
-		if mixedSigns(num) {
+		if num.HasMixedSigns() {
 			content = content.Abs() // 1 - x stays as it is
 		}
 		h = in.Div(h, in.FromPoly(poly.Scale(poly.Content(in.Meter(), in.x, num), content)))
@@ -89,14 +89,6 @@ func (in integrator) log(h scalar.Scalar) scalar.Scalar {
 		}
 	}
 	return l
-}
-
-func mixedSigns(p *poly.Poly) bool {
-	signs := map[int]bool{}
-	for _, c := range p.Terms() {
-		signs[c.Sign()] = true
-	}
-	return len(signs) > 1
 }
 
 // centred divides a polynomial in exponentials by the highest power of each that it holds as a

@@ -196,3 +196,14 @@ func Compare(a, b *Poly) int {
 		}
 	}
 }
+
+// HasMixedSigns reports whether p has both a positive and a negative coefficient.
+func (p *Poly) HasMixedSigns() bool {
+	content, _ := p.Primitive()
+	for _, c := range p.Terms() {
+		if c.Sign() != content.Sign() {
+			return true
+		}
+	}
+	return false
+}

@@ -191,7 +191,7 @@ func (a *Algebra) positiveFactors(x Scalar) (number.Rat, []Power) {
 			flip(p)
 		}
 		score := 0
-		if f.Exp%2 != 0 && mixedSigns(f.Base) && !a.evidentlyPositive(p.Base) {
+		if f.Exp%2 != 0 && f.Base.HasMixedSigns() && !a.evidentlyPositive(p.Base) {
 			score += 2
 		}
 		if f.Exp == 1 && !a.evidentlyPositive(p.Base) {
@@ -244,14 +244,4 @@ func constantTerm(p *poly.Poly) number.Rat {
 	}
 	c, _ := p.Constant()
 	return c
-}
-
-func mixedSigns(p *poly.Poly) bool {
-	content, _ := p.Primitive()
-	for _, c := range p.Terms() {
-		if c.Sign() != content.Sign() {
-			return true
-		}
-	}
-	return false
 }

@@ -60,7 +60,7 @@ func (a *Algebra) sharedFactor(x, y Scalar) Scalar {
 	if d.v == nil {
 		return Int(1)
 	}
-	if mixedSigns(d.v.Num()) && !a.Same(x, a.Neg(y)) {
+	if d.v.Num().HasMixedSigns() && !a.Same(x, a.Neg(y)) {
 		for _, z := range []Scalar{x, y} {
 			if a.Same(z, d) || a.Same(z, a.Neg(d)) {
 				return z

@@ -199,7 +199,7 @@ func (a *Algebra) shift(f []Scalar, by Scalar) []Scalar {
 func (a *Algebra) allRoots(x Scalar, n int) []Scalar {
 	aside, turns := a.Aside(), number.Rat{}
 	num, _ := x.View()
-	if content, _ := num.Primitive(); content.Sign() < 0 && !mixedSigns(num) && a.splittable(x) && monomials(a.fraction(x).Den()) {
+	if content, _ := num.Primitive(); content.Sign() < 0 && !num.HasMixedSigns() && a.splittable(x) && monomials(a.fraction(x).Den()) {
 		x, turns = a.Neg(x), number.Frac(1, 2*n)
 	}
 	root := aside.PowRat(x, number.Frac(1, n))
