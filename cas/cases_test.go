@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/laurent/laurent/cas/internal/testseed"
 	"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/cas/internal/work/testseed"
 )
 
 // A splitTrial compares the cases of one random problem with the direct call. It knows only the

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/laurent/laurent/cas/internal/testseed"
+	"github.com/laurent/laurent/cas/internal/work/testseed"
 )
 
 // sparseMatrixInK writes a matrix with few distinct entries, so that it is often degenerate or defective.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/laurent/laurent/cas/internal/testseed"
+	"github.com/laurent/laurent/cas/internal/work/testseed"
 	"github.com/laurent/laurent/render"
 )
 

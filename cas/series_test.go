@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/laurent/laurent/cas/internal/testseed"
+	"github.com/laurent/laurent/cas/internal/work/testseed"
 )
 
 // askPARI returns what gp prints for each expression.

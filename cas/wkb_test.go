@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/laurent/laurent/cas/internal/testseed"
+	"github.com/laurent/laurent/cas/internal/work/testseed"
 )
 
 // knownExponents builds systems whose exponents are the eigenvalues of the sum of a[m]/s^m, where

@@ -7,9 +7,9 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/laurent/laurent/cas/internal/files/textfile"
 	"github.com/laurent/laurent/cas/internal/interp"
 	"github.com/laurent/laurent/cas/internal/syntax"
-	"github.com/laurent/laurent/cas/internal/textfile"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 

@@ -15,24 +15,29 @@ import (
 
 const module = "github.com/laurent/laurent/"
 
-// solvers take matrices over a field, and know nothing of the language or of display.
-const solvers = "eigen effective resolvent parametric canonical wkb ode"
-
-// layers lists every package, less "cas/internal/", before all that it may import.
+// layers lists every folder, less "cas/internal/", before all that it may import. A package belongs
+// to the entry that its path starts with. Inside one layer, Go itself forbids cycles.
 var layers = strings.Fields(`
-	cmd/laurent install kernel kernel/internal/nbformat internal/jupytertest protocol protocol/internal/socket
-	cas interp command verify value integral expand scalar textfile syntax graph render ` + solvers + `
-	field/fieldtest variety reduce newton series matrix field poly/groebner poly/factor poly poly/zp
-	ball number testseed work internal/atomicfile`)
+	cmd install kernel internal/jupytertest protocol
+	cas interp command verify value analysis expr solver arith files syntax render work internal/atomicfile`)
+
+// within reports whether a package is a folder or lies below it.
+func within(pkg, folder string) bool { return pkg == folder || strings.HasPrefix(pkg, folder+"/") }
+
+// layer returns the place of a package in the list, or -1.
+func layer(pkg string) int {
+	return slices.IndexFunc(layers, func(folder string) bool { return within(pkg, folder) })
+}
 
 // objection says why one package may not import another, or nothing.
 func objection(from, to string) string {
-	isSolver := func(name string) bool { return slices.Contains(strings.Fields(solvers), name) }
 	switch {
-	case slices.Index(layers, to) < slices.Index(layers, from):
+	case layer(to) < layer(from):
 		return "imports point down the list of layers"
-	case from == "verify" && (isSolver(to) || to == "reduce"):
+	case within(from, "verify") && within(to, "solver") && to != "solver/variety":
 		return "verify shares no code with the solvers"
+	case (within(from, "solver") || within(from, "arith")) && (to == "render" || to == "syntax" || within(to, "files")):
+		return "solvers and arithmetic know nothing of the language or of display"
 	case from == "render":
 		return "render knows no algebra"
 	case strings.HasPrefix(from, "protocol") && !strings.HasPrefix(to, "protocol"):
@@ -56,7 +61,7 @@ func TestImportsPointOneWay(t *testing.T) {
 			return nil
 		}
 		from := short(path.Dir(filepath.ToSlash(file)))
-		if !slices.Contains(layers, from) {
+		if layer(from) < 0 {
 			t.Errorf("%s has no place in the list of layers", from)
 			return fs.SkipDir
 		}

@@ -3,11 +3,11 @@ package command
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/canonical"
-	"github.com/laurent/laurent/cas/internal/field"
-	"github.com/laurent/laurent/cas/internal/matrix"
-	"github.com/laurent/laurent/cas/internal/parametric"
-	"github.com/laurent/laurent/cas/internal/variety"
+	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/matrix"
+	"github.com/laurent/laurent/cas/internal/solver/canonical"
+	"github.com/laurent/laurent/cas/internal/solver/parametric"
+	"github.com/laurent/laurent/cas/internal/solver/variety"
 	"github.com/laurent/laurent/cas/internal/verify"
 	"github.com/laurent/laurent/cas/internal/work"
 )

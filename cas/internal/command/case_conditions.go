@@ -3,10 +3,10 @@ package command
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/parametric"
-	"github.com/laurent/laurent/cas/internal/poly"
-	"github.com/laurent/laurent/cas/internal/scalar"
-	"github.com/laurent/laurent/cas/internal/variety"
+	"github.com/laurent/laurent/cas/internal/arith/poly"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/solver/parametric"
+	"github.com/laurent/laurent/cas/internal/solver/variety"
 	"github.com/laurent/laurent/render"
 )
 

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/laurent/laurent/cas/internal/canonical"
-	"github.com/laurent/laurent/cas/internal/field"
-	"github.com/laurent/laurent/cas/internal/matrix"
-	"github.com/laurent/laurent/cas/internal/parametric"
+	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/matrix"
+	"github.com/laurent/laurent/cas/internal/solver/canonical"
+	"github.com/laurent/laurent/cas/internal/solver/parametric"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/render"
 )

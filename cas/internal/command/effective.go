@@ -3,12 +3,12 @@ package command
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/effective"
-	"github.com/laurent/laurent/cas/internal/expand"
-	"github.com/laurent/laurent/cas/internal/field"
-	"github.com/laurent/laurent/cas/internal/number"
-	"github.com/laurent/laurent/cas/internal/scalar"
-	"github.com/laurent/laurent/cas/internal/series"
+	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/series"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/solver/effective"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/render"
 )

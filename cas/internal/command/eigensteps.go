@@ -1,8 +1,8 @@
 package command
 
 import (
-	"github.com/laurent/laurent/cas/internal/matrix"
-	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/arith/matrix"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 )
 

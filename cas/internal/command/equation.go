@@ -1,7 +1,7 @@
 package command
 
 import (
-	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/render"
 )

@@ -3,7 +3,7 @@ package command
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 )
 

@@ -1,8 +1,8 @@
 package command
 
 import (
-	"github.com/laurent/laurent/cas/internal/expand"
-	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/render"

@@ -1,10 +1,10 @@
 package command
 
 import (
-	"github.com/laurent/laurent/cas/internal/expand"
-	"github.com/laurent/laurent/cas/internal/number"
-	"github.com/laurent/laurent/cas/internal/resolvent"
-	"github.com/laurent/laurent/cas/internal/series"
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/series"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/solver/resolvent"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/render"
 )

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/eigen"
-	"github.com/laurent/laurent/cas/internal/expand"
-	"github.com/laurent/laurent/cas/internal/field"
-	"github.com/laurent/laurent/cas/internal/number"
-	"github.com/laurent/laurent/cas/internal/scalar"
-	"github.com/laurent/laurent/cas/internal/series"
+	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/series"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/solver/eigen"
 )
 
 // A level is one eigenvalue of a family: a sheet, with a value for each of its algebraic generators.

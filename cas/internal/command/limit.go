@@ -3,8 +3,8 @@ package command
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/expand"
-	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
 )

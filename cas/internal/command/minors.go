@@ -4,10 +4,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/field"
-	"github.com/laurent/laurent/cas/internal/matrix"
-	"github.com/laurent/laurent/cas/internal/poly"
-	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/matrix"
+	"github.com/laurent/laurent/cas/internal/arith/poly"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 )
 
 // rankProvisos returns expressions in the parameters such that a keeps its rank while none vanishes.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/laurent/laurent/cas/internal/textfile"
+	"github.com/laurent/laurent/cas/internal/files/textfile"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
 )

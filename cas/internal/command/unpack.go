@@ -5,9 +5,9 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/expand"
-	"github.com/laurent/laurent/cas/internal/number"
-	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
 )

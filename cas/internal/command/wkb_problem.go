@@ -1,12 +1,12 @@
 package command
 
 import (
-	"github.com/laurent/laurent/cas/internal/expand"
-	"github.com/laurent/laurent/cas/internal/field"
-	"github.com/laurent/laurent/cas/internal/number"
-	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/solver/wkb"
 	"github.com/laurent/laurent/cas/internal/verify"
-	"github.com/laurent/laurent/cas/internal/wkb"
 )
 
 // A perturbed equation is one with a small parameter, in which it has been expanded.

@@ -3,13 +3,13 @@ package command
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/expand"
-	"github.com/laurent/laurent/cas/internal/matrix"
-	"github.com/laurent/laurent/cas/internal/number"
-	"github.com/laurent/laurent/cas/internal/reduce"
-	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/arith/matrix"
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/solver/reduce"
+	"github.com/laurent/laurent/cas/internal/solver/wkb"
 	"github.com/laurent/laurent/cas/internal/value"
-	"github.com/laurent/laurent/cas/internal/wkb"
 )
 
 var wkbScaleCommands = []Command{

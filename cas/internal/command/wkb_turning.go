@@ -3,10 +3,10 @@ package command
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/field"
-	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/solver/wkb"
 	"github.com/laurent/laurent/cas/internal/value"
-	"github.com/laurent/laurent/cas/internal/wkb"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 

@@ -11,7 +11,7 @@ import (
 	"sync/atomic"
 
 	"github.com/laurent/laurent/cas/internal/command"
-	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/number"
-	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
 )

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/files/textfile"
 	"github.com/laurent/laurent/cas/internal/syntax"
-	"github.com/laurent/laurent/cas/internal/textfile"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
 )

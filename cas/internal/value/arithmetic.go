@@ -1,7 +1,7 @@
 package value
 
 import (
-	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/work"
 )

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/render"
 )

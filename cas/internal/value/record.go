@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/laurent/laurent/cas/internal/scalar"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/render"

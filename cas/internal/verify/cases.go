@@ -3,8 +3,8 @@ package verify
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/poly"
-	"github.com/laurent/laurent/cas/internal/variety"
+	"github.com/laurent/laurent/cas/internal/arith/poly"
+	"github.com/laurent/laurent/cas/internal/solver/variety"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 

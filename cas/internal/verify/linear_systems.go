@@ -1,7 +1,7 @@
 package verify
 
 import (
-	"github.com/laurent/laurent/cas/internal/matrix"
+	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 

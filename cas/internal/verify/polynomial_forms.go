@@ -3,8 +3,8 @@ package verify
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/field"
-	"github.com/laurent/laurent/cas/internal/matrix"
+	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 

@@ -1,0 +1,254 @@
+package expand
+
+import (
+	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/series"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// A calculus applies functions to series. Each function takes out the leading term, whose image is
+// a scalar, and leaves a power series to package series. If a leading term is not known it fails
+// with work.ErrPrecision.
+type calculus struct {
+	a *scalar.Algebra
+	// terms is how many whole powers are computed of an endless function of an exact series.
+	terms int
+	// subject names, for messages, the expression that is being computed.
+	subject func() string
+	// onAxis reports whether the argument is known to stay on a cut, if its known terms do.
+	onAxis func() bool
+
+	nonzero   []scalar.Scalar // leading coefficients that were divided by
+	constants []scalar.Scalar // images of leading terms
+	reach     int             // the latest power at which an argument left its leading term
+}
+
+// limit is the number of powers of t to compute of a function of the power series s.
+func (c *calculus) limit(s *Series) int {
+	if c.terms > 0 {
+		checkExponent(c.a.Meter(), float64(c.terms)*float64(s.e))
+		return c.terms * s.e
+	}
+	if s.isExact() {
+		failEndless()
+	}
+	return series.Exact
+}
+
+// made notes a value of a function at a leading term.
+func (c *calculus) made(x scalar.Scalar) scalar.Scalar {
+	c.constants = append(c.constants, x)
+	return x
+}
+
+// divisor returns the leading term of s, and notes that it must not vanish.
+func (c *calculus) divisor(s *Series) Term {
+	lead := s.leading()
+	if !c.a.IsConstant(lead.Coeff) {
+		c.nonzero = append(c.nonzero, lead.Coeff)
+	}
+	return lead
+}
+
+func (c *calculus) div(s, u *Series) *Series {
+	c.divisor(u)
+	s, u = align(c.a, s, u)
+	limit := series.Exact
+	if endless := len(u.inT.Coef) > 1 && !s.IsZero(); endless && (c.terms > 0 || s.isExact()) {
+		if limit = c.limit(u); limit != series.Exact {
+			limit += s.inT.Val - u.inT.Val
+		}
+	}
+	return s.with(s.inT.Div(u.inT, limit))
+}
+
+// ofUnit applies f to s over its leading term. If that is exactly 1, the result is exactly atOne.
+func (c *calculus) ofUnit(s *Series, atOne int, f func(unit series.Series, limit int) series.Series) *Series {
+	k := s.inT.K
+	unit := s.with(s.inT.Shift(-s.inT.Val).Scale(k.Inv(s.inT.Coef[0])))
+	if unit.isExact() && len(unit.inT.Coef) == 1 {
+		return s.with(series.Monomial(k, field.Int(k, atOne), 0))
+	}
+	c.observe(unit.plus(c.a, scalar.Int(-1)))
+	return s.with(f(unit.inT, c.limit(unit)))
+}
+
+func (c *calculus) observe(small *Series) {
+	if !small.IsZero() {
+		c.reach = max(c.reach, small.inT.Val/small.e)
+	}
+}
+
+// requireNoLog refuses a function of the logarithm.
+func (c *calculus) requireNoLog(s *Series, lead scalar.Scalar) {
+	if c.a.Depends(lead, logName) {
+		work.Fail("%s has no series in %s: it needs a function of %s, where only its powers can appear",
+			c.subject(), s.describe(c.a), c.a.Brief(s.public(c.a, c.a.Symbol(logName))))
+	}
+}
+
+// pow returns the principal value of s^q.
+func (c *calculus) pow(s *Series, q number.Rat) *Series {
+	a := c.a
+	if n, ok := q.Int(); ok && n >= 0 {
+		return s.power(a, n, func(s *Series) *Series { return s })
+	}
+	if s.IsZero() && q.Sign() > 0 && s.isExact() {
+		return s
+	}
+	if prec, _ := s.Precision(); s.IsZero() && q.Sign() > 0 && c.terms == 0 {
+		return Remainder(a, s.symbol, s.at, prec.Mul(q))
+	}
+	lead := c.divisor(s)
+	if !q.IsInt() {
+		c.requireNoLog(s, lead.Coeff)
+	}
+	first := a.PowRat(lead.Coeff, q)
+	if !q.IsInt() && c.belowCut(s, lead.Coeff) {
+		first = a.Mul(first, a.Apply("exp", a.Mul(turnBack(a), scalar.FromRat(q))))
+	}
+	rest := c.ofUnit(s, 1, func(unit series.Series, limit int) series.Series {
+		return unit.Power(unit.K.FromRat(q), limit)
+	})
+	return rest.Mul(a, s.monomial(a, c.made(first), lead.Power.Mul(q)))
+}
+
+// log returns the principal logarithm.
+func (c *calculus) log(s *Series) *Series {
+	a := c.a
+	if s.IsZero() && s.isExact() {
+		work.Fail("%s is the logarithm of zero", c.subject())
+	}
+	lead := c.divisor(s)
+	c.requireNoLog(s, lead.Coeff)
+	first := a.Apply("log", lead.Coeff)
+	if c.belowCut(s, lead.Coeff) {
+		first = a.Add(first, turnBack(a))
+	}
+	first = a.Add(c.made(first), a.Mul(scalar.FromRat(s.oriented(lead.Power)), a.Symbol(logName)))
+	return c.ofUnit(s, 0, series.Series.Log).plus(a, first)
+}
+
+// turnBack is -2πi.
+func turnBack(a *scalar.Algebra) scalar.Scalar { return a.Mul(scalar.Int(-2), a.Mul(a.Pi(), a.I())) }
+
+// belowCut reports whether s, with its leading coefficient on the negative axis, lies just below it.
+// Its argument then tends to -π, and not to the principal π of that coefficient.
+func (c *calculus) belowCut(s *Series, lead scalar.Scalar) bool {
+	a, quiet := c.a, c.a.Aside()
+	if a.IsConstant(lead) {
+		if z := a.Ball(lead, 64); z.Re.Sign() > 0 || z.Im.Sign() != 0 {
+			return false
+		}
+	}
+	if !a.IsZero(quiet.Im(lead)) || a.IsConstant(lead) && a.Sign(lead) > 0 {
+		return false
+	}
+	for n := s.inT.Val + 1; n < s.inT.End(); n++ {
+		if im := a.Im(s.scalarAt(n)); !a.IsZero(im) {
+			return c.sign(s, im) < 0 && c.sign(s, lead) < 0
+		}
+	}
+	if !s.isExact() && !c.onAxis() {
+		// A function that stays on a cut shows no other term however far it is expanded.
+		if limit := int(a.Meter().Limits().Terms) / 16; c.terms > limit+4*c.reach {
+			work.FailAs(work.ErrUndecided, "cannot decide on which side of its branch cut %s lies at %s: it is on the cut through %d terms. "+
+				"Raise the bound with limits(terms=...)", c.subject(), s.describePoint(a), c.terms)
+		}
+		work.Throw(work.ErrPrecision)
+	}
+	return false
+}
+
+// sign returns the sign of a real coefficient of s. If it holds parameters, they are assumed to be
+// as in sqrt(x^2), and the algebra notes that.
+func (c *calculus) sign(s *Series, x scalar.Scalar) int {
+	a := c.a
+	if coeffs, ok := a.Coeffs(x, logName); ok && len(coeffs) > 1 {
+		sign := c.sign(s, coeffs[len(coeffs)-1])
+		if !s.at.Infinite && len(coeffs)%2 == 0 {
+			return -sign
+		}
+		return sign
+	}
+	if a.IsConstant(x) {
+		return a.Sign(x)
+	}
+	c.requireNoLog(s, x)
+	sign, ok := a.Div(a.Apply("sqrt", a.Mul(x, x)), x).Int()
+	if !ok {
+		work.FailAs(work.ErrUndecided, "cannot decide the sign of %s, on which the series of %s depends. Give the parameters values",
+			a.Brief(x), c.subject())
+	}
+	return sign
+}
+
+func (s *Series) hasPole() bool { return !s.IsZero() && s.inT.Valuation() < 0 }
+
+// parts splits s into its terms of negative power, its constant term, and the rest.
+func (c *calculus) parts(s *Series) (polar *Series, constant scalar.Scalar, small *Series) {
+	constant = s.scalarAt(0)
+	small = s.with(s.inT.Sub(s.inT.Truncate(1).Polynomial()))
+	c.observe(small)
+	return s.with(s.inT.Truncate(0).Polynomial()), constant, small
+}
+
+// expParts writes exp(s) as exp(singular)*regular, where singular is exact and is zero if exp(s)
+// has a series. A product of exponentials may have a series though its factors have none.
+func (c *calculus) expParts(s *Series) (singular, regular *Series) {
+	a := c.a
+	singular, constant, small := c.parts(s)
+	var power number.Rat
+	if a.Depends(constant, logName) {
+		coeffs, ok := a.Coeffs(constant, logName)
+		if !ok {
+			c.requireNoLog(s, constant)
+		}
+		if q, rational := coeffs[1].Rat(); rational && len(coeffs) == 2 {
+			power = s.oriented(q)
+		} else {
+			singular = singular.plus(a, a.Sub(constant, coeffs[0]))
+		}
+		constant = coeffs[0]
+	}
+	regular = s.monomial(a, c.made(a.Apply("exp", constant)), power)
+	if small.IsZero() && small.isExact() {
+		return singular, regular
+	}
+	return singular, regular.Mul(a, small.with(small.inT.Exp(c.limit(small))))
+}
+
+func (c *calculus) exp(s *Series) *Series {
+	if s.hasPole() {
+		c.failSingular(s)
+	}
+	singular, regular := c.expParts(s)
+	if !singular.IsZero() {
+		c.failSingular(singular)
+	}
+	return regular
+}
+
+// failSingular explains why exp(s) has no series.
+func (c *calculus) failSingular(s *Series) {
+	if s.leading().Power.Sign() < 0 {
+		work.Fail("%s has an essential singularity at %s, so it has no series there. Expand at another point, or divide out the exponential",
+			c.subject(), s.describePoint(c.a))
+	}
+	work.Fail("%s has no series at %s: it behaves like a power whose exponent is not a rational number. Divide out that power, or give the exponent a value",
+		c.subject(), s.describePoint(c.a))
+}
+
+// abs is for a real s.
+func (c *calculus) abs(s *Series) *Series {
+	if s.IsZero() && (s.isExact() || c.terms == 0) {
+		return s
+	}
+	lead := c.divisor(s).Coeff
+	if c.a.Depends(lead, logName) {
+		return s.times(c.a, scalar.Int(c.sign(s, lead)))
+	}
+	return s.times(c.a, c.made(c.a.Div(c.a.Abs(lead), lead)))
+}

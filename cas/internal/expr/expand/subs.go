@@ -1,0 +1,116 @@
+package expand
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// Map applies f to each coefficient that is not zero. It should be linear, and leave symbols that
+// it does not know alone.
+func (s *Series) Map(a *scalar.Algebra, f func(scalar.Scalar) scalar.Scalar) *Series {
+	coeffs := s.scalars()
+	for i, c := range coeffs {
+		if !c.IsPlainZero() {
+			coeffs[i] = f(c)
+		}
+	}
+	return s.build(a, s.e, s.inT.Val, coeffs, s.inT.Prec)
+}
+
+// Conj returns the complex conjugate.
+func (s *Series) Conj(a *scalar.Algebra) *Series { return s.alongRealAxis(a, a.Conj) }
+
+// Re returns the real part.
+func (s *Series) Re(a *scalar.Algebra) *Series { return s.alongRealAxis(a, a.Re) }
+
+// Im returns the imaginary part.
+func (s *Series) Im(a *scalar.Algebra) *Series { return s.alongRealAxis(a, a.Im) }
+
+func (s *Series) alongRealAxis(a *scalar.Algebra, f func(scalar.Scalar) scalar.Scalar) *Series {
+	if !a.IsZero(a.Im(s.base(a))) {
+		work.Fail("a series in %s has no conjugate series, since %s is not real. Use truncate first", s.describe(a), a.Brief(s.base(a)))
+	}
+	return s.Map(a, f)
+}
+
+// Diff returns the derivative by the variable of s, or by a parameter.
+func (s *Series) Diff(a *scalar.Algebra, symbol string) *Series {
+	by := func(symbol string) *Series {
+		return s.Map(a, func(c scalar.Scalar) scalar.Scalar { return a.Diff(c, symbol) })
+	}
+	if symbol != s.symbol {
+		return by(symbol).chain(a, s, a.Diff(s.at.Value, symbol))
+	}
+	// The operator base*d/dx multiplies each power of the base by its exponent, and takes its logarithm to 1.
+	theta := s.with(s.inT.Theta()).times(a, scalar.FromRat(s.oriented(number.Frac(1, s.e))))
+	return theta.Add(a, by(logName)).Mul(a, s.monomial(a, scalar.Int(1), s.oriented(number.Int(-1))))
+}
+
+// chain adds to a derivative by a parameter the part that comes from the motion of the point.
+func (s *Series) chain(a *scalar.Algebra, original *Series, speed scalar.Scalar) *Series {
+	if speed.IsPlainZero() {
+		return s
+	}
+	return s.Sub(a, original.Diff(a, s.symbol).times(a, speed))
+}
+
+// Subs substitutes for parameters and for the variable, all at once. The variable may become another
+// symbol, or an expression in one symbol that tends to the point.
+func (s *Series) Subs(a *scalar.Algebra, values map[string]scalar.Scalar) *Series {
+	inner, replaced := values[s.symbol]
+	target := s.symbol
+	if replaced {
+		target = s.innerSymbol(a, inner)
+	}
+	for _, name := range s.Symbols(a) {
+		value, ok := values[name]
+		if !ok {
+			value = a.Symbol(name)
+		}
+		if name != s.symbol && a.Depends(value, target) {
+			work.Fail("the coefficients of a series in %s cannot depend on %s. Use truncate first", target, target)
+		}
+	}
+	u := s.Map(a, func(c scalar.Scalar) scalar.Scalar { return a.Subs(c, values) })
+	u.symbol, u.at.Value = target, a.Subs(s.at.Value, values)
+	if _, renamed := inner.Symbol(); renamed || !replaced {
+		return u
+	}
+	return u.compose(a, inner)
+}
+
+// innerSymbol returns the variable of the series once inner is put for its own.
+func (s *Series) innerSymbol(a *scalar.Algebra, inner scalar.Scalar) string {
+	symbols := a.Symbols(inner)
+	if slices.Contains(symbols, s.symbol) {
+		return s.symbol
+	}
+	symbols = slices.DeleteFunc(symbols, func(name string) bool { return a.Depends(s.at.Value, name) })
+	if len(symbols) != 1 {
+		work.Fail("cannot put %s for %s in a series, whose order term has no value there. Use truncate first", a.Brief(inner), s.symbol)
+	}
+	return symbols[0]
+}
+
+// compose returns s(inner), as a series at the first of its own point, 0 and infinity at which
+// inner tends to the point of s.
+func (s *Series) compose(a *scalar.Algebra, inner scalar.Scalar) *Series {
+	at := func(f scalar.Scalar) scalar.Scalar { return a.Subs(f, map[string]scalar.Scalar{s.symbol: inner}) }
+	local := a.PowRat(at(s.base(a)), s.oriented(number.Int(1)))
+	for _, point := range []Point{s.at, {}, {Infinite: true}} {
+		p := place{s.symbol, point}
+		lead, nonzero := Leading(a, local, s.symbol, point)
+		if !nonzero || lead.Power.Sign() <= 0 {
+			continue
+		}
+		if prec, finite := s.Precision(); finite {
+			return Remainder(a, s.symbol, point, prec.Mul(lead.Power)).AddScalar(a, at(s.Truncate(a)))
+		}
+		return p.exactly(a, at(s.Truncate(a)))
+	}
+	work.Fail("cannot put %s into a series in %s, since it does not tend to that point. Use truncate first", a.Brief(inner), s.describe(a))
+	return nil
+}

@@ -1,0 +1,128 @@
+package scalar
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/poly"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// An Algebra does the arithmetic of the scalars of one workspace. It is safe for concurrent use.
+type Algebra struct {
+	*registry
+	notes *notes
+}
+
+// A registry is what an Algebra shares with the copies that keep their own assumptions.
+type registry struct {
+	meter     *work.Meter
+	rationals *field.Rationals
+	free      *field.Fractions // treats every generator as a free variable
+	guarded   *field.Fractions // the same, and proves its divisors nonzero
+
+	generators sync.Map // name -> *Generator
+	towers     sync.Map // names, joined -> *tower
+	isolations sync.Map // polynomial and trial -> []ball.Root
+	complex    sync.Map // the names of the complex symbols
+}
+
+// notes are the expressions taken to be positive.
+type notes struct {
+	sync.Mutex
+	positive []Scalar
+}
+
+// New returns an algebra in which every symbol is real.
+func New(m *work.Meter) *Algebra {
+	a := &Algebra{&registry{meter: m, rationals: field.NewRationals(m), free: field.NewFractions(m, nil)}, &notes{}}
+	a.guarded = field.NewFractions(m, a.proveNonzero)
+	return a
+}
+
+// Meter returns the meter that the arithmetic polls.
+func (a *Algebra) Meter() *work.Meter { return a.meter }
+
+// Symbol returns the symbol of the given name.
+func (a *Algebra) Symbol(name string) Scalar { return a.wrap(a.free.FromPoly(poly.Var(name))) }
+
+// DeclareComplex makes a symbol complex.
+func (a *Algebra) DeclareComplex(name string) { a.complex.Store(name, true) }
+
+// DeclareReal undoes DeclareComplex.
+func (a *Algebra) DeclareReal(name string) { a.complex.Delete(name) }
+
+// IsComplex reports whether a symbol was declared complex.
+func (a *Algebra) IsComplex(name string) bool {
+	_, ok := a.complex.Load(name)
+	return ok
+}
+
+// ComplexSymbols returns the sorted names of the complex symbols.
+func (a *Algebra) ComplexSymbols() (names []string) {
+	for name := range a.complex.Range {
+		names = append(names, name.(string))
+	}
+	return sortedSet(names)
+}
+
+// TakeAssumptions returns what was taken to be positive since the last call, as a is in
+// sqrt(a^2) = a. The order is fixed.
+func (a *Algebra) TakeAssumptions() []Scalar {
+	a.notes.Lock()
+	defer a.notes.Unlock()
+	taken := a.notes.positive
+	a.notes.positive = nil
+	slices.SortFunc(taken, a.compareForms)
+	return taken
+}
+
+// note records assumptions as they are. See AssumePositive.
+func (a *Algebra) note(positive ...Scalar) {
+	if len(positive) == 0 {
+		return
+	}
+	a.notes.Lock()
+	defer a.notes.Unlock()
+	for _, x := range positive {
+		if !slices.ContainsFunc(a.notes.positive, func(y Scalar) bool { return a.Same(x, y) }) {
+			a.notes.positive = append(a.notes.positive, x)
+		}
+	}
+}
+
+// Aside returns an algebra with the same scalars, whose assumptions are kept apart from those of a.
+func (a *Algebra) Aside() *Algebra { return &Algebra{a.registry, &notes{}} }
+
+// wrap makes a scalar of a fraction that is in normal form.
+func (a *Algebra) wrap(e field.Elem) Scalar {
+	if q, ok := a.free.Rat(e); ok {
+		return FromRat(q)
+	}
+	f := e.(field.Fraction)
+	return Scalar{v: &f}
+}
+
+func (a *Algebra) fraction(x Scalar) field.Fraction {
+	if x.v == nil {
+		return a.free.FromRat(x.q).(field.Fraction)
+	}
+	return *x.v
+}
+
+// Same reports whether x and y have one form. That proves them equal, and never fails.
+func (a *Algebra) Same(x, y Scalar) bool {
+	if x.v == nil || y.v == nil {
+		return x.v == y.v && x.q.Equal(y.q)
+	}
+	return x.v == y.v || a.free.Equal(*x.v, *y.v)
+}
+
+// compareForms is a fixed total order with no mathematical meaning, in which short forms are first.
+func (a *Algebra) compareForms(x, y Scalar) int {
+	if d := x.Size() - y.Size(); d != 0 {
+		return d
+	}
+	return a.free.Compare(a.fraction(x), a.fraction(y))
+}
