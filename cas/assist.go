@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/help"
 	"github.com/laurent/laurent/cas/internal/interp"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -80,7 +81,7 @@ func (w *Workspace) Inspect(code string, cursor int) (text string, found bool) {
 		return text, true
 	}
 	if v := w.resolve(string(runes[:end])); v.Value != nil {
-		return command.DescribeVariable(v.Variable) + v.preview, true
+		return help.DescribeVariable(v.Variable) + v.preview, true
 	}
 	if found && !isField {
 		return text, true
@@ -92,10 +93,10 @@ func (w *Workspace) Inspect(code string, cursor int) (text string, found bool) {
 func (w *Workspace) describeCall(name string) (string, bool) {
 	v, _ := w.interp.Peek(name)
 	if _, ok := v.Value.(*value.Function); ok {
-		return command.DescribeVariable(v), true
+		return help.DescribeVariable(v), true
 	}
 	forms := command.Lookup(name)
-	return forms.Help(), forms != nil
+	return help.Describe(forms), forms != nil
 }
 
 func wordAround(runes []rune, cursor int) (start, end int) {

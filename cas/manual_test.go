@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/help"
 )
 
 func TestExamples(t *testing.T) {
@@ -33,9 +34,9 @@ func TestExamples(t *testing.T) {
 func TestReference(t *testing.T) {
 	const path = "../docs/commands.md"
 	if *update {
-		writeFile(t, path, command.Reference())
+		writeFile(t, path, help.Reference())
 	}
-	if readFile(t, path) != command.Reference() {
+	if readFile(t, path) != help.Reference() {
 		t.Error("docs/commands.md is out of date. Run: go test ./cas -run Reference -update")
 	}
 }

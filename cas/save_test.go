@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/workspace"
 )
 
 // expectRestored loads a file into a workspace whose variables are to come back from it unchanged,
@@ -27,7 +27,7 @@ func expectRestored(t *testing.T, w *Workspace, dir, file string) {
 
 // TestEveryFormatStillLoads reads files that save once wrote. They never change: a new format adds one.
 func TestEveryFormatStillLoads(t *testing.T) {
-	for format := 1; format <= command.SaveFormat; format++ {
+	for format := 1; format <= workspace.SaveFormat; format++ {
 		w, dir := New(), "testdata/saved"
 		expect(t, w, dir, `load("values.lau")`, "")
 		expectRestored(t, w, dir, fmt.Sprintf("format%d.lau", format))

@@ -16,17 +16,36 @@ import (
 const module = "github.com/laurent/laurent/"
 
 // layers lists every folder, less "cas/internal/", before all that it may import. A package belongs
-// to the entry that its path starts with. Inside one layer, Go itself forbids cycles.
+// to the longest entry that its path starts with. Inside one entry, Go itself forbids cycles.
 var layers = strings.Fields(`
-	cmd install kernel internal/jupytertest protocol
-	cas interp command verify value analysis expr solver arith files syntax render work internal/atomicfile`)
+	cmd install kernel internal/jupytertest protocol cas interp
+
+	command/table
+	command/workspace command/lists command/scalars command/series command/matrices command/output command/results
+	command/spectra command/inverses command/forms command/perturbations command/differential command/polygons
+	command/help command/adapt command
+
+	verify value analysis expr
+
+	solver solver/eigen solver/effective solver/resolvent solver/parametric solver/canonical solver/wkb solver/ode
+	solver/variety solver/reduce solver/newton
+
+	arith/field/fieldtest arith arith/series arith/matrix arith/field
+	arith/poly/groebner arith/poly/factor arith/poly arith/poly/zp arith/ball arith/number
+
+	files syntax render work seq internal/atomicfile`)
 
 // within reports whether a package is a folder or lies below it.
 func within(pkg, folder string) bool { return pkg == folder || strings.HasPrefix(pkg, folder+"/") }
 
 // layer returns the place of a package in the list, or -1.
 func layer(pkg string) int {
-	return slices.IndexFunc(layers, func(folder string) bool { return within(pkg, folder) })
+	for ; pkg != "."; pkg = path.Dir(pkg) {
+		if i := slices.Index(layers, pkg); i >= 0 {
+			return i
+		}
+	}
+	return -1
 }
 
 // objection says why one package may not import another, or nothing.

@@ -79,7 +79,7 @@ func (c *Call) assign(args []Arg) *misfit {
 		case i < 0 && arg.Keyword == "":
 			return wrong(arg.Node, func() string { return "too many arguments without a name" })
 		case i < 0:
-			return wrong(arg.Node, func() string { return unknownKeyword(c.form.name, arg.Keyword) })
+			return wrong(arg.Node, func() string { return unknownKeyword(c.form.Name, arg.Keyword) })
 		case params[i].rest:
 			c.args[i] = append(c.args[i], arg)
 		case c.args[i] != nil:
@@ -159,7 +159,7 @@ func (c *Call) explainKind(p *param, arg Arg, bad value.Value) string {
 		return fmt.Sprintf("%s must be %s, but %s has no value", role, wanted, name)
 	}
 	found := value.Describe(bad)
-	if _, ok := value.AsScalar(bad); ok || is[value.Inf](bad) {
+	if _, ok := value.AsScalar(bad); ok || Is[value.Inf](bad) {
 		found = c.Brief(bad)
 	}
 	if holdsSeries(bad) {

@@ -42,7 +42,7 @@ type Call struct {
 }
 
 // Name returns the command's name.
-func (c *Call) Name() string { return c.form.name }
+func (c *Call) Name() string { return c.form.Name }
 
 // Run runs the command.
 func (c *Call) Run() value.Value {
@@ -51,7 +51,7 @@ func (c *Call) Run() value.Value {
 		return c.runOnce()
 	}
 	whole := c.args[each][0]
-	if rows, cols, ok := value.Shape(whole.Value); ok && rows == cols && rows > 1 && isElementary(c.Name()) {
+	if rows, cols, ok := value.Shape(whole.Value); ok && rows == cols && rows > 1 && c.form.Elementary {
 		c.Warn(c.Name() + " is applied to each entry: this is not the function of the matrix. See expm")
 	}
 	return value.Map(whole.Value, func(item value.Value) value.Value {
@@ -65,7 +65,7 @@ func (c *Call) runOnce() value.Value {
 	c.nonzero, c.result = nil, nil
 	v := value.Of(c.form.Run(c))
 	if c.result != nil && c.nonzero != nil {
-		c.result.Provisos = c.Alg.Provisos(c.nonzero...)
+		c.result.Provisos = c.Provisos()
 	}
 	return v
 }
@@ -80,6 +80,9 @@ func (c *Call) Result() *value.Record {
 // Nonzero attaches the proviso that xs, and their denominators, are not zero. Constants are ignored.
 // Called from a lazy field, it attaches them to that field alone.
 func (c *Call) Nonzero(xs ...scalar.Scalar) { c.nonzero = append(c.nonzero, c.Env.Nonzero(xs...)...) }
+
+// Provisos returns the factors of all that Run has passed to Nonzero so far.
+func (c *Call) Provisos() []scalar.Scalar { return c.Alg.Provisos(c.nonzero...) }
 
 // Restate puts values for symbols into the provisos of the arguments, as subs must.
 // Only its first use in a call counts, so a command that maps over a list may call it for each item.

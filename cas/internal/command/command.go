@@ -1,4 +1,5 @@
-// Package command declares the commands of the language, and adapts values to the solvers.
+// Package command says how a command of the language is declared, and binds arguments to it. The commands
+// themselves are in the packages below, one for each chapter of the manual, and package table lists them.
 //
 // A command is declared once, and its argument checks, completion, help, reference entry and test
 // all come from that declaration:
@@ -41,11 +42,13 @@ type Command struct {
 	// Example is run in an empty workspace and directory, and must show Output in plain form.
 	Example, Output string
 	Files           map[string]string // put in that directory first, by name
+	// Elementary marks a function that other systems apply to a square matrix as a whole. A note says that we do not.
+	Elementary bool
 	// Run fails by work.Fail, whose message gets the command's name and place. Its result passes
 	// through value.Of, so it may be an int, a number.Rat, a [][]scalar.Scalar and so on.
 	Run func(c *Call) value.Value
 
-	name   string
+	Name   string // read from Usage by Install
 	params []param
 }
 
@@ -62,7 +65,7 @@ type param struct {
 // parseUsage fills in the name and the parameters. A bad Usage is a bug, and panics.
 func (c *Command) parseUsage() {
 	name, list, _ := strings.Cut(strings.TrimSuffix(c.Usage, ")"), "(")
-	c.name, c.params = name, nil
+	c.Name, c.params = name, nil
 	for text := range strings.SplitSeq(list, ",") {
 		head, kindList, _ := strings.Cut(text, ":")
 		var p param
@@ -114,7 +117,7 @@ func (c *Command) Signature() string {
 			parts[i] += "=" + p.fallback
 		}
 	}
-	return c.name + "(" + strings.Join(parts, ", ") + ")"
+	return c.Name + "(" + strings.Join(parts, ", ") + ")"
 }
 
 // Forms are the declarations that share a name.

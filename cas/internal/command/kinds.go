@@ -15,8 +15,8 @@ type kind struct {
 
 // kinds has the kinds that a Usage may name. Beside each is the method of Call that unpacks it.
 var kinds = map[string]kind{
-	"scalar":    {phrase: "a scalar", accepts: is[scalar.Scalar]},                              // Scalar
-	"relation":  {"a scalar or an equation lhs == rhs", is[scalar.Scalar], ByDifference},       // Scalar
+	"scalar":    {phrase: "a scalar", accepts: Is[scalar.Scalar]},                              // Scalar
+	"relation":  {"a scalar or an equation lhs == rhs", Is[scalar.Scalar], ByDifference},       // Scalar
 	"relations": {"a list of equations lhs == rhs", unpacks(value.AsVector), ByDifference},     // Vector
 	"rational":  {phrase: "a rational number", accepts: unpacks(value.AsRat)},                  // Rat
 	"order":     {phrase: "a rational number", accepts: unpacks(value.AsRat)},                  // Order, IntOrder
@@ -26,23 +26,24 @@ var kinds = map[string]kind{
 	"parameter": {phrase: "a symbol", accepts: isSymbol},                                       // Symbol; errors call it the small parameter
 	"symbols":   {phrase: "a symbol or a list of symbols", accepts: isSymbols},                 // Symbols
 	"point":     {phrase: "an exact number, a symbol or inf", accepts: isPoint},                // Point
-	"series":    {phrase: "a series", accepts: is[*expand.Series]},                             // Series
-	"list":      {phrase: "a list", accepts: is[value.List]},                                   // List
+	"series":    {phrase: "a series", accepts: Is[*expand.Series]},                             // Series
+	"list":      {phrase: "a list", accepts: Is[value.List]},                                   // List
 	"vector":    {phrase: "a list of scalars", accepts: unpacks(value.AsVector)},               // Vector
 	"matrix":    {phrase: "a matrix of scalars", accepts: unpacks(value.AsMatrix)},             // Matrix
-	"square":    {phrase: "a square matrix of scalars", accepts: isSquare},                     // Matrix
-	"table":     {phrase: "a matrix", accepts: isTable},                                        // List; its entries may be series
-	"string":    {phrase: "a string in quotes", accepts: is[string]},                           // Text
-	"bool":      {phrase: "true or false", accepts: is[bool]},                                  // Bool
+	"square":    {phrase: "a square matrix of scalars", accepts: IsSquare},                     // Matrix
+	"table":     {phrase: "a matrix", accepts: IsTable},                                        // List; its entries may be series
+	"string":    {phrase: "a string in quotes", accepts: Is[string]},                           // Text
+	"bool":      {phrase: "true or false", accepts: Is[bool]},                                  // Bool
 	"function":  {phrase: "a function, such as (i, j) -> i + j", accepts: isFunction},          // Function
-	"record":    {phrase: "a record", accepts: is[*value.Record]},                              // Record
+	"record":    {phrase: "a record", accepts: Is[*value.Record]},                              // Record
 	"equation":  {phrase: "an equation from ode(...)", accepts: isRecordOf("equation")},        // Record
 	"symbolic":  {"an expression", func(value.Value) bool { return true }, BySymbols},          // Value
-	"name":      {"a name", is[string], ByName},                                                // Text
-	"call":      {"a call of a command, written in place, such as rank(A)", is[*Call], ByCall}, // Inner
+	"name":      {"a name", Is[string], ByName},                                                // Text
+	"call":      {"a call of a command, written in place, such as rank(A)", Is[*Call], ByCall}, // Inner
 }
 
-func is[T any](v value.Value) bool {
+// Is reports whether v, without its display, has the type T.
+func Is[T any](v value.Value) bool {
 	_, ok := value.Bare(v).(T)
 	return ok
 }
@@ -88,20 +89,22 @@ func isSymbols(v value.Value) bool {
 
 func isPoint(v value.Value) bool {
 	sign, _ := value.Bare(v).(value.Inf)
-	return sign > 0 || is[scalar.Scalar](v)
+	return sign > 0 || Is[scalar.Scalar](v)
 }
 
-func isSquare(v value.Value) bool {
+// IsSquare reports whether v is a square matrix of scalars.
+func IsSquare(v value.Value) bool {
 	rows, ok := value.AsMatrix(v)
 	return ok && len(rows) == len(rows[0])
 }
 
-func isTable(v value.Value) bool {
+// IsTable reports whether v is a matrix, whose entries may be series.
+func IsTable(v value.Value) bool {
 	_, _, ok := value.Shape(v)
 	return ok
 }
 
 func isFunction(v value.Value) bool {
 	name, _ := value.AsSymbol(v)
-	return is[*value.Function](v) || Lookup(name) != nil
+	return Is[*value.Function](v) || Lookup(name) != nil
 }

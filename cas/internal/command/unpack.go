@@ -57,7 +57,8 @@ func unpack[T any](c *Call, name, kind string, as func(value.Value) (T, bool)) T
 	return x
 }
 
-func as[T any](v value.Value) (T, bool) {
+// As returns v, without its display, if it has the type T.
+func As[T any](v value.Value) (T, bool) {
 	x, ok := value.Bare(v).(T)
 	return x, ok
 }
@@ -79,11 +80,12 @@ func (c *Call) Int(name string) int {
 // Order returns the order of a series, checked against the limit.
 func (c *Call) Order(name string) number.Rat {
 	q := c.Rat(name)
-	c.requireOrder(q.Float64())
+	c.RequireOrder(q.Float64())
 	return q
 }
 
-func (c *Call) requireOrder(order float64) {
+// RequireOrder fails if an order is beyond the limit.
+func (c *Call) RequireOrder(order float64) {
 	work.Within(math.Abs(order), c.Meter().Limits().Order, "order", "the order")
 }
 
@@ -112,7 +114,7 @@ func (c *Call) Symbols(name string) []string {
 
 // Point returns an argument that is a scalar or inf.
 func (c *Call) Point(name string) expand.Point {
-	if is[value.Inf](c.Value(name)) {
+	if Is[value.Inf](c.Value(name)) {
 		return expand.Point{Infinite: true}
 	}
 	return expand.Point{Value: c.Scalar(name)}
@@ -120,7 +122,7 @@ func (c *Call) Point(name string) expand.Point {
 
 // Series returns a series argument.
 func (c *Call) Series(name string) *expand.Series {
-	return unpack(c, name, "series", as[*expand.Series])
+	return unpack(c, name, "series", As[*expand.Series])
 }
 
 // List returns a list argument, whose items may be Dressed.
@@ -135,7 +137,7 @@ func (c *Call) Matrix(name string) [][]scalar.Scalar {
 }
 
 // Text returns a string argument, or the name given for a parameter of the kind name.
-func (c *Call) Text(name string) string { return unpack(c, name, "string", as[string]) }
+func (c *Call) Text(name string) string { return unpack(c, name, "string", As[string]) }
 
 // Path returns a string argument as a path, starting from the script or notebook that gave it.
 func (c *Call) Path(name string) string {
@@ -146,13 +148,13 @@ func (c *Call) Path(name string) string {
 }
 
 // Bool returns an argument that is true or false.
-func (c *Call) Bool(name string) bool { return unpack(c, name, "bool", as[bool]) }
+func (c *Call) Bool(name string) bool { return unpack(c, name, "bool", As[bool]) }
 
 // Record returns an argument that is a record or an equation.
-func (c *Call) Record(name string) *value.Record { return unpack(c, name, "record", as[*value.Record]) }
+func (c *Call) Record(name string) *value.Record { return unpack(c, name, "record", As[*value.Record]) }
 
 // Inner returns the argument of the kind call: its own arguments are evaluated, but it has not run.
-func (c *Call) Inner(name string) *Call { return unpack(c, name, "call", as[*Call]) }
+func (c *Call) Inner(name string) *Call { return unpack(c, name, "call", As[*Call]) }
 
 // Function returns an argument that is a function or the name of a command, ready to be called.
 func (c *Call) Function(name string) func(args ...value.Value) value.Value {
@@ -160,7 +162,7 @@ func (c *Call) Function(name string) func(args ...value.Value) value.Value {
 		if command, ok := value.AsSymbol(c.Value(name)); ok {
 			result = c.Invoke(command, args...)
 		} else {
-			result = unpack(c, name, "function", as[*value.Function]).Call(args...)
+			result = unpack(c, name, "function", As[*value.Function]).Call(args...)
 		}
 		if result == nil {
 			c.Blame(name, "%s gives no value. If it has an if, add an else", name)

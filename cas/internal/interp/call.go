@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/laurent/laurent/cas/internal/command"
+	_ "github.com/laurent/laurent/cas/internal/command/table" // installs the commands
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"

@@ -3,7 +3,7 @@ package interp
 import (
 	"strings"
 
-	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/help"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
 )
@@ -40,7 +40,7 @@ func (in *Interp) refuseCommand(name string, x *syntax.Call) {
 	if base := strings.TrimRight(name, "'"); base != name {
 		in.fail(x.From, "%s cannot be called. In ode(...) write %[1]s alone, and for a known function write diff(%s(x), x)", name, base)
 	}
-	in.fail(x.From, "%s", command.Unknown(name))
+	in.fail(x.From, "%s", help.Unknown(name))
 }
 
 func (in *Interp) refuseCall(x *syntax.Call, v value.Value) {
@@ -59,7 +59,7 @@ func (in *Interp) refuseIndex(x syntax.Node, v value.Value) {
 	if !isSymbol {
 		in.fail(x.Start(), "%s is %s, and only a list has indices", in.site.src.Brief(x), value.Describe(v))
 	}
-	if ours := command.Spelling(name); ours != "" {
+	if ours := help.Spelling(name); ours != "" {
 		in.fail(x.Start(), "%s[...] is not a list or a call. Write %s", name, ours)
 	}
 	in.fail(x.Start(), "%s has no value, so it has no entries. A symbol with a subscript is written %[1]s1 or %[1]s_x, and a call %[1]s(x)", name)
@@ -70,7 +70,7 @@ func (in *Interp) refuseField(x *syntax.Field, v value.Value) {
 	if name == value.ProvisosField {
 		in.fail(x.Name.From, "%s is %s, not a record. Write provisos(%[1]s)", written, value.Describe(v))
 	}
-	if ours := command.Spelling(name); ours != "" {
+	if ours := help.Spelling(name); ours != "" {
 		in.fail(x.Name.From, "%s is %s, which has no parts or methods. Write %s", written, value.Describe(v), ours)
 	}
 	if list, _ := value.AsList(v); len(list) > 0 {

@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/workspace"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -86,7 +87,7 @@ func (in *Interp) Glimpse(path string, found func(v value.Value, preview string)
 }
 
 func (in *Interp) parse(src *syntax.Source) []syntax.Statement {
-	command.CheckFormat(src.Text)
+	workspace.CheckFormat(src.Text)
 	program, err := syntax.Parse(in.meter, src)
 	if err != nil {
 		work.Throw(err)

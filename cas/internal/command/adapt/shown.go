@@ -1,0 +1,37 @@
+package adapt
+
+import (
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/render"
+)
+
+// DisplayEach returns the display of each item.
+func DisplayEach(c *command.Call, list value.List) []render.Node {
+	return seq.Map(list, func(v value.Value) render.Node { return c.Display(v) })
+}
+
+// ShownAs returns a value with another display.
+func ShownAs(c *command.Call, x any, show func() render.Node) *value.Dressed {
+	return &value.Dressed{Value: value.Of(x), Show: show}
+}
+
+// Checked returns a value that verify accepts.
+func Checked(c *command.Call, x any, check func()) value.Value {
+	v := value.Of(x)
+	return &value.Dressed{Value: v, Show: func() render.Node { return c.Display(v) }, Verify: check}
+}
+
+// Collected returns the polynomial with the given coefficients, shown by falling powers of x.
+func Collected(c *command.Call, coeffs []scalar.Scalar, x string) value.Value {
+	a := c.Alg
+	return &value.Dressed{Value: a.FromCoeffs(coeffs, x), Show: func() render.Node { return a.DisplayIn(coeffs, x) }}
+}
+
+// Truncated returns the known terms of s as a scalar, which is still shown in ascending powers.
+func Truncated(c *command.Call, s *expand.Series) value.Value {
+	return &value.Dressed{Value: s.Truncate(c.Alg), Show: func() render.Node { return s.DisplayKnown(c.Alg) }}
+}

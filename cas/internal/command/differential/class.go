@@ -1,0 +1,246 @@
+package differential
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/series"
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
+	"github.com/laurent/laurent/cas/internal/solver/ode"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/verify"
+	"github.com/laurent/laurent/render"
+)
+
+var ClassCommands = []command.Command{
+	{
+		Usage: "characteristic_class(eq: equation, lambda: symbol, at=0: point)",
+		Help: "Sommeling's characteristic class of `x d/dx + A`, the same for every gauge. A root `a` stands for solutions like `exp(-∫ a dx/x)`. " +
+			"Each irreducible factor of ramification e is shifted so that the mean constant term of its roots lies in [0, 1/e).",
+		Example: "characteristic_class(operator([[1, 1/x^2], [x, -1/2]], x), L)",
+		Output:  "L^2 - 1/x",
+		Run:     characteristicClass,
+	},
+	{
+		Usage: "rational_normal_form(eq: equation, order?=2: order, at=0: point, var=X: symbol)",
+		Help: "The normal form `x d/dx + form` over the field of the coefficients, which the series `.T` takes `eq` to. `.system` is that operator as an equation. " +
+			"Each of `.blocks` has `.length` copies of a `.simple` matrix on its diagonal, and the identity above them. " +
+			"It also has the `.ramification`, the `.degree` of the constants, and its factor of the class as `.polynomial`.",
+		Example: "rational_normal_form(operator([[1, 1/x^2], [x, -1/2]], x)).form",
+		Output:  "[[0, 1/x], [1, -1/2]]",
+		Run:     rationalNormalForm,
+	},
+	{
+		Usage:   "equivalent(eq1: equation, eq2: equation, at=0: point)",
+		Help:    "Whether a gauge transformation by formal Laurent series takes one equation to the other.",
+		Example: "equivalent(operator([[0]], x), operator([[1/2]], x))",
+		Output:  "false",
+		Run:     odeEquivalent,
+	},
+}
+
+// laurentAt is equationAt for the invariants over Laurent series.
+func laurentAt(c *command.Call, param string) *singularPoint {
+	s := equationAt(c, param)
+	if s.Ramification > 1 {
+		c.Blame(param, "the equation has fractional powers of %s, but its class and normal form are defined over series in whole powers. Rewrite it in a variable t that makes them whole, such as %s = t^%d",
+			s.Symbol, c.Brief(s.base()), s.Ramification*s.orientation())
+	}
+	return s
+}
+
+// orientation is the power of the base that is small.
+func (s *singularPoint) orientation() int {
+	if s.At.Infinite {
+		return -1
+	}
+	return 1
+}
+
+// A classFactor is a simple operator, with the coefficients of its class.
+type classFactor struct {
+	*ode.Simple
+	coeffs []*expand.Series
+}
+
+// classFactors returns the factors in an order that no gauge changes: by degree, then by coefficients.
+func (s *singularPoint) classFactors(families []*ode.Family) []classFactor {
+	factors := seq.Map(families, func(f *ode.Family) classFactor {
+		simple := f.Simple()
+		return classFactor{simple, seq.Map(simple.Class(), func(c series.Series) *expand.Series {
+			return expand.FromField(s.Frame, c, s.Symbol, s.At, s.Ramification)
+		})}
+	})
+	a := s.Alg.Aside()
+	slices.SortStableFunc(factors, func(f, g classFactor) int {
+		order := len(f.coeffs) - len(g.coeffs)
+		for i := len(f.coeffs) - 2; i >= 0 && order == 0; i-- {
+			order = compareTerms(a, g.coeffs[i].Terms(a), f.coeffs[i].Terms(a))
+		}
+		return order
+	})
+	return factors
+}
+
+func (s *singularPoint) coefficients(f classFactor) []scalar.Scalar {
+	return seq.Map(f.coeffs, func(c *expand.Series) scalar.Scalar { return c.Truncate(s.Alg) })
+}
+
+// class returns the product of powers of factors, and shows it as that.
+func (s *singularPoint) class(factors []classFactor, power func(classFactor) int, variable string) *value.Dressed {
+	product := s.Alg.Product(seq.Map(factors, func(f classFactor) scalar.Scalar {
+		return s.Alg.PowInt(s.Alg.FromCoeffs(s.coefficients(f), variable), power(f))
+	})...)
+	return adapt.ShownAs(s.Call, product, func() render.Node {
+		return render.Product(seq.Map(factors, func(f classFactor) render.Node {
+			var terms []render.Node
+			for i, c := range slices.Backward(f.coeffs) {
+				terms = append(terms, render.Product(s.Call.Display(c), render.Power(render.Symbol(variable), render.Int(i))))
+			}
+			return render.Power(render.Sum(terms...), render.Int(power(f)))
+		})...)
+	})
+}
+
+func (s *singularPoint) requireFresh(param string) string {
+	variable := s.Call.Symbol(param)
+	if variable == s.Symbol || slices.ContainsFunc(append(slices.Concat(s.Rows...), s.At.Value), func(x scalar.Scalar) bool { return s.Alg.Depends(x, variable) }) {
+		s.Call.Blame(param, "%s occurs in the equation, so it cannot be the variable of the class too. Name another with %s=", variable, param)
+	}
+	return variable
+}
+
+func characteristicClass(c *command.Call) value.Value {
+	s := laurentAt(c, "eq")
+	variable := s.requireFresh("lambda")
+	factors := s.classFactors(s.problem.Families())
+	for _, f := range factors {
+		s.Assume(f.Provisos)
+	}
+	class := s.class(factors, func(f classFactor) int { return f.Multiplicity }, variable)
+	class.Verify = func() { s.Class(s.provedForm(), class.Value.(scalar.Scalar), variable) }
+	return class
+}
+
+// A normalForm has a factor and a chain for each block.
+type normalForm struct {
+	*singularPoint
+	families []*ode.Family
+	factors  []classFactor
+	chains   []*ode.Chain
+}
+
+func (s *singularPoint) normalForm() *normalForm {
+	n := &normalForm{singularPoint: s, families: s.problem.Families()}
+	for _, f := range s.classFactors(n.families) {
+		for _, chain := range f.Chains() {
+			n.factors, n.chains = append(n.factors, f), append(n.chains, chain)
+		}
+	}
+	return n
+}
+
+func (n *normalForm) assumeChains() {
+	n.Assume(seq.Map(n.chains, func(c *ode.Chain) field.Provisos { return c.Provisos })...)
+}
+
+func (n *normalForm) t(prec int) *series.Matrix {
+	columns := make([]*series.Matrix, len(n.chains))
+	n.Call.Meter().Parallel(len(columns), func(i int) { columns[i] = n.chains[i].T(prec) })
+	return series.Beside(columns...)
+}
+
+// claim returns the form as the user sees it.
+func (n *normalForm) claim() *verify.NormalForm {
+	form := &verify.NormalForm{
+		Form:         n.PolynomialMatrix(series.BlockDiagonal(seq.Map(n.chains, (*ode.Chain).Matrix)...)),
+		Ramification: n.Ramification,
+		T:            func(order number.Rat) [][]*expand.Series { return n.through(n.t, order) },
+	}
+	for i, c := range n.chains {
+		form.Blocks = append(form.Blocks, verify.NormalBlock{Simple: n.PolynomialMatrix(c.Form), E: c.E, Length: c.Length, Class: n.coefficients(n.factors[i])})
+	}
+	return form
+}
+
+// provedForm returns the normal form, once it has been substituted. Every invariant can be read from it.
+func (s *singularPoint) provedForm() *verify.NormalForm {
+	form := s.normalForm().claim()
+	s.NormalForm(s.Rows, form, number.Rat{})
+	return form
+}
+
+func rationalNormalForm(c *command.Call) value.Value {
+	order, s := c.Order("order"), laurentAt(c, "eq")
+	n := s.normalForm()
+	n.assumeChains()
+	form, resonances := n.claim(), s.resonances(n.families)
+	blocks := make([]*value.Record, len(n.chains))
+	for i, chain := range n.chains {
+		blocks[i] = value.NewRecord("block").Set("simple", form.Blocks[i].Simple).Set("length", chain.Length).
+			Set("size", chain.Length*chain.Form.Rows).Set("ramification", chain.E).Set("degree", chain.F).
+			Lazy("polynomial", func() value.Value {
+				return s.class(n.factors[i:i+1], func(classFactor) int { return 1 }, s.requireFresh("var"))
+			})
+	}
+	system := &Equation{Symbol: s.Symbol, Rows: adapt.Scaled(c, form.Form, c.Alg.Div(scalar.Int(-s.orientation()), s.base()))}
+	system.isOperator = !s.At.Infinite && s.At.Value.IsPlainZero()
+	r := c.Result().Set("form", form.Form).Lazy("T", func() value.Value {
+		last := wholePowers(order) - 1
+		s.Assume(ode.Defined(n.t(last+1), last))
+		return form.T(order)
+	}).Set("blocks", blocks).Set("system", Record(c, system)).Set("resonances", resonances)
+	r.Show = func() render.Node {
+		return unlessResonant(c, render.Record([]string{"form", "also"}, []render.Node{c.Display(form.Form), render.Text(".T, .blocks, .system")}), resonances)
+	}
+	r.Verify = func() { s.NormalForm(s.Rows, form, order) }
+	return r
+}
+
+// odeEquivalent compares, for each length of a chain, the product of the classes of those chains.
+// That is unchanged by an extension of the constants, so the equations need no common field.
+func odeEquivalent(c *command.Call) value.Value {
+	points := []*singularPoint{laurentAt(c, "eq1"), laurentAt(c, "eq2")}
+	if x, y := points[0].Symbol, points[1].Symbol; x != y {
+		c.Blame("eq2", "the equations are in different variables, %s and %s. Write both in one, as with subs(eq2, %[2]s=%[1]s)", x, y)
+	}
+	if len(points[0].Rows) != len(points[1].Rows) {
+		return adapt.Checked(c, false, func() {})
+	}
+	forms := seq.Map(points, (*singularPoint).normalForm)
+	claims := seq.Map(forms, (*normalForm).claim)
+	same := points[0].SameBlocks(claims[0], claims[1])
+	var resonances []scalar.Scalar
+	for _, n := range forms {
+		n.assumeChains()
+		resonances = append(resonances, n.resonances(n.families)...)
+	}
+	if symbols := points[0].parameters(claims...); !same && len(symbols) > 0 {
+		c.Warn(fmt.Sprintf("the equations differ for generic values of %s. At special values they may be equivalent: substitute them first", strings.Join(symbols, ", ")))
+	} else if len(resonances) > 0 {
+		c.Warn(fmt.Sprintf("this takes %s not to be an integer. For other values, substitute them first", c.Brief(resonances[0])))
+	}
+	return adapt.Checked(c, same, func() {
+		for i, s := range points {
+			s.NormalForm(s.Rows, claims[i], number.Rat{})
+		}
+	})
+}
+
+// parameters returns the sorted names of the parameters in some normal forms.
+func (s *singularPoint) parameters(forms ...*verify.NormalForm) (names []string) {
+	for _, form := range forms {
+		for _, x := range slices.Concat(form.Form...) {
+			names = append(names, s.Alg.Symbols(x)...)
+		}
+	}
+	slices.Sort(names)
+	return slices.DeleteFunc(slices.Compact(names), func(name string) bool { return name == s.Symbol })
+}

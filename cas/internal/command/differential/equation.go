@@ -1,0 +1,144 @@
+// Package differential declares differential equations, and the commands that study one near a point.
+package differential
+
+import (
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/render"
+)
+
+var EquationCommands = []command.Command{
+	{
+		Usage: "ode(equation: relation, y: symbol, x: symbol)",
+		Help: "A linear homogeneous equation for the function `y` of `x`, written with primes, as `lhs == rhs` or as an expression that is zero. " +
+			"Its `.coefficients` are those of `[y, y', ...]`, and its `.matrix` is that of the system for them.",
+		Example: "ode(y'' == x*y, y, x).matrix",
+		Output:  "[[0, 1], [x, 0]]",
+		Run:     scalarEquation,
+	},
+	{
+		Usage:   "ode(equations: relations, unknowns: symbols, x: symbol)",
+		Help:    "The system for coupled equations of any order. Its `F` has each unknown in turn, with its derivatives below the highest.",
+		Example: "ode([u'' == x*v, v' == u], [u, v], x).matrix",
+		Output:  "[[0, 1, 0], [0, 0, x], [1, 0, 0]]",
+		Run:     coupledEquations,
+	},
+	{
+		Usage:   "ode(M: matrix, x: symbol)",
+		Help:    "The system `F' = M*F`. Its `.matrix` is `M`.",
+		Example: "ode([[0, 1], [1/x, 0]], x)",
+		Output:  "ode([[0, 1], [1/x, 0]], x)",
+		Run: func(c *command.Call) value.Value {
+			return Record(c, &Equation{Symbol: c.Symbol("x"), Rows: systemMatrix(c, "M")})
+		},
+	},
+	{
+		Usage:   "operator(A: matrix, x: symbol)",
+		Help:    "The operator `x d/dx + A`, which is the system `ode(-A/x, x)`.",
+		Example: "operator([[1, x], [0, 2]], x).matrix",
+		Output:  "[[-1/x, -1], [0, -2/x]]",
+		Run: func(c *command.Call) value.Value {
+			x := c.Symbol("x")
+			return Record(c, &Equation{Symbol: x, Rows: adapt.Scaled(c, systemMatrix(c, "A"), c.Alg.Neg(c.Alg.Inv(c.Alg.Symbol(x)))), isOperator: true})
+		},
+	},
+	{
+		Usage:   "gauge(eq: equation, T: matrix)",
+		Help:    "The system for `G`, where `F = T*G`.",
+		Example: "gauge(ode([[0, 1], [0, 0]], x), [[x, 0], [0, 1]]).matrix",
+		Output:  "[[-1/x, 1/x], [0, 0]]",
+		Run: func(c *command.Call) value.Value {
+			return Record(c, Gauged(c, Argument(c, "eq"), c.Matrix("T")))
+		},
+	},
+	{
+		Usage:   "gauge(eq: equation, T: scalar)",
+		Help:    "Takes the factor `T` out of the unknown. A scalar equation stays scalar.",
+		Example: "gauge(ode(y'' + (1 - x^2)*y, y, x), exp(-x^2/2))",
+		Output:  "ode(y'' - 2*x*y', y, x)",
+		Run: func(c *command.Call) value.Value {
+			return Record(c, rescaled(c, Argument(c, "eq"), c.Scalar("T")))
+		},
+	},
+}
+
+// An Equation is the system F' = rows*F. It is immutable.
+type Equation struct {
+	Symbol     string // the independent variable
+	Rows       [][]scalar.Scalar
+	isOperator bool // shown as x d/dx + A
+
+	// A scalar equation also has an unknown y, and the sum of coeffs[i] times its i-th derivative
+	// is zero. F is then [y, y', ...].
+	Unknown string
+	Coeffs  []scalar.Scalar
+}
+
+func (e *Equation) IsScalar() bool { return e.Coeffs != nil }
+
+// WithMatrix returns another system in the same variable, which is shown in the same way.
+func (e *Equation) WithMatrix(rows [][]scalar.Scalar) *Equation {
+	return &Equation{Symbol: e.Symbol, Rows: rows, isOperator: e.isOperator}
+}
+
+// Argument returns an argument that is an equation.
+func Argument(c *command.Call, name string) *Equation { return c.Record(name).Data.(*Equation) }
+
+// Record returns an equation as a value.
+func Record(c *command.Call, e *Equation) *value.Record {
+	r := value.NewRecord("equation").Set("matrix", e.Rows).Set("variable", c.Alg.Symbol(e.Symbol))
+	if e.IsScalar() {
+		r.Set("coefficients", e.Coeffs)
+	}
+	r.Data, r.ReadsBack, r.Show = e, true, func() render.Node { return showEquation(c, e) }
+	return r
+}
+
+// Companion returns the scalar equation with these coefficients, the last not zero.
+func Companion(c *command.Call, coeffs []scalar.Scalar, unknown, symbol string) *Equation {
+	n := len(coeffs) - 1
+	c.Allow(float64(n) * float64(n))
+	rows := make([][]scalar.Scalar, n)
+	for i := range n - 1 {
+		rows[i] = make([]scalar.Scalar, n)
+		rows[i][i+1] = scalar.Int(1)
+	}
+	factor := c.Alg.Neg(c.Alg.Inv(coeffs[n]))
+	rows[n-1] = seq.Map(coeffs[:n], func(a scalar.Scalar) scalar.Scalar { return c.Alg.Mul(a, factor) })
+	return &Equation{Symbol: symbol, Rows: rows, Unknown: unknown, Coeffs: coeffs}
+}
+
+// systemMatrix returns an argument that must be the matrix of a system.
+func systemMatrix(c *command.Call, param string) [][]scalar.Scalar {
+	rows := c.Matrix(param)
+	if len(rows) != len(rows[0]) {
+		c.Blame(param, "%s is %s, but a system needs a square matrix: one row and one column for each unknown", param, value.Describe(c.Value(param)))
+	}
+	return rows
+}
+
+// operatorMatrix returns the A of x d/dx + A.
+func operatorMatrix(c *command.Call, e *Equation) [][]scalar.Scalar {
+	return adapt.Scaled(c, e.Rows, c.Alg.Neg(c.Alg.Symbol(e.Symbol)))
+}
+
+// showEquation typesets an equation as mathematics. Its plain form is the call that makes it.
+func showEquation(c *command.Call, e *Equation) render.Node {
+	x := render.Symbol(e.Symbol)
+	derivative := func(of ...render.Node) render.Node {
+		return render.Quotient(render.Phrase(render.Text("d"), render.Phrase(of...)), render.Phrase(render.Text("d"), x))
+	}
+	switch {
+	case e.IsScalar():
+		sum := c.Alg.DisplayLinear(e.Coeffs, func(i int) render.Node { return render.Symbol(derivativeName(e.Unknown, i)) })
+		return render.Alternative(render.Call("ode", sum, render.Symbol(e.Unknown), x), render.Relation(sum, "=", render.Int(0)))
+	case e.isOperator:
+		a := c.Display(operatorMatrix(c, e))
+		return render.Alternative(render.Call("operator", a, x), render.Phrase(x, render.Sum(derivative(), a)))
+	}
+	m := c.Display(e.Rows)
+	return render.Alternative(render.Call("ode", m, x), render.Relation(derivative(render.Symbol("F")), "=", render.Product(m, render.Symbol("F"))))
+}

@@ -1,0 +1,212 @@
+package forms
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/matrix"
+	"github.com/laurent/laurent/cas/internal/arith/poly"
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/solver/parametric"
+	"github.com/laurent/laurent/cas/internal/solver/variety"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/verify"
+	"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/render"
+)
+
+var CaseCommands = []command.Command{
+	{
+		Usage: "cases(call: call, zero=[]: vector|scalar, nonzero=[]: vector|scalar)",
+		Help: "The result of a call of " + splittableNames + " for every complex value of the parameters at which the input is defined, " +
+			"all of `zero` vanish and none of `nonzero` does. It is a list of records, the generic one first: " +
+			"`.result` holds where all of `.zero` vanish and none of `.nonzero` does. They are disjoint, and none is empty. " +
+			"Where a matrix has no inverse, the result is `\"singular\"`.",
+		Example: "[c.result for c in cases(rank([[1, a], [a, 4]]))]",
+		Output:  "[2, 1]",
+		Run:     runCases,
+	},
+	{
+		Usage: "pick(cs: list, a=...: scalar)",
+		Help: "The result of the case that holds at the given values of the parameters, with those values put in. " +
+			"It is written as the direct call would give it, and its transformations are computed at the point.",
+		Example: "pick(cases(rank([[1, a], [a, 2]])), a=-1)",
+		Output:  "2",
+		Run:     runPick,
+	},
+}
+
+const splittableNames = "rank, kernel, inverse, linsolve, hermite, smith, triangular_smith, frobenius or jordan"
+
+// splittable has the solver of each call, and the means to find its transformations if it has any.
+var splittable = map[string]struct {
+	problem     parametric.Problem
+	transformer parametric.Transformer
+}{
+	"rank":             {parametric.Rank, nil},
+	"kernel":           {parametric.Solve, nil},
+	"inverse":          {parametric.Inverse, nil},
+	"linsolve":         {parametric.Solve, nil},
+	"hermite":          {parametric.Hermite, parametric.HermiteTransformer},
+	"smith":            {parametric.Smith, parametric.SmithTransformer},
+	"triangular_smith": {parametric.Smith, parametric.TriangularTransformer},
+	"frobenius":        {parametric.Frobenius, parametric.FrobeniusTransformer},
+	"jordan":           {parametric.Jordan, parametric.JordanTransformer},
+}
+
+// A splitting is what the cases of one call have in common.
+type splitting struct {
+	*linearProblem
+	space *variety.Space
+	input parametric.Input
+	// zero and nonzero are the constraints.
+	zero, nonzero []scalar.Scalar
+	// solved are the varieties that the splitting came upon.
+	solved []*variety.Variety
+}
+
+// A splitCase is the Data of the record of a case.
+type splitCase struct {
+	*splitting
+	*parametric.Case
+	// factored is the result that transformed leads to.
+	factored    func() *parametric.Result
+	transformed func() transformations
+}
+
+type transformations struct {
+	matrices []*matrix.Poly
+	provisos []*poly.Poly
+}
+
+func runCases(c *command.Call) value.Value {
+	s := newSplitting(c)
+	domain := s.domain()
+	strata := parametric.Split(s.space, splittable[s.name].problem, s.input, domain.Zero, domain.Nonzero)
+	s.solved = s.space.Seen()
+	var cases []*splitCase
+	for _, t := range strata {
+		for _, found := range t.Cases {
+			cases = append(cases, s.newCase(found))
+		}
+	}
+	return &value.Dressed{
+		Value:  value.ListOf(cases, (*splitCase).record),
+		Show:   func() render.Node { return s.table(strata) },
+		Verify: func() { s.verify(cases) },
+	}
+}
+
+func newSplitting(c *command.Call) *splitting {
+	inner := c.Inner("call")
+	if _, ok := splittable[inner.Name()]; !ok {
+		c.Blame("call", "%s cannot be split into cases. The calls that can are %s", inner.Name(), splittableNames)
+	}
+	in := readLinear(inner)
+	if in.name == "inverse" && len(in.a) != len(in.a[0]) {
+		c.Blame("call", "only a square matrix has an inverse, and this is %dx%d", len(in.a), len(in.a[0]))
+	}
+	s := &splitting{zero: constraints(c, "zero", in), nonzero: constraints(c, "nonzero", in)}
+	all := slices.Concat(in.coefficients(c.Alg), s.zero, s.nonzero)
+	parameters := parametersOf(c.Alg, all)
+	s.linearProblem = in.pose(c, all...)
+	s.space, s.input = variety.NewSpace(s.frame.Field(), parameters, s.frame.InAll(all)), s.linearProblem.input()
+	return s
+}
+
+func (p *linearProblem) input() parametric.Input {
+	switch {
+	case p.polynomial:
+		return parametric.Input{A: p.polysIn(p.a), B: matrix.Zero(p.frame.Field(), len(p.a), 0)}
+	case p.b == nil:
+		return parametric.Input{A: p.matrixIn().Poly(), B: matrix.Zero(p.frame.Field(), len(p.a), 0)}
+	}
+	return parametric.Input{A: p.matrixIn().Poly(), B: value.MatrixIn(p.frame, p.b)}
+}
+
+func constraints(c *command.Call, name string, in linearInput) []scalar.Scalar {
+	xs, ok := value.AsVector(c.Value(name))
+	if !ok {
+		xs = []scalar.Scalar{c.Scalar(name)}
+	}
+	if in.polynomial && slices.ContainsFunc(xs, func(x scalar.Scalar) bool { return c.Alg.Depends(x, in.x) }) {
+		c.Blame(name, "%s is the variable of the polynomials, so it cannot be constrained. To split on it, use cases(rank(A))", in.x)
+	}
+	return xs
+}
+
+// parametersOf returns the symbols of xs, which must be rational functions of them.
+func parametersOf(alg *scalar.Algebra, xs []scalar.Scalar) (names []string) {
+	for _, x := range xs {
+		for _, name := range x.Variables() {
+			switch g := alg.Generator(name); {
+			case g.Kind == scalar.KindSymbol:
+				names = append(names, name)
+			case len(g.Symbols) > 0:
+				work.Fail("the parameter %s is inside a radical or a function in %s, and only rational functions of the parameters can be split. "+
+					"Name that part as a symbol, with a constraint if it has one: c and s for cos(t) and sin(t), with zero=[c^2 + s^2 - 1]",
+					g.Symbols[0], alg.Brief(x))
+			}
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// domain returns the values at which the input and the constraints are defined, and these are met.
+func (s *splitting) domain() verify.Region {
+	region := s.region(s.zero, s.nonzero)
+	region.Nonzero = append(region.Nonzero, s.space.Poles(append(s.input.Elems(), s.frame.InAll(slices.Concat(s.zero, s.nonzero))...)...)...)
+	return region
+}
+
+func (s *splitting) region(zero, nonzero []scalar.Scalar) (region verify.Region) {
+	for _, x := range zero {
+		region.Zero = append(region.Zero, s.space.Numerator(s.frame.In(x)))
+	}
+	for _, x := range nonzero {
+		region.Nonzero = append(region.Nonzero, s.space.Numerator(s.frame.In(x)))
+	}
+	return region
+}
+
+func (s *splitting) newCase(found *parametric.Case) *splitCase {
+	sc := &splitCase{splitting: s, Case: found, factored: field.Lazy(found.Factored)}
+	sc.transformed = field.Lazy(func() (t transformations) {
+		if find := splittable[s.name].transformer; find != nil {
+			t.matrices, t.provisos = found.Transform(s.space, s.input, sc.factored(), find)
+		}
+		return t
+	})
+	return sc
+}
+
+// vanishing returns the conditions that are zero in the case.
+func (sc *splitCase) vanishing() []scalar.Scalar {
+	xs := make([]scalar.Scalar, len(sc.Zero))
+	for i, product := range sc.Zero {
+		xs[i] = sc.c.Alg.Product(sc.conditions(product)...)
+	}
+	return xs
+}
+
+func (sc *splitCase) record() *value.Record {
+	var zero value.List
+	for i, x := range sc.vanishing() {
+		zero = append(zero, &value.Dressed{Value: x, Show: func() render.Node {
+			var factors []render.Node
+			for _, f := range sc.conditions(sc.Zero[i]) {
+				factors = append(factors, sc.c.Display(f))
+			}
+			return render.Product(factors...)
+		}})
+	}
+	result := sc.result()
+	if r, ok := result.(*value.Record); ok {
+		r.Verify = sc.verifyResult
+	}
+	r := value.NewRecord("case").Set("zero", zero).Set("nonzero", sc.conditions(sc.Case.Nonzero)).Set("result", result)
+	r.Data, r.Verify = sc, sc.verifyResult
+	return r
+}

@@ -1,0 +1,88 @@
+// Package inverses declares the commands that invert a matrix near a singularity.
+package inverses
+
+import (
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/series"
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/seq"
+	"github.com/laurent/laurent/cas/internal/solver/resolvent"
+	"github.com/laurent/laurent/cas/internal/value"
+)
+
+var Commands = []command.Command{
+	{
+		Usage:   "laurent_inverse(F: square, z: symbol, order?=0: order, at=0: point)",
+		Help:    "The inverse of `F` as a matrix of Laurent series in `z`, through the power `order`. `F` may be singular at the point, or have a pole there.",
+		Example: "laurent_inverse([[z, 1], [0, sin(z)]], z, order=0)",
+		Output:  "[[1/z + O(z), -1/z^2 - 1/6 + O(z)], [O(z), 1/z + O(z)]]",
+		Run:     laurentInverse,
+	},
+	{
+		Usage: "inverse_decomposition(F: square, z: symbol, order?=0: order, at=0: point)",
+		Help: "Writes the inverse of `F` as the sum of `.terms[i]/z^.exponents[i]`, where each term is a matrix of series without a pole, through the power `order` " +
+			"(Hegedüs's Theorem 2). `.pole_order` is the last exponent, and `.defect` the last less the first.",
+		Example: "inverse_decomposition([[z, 1], [0, z]], z).exponents",
+		Output:  "[0, 2]",
+		Run:     inverseDecomposition,
+	},
+	{
+		Usage:   "local_smith(F: square, z: symbol, at=0: point)",
+		Help:    "The partial multiplicities of `F` at the point, ascending: the powers of `z` in its local Smith form. A pole of `F` gives negative ones.",
+		Example: "local_smith([[z, 1], [0, z]], z)",
+		Output:  "[0, 2]",
+		Run:     localSmith,
+	},
+}
+
+// A singularity is a matrix near a point, with its local Smith form there.
+type singularity struct {
+	*adapt.Local
+	form *resolvent.Local
+}
+
+func newSingularity(c *command.Call) singularity {
+	l := adapt.Near(c, c.Matrix("F"), c.Symbol("z"), c.Point("at"))
+	s := singularity{l, resolvent.Analyse(c.Meter(), l.Source, l.Exact)}
+	l.Assume(s.form.Determinant)
+	return s
+}
+
+// witness returns enough terms of the inverse for substitution to prove those below t^prec.
+func (s singularity) witness(prec int) [][]*expand.Series {
+	pole, zero := s.form.PoleOrder(), s.form.Exponents[0]
+	return s.SeriesMatrix(s.form.Inverse(max(prec, 1-pole) + pole - zero))
+}
+
+func (s singularity) userPowers(exponents []int) []number.Rat {
+	return seq.Map(exponents, func(e int) number.Rat { return s.UserPower(number.Int(e)) })
+}
+
+func laurentInverse(c *command.Call) value.Value {
+	order, s := c.Order("order"), newSingularity(c)
+	prec := s.Precision(order)
+	inverse := s.SeriesMatrix(s.form.Inverse(prec))
+	return adapt.Checked(c, inverse, func() { s.Inverse(s.Rows, inverse, s.witness(prec)) })
+}
+
+func inverseDecomposition(c *command.Call) value.Value {
+	order, s := c.Order("order"), newSingularity(c)
+	prec := s.Precision(order)
+	d := s.form.Decompose(prec)
+	s.Assume(d.Provisos)
+	exponents := s.userPowers(d.Exponents)
+	terms := seq.Map(d.Terms, func(h *series.Matrix) [][]*expand.Series { return s.SeriesMatrix(h) })
+	pole := exponents[len(exponents)-1]
+	r := c.Result().Set("exponents", exponents).Set("terms", terms).Set("pole_order", pole).Set("defect", pole.Sub(exponents[0]))
+	r.Verify = func() { s.Decomposition(s.Rows, exponents, terms, s.witness(prec-s.form.PoleOrder())) }
+	return r
+}
+
+func localSmith(c *command.Call) value.Value {
+	s := newSingularity(c)
+	s.Assume(s.form.Divisors)
+	exponents := s.userPowers(s.form.Exponents)
+	return adapt.Checked(c, exponents, func() { s.LocalSmith(s.Rows, exponents, s.SeriesMatrix(s.form.Transformation())) })
+}

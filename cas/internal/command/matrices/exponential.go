@@ -1,0 +1,57 @@
+package matrices
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/value"
+)
+
+// matrixExponential puts A into the polynomial that interpolates exp at its eigenvalues, in Newton's
+// form. A repeated eigenvalue brings in a derivative, so A need not be diagonalisable.
+func matrixExponential(c *command.Call) value.Value {
+	const unknown = "lambda#"
+	a, rows := c.Alg, c.Matrix("A")
+	frame, m := matrixOverField(c)
+	nodes := a.Roots(a.FromCoeffs(frame.OutAll(m.Charpoly()), unknown), unknown)
+	n := len(nodes)
+	differences := dividedDifferences(a, nodes)
+
+	// Horner's rule, one column at a time.
+	columns := make([][]scalar.Scalar, n)
+	for j := range columns {
+		column := make([]scalar.Scalar, n)
+		for k, node := range slices.Backward(nodes) {
+			next := make([]scalar.Scalar, n)
+			for i, row := range rows {
+				next[i] = a.Sub(a.Dot(row, column), a.Mul(node, column[i]))
+			}
+			next[j], column = a.Add(next[j], differences[k]), next
+		}
+		for _, entry := range column {
+			c.Nonzero(a.Denom(entry))
+		}
+		columns[j] = column
+	}
+	return value.Transpose(value.Of(columns).(value.List))
+}
+
+// dividedDifferences returns those of exp at the first node, the first two, and so on. Equal nodes
+// must be neighbours.
+func dividedDifferences(a *scalar.Algebra, nodes []scalar.Scalar) []scalar.Scalar {
+	table := make([]scalar.Scalar, len(nodes))
+	for i, x := range nodes {
+		table[i] = a.Apply("exp", x)
+	}
+	for order := 1; order < len(nodes); order++ {
+		for i := len(nodes) - 1; i >= order; i-- {
+			if gap := a.Sub(nodes[i], nodes[i-order]); a.IsZero(gap) {
+				table[i] = a.Mul(table[i], scalar.Frac(1, order))
+			} else {
+				table[i] = a.Div(a.Sub(table[i], table[i-1]), gap)
+			}
+		}
+	}
+	return table
+}

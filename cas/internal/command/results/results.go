@@ -1,0 +1,98 @@
+// Package results declares the commands on records and provisos, and verify.
+package results
+
+import (
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/value"
+)
+
+var Commands = []command.Command{
+	{
+		Usage: "verify(result)",
+		Help: "Substitutes a solver's result into its defining equation, with plain arithmetic and none of the solver's code. " +
+			"Gives `true`, or an error that shows the residual.",
+		Example: "verify(eigen([[1, k], [k, 0]], k, order=4))",
+		Output:  "true",
+		Run:     verifyResult,
+	},
+	{
+		Usage:   "provisos(v)",
+		Help:    "The expressions that were taken to be nonzero, or positive, in computing `v`.",
+		Example: "provisos([[a, 0], [0, 1]]^-1)",
+		Output:  "[a]",
+		Run: func(c *command.Call) value.Value {
+			return value.ListOf(c.TakeProvisos(), func(p value.Proviso) value.Value { return p.Expr })
+		},
+	},
+	{
+		Usage:   "provided(v, nonzero=[]: vector, positive=[]: vector)",
+		Help:    "`v`, with these provisos in place of its own. `provided(v)` has none.",
+		Example: "provided(1/a, nonzero=[a])",
+		Output:  "1/a  # for a != 0",
+		Run: func(c *command.Call) value.Value {
+			c.TakeProvisos()
+			c.Nonzero(c.Vector("nonzero")...)
+			c.Positive(c.Vector("positive")...)
+			return c.Value("v")
+		},
+	},
+	{
+		Usage:   "record(part=...)",
+		Help:    "A record with the given parts.",
+		Example: "r = record(gap=3/2, bands=[1, 2])\nr.gap",
+		Output:  "3/2",
+		Run:     newRecord,
+	},
+}
+
+func verifyResult(c *command.Call) value.Value {
+	if !runVerify(c.Value("result")) {
+		if _, ok := value.Bare(c.Value("result")).(*value.Record); ok {
+			c.Blame("result", "this record has no defining equation. Give a solver's own result: one that was loaded from a file has only its parts")
+		}
+		c.Blame("result", "this is %s with no defining equation. Give the whole result of a solver, as in r = eigen(A, k); verify(r)",
+			value.Describe(c.Value("result")))
+	}
+	c.TakeProvisos()
+	return true
+}
+
+// runVerify checks a result, or each of a list of results, and reports whether all had a check.
+func runVerify(v value.Value) bool {
+	switch v := v.(type) {
+	case *value.Record:
+		if v.Verify != nil {
+			v.Verify()
+		}
+		return v.Verify != nil
+	case *value.Dressed:
+		if v.Verify == nil {
+			return runVerify(v.Value)
+		}
+		v.Verify()
+		return true
+	case value.List:
+		for _, item := range v {
+			if !runVerify(item) {
+				return false
+			}
+		}
+		return len(v) > 0
+	}
+	return false
+}
+
+func newRecord(c *command.Call) value.Value {
+	c.Admit(c.Values("part"))
+	r := c.Result()
+	for _, arg := range c.Rest("part") {
+		if arg.Keyword != value.ProvisosField {
+			r.Set(arg.Keyword, arg.Value)
+		} else if nonzero, ok := value.AsVector(arg.Value); ok {
+			c.Nonzero(nonzero...)
+		} else {
+			c.Blame("part", "provisos= must be a list of the scalars taken to be nonzero")
+		}
+	}
+	return r
+}

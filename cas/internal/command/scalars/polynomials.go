@@ -1,0 +1,177 @@
+package scalars
+
+import (
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/render"
+)
+
+var PolynomialCommands = []command.Command{
+	{
+		Usage: "factor(f: each scalar|series)",
+		Help: "The same value, shown as a product of irreducible factors over the algebraic numbers in it. " +
+			"A series is shown with its coefficients factored, and a rational with the primes that a short search finds.",
+		Example: "factor(x^3 - x*y^2)",
+		Output:  "x*(x - y)*(x + y)",
+		Run:     showFactored,
+	},
+	{
+		Usage: "factors(p: scalar)",
+		Help: "The irreducible factors of `p` that are not constant, as records with `.factor` and `.multiplicity`. " +
+			"Those of a denominator have a negative multiplicity.",
+		Example: "[[f.factor, f.multiplicity] for f in factors(2*x^3 - 2*x^2)]",
+		Output:  "[[x, 2], [x - 1, 1]]",
+		Run:     listFactors,
+	},
+	{
+		Usage:   "expand(f: each scalar|series)",
+		Help:    "The same value in its normal form, in which polynomials are multiplied out. It undoes the display of `factor`, `collect` and `float`.",
+		Example: "expand(factor(x^2 - 1))",
+		Output:  "x^2 - 1",
+		Run:     func(c *command.Call) value.Value { return value.Bare(c.Value("f")) },
+	},
+	{
+		Usage:   "collect(p: each scalar, x: symbol)",
+		Help:    "The same polynomial, shown by falling powers of `x`.",
+		Example: "collect((x - a)*(x - b), x)",
+		Output:  "x^2 - (a + b)*x + a*b",
+		Run: func(c *command.Call) value.Value {
+			return adapt.Collected(c, c.Alg.NeedCoeffs(c.Scalar("p"), c.Symbol("x")), c.Symbol("x"))
+		},
+	},
+	{
+		Usage:   "numer(f: each scalar)",
+		Help:    "The numerator of `f` in lowest terms, with integer coefficients.",
+		Example: "numer(1/x + 1/2)",
+		Output:  "x + 2",
+		Run:     func(c *command.Call) value.Value { return c.Alg.Numer(c.Scalar("f")) },
+	},
+	{
+		Usage:   "denom(f: each scalar)",
+		Help:    "The denominator of `f` in lowest terms, so that `f == numer(f)/denom(f)`.",
+		Example: "denom(1/x + 1/2)",
+		Output:  "2*x",
+		Run:     func(c *command.Call) value.Value { return c.Alg.Denom(c.Scalar("f")) },
+	},
+	{
+		Usage:   "gcd(p: each scalar, others...: scalar)",
+		Help:    "The greatest common divisor of integers or of polynomials, over the algebraic numbers in them.",
+		Example: "gcd(x^2 - 1, x^2 + 2*x + 1)",
+		Output:  "x + 1",
+		Run:     func(c *command.Call) value.Value { return foldScalars(c, c.Alg.GCD) },
+	},
+	{
+		Usage:   "lcm(p: each scalar, others...: scalar)",
+		Help:    "The least common multiple of integers or of polynomials.",
+		Example: "lcm(4, 6, 10)",
+		Output:  "60",
+		Run:     func(c *command.Call) value.Value { return foldScalars(c, c.Alg.LCM) },
+	},
+	{
+		Usage:   "degree(p: each scalar, x: symbol)",
+		Help:    "The degree of the polynomial `p` in `x`; `-inf` for 0.",
+		Example: "degree(a*x^3 + x, x)",
+		Output:  "3",
+		Run: func(c *command.Call) value.Value {
+			if n := c.Alg.Degree(c.Scalar("p"), c.Symbol("x")); n >= 0 {
+				return n
+			}
+			return value.Inf(-1)
+		},
+	},
+	{
+		Usage:   "resultant(p: scalar, q: scalar, x: symbol)",
+		Help:    "The resultant of two polynomials in `x`, which is 0 where they have a common root.",
+		Example: "resultant(x^2 - a, x - b, x)",
+		Output:  "b^2 - a",
+		Run:     func(c *command.Call) value.Value { return c.Alg.Resultant(c.Scalar("p"), c.Scalar("q"), c.Symbol("x")) },
+	},
+	{
+		Usage:   "discriminant(p: each scalar, x: symbol)",
+		Help:    "The discriminant of a polynomial in `x`, which is 0 where it has a multiple root.",
+		Example: "discriminant(x^3 + p*x + q, x)",
+		Output:  "-4*p^3 - 27*q^2",
+		Run:     func(c *command.Call) value.Value { return c.Alg.Discriminant(c.Scalar("p"), c.Symbol("x")) },
+	},
+	{
+		Usage: "roots(p: relation, x: symbol)",
+		Help: "All the roots of a polynomial in `x`, repeated by multiplicity, by real and then imaginary part. " +
+			"They are in radicals where those are short, and are written `root(p, x, i)` otherwise.",
+		Example: "roots(x^3 - 2*x, x)",
+		Output:  "[-sqrt(2), 0, sqrt(2)]",
+		Run: func(c *command.Call) value.Value {
+			assumeDegree(c)
+			return c.Alg.Roots(c.Scalar("p"), c.Symbol("x"))
+		},
+	},
+	{
+		Usage: "root(p: relation, x: symbol, i: integer)",
+		Help: "Root number `i` of a polynomial in `x`, by real and then imaginary part and counting multiplicity. " +
+			"With parameters, it is the `i`-th at each of their values.",
+		Example: "float(root(x^5 - x - 1, x, 5), 10)",
+		Output:  "1.167303978",
+		Run: func(c *command.Call) value.Value {
+			assumeDegree(c)
+			return c.Alg.Root(c.Scalar("p"), c.Symbol("x"), c.Int("i"))
+		},
+	},
+	{
+		Usage:   "minpoly(a: each scalar, x: symbol)",
+		Help:    "The monic minimal polynomial of `a` over the rationals, or over the rational functions of its symbols.",
+		Example: "minpoly(sqrt(2) + sqrt(3), x)",
+		Output:  "x^4 - 10*x^2 + 1",
+		Run: func(c *command.Call) value.Value {
+			x := c.Symbol("x")
+			return adapt.Collected(c, c.Alg.NeedCoeffs(c.Alg.Minpoly(c.Scalar("a"), x), x), x)
+		},
+	},
+}
+
+// assumeDegree attaches the proviso that the leading coefficient of p is not zero.
+func assumeDegree(c *command.Call) {
+	if coeffs := c.Alg.NeedCoeffs(c.Scalar("p"), c.Symbol("x")); len(coeffs) > 0 {
+		c.Nonzero(coeffs[len(coeffs)-1])
+	}
+}
+
+func foldScalars(c *command.Call, op func(x, y scalar.Scalar) scalar.Scalar) value.Value {
+	if !c.Has("others") {
+		work.Fail("an argument is missing. Write %s(p, q)", c.Name())
+	}
+	result := c.Scalar("p")
+	for _, v := range c.Values("others") {
+		y, _ := value.AsScalar(v)
+		result = op(result, y)
+	}
+	return result
+}
+
+func showFactored(c *command.Call) value.Value {
+	f := value.Bare(c.Value("f"))
+	var shown render.Node
+	if s, ok := f.(*expand.Series); ok {
+		shown = s.DisplayWith(c.Alg, func(x scalar.Scalar) render.Node {
+			if c.Alg.IsConstant(x) {
+				return c.Alg.Display(x)
+			}
+			return c.Alg.DisplayFactored(x)
+		})
+	} else {
+		shown = c.Alg.DisplayFactored(c.Scalar("f"))
+	}
+	return &value.Dressed{Value: f, Show: func() render.Node { return shown }}
+}
+
+func listFactors(c *command.Call) value.Value {
+	if c.Alg.IsZero(c.Scalar("p")) {
+		c.Blame("p", "0 has no factorisation")
+	}
+	_, powers := c.Alg.Factors(c.Scalar("p"))
+	return value.ListOf(powers, func(p scalar.Power) value.Value {
+		return value.NewRecord("factor").Set("factor", p.Base).Set("multiplicity", p.Exp)
+	})
+}

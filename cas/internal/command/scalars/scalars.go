@@ -1,0 +1,226 @@
+// Package scalars declares the commands on scalars and polynomials, and the functions.
+package scalars
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/differential"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+var Commands = []command.Command{
+	{
+		Usage:   "subs(f, x=...: scalar)",
+		Help:    "Puts values for symbols, all at once, in a scalar, a series, or a list or matrix of them. In a differential equation, a value for the variable is a change of variable.",
+		Example: "subs(x^2 + y, x=y, y=1)",
+		Output:  "y^2 + 1",
+		Run:     substitute,
+	},
+	{
+		Usage: "diff(f: each scalar|series, x: symbol, more...: scalar)",
+		Help: "The derivative of `f` by `x`. `diff(f, x, 3)` is the third, and `diff(f, x, 2, y)` is a mixed one. " +
+			"A complex symbol and its conjugate count as independent.",
+		Example: "diff(sin(x)^2, x)",
+		Output:  "sin(2*x)",
+		Run:     differentiate,
+	},
+	{
+		Usage:   "complex(names...: name)",
+		Help:    "Declares symbols complex. All others are real.",
+		Example: "complex(P); conj(P + I*a)",
+		Output:  "conj(P) - I*a",
+		Run:     declareComplex,
+	},
+	function("conj", "The complex conjugate. A real expression under a root or a logarithm is taken to be positive.", "a + I*b", "a - I*b"),
+	function("re", "The real part.", "exp(I*t)", "cos(t)"),
+	function("im", "The imaginary part.", "1/(1 + I)", "-1/2"),
+	function("abs", "The absolute value. It takes no sign for granted, so `abs(a)` stays as it is.", "a + I*b", "sqrt(a^2 + b^2)"),
+	{
+		Usage:   "arg(x: each scalar)",
+		Help:    "The argument, above `-pi` and at most `pi`. With symbols, the real part is taken to be positive.",
+		Example: "arg([-1 + I, a + I*b])",
+		Output:  "[3*pi/4, atan(b/a)]  # for a > 0",
+		Run:     func(c *command.Call) value.Value { return c.Alg.Arg(c.Scalar("x")) },
+	},
+	{
+		Usage:   "sign(x: each scalar)",
+		Help:    "The sign of a real number: -1, 0 or 1.",
+		Example: "sign(pi - 22/7)",
+		Output:  "-1",
+		Run:     func(c *command.Call) value.Value { return c.Alg.Sign(c.Scalar("x")) },
+	},
+	{
+		Usage:   "floor(x: each scalar)",
+		Help:    "The greatest integer that is at most the real number `x`.",
+		Example: "floor(100*sqrt(2))",
+		Output:  "141",
+		Run:     func(c *command.Call) value.Value { return c.Alg.Floor(c.Scalar("x")) },
+	},
+	{
+		Usage:   "ceil(x: each scalar)",
+		Help:    "The least integer that is at least the real number `x`.",
+		Example: "ceil(-pi)",
+		Output:  "-3",
+		Run:     func(c *command.Call) value.Value { return c.Alg.Neg(c.Alg.Floor(c.Alg.Neg(c.Scalar("x")))) },
+	},
+	{
+		Usage: "mod(q: each scalar, m: integer)",
+		Help: "The residue of `q` modulo the positive integer `m`, from 0 to `m - 1`. " +
+			"A fraction is its numerator times the inverse of its denominator, which must be prime to `m`.",
+		Example: "mod([-1, 1/2], 7)",
+		Output:  "[6, 4]",
+		Run:     residueModulo,
+	},
+	{
+		Usage:   "factorial(n: each natural)",
+		Help:    "The product of the integers from 1 to `n`.",
+		Example: "factorial(10)",
+		Output:  "3628800",
+		Run:     func(c *command.Call) value.Value { return fallingProduct(c, scalar.Int(c.Int("n")), c.Int("n")) },
+	},
+	{
+		Usage:   "binomial(n: each scalar, k: integer)",
+		Help:    "The binomial coefficient `n*(n - 1)*...*(n - k + 1)/factorial(k)`, or 0 if `k` is negative.",
+		Example: "binomial([6, 1/2], 2)",
+		Output:  "[15, -1/8]",
+		Run:     binomial,
+	},
+}
+
+func substitute(c *command.Call) value.Value {
+	values := c.Bindings("x")
+	if len(values) != len(c.Rest("x")) {
+		work.Fail("a symbol is given two values. Remove one")
+	}
+	if len(values) == 0 {
+		work.Fail("no symbol is given a value. Write subs(f, x=1)")
+	}
+	c.Restate(values)
+	return value.Map(c.Value("f"), func(v value.Value) value.Value {
+		c.Meter().Check()
+		switch f := value.Bare(v).(type) {
+		case scalar.Scalar:
+			return c.Alg.Subs(f, values)
+		case *expand.Series:
+			return c.Noted(f.Subs(c.Alg, values))
+		case value.Inf:
+			return f
+		case *value.Record:
+			if e, ok := f.Data.(*differential.Equation); ok {
+				return differential.Record(c, differential.Substituted(c, e, values))
+			}
+		}
+		c.Blame("f", "f must be a scalar, a series or a list of such, not %s. For a record, name a part, as in r.values", value.Describe(v))
+		return nil
+	})
+}
+
+// A derivative is a symbol, and how often to differentiate by it.
+type derivative struct {
+	symbol string
+	times  int
+}
+
+// derivatives reads the arguments of diff, in which a count may follow each symbol.
+func derivatives(c *command.Call) []derivative {
+	ds, counted := []derivative{{c.Symbol("x"), 1}}, false
+	for _, v := range c.Values("more") {
+		x, _ := value.AsScalar(v)
+		if name, ok := x.Symbol(); ok {
+			ds, counted = append(ds, derivative{name, 1}), false
+		} else if n, ok := x.Int(); ok && n >= 0 && !counted {
+			c.RequireOrder(float64(n))
+			ds[len(ds)-1].times, counted = n, true
+		} else {
+			c.Blame("more", "%s is neither a symbol nor the order of a derivative. Write diff(f, x, 2) or diff(f, x, y)", c.Brief(v))
+		}
+	}
+	return ds
+}
+
+func differentiate(c *command.Call) value.Value {
+	if s, ok := command.As[*expand.Series](c.Value("f")); ok {
+		for _, d := range derivatives(c) {
+			for range d.times {
+				c.Meter().Check()
+				s = s.Diff(c.Alg, d.symbol)
+			}
+		}
+		return s
+	}
+	f := c.Scalar("f")
+	for _, d := range derivatives(c) {
+		for n := d.times; n > 0 && !f.IsPlainZero(); n-- {
+			c.Meter().Check()
+			f = c.Alg.Diff(f, d.symbol)
+		}
+	}
+	return f
+}
+
+func declareComplex(c *command.Call) value.Value {
+	if !c.Has("names") {
+		work.Fail("no symbol is named. Write complex(a, b)")
+	}
+	for _, v := range c.Values("names") {
+		name, _ := command.As[string](v)
+		if variable, assigned := c.Session.Lookup(name); assigned && !slices.Contains(c.Alg.ComplexSymbols(), name) {
+			work.Fail("%s has the value %s, but only a symbol can be declared complex. Run clear(%[1]s).", name, c.Brief(variable.Value))
+		}
+	}
+	for _, v := range c.Values("names") {
+		name, _ := command.As[string](v)
+		c.Alg.DeclareComplex(name)
+	}
+	return nil
+}
+
+func residueModulo(c *command.Call) value.Value {
+	q, m := c.Rat("q"), c.Rat("m")
+	if m.Sign() <= 0 {
+		c.Blame("m", "the modulus must be positive, not %v", m)
+	}
+	if n, ok := q.Int(); ok {
+		if modulus, ok := m.Int(); ok && modulus < 1<<62 {
+			return value.Int((n%modulus + modulus) % modulus)
+		}
+	}
+	r := new(big.Int).ModInverse(q.Den(), m.Num())
+	if r == nil {
+		c.Blame("q", "%s has no residue modulo %v: its denominator shares a factor with the modulus", c.Brief(q), m)
+	}
+	return number.FromInt(r.Mod(r.Mul(r, q.Num()), m.Num()))
+}
+
+// fallingProduct returns x*(x - 1)*...*(x - n + 1).
+func fallingProduct(c *command.Call, x scalar.Scalar, n int) scalar.Scalar {
+	if q, ok := x.Rat(); ok {
+		work.Within(float64(n)*float64(max(q.BitLen(), bits.Len(uint(n)))), c.Meter().Limits().Bits, "bits", "the size of the product, in bits,")
+	} else {
+		work.Within(float64(n), c.Meter().Limits().Degree, "degree", "the degree")
+	}
+	factors := make([]scalar.Scalar, n)
+	for i := range factors {
+		c.Meter().Check()
+		factors[i] = c.Alg.Sub(x, scalar.Int(i))
+	}
+	return c.Alg.Product(factors...)
+}
+
+func binomial(c *command.Call) value.Value {
+	k := c.Int("k")
+	if n, ok := c.Scalar("n").Int(); ok && n >= 0 && k >= 0 {
+		k = min(k, n-k)
+	}
+	if k < 0 {
+		return 0
+	}
+	return c.Alg.Div(fallingProduct(c, c.Scalar("n"), k), fallingProduct(c, scalar.Int(k), k))
+}

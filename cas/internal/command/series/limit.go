@@ -1,0 +1,52 @@
+package series
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+func limitAtPoint(c *command.Call) value.Value {
+	sides := []int{1, -1}
+	if c.Has("side") {
+		if !slices.Contains(sides, c.Int("side")) {
+			c.Blame("side", "side must be 1, for the limit from above, or -1")
+		}
+		sides = []int{c.Int("side")}
+	}
+	warnOfSigns(c)
+	if givenPoint(c).Infinite {
+		sides = []int{1}
+	}
+	if slices.Equal(sides, []int{1}) {
+		c.Assume(slices.DeleteFunc(c.TakeProvisos(), func(p value.Proviso) bool {
+			return p.Positive && slices.Equal(c.Alg.Symbols(p.Expr), []string{c.Symbol("x")}) && isNegativeBeside(c, c.Alg.Neg(p.Expr))
+		})...)
+	}
+	first := limitFrom(c, sides[0])
+	if len(sides) == 2 {
+		if second := limitFrom(c, -1); !c.Equal(first, second) {
+			work.Fail("the limit is %s from above and %s from below. Choose one with side=1 or side=-1", c.Brief(first), c.Brief(second))
+		}
+	}
+	return first
+}
+
+// limitFrom returns the limit from above, or from below if side is negative.
+func limitFrom(c *command.Call, side int) value.Value {
+	a, f, x, at := c.Alg.Aside(), c.Scalar("f"), c.Symbol("x"), givenPoint(c)
+	if side < 0 {
+		f = a.Subs(f, map[string]scalar.Scalar{x: a.Sub(a.Add(at.Value, at.Value), a.Symbol(x))})
+	}
+	limit, sign, nonzero := expand.Limit(a, f, x, at)
+	c.Nonzero(nonzero...)
+	c.Positive(slices.DeleteFunc(a.TakeAssumptions(), func(p scalar.Scalar) bool { return a.Depends(p, x) })...)
+	if sign != 0 {
+		return value.Inf(sign)
+	}
+	return limit
+}

@@ -1,0 +1,142 @@
+package spectra
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/series"
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
+	"github.com/laurent/laurent/cas/internal/solver/effective"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/render"
+)
+
+var EffectiveCommands = []command.Command{{
+	Usage: "effective(H: square, k: parameter | symbols, states=: vector, order=2: natural)",
+	Help: "The Schrieffer-Wolff Hamiltonian `.H` of the listed basis states, through total degree `order` in one small parameter or a list of them. " +
+		"`.U` is the direct rotation of the whole space: `.H` is the block of `U^-1*H*U` at the states.",
+	Example: "effective([[0, g], [g, 1]], g, states=[1], order=4).H",
+	Output:  "[[-g^2 + g^4]]",
+	Run:     effectiveHamiltonian,
+}}
+
+func effectiveHamiltonian(c *command.Call) value.Value {
+	h, symbols, order := c.Matrix("H"), c.Symbols("k"), c.IntOrder("order")
+	states := readStates(c, len(h))
+	g := newGrading(c, symbols)
+	l := adapt.Near(c, g.scale(h), g.symbol, expand.Point{})
+	if first := l.Source(1); l.Ramification > 1 || first.Val < 0 || g.holdsParameter(l.PolynomialMatrix(first.Truncate(1))) {
+		c.Blame("H", "H must be a power series in the small parameters, with no pole or fractional power at 0. Multiply it by a power of them, or substitute first")
+	}
+	rotation := effective.Separate(l.Source, states)
+	l.Assume(rotation.Gaps)
+	part := func(terms func(prec int) *series.Matrix) func() value.Value {
+		return field.Lazy(func() value.Value { return value.Of(seq.MapRows(l.SeriesMatrix(terms(order+1)), g.sum)) })
+	}
+	hamiltonian, u := part(rotation.Hamiltonian), part(rotation.Matrix)
+	r := c.Result().Set("H", hamiltonian()).Lazy("U", u)
+	r.Verify = func() {
+		scaled := func(v value.Value) [][]scalar.Scalar {
+			rows, _ := value.AsMatrix(v)
+			return g.scale(rows)
+		}
+		var dagger [][]scalar.Scalar
+		if c.Equal(c.Invoke("dagger", h), value.Of(h)) {
+			dagger = scaled(c.Invoke("dagger", u()))
+		}
+		l.Rotation(l.Rows, scaled(hamiltonian()), scaled(u()), dagger, states, number.Int(order))
+	}
+	return r
+}
+
+// readStates returns the states, counted from 0.
+func readStates(c *command.Call, n int) []int {
+	var states []int
+	for _, s := range c.Vector("states") {
+		i, ok := s.Int()
+		if !ok || i < 1 || i > n {
+			c.Blame("states", "%s is not a state: the states of this matrix are numbered from 1 to %d", c.Brief(s), n)
+		}
+		if slices.Contains(states, i-1) {
+			c.Blame("states", "state %d is listed twice. Remove one", i)
+		}
+		states = append(states, i-1)
+	}
+	if states == nil {
+		c.Blame("states", "no state is listed. Give the ones to keep, as in states=[1, 2]")
+	}
+	return states
+}
+
+// A grading counts the total degree in several small parameters by multiplying each by one symbol.
+// The coefficient of a power of that symbol is then the homogeneous part of that degree.
+type grading struct {
+	c          *command.Call
+	parameters []string
+	symbol     string
+}
+
+func newGrading(c *command.Call, parameters []string) grading {
+	if len(parameters) == 1 && !c.Alg.IsComplex(parameters[0]) {
+		return grading{c, parameters, parameters[0]}
+	}
+	return grading{c, parameters, adapt.OwnSymbol}
+}
+
+func (g grading) scale(rows [][]scalar.Scalar) [][]scalar.Scalar {
+	if g.symbol != adapt.OwnSymbol {
+		return rows
+	}
+	scaled := map[string]scalar.Scalar{}
+	for _, name := range g.parameters {
+		scaled[name] = g.c.Alg.Mul(g.c.Alg.Symbol(name), g.c.Alg.Symbol(g.symbol))
+	}
+	return seq.MapRows(rows, func(x scalar.Scalar) scalar.Scalar { return g.c.Alg.Aside().Subs(x, scaled) })
+}
+
+// sum undoes scale on the known terms of a series. The result is shown by ascending degree.
+func (g grading) sum(s *expand.Series) value.Value {
+	if g.symbol != adapt.OwnSymbol {
+		return adapt.Truncated(g.c, s)
+	}
+	parts := seq.Map(s.Terms(g.c.Alg), func(t expand.Term) scalar.Scalar { return t.Coeff })
+	return &value.Dressed{Value: g.c.Alg.Sum(parts), Show: func() render.Node {
+		return render.Sum(seq.Map(parts, g.display)...)
+	}}
+}
+
+// display shows a homogeneous part factored or by monomials, whichever is shorter.
+func (g grading) display(part scalar.Scalar) render.Node {
+	factored, collected := g.c.Alg.DisplayFactored(part), render.Sum(g.monomials(part, g.parameters, nil)...)
+	if len(render.Plain(factored)) < len(render.Plain(collected)) {
+		return factored
+	}
+	return collected
+}
+
+// monomials collects f in the parameters, and multiplies each term by the given powers of others.
+func (g grading) monomials(f scalar.Scalar, parameters []string, powers []render.Node) (terms []render.Node) {
+	if len(parameters) > 0 {
+		if coeffs, ok := g.c.Alg.Coeffs(f, parameters[0]); ok {
+			for n, c := range slices.Backward(coeffs) {
+				if !c.IsPlainZero() {
+					power := render.Power(render.Symbol(parameters[0]), render.Int(n))
+					terms = append(terms, g.monomials(c, parameters[1:], append(slices.Clip(powers), power))...)
+				}
+			}
+			return terms
+		}
+	}
+	return []render.Node{render.Product(append([]render.Node{g.c.Alg.Display(f)}, powers...)...)}
+}
+
+func (g grading) holdsParameter(rows [][]scalar.Scalar) bool {
+	return slices.ContainsFunc(slices.Concat(rows...), func(x scalar.Scalar) bool {
+		return slices.ContainsFunc(g.parameters, func(name string) bool { return g.c.Alg.Depends(x, name) })
+	})
+}

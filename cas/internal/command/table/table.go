@@ -1,0 +1,85 @@
+// Package table assembles the chapters of commands. Importing it installs them.
+package table
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/differential"
+	"github.com/laurent/laurent/cas/internal/command/forms"
+	"github.com/laurent/laurent/cas/internal/command/inverses"
+	"github.com/laurent/laurent/cas/internal/command/lists"
+	"github.com/laurent/laurent/cas/internal/command/matrices"
+	"github.com/laurent/laurent/cas/internal/command/output"
+	"github.com/laurent/laurent/cas/internal/command/perturbations"
+	"github.com/laurent/laurent/cas/internal/command/polygons"
+	"github.com/laurent/laurent/cas/internal/command/results"
+	"github.com/laurent/laurent/cas/internal/command/scalars"
+	"github.com/laurent/laurent/cas/internal/command/series"
+	"github.com/laurent/laurent/cas/internal/command/spectra"
+	"github.com/laurent/laurent/cas/internal/command/workspace"
+)
+
+func init() { command.Install(table()) }
+
+func area(title string, groups ...[]command.Command) command.Area {
+	return command.Area{Title: title, Commands: slices.Concat(groups...)}
+}
+
+// table lists every command, in the order of the reference.
+func table() []command.Area {
+	return []command.Area{
+		area("Workspace",
+			workspace.Commands,
+			workspace.FileCommands,
+			workspace.ReadMatrixCommands,
+		),
+		area("Lists",
+			lists.Commands,
+		),
+		area("Scalars",
+			scalars.Commands,
+			scalars.PolynomialCommands,
+			scalars.FunctionCommands,
+			scalars.FloatCommands,
+		),
+		area("Series",
+			series.Commands,
+		),
+		area("Matrices",
+			matrices.Commands,
+		),
+		area("Output",
+			output.ExportCommands,
+			output.PlotCommands,
+		),
+		area("Results",
+			results.Commands,
+		),
+		area("Perturbed matrices",
+			spectra.EigenCommands,
+			spectra.StepCommands,
+			spectra.EffectiveCommands,
+			inverses.Commands,
+		),
+		area("Newton polygons",
+			polygons.Commands,
+			differential.PolygonCommands,
+		),
+		area("Normal forms and parameters",
+			forms.Commands,
+			forms.CaseCommands,
+		),
+		area("Differential equations",
+			differential.EquationCommands,
+			differential.FormalCommands,
+			differential.StepCommands,
+			differential.ClassCommands,
+		),
+		area("Singular perturbations",
+			perturbations.Commands,
+			perturbations.ScaleCommands,
+			perturbations.StepCommands,
+		),
+	}
+}

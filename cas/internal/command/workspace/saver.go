@@ -1,0 +1,144 @@
+package workspace
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/syntax"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// A saver writes variables as a script. Formulas go inside symbolic(...), so that they mean the same
+// whatever values their symbols' names have when the script is loaded.
+type saver struct {
+	*command.Call
+	queue    []value.Variable
+	included map[string]bool
+	current  string // the variable being written
+	depth    int64
+}
+
+func (s *saver) include(variables ...value.Variable) {
+	for _, v := range variables {
+		if !s.included[v.Name] {
+			s.included[v.Name], s.queue = true, append(s.queue, v)
+		}
+	}
+}
+
+func (s *saver) script() string {
+	var body strings.Builder
+	for len(s.queue) > 0 { // a function adds the variables that it uses
+		v := s.queue[0]
+		s.current, s.queue = v.Name, s.queue[1:]
+		body.WriteString(s.assignment(v) + "\n")
+	}
+	header := fmt.Sprintf(saveHeader, SaveFormat)
+	mentioned := syntax.Mentions(body.String())
+	unused := func(name string) bool { return s.Has("names") && !mentioned[name] }
+	if names := slices.DeleteFunc(s.Alg.ComplexSymbols(), unused); len(names) > 0 {
+		header += "complex(" + strings.Join(names, ", ") + ")\n"
+	}
+	return header + body.String()
+}
+
+func (s *saver) assignment(v value.Variable) string {
+	if f, ok := v.Value.(*value.Function); ok && f.Name == v.Name {
+		if captured, global := f.Uses(); len(captured) == 0 {
+			s.include(global...)
+			return fmt.Sprintf("%s(%s) = %s", f.Name, strings.Join(f.Params, ", "), f.Body)
+		}
+	}
+	return v.Name + " = " + s.expression(v)
+}
+
+// expression writes a variable's value with its provisos.
+func (s *saver) expression(v value.Variable) string {
+	mark := s.Mark()
+	s.Assume(v.Provisos...)
+	code := s.code(v.Value)
+	var nonzero, positive value.List
+	for _, p := range s.Take(mark) {
+		switch {
+		case p.Broken:
+			work.Fail("%s was computed under a proviso that fails. Compute it again, or accept it with %[1]s = provided(%[1]s)", s.current)
+		case p.Positive:
+			positive = append(positive, p.Expr)
+		default:
+			nonzero = append(nonzero, p.Expr)
+		}
+	}
+	var conditions string
+	if nonzero != nil {
+		conditions += ", nonzero=" + s.code(nonzero)
+	}
+	if positive != nil {
+		conditions += ", positive=" + s.code(positive)
+	}
+	if conditions != "" {
+		code = "provided(" + code + conditions + ")"
+	}
+	if len(syntax.Mentions(code)) == 0 && !strings.Contains(code, "->") {
+		return code
+	}
+	return "symbolic(" + code + ")"
+}
+
+// code writes a value exactly, with no elision and no display of its own.
+func (s *saver) code(v value.Value) string {
+	s.depth++
+	defer func() { s.depth-- }()
+	work.Within(float64(3*s.depth), s.Meter().Limits().Nesting, "nesting", "the depth of brackets in the file")
+	switch v := value.Bare(v).(type) {
+	case string:
+		return syntax.Quote(v)
+	case value.List:
+		items := make([]string, len(v))
+		for i, item := range v {
+			items[i] = s.code(item)
+		}
+		if _, _, ok := value.Shape(v); ok && s.depth == 1 {
+			return "[\n  " + strings.Join(items, ",\n  ") + "]"
+		}
+		return "[" + strings.Join(items, ", ") + "]"
+	case *value.Record:
+		return s.record(v)
+	case *value.Function:
+		return s.closure(v)
+	case *value.Figure:
+		work.Fail("%s holds a figure, which cannot be saved. Name the variables to save, and leave it out", s.current)
+	}
+	return s.Plain(value.Bare(v))
+}
+
+func (s *saver) record(r *value.Record) string {
+	if r.ReadsBack {
+		return s.Plain(r)
+	}
+	var parts []string
+	for _, name := range r.Names() {
+		parts = append(parts, name+"="+s.code(s.Field(r, name)))
+	}
+	if provisos := s.code(s.Field(r, value.ProvisosField)); provisos != "[]" {
+		parts = append(parts, value.ProvisosField+"="+provisos)
+	}
+	return "record(" + strings.Join(parts, ", ") + ")"
+}
+
+// closure writes a function inside a call that binds what it captured.
+func (s *saver) closure(f *value.Function) string {
+	captured, global := f.Uses()
+	s.include(global...)
+	if len(captured) == 0 {
+		return f.Arrow()
+	}
+	var names, values []string
+	for _, v := range captured {
+		names, values = append(names, v.Name), append(values, s.code(v.Value))
+		s.Assume(v.Provisos...)
+	}
+	return fmt.Sprintf("((%s) -> %s)(%s)", strings.Join(names, ", "), f.Arrow(), strings.Join(values, ", "))
+}
