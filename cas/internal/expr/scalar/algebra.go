@@ -2,6 +2,7 @@ package scalar
 
 import (
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/laurent/laurent/cas/internal/arith/field"
@@ -56,7 +57,7 @@ func (a *Algebra) DeclareReal(name string) { a.complex.Delete(name) }
 // IsComplex reports whether a symbol was declared complex.
 func (a *Algebra) IsComplex(name string) bool {
 	_, ok := a.complex.Load(name)
-	return ok
+	return ok || strings.HasPrefix(name, complexPlaceholder)
 }
 
 // ComplexSymbols returns the sorted names of the complex symbols.

@@ -1,0 +1,43 @@
+package scalar
+
+import (
+	"fmt"
+	"maps"
+	"strings"
+	"sync/atomic"
+
+	"github.com/laurent/laurent/cas/internal/arith/ball"
+)
+
+// A placeholder is a symbol that stands for a number which only a ball is known to hold. No user can
+// write its name, and it sorts after the names that they can.
+const realPlaceholder, complexPlaceholder = "~r", "~z"
+
+// placeholders counts the names given out. Two numbers in one ball may differ, so none is used twice.
+var placeholders atomic.Int64
+
+// NewPlaceholder returns the name of a new placeholder, which is a real or a complex symbol.
+func NewPlaceholder(isReal bool) string {
+	prefix := complexPlaceholder
+	if isReal {
+		prefix = realPlaceholder
+	}
+	return fmt.Sprintf("%s%012d", prefix, placeholders.Add(1))
+}
+
+// IsPlaceholder reports whether a symbol is a placeholder.
+func IsPlaceholder(name string) bool {
+	return strings.HasPrefix(name, realPlaceholder) || strings.HasPrefix(name, complexPlaceholder)
+}
+
+// Enclose returns a ball around x for all values of its symbols in the given balls. Other symbols
+// take the generic values of the numbered trial, which are positive in trial 0. No indexed root in x
+// may depend on a symbol that is given. The ball is not finite if x may have a pole there.
+func (a *Algebra) Enclose(x Scalar, values map[string]ball.Complex, trial, bits int) ball.Complex {
+	s := a.at(trial, bits)
+	maps.Copy(s.values, values)
+	return s.tight(x)
+}
+
+// Key is equal for two scalars exactly when their forms are.
+func (s Scalar) Key() string { return s.key() }
