@@ -10,8 +10,9 @@ import (
 // A system is another algebra system, described by how it differs from the plain form.
 type system struct {
 	name      string
-	words     map[string]string // constants, functions and relations
-	open      string            // the bracket of a call
+	words     map[string]string      // constants and relations
+	function  func(*Notation) string // picks the spelling of a function
+	open      string                 // the bracket of a call
 	shut      string
 	comment   string                         // a format for a comment that ends the line
 	symbol    func(name string) string       // keeps a name from meaning anything else
@@ -67,7 +68,7 @@ func (e *exporter) common(n Node) bool {
 	case constant:
 		e.put(e.word(n.text))
 	case call:
-		e.apply(e.word(n.text), n.args...)
+		e.call(n)
 	case relation:
 		e.join(n.args, " "+e.word(n.text)+" ")
 	case prose, phrase:
@@ -85,12 +86,28 @@ func (e *exporter) common(n Node) bool {
 	return true
 }
 
+func (e *exporter) call(n Node) {
+	switch spelling := e.function(n.notation); {
+	case isName(spelling):
+		e.apply(spelling, n.args...)
+	case isTemplate(spelling, n.args):
+		e.format(spelling, n.args...)
+	default:
+		e.refuse(n.text)
+		e.apply("", n.args...) // an argument may give a more telling error
+	}
+}
+
 func (e *exporter) word(ours string) string {
 	theirs, ok := e.words[ours]
 	if !ok {
-		e.err = fmt.Errorf("%s has no counterpart in %s. Export the scalars or matrices that it is made of", ours, e.name)
+		e.refuse(ours)
 	}
 	return theirs
+}
+
+func (e *exporter) refuse(ours string) {
+	e.err = fmt.Errorf("%s has no counterpart in %s. Export the scalars or matrices that it is made of", ours, e.name)
 }
 
 // rootsByIndex warns that a root with parameters has no position to be known by.

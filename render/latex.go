@@ -225,8 +225,8 @@ func (t tex) power(n Node) string {
 		return `\sqrt[` + exponent.args[1].text + "]{" + t.node(base) + "}"
 	}
 	raised := "^{" + tex{script: true}.node(exponent) + "}"
-	if base.kind == call && len(base.args) == 1 && exponent.kind == integer && texFunction(base.text) != "" {
-		return texFunction(base.text) + raised + brackets(t.node(base.args[0]))
+	if base.kind == call && len(base.args) == 1 && exponent.kind == integer && isName(base.notation.LaTeX) {
+		return base.notation.LaTeX + raised + brackets(t.node(base.args[0]))
 	}
 	// These bases have a superscript of their own.
 	if base.kind == decimal || (base.kind == call && base.text == "exp") || (base.kind == symbol && strings.HasSuffix(base.text, "'")) {
@@ -235,46 +235,30 @@ func (t tex) power(n Node) string {
 	return t.operand(base, atomic) + raised
 }
 
-// texFunction is the command for a function whose powers are written like sin²(x), or "".
-func texFunction(name string) string {
-	switch name {
-	case "log", "sin", "cos", "tan", "sinh", "cosh", "tanh":
-		return `\` + name
-	case "asin", "acos", "atan":
-		return `\arc` + name[1:]
-	}
-	return ""
-}
-
 // longestExponent is the widest argument that is set as a power of e.
 const longestExponent = 16
 
 func (t tex) call(n Node) string {
-	args := t.join(n.args, ", ")
-	if command := texFunction(n.text); command != "" {
-		return command + brackets(args)
-	}
-	if len(n.args) == 1 {
-		switch n.text {
-		case "exp":
-			if n.args[0].is("1") {
-				return `\mathrm{e}`
-			}
-			if exponent := (tex{script: true}).node(n.args[0]); width(n.args[0]) <= longestExponent {
-				return `\mathrm{e}^{` + exponent + "}"
-			}
-			return `\exp` + brackets(args)
-		case "conj":
-			return `\overline{` + args + "}"
-		case "abs":
-			return `\left|` + args + `\right|`
-		case "floor":
-			return `\left\lfloor ` + args + `\right\rfloor`
-		case "re":
-			return `\mathrm{Re}` + brackets(args)
-		case "im":
-			return `\mathrm{Im}` + brackets(args)
+	spelling := n.notation.LaTeX
+	if isTemplate(spelling, n.args) {
+		pieces := strings.Split(spelling, "@")
+		for i, arg := range n.args {
+			pieces[i] += t.node(arg)
 		}
+		return strings.Join(pieces, "")
+	}
+	args := t.join(n.args, ", ")
+	if isName(spelling) {
+		return spelling + brackets(args)
+	}
+	if n.text == "exp" && len(n.args) == 1 { // a power of e, where the layout has room for one
+		if n.args[0].is("1") {
+			return `\mathrm{e}`
+		}
+		if width(n.args[0]) <= longestExponent {
+			return `\mathrm{e}^{` + (tex{script: true}).node(n.args[0]) + "}"
+		}
+		return `\exp` + brackets(args)
 	}
 	name := texWord(n.text, `\mathrm`)
 	if !Symbol(n.text).isWord() {

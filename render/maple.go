@@ -7,8 +7,8 @@ import "strings"
 func Maple(n Node) (string, error) {
 	return export(n, system{
 		name: "Maple", open: "(", shut: ")", comment: "  # %s", symbol: mapleSymbol, spellings: mapleSpellings,
-		words: words("I pi:Pi inf:infinity true false sqrt exp log:ln sin cos tan sinh cosh tanh asin:arcsin acos:arccos " +
-			"atan:arctan conj:conjugate re:Re im:Im abs floor = ==:= !=:<> < <= > >="),
+		words:    words("I pi:Pi inf:infinity true false = ==:= !=:<> < <= > >="),
+		function: func(w *Notation) string { return w.Maple },
 	})
 }
 

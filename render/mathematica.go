@@ -14,9 +14,8 @@ import (
 func Mathematica(n Node) (string, error) {
 	return export(n, system{
 		name: "Mathematica", open: "[", shut: "]", comment: " (* %s *)", symbol: mathematicaSymbol, spellings: mathematicaSpellings,
-		words: words("I pi:Pi inf:Infinity true:True false:False sqrt:Sqrt exp:Exp log:Log sin:Sin cos:Cos tan:Tan " +
-			"sinh:Sinh cosh:Cosh tanh:Tanh asin:ArcSin acos:ArcCos atan:ArcTan conj:Conjugate re:Re im:Im abs:Abs floor:Floor " +
-			"=:== == != < <= > >="),
+		words:    words("I pi:Pi inf:Infinity true:True false:False =:== == != < <= > >="),
+		function: func(w *Notation) string { return w.Mathematica },
 	})
 }
 

@@ -11,11 +11,12 @@ import "strconv"
 
 // A Node is an immutable display tree. The zero Node is empty prose.
 type Node struct {
-	kind  kind
-	text  string
-	args  []Node
-	names []string    // of a record's parts or a table's columns
-	near  func() Node // of an indexed root
+	kind     kind
+	text     string
+	args     []Node
+	names    []string    // of a record's parts or a table's columns
+	near     func() Node // of an indexed root
+	notation *Notation   // of a call
 }
 
 type kind uint8
@@ -73,15 +74,6 @@ func Text(s string) Node { return Node{kind: prose, text: s} }
 
 // Phrase joins prose and mathematics, with nothing in between: the prose brings its own spaces.
 func Phrase(parts ...Node) Node { return Node{kind: phrase, args: parts} }
-
-// Call applies a function. The elementary functions, conj, re, im, abs, floor
-// and the order term O are typeset in their usual notation.
-func Call(name string, args ...Node) Node {
-	if name == "sqrt" && len(args) == 1 {
-		return Power(args[0], Number("1/2"))
-	}
-	return Node{kind: call, text: name, args: args}
-}
 
 // Root is root(p, x, index). Other systems count roots in other orders, so an
 // export calls near for a decimal approximation, re + im*I, that is much closer to

@@ -197,7 +197,7 @@ func (w *linear) product(factors []Node) {
 
 func (w *linear) power(n Node, operator string) {
 	if n.isSqrt() {
-		w.node(Node{kind: call, text: "sqrt", args: n.args[:1]})
+		w.node(usual["sqrt"].Call("sqrt", n.args[0]))
 		return
 	}
 	for i, part := range n.args {

@@ -12,8 +12,8 @@ import (
 func Python(n Node) (string, error) {
 	return export(n, system{
 		name: "SymPy", open: "(", shut: ")", comment: "  # %s", symbol: pythonSymbol, spellings: pythonSpellings,
-		words: words("I pi inf:oo true:True false:False sqrt exp log sin cos tan sinh cosh tanh asin acos atan " +
-			"conj:conjugate re im abs:Abs floor =:Eq ==:Eq !=:Ne <:Lt <=:Le >:Gt >=:Ge"),
+		words:    words("I pi inf:oo true:True false:False =:Eq ==:Eq !=:Ne <:Lt <=:Le >:Gt >=:Ge"),
+		function: func(w *Notation) string { return w.Python },
 	})
 }
 

@@ -47,7 +47,7 @@ func (in integrator) likelyLogs(f scalar.Scalar, hints []scalar.Scalar) (terms [
 func (in integrator) transcendentals(f scalar.Scalar) (terms []term) {
 	poles := in.denominators(f)
 	for _, g := range in.generators(f) {
-		if g.Kind == scalar.KindLog || g.Kind == scalar.KindAtan {
+		if g.Kind == scalar.KindLog || g.Function == scalar.FunctionNamed("atan") {
 			poles = append(poles, in.denominators(in.Diff(in.Variable(g.Name), in.x))...)
 		}
 	}

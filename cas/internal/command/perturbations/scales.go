@@ -69,15 +69,13 @@ func (s *scales) findSingular(f scalar.Scalar) {
 			continue
 		}
 		critical := g.Arg
-		switch g.Kind {
-		case scalar.KindExp:
+		switch {
+		case g.Function != nil && g.Function.Singular == nil:
 			s.findSingular(g.Arg)
 			continue
-		case scalar.KindAtan:
-			critical = a.Add(scalar.Int(1), a.Mul(g.Arg, g.Arg))
-		case scalar.KindAsin:
-			critical = a.Sub(scalar.Int(1), a.Mul(g.Arg, g.Arg))
-		case scalar.KindRoot:
+		case g.Function != nil:
+			critical = g.Function.Singular(a, g.Arg)
+		case g.Kind == scalar.KindRoot:
 			critical = a.Discriminant(a.FromCoeffs(g.Coeffs, adapt.OwnSymbol), adapt.OwnSymbol)
 		}
 		s.findSingular(critical)

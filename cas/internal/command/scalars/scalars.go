@@ -15,7 +15,9 @@ import (
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
-var Commands = []command.Command{
+var Commands = slices.Concat(symbolCommands, functionCommands(true), numberCommands)
+
+var symbolCommands = []command.Command{
 	{
 		Usage:   "subs(f, x=...: scalar)",
 		Help:    "Puts values for symbols, all at once, in a scalar, a series, or a list or matrix of them. In a differential equation, a value for the variable is a change of variable.",
@@ -38,10 +40,9 @@ var Commands = []command.Command{
 		Output:  "conj(P) - I*a",
 		Run:     declareComplex,
 	},
-	function("conj", "The complex conjugate. A real expression under a root or a logarithm is taken to be positive.", "a + I*b", "a - I*b"),
-	function("re", "The real part.", "exp(I*t)", "cos(t)"),
-	function("im", "The imaginary part.", "1/(1 + I)", "-1/2"),
-	function("abs", "The absolute value. It takes no sign for granted, so `abs(a)` stays as it is.", "a + I*b", "sqrt(a^2 + b^2)"),
+}
+
+var numberCommands = []command.Command{
 	{
 		Usage:   "arg(x: each scalar)",
 		Help:    "The argument, above `-pi` and at most `pi`. With symbols, the real part is taken to be positive.",

@@ -195,6 +195,12 @@ func (c *calculus) parts(s *Series) (polar *Series, constant scalar.Scalar, smal
 	return s.with(s.inT.Truncate(0).Polynomial()), constant, small
 }
 
+func (c *calculus) constantTerm(s *Series) scalar.Scalar {
+	_, constant, _ := c.parts(s)
+	c.requireNoLog(s, constant)
+	return constant
+}
+
 // expParts writes exp(s) as exp(singular)*regular, where singular is exact and is zero if exp(s)
 // has a series. A product of exponentials may have a series though its factors have none.
 func (c *calculus) expParts(s *Series) (singular, regular *Series) {

@@ -208,7 +208,7 @@ func (x *expander) generator(name string) product {
 // function applies the function that defines g to the series of its argument.
 func (x *expander) function(g *scalar.Generator, arg *Series) (singular, regular *Series) {
 	x.onAxis = func() bool {
-		if g.Kind == scalar.KindAtan {
+		if g.Function != nil && g.Function.Cuts == scalar.ImaginaryAxis {
 			return x.isReal(x.a.Mul(x.a.I(), g.Arg))
 		}
 		return x.isReal(g.Arg)
@@ -224,19 +224,13 @@ func (x *expander) function(g *scalar.Generator, arg *Series) (singular, regular
 		regular = x.abs(arg)
 		x.noteSide(regular)
 		return nil, regular
-	case scalar.KindLog:
-		return nil, x.log(arg)
-	case scalar.KindAtan:
-		return nil, x.atan(arg)
-	case scalar.KindAsin:
-		return nil, x.asin(arg)
 	case scalar.KindExp:
 		if singular, regular = x.expParts(arg); singular.IsZero() {
 			singular = nil
 		}
 		return singular, regular
 	}
-	panic("expand: a generator of unknown kind depends on the variable")
+	return nil, x.apply(g.Function, arg)
 }
 
 // isReal reports whether the form of f shows it to be real beside the point. That takes radicands to

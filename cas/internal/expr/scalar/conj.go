@@ -16,7 +16,10 @@ func (a *Algebra) conjugate(g *Generator) (Scalar, bool) {
 			return Scalar{}, false
 		}
 		name := "conj(" + g.Name + ")"
-		return a.intern(name, Generator{Kind: KindConj, Arg: a.Symbol(g.Name), family: string(mark) + name, scale: number.Int(1)}), true
+		return a.intern(name, Generator{
+			Kind: KindConj, Function: FunctionNamed("conj"), Arg: a.Symbol(g.Name),
+			family: string(mark) + name, scale: number.Int(1),
+		}), true
 	case KindConj:
 		return g.Arg, true
 	case KindI:
@@ -33,11 +36,12 @@ func (a *Algebra) conjugate(g *Generator) (Scalar, bool) {
 	if !a.IsReal(g.Arg) {
 		return a.rebuild(g, a.Conj), true
 	}
-	switch g.Kind {
-	case KindRadical, KindLog:
+	// The value at a real argument is real, unless that is on a cut.
+	switch {
+	case g.Kind == KindRadical:
 		a.AssumePositive(g.Arg)
-	case KindAsin:
-		a.AssumePositive(a.Sub(Int(1), a.Mul(g.Arg, g.Arg)))
+	case g.Function.Cuts == RealAxis:
+		a.AssumePositive(g.Function.Singular(a, g.Arg))
 	}
 	return Scalar{}, false
 }
@@ -115,5 +119,5 @@ func (a *Algebra) modulusOfComplex(x Scalar) Scalar {
 }
 
 func (a *Algebra) absAtom(x Scalar) Scalar {
-	return a.intern("abs("+x.key()+")", Generator{Kind: KindAbs, Arg: x, role: modulus})
+	return a.intern("abs("+x.key()+")", Generator{Kind: KindAbs, Function: FunctionNamed("abs"), Arg: x, role: modulus})
 }

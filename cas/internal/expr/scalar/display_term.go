@@ -196,7 +196,7 @@ func (p *printer) writePiece(g *Generator, n number.Rat) piece {
 		}
 		return newPiece(placeFunction, g.Name, render.Call(name, p.scalar(p.a.Mul(FromRat(turns.Add(turns)), p.a.Pi()))), n)
 	}
-	return newPiece(placeFunction, g.Name, render.Call(functionNames[g.Kind], p.scalar(g.Arg)), n)
+	return newPiece(placeFunction, g.Name, render.Notation(g.Function.Notation).Call(g.Function.Name, p.scalar(g.Arg)), n)
 }
 
 // exponential returns exp(u), with each part c*log(x) of u written as x^c.

@@ -89,8 +89,6 @@ func (s *sample) generator(g *Generator) ball.Complex {
 			z.Im = c.Rat(coordinate("i"+g.Name, s.trial)).Re
 		}
 		return z
-	case KindConj:
-		return s.scalar(g.Arg).Conj()
 	case KindPi:
 		return c.Pi()
 	case KindI:
@@ -105,17 +103,11 @@ func (s *sample) generator(g *Generator) ball.Complex {
 			return c.Cos(angle)
 		}
 		return c.Exp(c.Mul(ball.I(), angle))
-	case KindAbs:
-		return c.Abs(s.scalar(g.Arg))
-	case KindExp:
-		return c.Exp(s.scalar(g.Arg))
-	case KindLog:
-		return c.Log(s.tight(g.Arg))
-	case KindAtan:
-		return c.Atan(s.tight(g.Arg))
-	default:
-		return c.Asin(s.tight(g.Arg))
 	}
+	if g.Function.Cuts == NoCuts {
+		return g.Function.Enclose(c, s.scalar(g.Arg))
+	}
+	return g.Function.Enclose(c, s.tight(g.Arg))
 }
 
 // tight evaluates x, and makes the imaginary part exactly 0 if it is so at the sample. A real

@@ -75,13 +75,11 @@ func (a *Algebra) expOfAngle(angle Scalar, c number.Rat) (Scalar, bool) {
 		return Scalar{}, false
 	}
 	n, whole := c.Int()
-	switch iu := a.Mul(a.I(), g.Arg); {
+	switch {
 	case g.Kind == KindPi:
 		return a.unity(c.Div(number.Int(2))), true
-	case g.Kind == KindAtan && whole:
-		return a.PowInt(a.Div(a.Add(Int(1), iu), a.asinCosine(iu)), n), true
-	case g.Kind == KindAsin && whole:
-		return a.PowInt(a.Add(a.asinCosine(g.Arg), iu), n), true
+	case g.Function != nil && g.Function.Phase != nil && whole:
+		return a.PowInt(g.Function.Phase(a, g.Arg), n), true
 	}
 	return Scalar{}, false
 }
@@ -89,7 +87,9 @@ func (a *Algebra) expOfAngle(angle Scalar, c number.Rat) (Scalar, bool) {
 // expAtom returns the generator exp(scale*base), for a primitive base and a positive scale.
 func (a *Algebra) expAtom(base Scalar, scale number.Rat) Scalar {
 	family := "exp(" + base.key() + ")"
-	return a.intern(family+scale.String(), Generator{Kind: KindExp, Arg: a.Mul(base, FromRat(scale)), family: family, scale: scale})
+	return a.intern(family+scale.String(), Generator{
+		Kind: KindExp, Function: FunctionNamed("exp"), Arg: a.Mul(base, FromRat(scale)), family: family, scale: scale,
+	})
 }
 
 // log returns the principal logarithm. It takes apart what root does, under the same assumptions.
@@ -135,7 +135,7 @@ func (a *Algebra) logOfProduct(unit number.Rat, powers []Power) Scalar {
 }
 
 func (a *Algebra) logAtom(x Scalar, splits bool) Scalar {
-	return a.intern("log("+x.key()+")", Generator{Kind: KindLog, Arg: x, splits: splits})
+	return a.intern("log("+x.key()+")", Generator{Kind: KindLog, Function: FunctionNamed("log"), Arg: x, splits: splits})
 }
 
 // Arg returns the argument of x, in (-pi, pi]. If x has symbols, its real part is assumed positive.

@@ -1,129 +1,108 @@
 package scalar
 
 import (
-	"math"
+	"slices"
 
-	"github.com/laurent/laurent/cas/internal/arith/number"
-	"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/cas/internal/arith/ball"
 )
 
-// Apply returns a function of x. It knows exp, log, sqrt, sin, cos, tan, cot, sec, csc, sinh, cosh,
-// tanh, coth, asin, acos, atan, asinh, acosh, atanh, conj, re, im and abs. Branches are principal.
-func (a *Algebra) Apply(function string, x Scalar) Scalar {
-	if r, ok := ratios[function]; ok {
-		return a.ratio(function, r[0], r[1], x)
-	}
-	unit, half := Int(1), Frac(1, 2)
-	switch function {
-	case "exp":
-		return a.exp(x)
-	case "log":
-		return a.log(x)
-	case "sqrt":
-		return a.Sqrt(x)
-	case "cos":
-		return a.cos(x)
-	case "sin":
-		return a.cos(a.Sub(x, a.Mul(a.Pi(), half)))
-	case "cosh":
-		return a.cos(a.Mul(a.I(), x))
-	case "sinh":
-		return a.Div(a.Apply("sin", a.Mul(a.I(), x)), a.I())
-	case "asin":
-		return a.asin(x)
-	case "acos":
-		return a.Sub(a.Mul(a.Pi(), half), a.asin(x))
-	case "atan":
-		return a.atan(x)
-	case "asinh":
-		return a.log(a.Add(x, a.Sqrt(a.Add(a.Mul(x, x), unit))))
-	case "acosh":
-		return a.log(a.Add(x, a.Mul(a.Sqrt(a.Add(x, unit)), a.Sqrt(a.Sub(x, unit)))))
-	case "atanh":
-		return a.atanh(x)
-	case "conj":
-		return a.Conj(x)
-	case "re":
-		return a.Re(x)
-	case "im":
-		return a.Im(x)
-	case "abs":
-		return a.Abs(x)
-	}
-	panic("scalar: no function " + function)
+// A Function is an entry of the table of functions. It holds all that the program knows of the
+// function, so a new one needs an entry and nothing else. Branches are principal.
+type Function struct {
+	Name string
+	// Help is for the manual, whose example applies the function to Argument and gets Output.
+	Help, Argument, Output string
+	// Notation is needed if the function can appear in a result, and is not always rewritten.
+	Notation Notation
+	// ComplexPart marks a part of a complex number, such as its modulus. The others are analytic.
+	ComplexPart bool
+
+	// Value applies the exact values and the identities. Where none is left, it returns Algebra.Atom.
+	Value func(a *Algebra, x Scalar) Scalar
+	// Enclose returns a ball that holds the value at every point of z. It is not finite at a pole.
+	Enclose func(c ball.Context, z ball.Complex) ball.Complex
+	// Series returns the function of a series, which may have a pole or start on a cut.
+	Series func(a *Algebra, s Series) Series
+
+	// The other fields are for a function whose values can be generators.
+
+	// Derivative returns that at x as a quotient, given the value there.
+	Derivative func(a *Algebra, x, value Scalar) (num, den Scalar)
+	// Cuts is the axis on which the branch cuts lie. Off them, f(conj(x)) is conj(f(x)).
+	Cuts Axis
+	// Singular vanishes where x is a pole or a branch point. It is nil for an entire function. If the
+	// cuts are on the real axis, it is positive at the real x that are off them.
+	Singular func(a *Algebra, x Scalar) Scalar
+	// Phase returns exp(I*f(x)), if that is algebraic in x. Otherwise it is nil.
+	Phase func(a *Algebra, x Scalar) Scalar
 }
 
-// ratios are the functions that are one function over another, or 1 over another.
-var ratios = map[string][2]string{
-	"tan": {"sin", "cos"}, "cot": {"cos", "sin"}, "sec": {"", "cos"}, "csc": {"", "sin"},
-	"tanh": {"sinh", "cosh"}, "coth": {"cosh", "sinh"},
+// A Notation has the spellings of a function. They are those of a render.Notation.
+type Notation struct{ LaTeX, Python, Mathematica, Maple string }
+
+// An Axis is where a function has its branch cuts.
+type Axis int
+
+// The places for cuts.
+const (
+	NoCuts Axis = iota
+	RealAxis
+	ImaginaryAxis
+)
+
+// A Series is the argument or the value of a function that is being expanded. Package expand
+// supplies it, and keeps track of the precision and of what was divided by. An operation that needs
+// a term that is not known fails with work.ErrPrecision.
+type Series interface {
+	Add(Series) Series
+	Sub(Series) Series
+	Mul(Series) Series
+	Div(Series) Series
+	Neg() Series
+	Inv() Series
+	Plus(Scalar) Series
+	Times(Scalar) Series
+	Sqrt() Series
+	Exp() Series
+	Log() Series
+	Conj() Series
+	Re() Series
+	Im() Series
+	Abs() Series
+	// Integral returns f of a power series, from f of its constant term and from 1/f' of the series.
+	Integral(first Scalar, inverseSlope Series) Series
+
+	HasPole() bool
+	// Leading returns the first nonzero coefficient, and Constant that of the power 0.
+	Leading() Scalar
+	Constant() Scalar
+	// Sign returns the sign, beside the point, of a real scalar that is made of the coefficients.
+	Sign(Scalar) int
 }
 
-func (a *Algebra) ratio(function, above, below string, x Scalar) Scalar {
-	den := a.Apply(below, x)
-	if den.IsPlainZero() {
-		work.FailAs(work.ErrDivisionByZero, "division by zero: %s has a pole at %s", function, a.Brief(x))
-	}
-	if above == "" {
-		return a.Inv(den)
-	}
-	return a.Div(a.Apply(above, x), den)
-}
+// table is filled at the start, since its entries apply one another by name.
+var table []*Function
 
-func (a *Algebra) cos(x Scalar) Scalar {
-	if turns := a.Div(x, a.Mul(Int(2), a.Pi())); turns.v == nil {
-		return a.cosine(turns.q)
-	}
-	ix := a.Mul(a.I(), x)
-	return a.Mul(a.Add(a.exp(ix), a.exp(a.Neg(ix))), Frac(1, 2))
-}
+func init() { table = slices.Concat(complexParts, exponentials, trigonometric, inverseTrigonometric) }
 
-func (a *Algebra) atanh(x Scalar) Scalar {
-	if a.Same(a.Mul(x, x), Int(1)) {
-		work.FailAs(work.ErrDivisionByZero, "atanh(1), atanh(-1), atan(I) and atan(-I) are not defined")
-	}
-	return a.Mul(a.Sub(a.log(a.Add(Int(1), x)), a.log(a.Sub(Int(1), x))), Frac(1, 2))
-}
+// Functions returns the table, in the order of the manual.
+func Functions() []*Function { return slices.Clone(table) }
 
-func (a *Algebra) atan(x Scalar) Scalar {
-	if v := a.Div(x, a.I()); x.v != nil && a.evidentlyReal(v) { // where the cuts are
-		return a.Mul(a.I(), a.atanh(v))
-	}
-	return a.inverse(KindAtan, "tan", math.Atan, x)
-}
-
-func (a *Algebra) asin(x Scalar) Scalar {
-	if a.IsConstant(x) && a.IsReal(x) && a.realSign(a.Sub(a.Mul(x, x), Int(1))) > 0 { // on a cut
-		return a.Div(a.log(a.Add(a.Mul(a.I(), x), a.asinCosine(x))), a.I())
-	}
-	return a.inverse(KindAsin, "sin", math.Asin, x)
-}
-
-// inverse returns the odd function, with values between -pi/2 and pi/2, that undoes direct. At a
-// real number it guesses a rational or a rational multiple of pi, and keeps a guess that it can prove.
-func (a *Algebra) inverse(kind Kind, direct string, approximate func(float64) float64, x Scalar) Scalar {
-	if x.IsPlainZero() {
-		return x
-	}
-	if a.IsConstant(x) && a.IsReal(x) {
-		angle := approximate(a.at(0, 96).scalar(x).Re.Float64())
-		overPi, simple := simpleFraction(angle / math.Pi)
-		if guess := a.Mul(FromRat(overPi), a.Pi()); simple && a.gives(direct, guess, x) {
-			return guess
-		}
-		if q, simple := simpleFraction(angle); simple && q.Abs().Cmp(number.Frac(157, 100)) < 0 && a.gives(direct, FromRat(q), x) {
-			return FromRat(q)
+// FunctionNamed returns an entry of the table, or nil.
+func FunctionNamed(name string) *Function {
+	for _, f := range table {
+		if f.Name == name {
+			return f
 		}
 	}
-	content := a.signedContent(x)
-	x = a.Mul(x, Int(content.Sign()))
-	return a.Mul(Int(content.Sign()), a.intern(functionNames[kind]+"("+x.key()+")", Generator{Kind: kind, Arg: x}))
+	return nil
 }
 
-// gives reports whether it is proved that a function has the given value at an angle.
-func (a *Algebra) gives(function string, angle, value Scalar) (proved bool) {
-	work.Try(work.ErrDivisionByZero, func() {
-		work.Try(work.ErrUndecided, func() { proved = a.Equal(a.Apply(function, angle), value) })
-	})
-	return proved
+// Apply returns a function of x. The name must be in the table.
+func (a *Algebra) Apply(function string, x Scalar) Scalar { return FunctionNamed(function).Value(a, x) }
+
+// Atom returns f(x) as a generator, which no relation binds. The entry need not be in the table,
+// but its name must be its own.
+func (a *Algebra) Atom(f *Function, x Scalar) Scalar {
+	return a.intern(f.Name+"("+x.key()+")", Generator{Kind: KindFunction, Function: f, Arg: x})
 }

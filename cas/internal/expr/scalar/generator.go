@@ -13,19 +13,18 @@ type Kind int
 
 // The kinds of generator. Sines, cosines and their hyperbolic kin are made of KindExp.
 const (
-	KindSymbol  Kind = iota // the symbol Name
-	KindConj                // the conjugate of the complex symbol Arg
-	KindPi                  // pi
-	KindI                   // the imaginary unit
-	KindRadical             // the principal value of Arg^(1/Index)
-	KindRoot                // root number Index, from 1, of the monic polynomial with Coeffs
-	KindUnity               // exp(2*pi*I*Arg), for a rational Arg
-	KindCosine              // cos(2*pi*Arg), for a rational Arg
-	KindAbs                 // abs(Arg), for a real Arg
-	KindExp                 // exp(Arg)
-	KindLog                 // log(Arg)
-	KindAtan                // atan(Arg)
-	KindAsin                // asin(Arg)
+	KindSymbol   Kind = iota // the symbol Name
+	KindConj                 // the conjugate of the complex symbol Arg
+	KindPi                   // pi
+	KindI                    // the imaginary unit
+	KindRadical              // the principal value of Arg^(1/Index)
+	KindRoot                 // root number Index, from 1, of the monic polynomial with Coeffs
+	KindUnity                // exp(2*pi*I*Arg), for a rational Arg
+	KindCosine               // cos(2*pi*Arg), for a rational Arg
+	KindAbs                  // abs(Arg), for a real Arg
+	KindExp                  // exp(Arg)
+	KindLog                  // log(Arg)
+	KindFunction             // Function(Arg), for any other function
 )
 
 // A Generator is one of the variables that scalars are rational functions of. It is immutable.
@@ -36,6 +35,8 @@ type Generator struct {
 	Arg    Scalar
 	Index  int
 	Coeffs []Scalar // lowest first
+	// Function is the entry of the table whose value at Arg this is. It is nil for other generators.
+	Function *Function
 	// Symbols are the sorted names of the symbols that the value depends on.
 	Symbols []string
 

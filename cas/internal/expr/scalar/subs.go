@@ -36,11 +36,7 @@ func (a *Algebra) rebuild(g *Generator, f func(Scalar) Scalar) Scalar {
 	case KindRadical:
 		return a.PowRat(f(g.Arg), number.Frac(1, g.Index))
 	}
-	return a.Apply(functionNames[g.Kind], f(g.Arg))
-}
-
-var functionNames = map[Kind]string{
-	KindConj: "conj", KindAbs: "abs", KindExp: "exp", KindLog: "log", KindAtan: "atan", KindAsin: "asin",
+	return g.Function.Value(a, f(g.Arg))
 }
 
 func mapScalars(xs []Scalar, f func(Scalar) Scalar) []Scalar {
@@ -129,22 +125,11 @@ func (a *Algebra) derivative(g *Generator, symbol string) Scalar {
 		return a.Neg(a.Div(a.horner(moved, self), a.horner(slope, self)))
 	case KindRadical:
 		outer = a.Div(self, a.Mul(Int(g.Index), u))
-	case KindAbs:
-		outer = a.Div(self, u)
-	case KindExp:
-		outer = self
-	case KindLog:
-		outer = a.Inv(u)
-	case KindAtan:
-		outer = a.Inv(a.Add(Int(1), a.Mul(u, u)))
-	case KindAsin:
-		outer = a.Inv(a.asinCosine(u))
+	default:
+		outer = a.Div(g.Function.Derivative(a, u, self))
 	}
 	return a.Mul(outer, a.Diff(u, symbol))
 }
-
-// asinCosine returns cos(asin(u)).
-func (a *Algebra) asinCosine(u Scalar) Scalar { return a.Sqrt(a.Sub(Int(1), a.Mul(u, u))) }
 
 // horner returns the value at x of the polynomial with the given coefficients, lowest first.
 func (a *Algebra) horner(coeffs []Scalar, x Scalar) (value Scalar) {
