@@ -57,6 +57,8 @@ func objection(from, to string) string {
 		return "verify shares no code with the solvers"
 	case (within(from, "solver") || within(from, "arith")) && (to == "render" || to == "syntax" || within(to, "files")):
 		return "solvers and arithmetic know nothing of the language or of display"
+	case (from == "expr/scalar" || from == "expr/expand") && to == "render":
+		return "normal forms never call the printer"
 	case from == "render":
 		return "render knows no algebra"
 	case strings.HasPrefix(from, "protocol") && !strings.HasPrefix(to, "protocol"):

@@ -12,7 +12,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/workspace"
-	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -52,7 +52,7 @@ type site struct {
 // New returns an interpreter with no variables.
 func New(meter *work.Meter) *Interp {
 	in := &Interp{meter: meter, globals: map[string]*value.Variable{}}
-	in.env = &value.Env{Alg: scalar.New(meter), Warn: in.warn}
+	in.env = &value.Env{Alg: display.NewAlgebra(meter), Warn: in.warn}
 	in.SetLimits(meter.Limits())
 	return in
 }
@@ -129,7 +129,7 @@ func (in *Interp) commit() {
 		}
 	}
 	if in.wasReset && len(in.globals) == 0 && len(in.env.Alg.ComplexSymbols()) == 0 {
-		in.env.Alg = scalar.New(in.meter) // no value is left that needs the old caches
+		in.env.Alg = display.NewAlgebra(in.meter) // no value is left that needs the old caches
 	}
 }
 

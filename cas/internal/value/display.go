@@ -3,6 +3,7 @@ package value
 import (
 	"fmt"
 
+	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/render"
@@ -15,9 +16,9 @@ func (e *Env) Display(v any) render.Node {
 	case nil:
 		return render.Node{}
 	case scalar.Scalar:
-		return e.Alg.Display(v)
+		return display.Scalar(e.Alg, v)
 	case *expand.Series:
-		return v.Display(e.Alg)
+		return display.Series(e.Alg, v)
 	case bool:
 		return render.Bool(v)
 	case string:

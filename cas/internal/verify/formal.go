@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -79,7 +80,7 @@ func (p Place) Solves(m [][]scalar.Scalar, index int, s FormalSolution, longer [
 // noTerms fails, and shows the series, unless all its known terms are zero.
 func (p Place) noTerms(what string, s *expand.Series) {
 	if slices.ContainsFunc(s.Terms(p.Alg), func(t expand.Term) bool { return !p.Alg.IsZero(t.Coeff) }) {
-		shown, _ := render.Elide(s.Display(p.Alg))
+		shown, _ := render.Elide(display.Series(p.Alg, s))
 		work.Fail("%s should be zero, but is %s", what, render.Plain(shown))
 	}
 }

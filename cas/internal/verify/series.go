@@ -6,6 +6,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
+	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -110,7 +111,7 @@ func (r *ring) vanishes(what string, residual *series.Matrix) {
 	for i, row := range expand.FromMatrix(r.frame, residual, r.Symbol, r.At, r.ramification) {
 		for j, s := range row {
 			if slices.ContainsFunc(s.Terms(r.Alg), func(t expand.Term) bool { return !r.Alg.IsZero(t.Coeff) }) {
-				shown, _ := render.Elide(s.Display(r.Alg))
+				shown, _ := render.Elide(display.Series(r.Alg, s))
 				work.Fail("%s should be zero, but its entry [%d, %d] is %s", what, i+1, j+1, render.Plain(shown))
 			}
 		}

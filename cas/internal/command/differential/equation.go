@@ -4,6 +4,7 @@ package differential
 import (
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -133,7 +134,7 @@ func showEquation(c *command.Call, e *Equation) render.Node {
 	}
 	switch {
 	case e.IsScalar():
-		sum := c.Alg.DisplayLinear(e.Coeffs, func(i int) render.Node { return render.Symbol(derivativeName(e.Unknown, i)) })
+		sum := display.Linear(c.Alg, e.Coeffs, func(i int) render.Node { return render.Symbol(derivativeName(e.Unknown, i)) })
 		return render.Alternative(render.Call("ode", sum, render.Symbol(e.Unknown), x), render.Relation(sum, "=", render.Int(0)))
 	case e.isOperator:
 		a := c.Display(operatorMatrix(c, e))

@@ -9,6 +9,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
@@ -157,7 +158,7 @@ func (s *singularPoint) showSolution(f *formalSolution) render.Node {
 	}
 	base := render.Sum(render.Symbol(s.Symbol), s.Call.Display(s.Alg.Neg(s.At.Value)))
 	factors = append(factors, render.Power(base, s.Call.Display(f.Exponent)))
-	entries := seq.Map(f.Series, func(entry *expand.Series) render.Node { return entry.DisplayWith(s.Alg, s.shortForm) })
+	entries := seq.Map(f.Series, func(entry *expand.Series) render.Node { return display.SeriesWith(s.Alg, entry, s.shortForm) })
 	if s.eq.IsScalar() {
 		return render.Product(append(factors, entries[0])...)
 	}
@@ -179,7 +180,7 @@ func (s *singularPoint) shortForm(x scalar.Scalar) render.Node {
 	if x.IsPlain() || c.Alg.Mul(x, c.Alg.I()).IsPlain() {
 		bound *= 2
 	}
-	if factored := c.Alg.DisplayFactored(x); len(render.Plain(factored)) < bound {
+	if factored := display.Factored(c.Alg, x); len(render.Plain(factored)) < bound {
 		return factored
 	}
 	return shown

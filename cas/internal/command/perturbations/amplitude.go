@@ -11,6 +11,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/differential"
+	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
@@ -201,7 +202,7 @@ func (m *amplitude) value() value.Value {
 			return s
 		}
 		return &value.Dressed{Value: s, Data: doubleSeries{m, i}, Show: func() render.Node {
-			return render.Product(m.Alg.Display(m.Factor), m.showRow(i))
+			return render.Product(display.Scalar(m.Alg, m.Factor), m.showRow(i))
 		}}
 	})
 }
@@ -226,7 +227,7 @@ func AmplitudeCoefficient(v value.Value, symbol string, power number.Rat) (value
 	if succeeds(func() { product = term.MulScalar(a, s.Factor) }) {
 		return product, true
 	}
-	show := func() render.Node { return render.Product(a.Display(s.Factor), term.Display(a)) }
+	show := func() render.Node { return render.Product(display.Scalar(a, s.Factor), display.Series(a, term)) }
 	return &value.Dressed{Value: a.Mul(s.Factor, term.Truncate(a)), Show: show}, true
 }
 
@@ -241,19 +242,19 @@ func (m *amplitude) formula() value.Value {
 func (m *amplitude) showRow(i int) render.Node {
 	a, row := m.Alg, m.row(i)
 	if !slices.ContainsFunc(row, isSeriesEntry) {
-		return m.known(i, scalar.Int(1)).Display(a)
+		return display.Series(a, m.known(i, scalar.Int(1)))
 	}
 	var terms []render.Node
 	for k, e := range row {
-		coeff := a.Display(e.Scalar)
+		coeff := display.Scalar(a, e.Scalar)
 		if e.Series != nil {
-			coeff = render.Group(e.Series.Display(a))
+			coeff = render.Group(display.Series(a, e.Series))
 		} else if e.Scalar.IsPlainZero() {
 			continue
 		}
-		terms = append(terms, render.Product(coeff, m.fromTerms(k, []scalar.Scalar{scalar.Int(1)}, series.Exact).Display(a)))
+		terms = append(terms, render.Product(coeff, display.Series(a, m.fromTerms(k, []scalar.Scalar{scalar.Int(1)}, series.Exact))))
 	}
-	return render.Sum(append(terms, m.fromTerms(0, nil, len(row)).Display(a))...)
+	return render.Sum(append(terms, display.Series(a, m.fromTerms(0, nil, len(row))))...)
 }
 
 // show writes a solution as one formula. An exponent with no closed form is left as an integral, and
@@ -262,7 +263,7 @@ func (w *wave) show(i int) render.Node {
 	a, x := w.Alg, render.Symbol(w.eq.Symbol)
 	var factors []render.Node
 	if q := w.q(); q.closed == nil {
-		dq := w.dq.Display(a)
+		dq := display.Series(a, w.dq)
 		typeset := render.Phrase(render.Text("∫ "), render.Product(dq, render.Phrase(render.Text(" d"), x)))
 		factors = append(factors, render.Call("exp", render.Alternative(render.Call("integral", dq, x), typeset)))
 	} else if !q.closed.IsZero() {
@@ -276,7 +277,7 @@ func (w *wave) show(i int) render.Node {
 		return &value.Dressed{Value: scalar.Int(0), Show: func() render.Node { return m.showRow(i) }}
 	})
 	// As one product, the denominator of the factor would be typeset under the whole formula.
-	factor, rest := a.Display(m.Factor), render.Product(append(factors, w.Call.Display(rows))...)
+	factor, rest := display.Scalar(a, m.Factor), render.Product(append(factors, w.Call.Display(rows))...)
 	whole := render.Product(append(factors, factor, w.Call.Display(rows))...)
 	if !a.Depends(m.Factor, w.eq.Symbol) {
 		return whole

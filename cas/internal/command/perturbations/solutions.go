@@ -10,6 +10,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/differential"
+	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/solver/newton"
@@ -180,7 +181,7 @@ func (w *wave) record(i int) *value.Record {
 
 // inPowers returns the sum of an exact series, shown in its powers.
 func inPowers(c *command.Call, s *expand.Series) value.Value {
-	return &value.Dressed{Value: s.Truncate(c.Alg), Show: func() render.Node { return s.Display(c.Alg) }}
+	return &value.Dressed{Value: s.Truncate(c.Alg), Show: func() render.Node { return display.Series(c.Alg, s) }}
 }
 
 func (w *wave) addLogDerivative(r *value.Record) {

@@ -2,6 +2,7 @@ package scalars
 
 import (
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -26,15 +27,15 @@ func roundToDigits(c *command.Call) value.Value {
 	work.Within(3.33*float64(digits), c.Meter().Limits().Bits, "bits", "the precision, in bits,")
 	s, isSeries := command.As[*expand.Series](c.Value("v"))
 	if !isSeries {
-		rounded, shown := c.Alg.Round(c.Scalar("v"), digits)
+		rounded, shown := display.Round(c.Alg, c.Scalar("v"), digits)
 		return &value.Dressed{Value: rounded, Show: func() render.Node { return shown }}
 	}
-	shown := s.DisplayWith(c.Alg, func(x scalar.Scalar) render.Node {
-		_, shown := c.Alg.Round(x, digits)
+	shown := display.SeriesWith(c.Alg, s, func(x scalar.Scalar) render.Node {
+		_, shown := display.Round(c.Alg, x, digits)
 		return shown
 	})
 	rounded := s.Map(c.Alg, func(x scalar.Scalar) scalar.Scalar {
-		rounded, _ := c.Alg.Round(x, digits)
+		rounded, _ := display.Round(c.Alg, x, digits)
 		return rounded
 	})
 	return &value.Dressed{Value: rounded, Show: func() render.Node { return shown }}

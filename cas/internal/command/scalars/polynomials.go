@@ -3,6 +3,7 @@ package scalars
 import (
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -154,14 +155,14 @@ func showFactored(c *command.Call) value.Value {
 	f := value.Bare(c.Value("f"))
 	var shown render.Node
 	if s, ok := f.(*expand.Series); ok {
-		shown = s.DisplayWith(c.Alg, func(x scalar.Scalar) render.Node {
+		shown = display.SeriesWith(c.Alg, s, func(x scalar.Scalar) render.Node {
 			if c.Alg.IsConstant(x) {
-				return c.Alg.Display(x)
+				return display.Scalar(c.Alg, x)
 			}
-			return c.Alg.DisplayFactored(x)
+			return display.Factored(c.Alg, x)
 		})
 	} else {
-		shown = c.Alg.DisplayFactored(c.Scalar("f"))
+		shown = display.Factored(c.Alg, c.Scalar("f"))
 	}
 	return &value.Dressed{Value: f, Show: func() render.Node { return shown }}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
@@ -112,7 +113,7 @@ func (g grading) sum(s *expand.Series) value.Value {
 
 // display shows a homogeneous part factored or by monomials, whichever is shorter.
 func (g grading) display(part scalar.Scalar) render.Node {
-	factored, collected := g.c.Alg.DisplayFactored(part), render.Sum(g.monomials(part, g.parameters, nil)...)
+	factored, collected := display.Factored(g.c.Alg, part), render.Sum(g.monomials(part, g.parameters, nil)...)
 	if len(render.Plain(factored)) < len(render.Plain(collected)) {
 		return factored
 	}
@@ -132,7 +133,7 @@ func (g grading) monomials(f scalar.Scalar, parameters []string, powers []render
 			return terms
 		}
 	}
-	return []render.Node{render.Product(append([]render.Node{g.c.Alg.Display(f)}, powers...)...)}
+	return []render.Node{render.Product(append([]render.Node{display.Scalar(g.c.Alg, f)}, powers...)...)}
 }
 
 func (g grading) holdsParameter(rows [][]scalar.Scalar) bool {

@@ -11,14 +11,14 @@ import (
 // It adds no constant of integration. Nonzero gains the sums of mu and a power that it divided by.
 func (s *Series) Antiderivative(a *scalar.Algebra, mu scalar.Scalar) *Series {
 	divisors := slices.Clone(s.nonzero)
-	s = s.Mul(a, s.monomial(a, scalar.Int(1), s.oriented(number.Int(1))))
+	s = s.Mul(a, s.monomial(a, scalar.Int(1), s.at.Oriented(number.Int(1))))
 	coeffs := s.scalars()
 	for i, c := range coeffs {
 		if c.IsPlainZero() {
 			continue
 		}
 		// The coefficient is a polynomial in the logarithm L, and we solve (rate + d/dL) u = c.
-		rate := a.Add(mu, scalar.FromRat(s.oriented(number.Frac(s.inT.Val+i, s.e))))
+		rate := a.Add(mu, scalar.FromRat(s.at.Oriented(number.Frac(s.inT.Val+i, s.e))))
 		byLog := a.NeedCoeffs(c, logName)
 		u := make([]scalar.Scalar, len(byLog)+1)
 		resonant := a.IsZero(rate)

@@ -127,7 +127,7 @@ func (c *calculus) log(s *Series) *Series {
 	if c.belowCut(s, lead.Coeff) {
 		first = a.Add(first, turnBack(a))
 	}
-	first = a.Add(c.made(first), a.Mul(scalar.FromRat(s.oriented(lead.Power)), a.Symbol(logName)))
+	first = a.Add(c.made(first), a.Mul(scalar.FromRat(s.at.Oriented(lead.Power)), a.Symbol(logName)))
 	return c.ofUnit(s, 0, series.Series.Log).plus(a, first)
 }
 
@@ -213,7 +213,7 @@ func (c *calculus) expParts(s *Series) (singular, regular *Series) {
 			c.requireNoLog(s, constant)
 		}
 		if q, rational := coeffs[1].Rat(); rational && len(coeffs) == 2 {
-			power = s.oriented(q)
+			power = s.at.Oriented(q)
 		} else {
 			singular = singular.plus(a, a.Sub(constant, coeffs[0]))
 		}

@@ -66,7 +66,7 @@ func TestMatrixRefusesLogarithms(t *testing.T) {
 	for _, f := range []scalar.Scalar{a.Apply("log", z), a.Inv(a.Apply("log", z)), late} {
 		err := work.Catch(func() { Matrix(a, [][]scalar.Scalar{{f}}, "z", Point{}).Source(12) })
 		if err == nil || !strings.Contains(err.Error(), "logarithmic singularity") {
-			t.Errorf("%s: %v", a.String(f), err)
+			t.Errorf("%s: %v", a.Brief(f), err)
 		}
 	}
 }

@@ -21,7 +21,7 @@ func Leading(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point) (Term,
 // Coeff returns Series.Coeff of the series of f, and what was taken to be nonzero.
 func Coeff(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point, k number.Rat) (coeff scalar.Scalar, nonzero []scalar.Scalar) {
 	x := place{symbol, at}.expander(a)
-	s := x.finish(x.below(f, x.oriented(k).Floor().Add(number.Int(1))))
+	s := x.finish(x.below(f, x.at.Oriented(k).Floor().Add(number.Int(1))))
 	return s.Coeff(a, k), s.nonzero
 }
 
@@ -57,7 +57,7 @@ func Limit(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point) (limit s
 // Residue returns the residue of f dx, which must have a Laurent series at the point.
 func Residue(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point) (residue scalar.Scalar, nonzero []scalar.Scalar) {
 	x := place{symbol, at}.expander(a)
-	s := x.finish(x.below(f, x.oriented(number.Int(-1)).Add(number.Int(1))))
+	s := x.finish(x.below(f, x.at.Oriented(number.Int(-1)).Add(number.Int(1))))
 	if x.branched {
 		work.Fail("%s has a branch point at %s, so it has no residue there. Use coeff(series(...)) for a term of its series",
 			a.Brief(f), x.describePoint(a))
@@ -70,7 +70,7 @@ func (s *Series) Residue(a *scalar.Algebra) scalar.Scalar {
 	if s.isBranched(a) {
 		work.Fail("%s has a branch point at %s, so it has no residue there. Use coeff for one of its terms", s.text(a), s.describePoint(a))
 	}
-	return a.Mul(s.Coeff(a, number.Int(-1)), scalar.FromRat(s.oriented(number.Int(1))))
+	return a.Mul(s.Coeff(a, number.Int(-1)), scalar.FromRat(s.at.Oriented(number.Int(1))))
 }
 
 // isBranched reports whether a known term has a fractional power or a logarithm.

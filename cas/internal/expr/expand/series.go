@@ -31,6 +31,14 @@ func (p Point) Equal(a *scalar.Algebra, q Point) bool {
 	return p.Infinite == q.Infinite && (p.Infinite || a.Equal(p.Value, q.Value))
 }
 
+// Oriented converts between powers of the local variable and of x - a, or of x at infinity.
+func (p Point) Oriented(power number.Rat) number.Rat {
+	if p.Infinite {
+		return power.Neg()
+	}
+	return power
+}
+
 // A place is a variable near a point.
 type place struct {
 	symbol string
@@ -187,6 +195,32 @@ func (s *Series) Terms(a *scalar.Algebra) []Term {
 	return terms
 }
 
+// A LogTerm is a Term times a power of the logarithm.
+type LogTerm struct {
+	Term
+	Logs int
+}
+
+// LogTerms is Terms with each coefficient taken apart by falling powers of the logarithm, if it is a
+// polynomial in that.
+func (s *Series) LogTerms(a *scalar.Algebra) (terms []LogTerm) {
+	for i, c := range s.scalars() {
+		byLog := []scalar.Scalar{c}
+		if a.Depends(c, logName) {
+			var ok bool
+			if byLog, ok = a.Coeffs(c, logName); !ok {
+				byLog = []scalar.Scalar{s.public(a, c)}
+			}
+		}
+		for logs, c := range slices.Backward(byLog) {
+			if !c.IsPlainZero() {
+				terms = append(terms, LogTerm{Term{number.Frac(s.inT.Val+i, s.e), c}, logs})
+			}
+		}
+	}
+	return terms
+}
+
 // Symbols returns the sorted names of the symbols in s, with its variable.
 func (s *Series) Symbols(a *scalar.Algebra) []string {
 	names := append(a.Symbols(s.at.Value), s.symbol)
@@ -199,10 +233,10 @@ func (s *Series) Symbols(a *scalar.Algebra) []string {
 
 // Coeff returns the coefficient of (x - a)^k, or of x^k at infinity. It must be known.
 func (s *Series) Coeff(a *scalar.Algebra, k number.Rat) scalar.Scalar {
-	power := s.oriented(k)
+	power := s.at.Oriented(k)
 	if prec, finite := s.Precision(); finite && power.Cmp(prec) >= 0 {
 		work.Fail("the coefficient of %s is beyond the precision of the series, which ends in %s. Expand to a higher order",
-			plain(s.displayPower(a, power)), plain(s.displayRemainder(a)))
+			a.Quote(LocalPower{s.symbol, s.at, power}, longestQuote), s.with(series.Zero(s.inT.K, s.inT.Prec)).text(a))
 	}
 	n, ok := power.Mul(number.Int(s.e)).Int()
 	if !ok || n >= s.inT.End() {
@@ -230,7 +264,7 @@ func (s *Series) Truncate(a *scalar.Algebra) scalar.Scalar {
 	quiet, terms := a.Aside(), s.Terms(a)
 	coeffs, powers := make([]scalar.Scalar, len(terms)), make([]scalar.Scalar, len(terms))
 	for i, term := range terms {
-		coeffs[i], powers[i] = term.Coeff, quiet.PowRat(s.base(a), s.oriented(term.Power))
+		coeffs[i], powers[i] = term.Coeff, quiet.PowRat(s.base(a), s.at.Oriented(term.Power))
 	}
 	return a.Dot(coeffs, powers)
 }
@@ -258,14 +292,6 @@ func (p place) base(a *scalar.Algebra) scalar.Scalar {
 		return a.Symbol(p.symbol)
 	}
 	return a.Sub(a.Symbol(p.symbol), p.at.Value)
-}
-
-// oriented converts between powers of the base and of the local variable.
-func (p place) oriented(power number.Rat) number.Rat {
-	if p.at.Infinite {
-		return power.Neg()
-	}
-	return power
 }
 
 // public writes out the logarithm in a coefficient.

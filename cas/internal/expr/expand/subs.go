@@ -45,8 +45,8 @@ func (s *Series) Diff(a *scalar.Algebra, symbol string) *Series {
 		return by(symbol).chain(a, s, a.Diff(s.at.Value, symbol))
 	}
 	// The operator base*d/dx multiplies each power of the base by its exponent, and takes its logarithm to 1.
-	theta := s.with(s.inT.Theta()).times(a, scalar.FromRat(s.oriented(number.Frac(1, s.e))))
-	return theta.Add(a, by(logName)).Mul(a, s.monomial(a, scalar.Int(1), s.oriented(number.Int(-1))))
+	theta := s.with(s.inT.Theta()).times(a, scalar.FromRat(s.at.Oriented(number.Frac(1, s.e))))
+	return theta.Add(a, by(logName)).Mul(a, s.monomial(a, scalar.Int(1), s.at.Oriented(number.Int(-1))))
 }
 
 // chain adds to a derivative by a parameter the part that comes from the motion of the point.
@@ -99,7 +99,7 @@ func (s *Series) innerSymbol(a *scalar.Algebra, inner scalar.Scalar) string {
 // inner tends to the point of s.
 func (s *Series) compose(a *scalar.Algebra, inner scalar.Scalar) *Series {
 	at := func(f scalar.Scalar) scalar.Scalar { return a.Subs(f, map[string]scalar.Scalar{s.symbol: inner}) }
-	local := a.PowRat(at(s.base(a)), s.oriented(number.Int(1)))
+	local := a.PowRat(at(s.base(a)), s.at.Oriented(number.Int(1)))
 	for _, point := range []Point{s.at, {}, {Infinite: true}} {
 		p := place{s.symbol, point}
 		lead, nonzero := Leading(a, local, s.symbol, point)

@@ -1,11 +1,11 @@
 package scalar
 
 import (
+	"math"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/work"
-	"github.com/laurent/laurent/render"
 )
 
 // adjoin gives an algebraic generator its rule, or its image if the tower already holds its value.
@@ -152,5 +152,5 @@ func (a *Algebra) isPrincipalRoot(v Scalar, n int) bool {
 
 func (t *tower) refuseBranch(g *Generator) {
 	work.FailAs(work.ErrUndecided, "cannot decide how %s is related to the other roots here: that depends on the values "+
-		"of the symbols. Give them values with subs first", render.Plain(t.a.printer().generator(g)))
+		"of the symbols. Give them values with subs first", t.a.Quote(g, math.MaxInt))
 }

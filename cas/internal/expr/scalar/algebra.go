@@ -22,6 +22,7 @@ type registry struct {
 	rationals *field.Rationals
 	free      *field.Fractions // treats every generator as a free variable
 	guarded   *field.Fractions // the same, and proves its divisors nonzero
+	printer   Printer
 
 	generators sync.Map // name -> *Generator
 	towers     sync.Map // names, joined -> *tower

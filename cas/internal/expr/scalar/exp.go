@@ -21,7 +21,7 @@ func (a *Algebra) exp(u Scalar) Scalar {
 		for exps, c := range num.Terms() {
 			b := poly.NewBuilder(num.Vars())
 			b.Add(exps, c)
-			if term := a.deflate(a.wrap(a.free.Over(b.Poly(), den))); a.hasExponential(term) {
+			if term := a.deflate(a.wrap(a.free.Over(b.Poly(), den))); a.HasExponential(term) {
 				whole = append(whole, b.Poly())
 			} else {
 				factors = append(factors, a.expOfTerm(term))
@@ -39,7 +39,8 @@ func (a *Algebra) exp(u Scalar) Scalar {
 	return a.expOfTerm(u)
 }
 
-func (a *Algebra) hasExponential(x Scalar) bool {
+// HasExponential reports whether a generator of x is an exponential.
+func (a *Algebra) HasExponential(x Scalar) bool {
 	return slices.ContainsFunc(a.generatorsOf(x), func(g *Generator) bool { return g.Kind == KindExp })
 }
 

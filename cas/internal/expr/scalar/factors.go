@@ -24,7 +24,7 @@ func (a *Algebra) Factors(x Scalar) (unit Scalar, powers []Power) {
 	for _, d := range den {
 		flat = append(flat, factor.Power{Base: d.Base, Exp: -d.Exp})
 	}
-	if a.hasExponential(x) {
+	if a.HasExponential(x) {
 		flat, t = a.mergeWaves(a.splitWaves(flat)), a.join()
 	}
 	unit = x
@@ -34,7 +34,7 @@ func (a *Algebra) Factors(x Scalar) (unit Scalar, powers []Power) {
 			if h := a.asGenerator(base); a.IsConstant(base) || h != nil && h.Kind == KindExp {
 				continue
 			}
-			if a.leadsWithMinus(base) && !a.hasExponential(base) {
+			if a.LeadsWithMinus(base) && !a.HasExponential(base) {
 				base = a.Neg(base)
 			}
 			unit = a.Mul(unit, a.PowInt(base, -f.Exp*g.Exp))
@@ -46,6 +46,13 @@ func (a *Algebra) Factors(x Scalar) (unit Scalar, powers []Power) {
 		}
 	}
 	return unit, slices.DeleteFunc(powers, func(p Power) bool { return p.Exp == 0 })
+}
+
+// PrimeFactors returns those of a nonzero rational in ascending order, as far as a short search finds them.
+func (a *Algebra) PrimeFactors(q number.Rat) []Power {
+	powers := a.primePowers(q, 1)
+	slices.SortFunc(powers, func(p, q Power) int { return p.Base.q.Cmp(q.Base.q) })
+	return powers
 }
 
 // irreducibles factors p, which is irreducible as a form, over the algebraic numbers of t.
@@ -79,7 +86,7 @@ func (a *Algebra) splitWaves(factors []factor.Power) (split []factor.Power) {
 	}
 	for _, f := range factors {
 		parts := []factor.Power{{Base: f.Base, Exp: 1}}
-		if f.Base.Len() <= searchSize && slices.ContainsFunc(f.Base.Vars(), a.isCircular) {
+		if f.Base.Len() <= SearchSize && slices.ContainsFunc(f.Base.Vars(), a.isCircular) {
 			finer := t.irreducibles(f.Base)
 			if len(finer) > 0 && !slices.ContainsFunc(finer, func(g factor.Power) bool { return !a.evidentlyReal(a.centred(a.FromPoly(g.Base))) }) {
 				parts = finer

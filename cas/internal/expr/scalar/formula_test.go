@@ -142,9 +142,9 @@ func (g *formulas) agrees(t *testing.T, what string, f formula, x Scalar) {
 	if got := g.at(x); g.assumptionsHold() && !got.Overlaps(f.value) {
 		point := ""
 		for name, value := range g.point {
-			point += ", " + name + "=" + g.a.String(value)
+			point += ", " + name + "=" + g.a.Brief(value)
 		}
-		t.Fatalf("%s %s%s is %s = %v, and should be %v", what, f.text, point, g.a.String(x), got.Complex128(), f.value.Complex128())
+		t.Fatalf("%s %s%s is %s = %v, and should be %v", what, f.text, point, g.a.Brief(x), got.Complex128(), f.value.Complex128())
 	}
 }
 

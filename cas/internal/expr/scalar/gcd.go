@@ -92,7 +92,7 @@ func (a *Algebra) GCD(x, y Scalar) Scalar {
 	t := a.join(x, y)
 	f, g := t.lift(x).(field.Fraction), t.lift(y).(field.Fraction)
 	d := a.numberField(f.Num().Vars(), g.Num().Vars()).gcd(f.Num(), g.Num())
-	if len(t.rulesIn(d, false)) > 0 && a.leadsWithMinus(a.FromPoly(d)) {
+	if len(t.rulesIn(d, false)) > 0 && a.LeadsWithMinus(a.FromPoly(d)) {
 		d = poly.Neg(d)
 	}
 	c1, _ := f.Num().Primitive()
@@ -125,7 +125,7 @@ func (a *Algebra) LCM(x, y Scalar) Scalar {
 // the denominator: 1/(x + I) and not (x - I)/(x^2 + 1).
 func (a *Algebra) readable(x Scalar) (num *poly.Poly, den []factor.Power) {
 	num, queue := x.View()
-	if x.IsPlain() || monomials(queue) || x.Size() > searchSize {
+	if x.IsPlain() || monomials(queue) || x.Size() > SearchSize {
 		return num, queue
 	}
 	t := a.numberField(num.Vars())

@@ -70,9 +70,12 @@ func (a *Algebra) Generator(name string) *Generator {
 	if g, ok := a.generators.Load(name); ok {
 		return g.(*Generator)
 	}
-	g, _ := a.generators.LoadOrStore(name,
-		&Generator{Name: name, Symbols: []string{name}, family: name, scale: number.Int(1)})
+	g, _ := a.generators.LoadOrStore(name, newSymbol(name))
 	return g.(*Generator)
+}
+
+func newSymbol(name string) *Generator {
+	return &Generator{Name: name, Symbols: []string{name}, family: name, scale: number.Int(1)}
 }
 
 // Variable returns the generator of the given name as a scalar.
@@ -88,6 +91,9 @@ func (a *Algebra) asGenerator(x Scalar) *Generator {
 
 // IsAlgebraic reports whether g is bound by a polynomial relation.
 func (g *Generator) IsAlgebraic() bool { return g.role != free }
+
+// IsAlgebraicNumber reports whether g is algebraic over the rationals.
+func (g *Generator) IsAlgebraicNumber() bool { return g.numeric }
 
 // Depends reports whether the value of g depends on a symbol.
 func (g *Generator) Depends(symbol string) bool { return slices.Contains(g.Symbols, symbol) }

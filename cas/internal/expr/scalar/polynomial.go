@@ -82,7 +82,7 @@ func (a *Algebra) Denom(x Scalar) Scalar {
 		}
 	}
 	content, _ := num.Primitive()
-	if a.hasExponential(x) {
+	if a.HasExponential(x) {
 		result = a.centred(result)
 		content = a.content(a.Mul(x, result))
 	}

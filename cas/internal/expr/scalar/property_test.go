@@ -86,7 +86,7 @@ func TestDerivativeIsTheSlope(t *testing.T) {
 		g.point["a"] = g.a.Add(g.point["a"], FromRat(h))
 		gap := g.c.Sub(g.c.Div(g.c.Sub(g.at(f.exact), here), g.c.Rat(h)), slope)
 		if slope.Accuracy() > 200 && here.Re.Below(30) && here.Im.Below(30) && gap.IsFinite() && slope.Re.Below(30) && slope.Im.Below(30) && !(gap.Re.Below(-40) && gap.Im.Below(-40)) {
-			t.Errorf("the derivative of %s is off by %v at a = %s", f.text, gap.Complex128(), g.a.String(g.point["a"]))
+			t.Errorf("the derivative of %s is off by %v at a = %s", f.text, gap.Complex128(), g.a.Brief(g.point["a"]))
 		}
 	})
 }
@@ -102,7 +102,7 @@ func TestFramesKeepTheArithmetic(t *testing.T) {
 		frame := g.a.Frame(u.exact, v.exact)
 		k, x, y := frame.Field(), frame.In(u.exact), frame.In(v.exact)
 		if got, want := frame.Out(frame.Derivation("a")(x)), g.a.Diff(u.exact, "a"); !g.a.Equal(got, want) {
-			t.Errorf("the derivative of %s is %s in a frame", u.text, g.a.String(got))
+			t.Errorf("the derivative of %s is %s in a frame", u.text, g.a.Brief(got))
 		}
 		g.agrees(t, "in a frame,", want, frame.Out(k.Mul(k.Add(x, y), k.Inv(y))))
 	})

@@ -54,7 +54,7 @@ func (a *Algebra) numberFactor(x Scalar) (c Scalar, ok bool) {
 // powerFactor finds a real expression whose n-th power is a factor of x, and assumes it positive.
 // It does not halve an angle to find one in the numerator, so sqrt(1 - cos(t)) holds for every t.
 func (a *Algebra) powerFactor(x Scalar, n int) (Scalar, bool) {
-	if x.Size() > searchSize/4 {
+	if x.Size() > SearchSize/4 {
 		return Scalar{}, false
 	}
 	_, powers := a.Aside().Factors(x)
@@ -63,7 +63,7 @@ func (a *Algebra) powerFactor(x Scalar, n int) (Scalar, bool) {
 			continue
 		}
 		base := a.Mul(p.Base, Int(a.likelySign(p.Base)))
-		if a.hasExponential(base) {
+		if a.HasExponential(base) {
 			base = a.Div(base, FromRat(a.signedContent(base)))
 		}
 		a.AssumePositive(base)

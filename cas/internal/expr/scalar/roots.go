@@ -1,6 +1,7 @@
 package scalar
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,7 +10,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/work"
-	"github.com/laurent/laurent/render"
 )
 
 // monicCoeffs returns the coefficients of p over the leading one.
@@ -266,7 +266,7 @@ func (a *Algebra) conjugateRoot(g *Generator) Scalar {
 			return a.Variable(g.Name)
 		}
 		work.FailAs(work.ErrUndecided, "cannot decide whether %s is real: that depends on the symbols. Give them values with subs first",
-			render.Plain(a.printer().generator(g)))
+			a.Quote(g, math.MaxInt))
 	}
 	f := mapScalars(g.Coeffs, a.Conj)
 	for bits := 32; ; bits *= 2 {

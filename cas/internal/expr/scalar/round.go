@@ -2,39 +2,28 @@ package scalar
 
 import (
 	"math/big"
-	"strings"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/poly/factor"
-	"github.com/laurent/laurent/render"
 )
 
-// Round rounds a number correctly to some significant digits in each of its parts, and returns the
-// exact value of the decimal beside its display. In a scalar with symbols it rounds the coefficient
-// of each term of the numerator.
-func (a *Algebra) Round(x Scalar, digits int) (rounded Scalar, shown render.Node) {
-	if a.IsConstant(x) {
-		return a.roundNumber(x, digits)
-	}
-	p := a.printer()
-	p.digits = digits
+// Round rounds the coefficients of a scalar with symbols to some significant digits. The result is
+// top over the powers below, whose bases start with the coefficient 1.
+func (a *Algebra) Round(x Scalar, digits int) (top Scalar, below []Power) {
 	num, den := a.readable(x)
-	top, bottom := a.FromPoly(num), Int(1)
-	var below []render.Node
+	top = a.FromPoly(num)
 	for _, d := range den {
 		base := a.FromPoly(d.Base)
-		if a.IsConstant(base) || d.Base.Len() == 1 || a.hasExponential(base) {
+		if a.IsConstant(base) || d.Base.Len() == 1 || a.HasExponential(base) {
 			top = a.Div(top, a.PowInt(base, d.Exp))
 			continue
 		}
-		lead := p.arrange(termsOf(d.Base, nil))[0].coeff
-		base = a.roundCoeffs(a.Div(base, FromRat(lead)), digits)
-		top, bottom = a.Div(top, a.PowInt(FromRat(lead), d.Exp)), a.Mul(bottom, a.PowInt(base, d.Exp))
-		below = append(below, power(p.scalar(base), number.Int(d.Exp)))
+		lead := FromRat(a.Arrange(TermsOf(d.Base, nil))[0].Coeff)
+		below = append(below, Power{a.roundCoeffs(a.Div(base, lead), digits), d.Exp})
+		top = a.Div(top, a.PowInt(lead, d.Exp))
 	}
-	top = a.roundCoeffs(top, digits)
-	return a.Div(top, bottom), render.Quotient(p.scalar(top), render.Product(below...))
+	return a.roundCoeffs(top, digits), below
 }
 
 // roundCoeffs rounds the number that multiplies each monomial in the other generators.
@@ -52,38 +41,33 @@ func (a *Algebra) roundCoeffs(x Scalar, digits int) Scalar {
 	var coeffs, monomials []Scalar
 	for _, part := range splitByOthers(num, constant) {
 		part, shape := a.separate(part, constant)
-		c, _ := a.roundNumber(a.deflate(a.wrap(a.free.Over(part, numbers))), digits)
+		c := a.FromDecimals(a.Decimals(a.deflate(a.wrap(a.free.Over(part, numbers))), digits))
 		coeffs, monomials = append(coeffs, c), append(monomials, a.wrap(a.free.Over(shape, others)))
 	}
 	return a.Dot(coeffs, monomials)
 }
 
-// decimal writes a coefficient as a decimal, if the printer is to and that is exact.
-func (p *printer) decimal(q number.Rat) (render.Node, bool) {
-	if p.digits == 0 || q.IsInt() && len(q.Abs().String()) <= p.digits {
-		return render.Node{}, false
-	}
-	d := ball.Round(p.a.meter, q, p.digits+8)
-	d.Digits = strings.TrimRight(d.Digits, "0")
-	return render.Number(d.String()), p.a.exactly(d).q.Equal(q)
+// FromDecimals returns the exact value of a complex decimal.
+func (a *Algebra) FromDecimals(re, im ball.Decimal) Scalar {
+	return a.Add(a.FromDecimal(re), a.Mul(a.I(), a.FromDecimal(im)))
 }
 
-func (a *Algebra) roundNumber(x Scalar, digits int) (Scalar, render.Node) {
-	re, im := a.Decimals(x, digits)
-	value := a.Add(a.exactly(re), a.Mul(a.I(), a.exactly(im)))
-	switch {
-	case im.Digits == "0":
-		return value, render.Number(re.String())
-	case re.Digits == "0":
-		return value, render.Product(render.Number(im.String()), render.I())
-	}
-	return value, render.Sum(render.Number(re.String()), render.Product(render.Number(im.String()), render.I()))
-}
-
-func (a *Algebra) exactly(d ball.Decimal) Scalar {
+// FromDecimal returns the exact value of a decimal.
+func (a *Algebra) FromDecimal(d ball.Decimal) Scalar {
 	n, _ := new(big.Int).SetString(d.Digits, 10)
 	if d.Negative {
 		n.Neg(n)
 	}
 	return FromRat(number.FromInt(n).Mul(number.Int(10).Pow(a.meter, d.Exponent+1-len(d.Digits))))
+}
+
+// Separated returns a ball around an indexed root without symbols, and a number of bits. Rounded to
+// so many, the root is much nearer to itself than to its conjugates.
+func (a *Algebra) Separated(g *Generator) (z ball.Complex, bits int) {
+	roots := a.isolate(g.Coeffs, 0)
+	bits = 64
+	for _, r := range roots {
+		bits = max(bits, min(r.Box.Accuracy(), 1<<16)+16)
+	}
+	return roots[g.Index-1].Refine(2 * bits), bits
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/poly"
 	"github.com/laurent/laurent/cas/internal/arith/poly/factor"
-	"github.com/laurent/laurent/render"
 )
 
 // A wave is an exponential, seen as cos + I*sin or as cosh + sinh of an angle.
@@ -22,10 +21,16 @@ func (a *Algebra) wave(name string) (wave, bool) {
 	if g.Kind != KindExp {
 		return wave{}, false
 	}
-	if angle := a.Div(g.Arg, a.I()); a.soleExponent(g.Arg, nameI) == 1 && !a.hasExponential(g.Arg) || a.evidentlyReal(angle) {
+	if angle := a.Div(g.Arg, a.I()); a.soleExponent(g.Arg, nameI) == 1 && !a.HasExponential(g.Arg) || a.evidentlyReal(angle) {
 		return wave{name, true, angle}, true
 	}
 	return wave{name, false, g.Arg}, !slices.ContainsFunc(a.generatorsOf(g.Arg), func(h *Generator) bool { return h.Kind == KindLog })
+}
+
+// A restyler writes exponentials as sines and cosines.
+type restyler struct {
+	a           *Algebra
+	wholeAngles bool // as for Forms
 }
 
 // A style is a way to write a product of waves.
@@ -103,7 +108,7 @@ func valuation(p *poly.Poly, name string) int {
 func (a *Algebra) groupings(den []factor.Power) [][]factor.Power {
 	var plain, wavy []factor.Power
 	for _, d := range den {
-		if d.Base.Len() > 1 && a.hasExponential(a.wrap(a.free.FromPoly(d.Base))) {
+		if d.Base.Len() > 1 && a.HasExponential(a.wrap(a.free.FromPoly(d.Base))) {
 			wavy = append(wavy, d)
 		} else {
 			plain = append(plain, d)
@@ -141,8 +146,8 @@ func variablesOfFactors(factors []factor.Power) (names []string) {
 	return names
 }
 
-// waveForms returns num/den as fractions in labelled symbols for sines, cosines and tangents.
-func (p *printer) waveForms(num *poly.Poly, den []factor.Power) (forms []Scalar) {
+// trigForms returns num/den as fractions in aliases for sines, cosines and tangents.
+func (p restyler) trigForms(num *poly.Poly, den []factor.Power) (forms []Scalar) {
 	a := p.a
 	if !slices.ContainsFunc(slices.Concat(num.Vars(), variablesOfFactors(den)), func(name string) bool { return a.Generator(name).Kind == KindExp }) {
 		return nil
@@ -157,7 +162,7 @@ func (p *printer) waveForms(num *poly.Poly, den []factor.Power) (forms []Scalar)
 			found = len(q.waves)
 			for _, s := range q.styles() {
 				form := p.restyle(q, s)
-				if tangents, ok := p.withTangents(form); ok {
+				if tangents, ok := p.a.withTangents(form); ok {
 					forms = append(forms, tangents)
 				}
 				forms = append(forms, form)
@@ -171,7 +176,7 @@ func (p *printer) waveForms(num *poly.Poly, den []factor.Power) (forms []Scalar)
 func (q *waveQuotient) styles() []style {
 	work := float64(q.factors[0].Base.Len()) * math.Pow(2, float64(len(q.waves)))
 	switch {
-	case work > 16*searchSize:
+	case work > 16*SearchSize:
 		return []style{inOneAngle}
 	case 2*q.reach > mostPowers || len(q.waves) > mostSearchers:
 		return []style{inOwnAngles, inOneAngle}
@@ -179,7 +184,7 @@ func (q *waveQuotient) styles() []style {
 	return []style{inPowers, inHalfPowers, inOneAngle, inOwnAngles}
 }
 
-func (p *printer) restyle(q *waveQuotient, s style) Scalar {
+func (p restyler) restyle(q *waveQuotient, s style) Scalar {
 	a := p.a
 	t := a.numberField(variablesOfFactors(q.factors), []string{a.I().Variables()[0]})
 	result := a.free.One()
@@ -202,7 +207,7 @@ func (q *waveQuotient) index(name string) int {
 }
 
 // restylePart rewrites terms that differ only in waves and I.
-func (p *printer) restylePart(t *tower, q *waveQuotient, part *poly.Poly, middles []int, s style) *poly.Poly {
+func (p restyler) restylePart(t *tower, q *waveQuotient, part *poly.Poly, middles []int, s style) *poly.Poly {
 	a := p.a
 	var rests, oscillations []*poly.Poly
 	for exps, c := range part.Terms() {
@@ -224,7 +229,7 @@ func (p *printer) restylePart(t *tower, q *waveQuotient, part *poly.Poly, middle
 	// Each wave may lose the square of its sine, or that of its cosine.
 	choices := []*poly.Poly{best}
 	for j, w := range q.waves {
-		cos, sin := p.cosSin(w.circular, a.Mul(w.angle, Frac(p.step(q, j, s), 4)))
+		cos, sin := p.a.cosSin(w.circular, a.Mul(w.angle, Frac(p.step(q, j, s), 4)))
 		sign := number.Int(1)
 		if w.circular {
 			sign = sign.Neg()
@@ -241,7 +246,7 @@ func (p *printer) restylePart(t *tower, q *waveQuotient, part *poly.Poly, middle
 }
 
 // step returns the angle whose powers a style uses, in quarters of that of wave j.
-func (p *printer) step(q *waveQuotient, j int, s style) int {
+func (p restyler) step(q *waveQuotient, j int, s style) int {
 	num, _ := q.waves[j].angle.View()
 	content, _ := num.Primitive()
 	if s == inHalfPowers && (!p.wholeAngles || content.Mul(number.Frac(q.steps[j], 2)).Num().Bit(0) == 0) {
@@ -250,7 +255,7 @@ func (p *printer) step(q *waveQuotient, j int, s style) int {
 	return 2 * q.steps[j]
 }
 
-func (p *printer) withoutSquare(f, variable, square *poly.Poly) *poly.Poly {
+func (p restyler) withoutSquare(f, variable, square *poly.Poly) *poly.Poly {
 	r := rule{g: &Generator{Name: variable.Vars()[0]}, degree: 2, nums: []*poly.Poly{square}}
 	if f.Degree(r.g.Name) < 2 {
 		return f
@@ -259,7 +264,7 @@ func (p *printer) withoutSquare(f, variable, square *poly.Poly) *poly.Poly {
 }
 
 // oscillation returns the product of the waves, each to half its count, by Euler's formula.
-func (p *printer) oscillation(q *waveQuotient, counts []int, s style) *poly.Poly {
+func (p restyler) oscillation(q *waveQuotient, counts []int, s style) *poly.Poly {
 	a, product := p.a, one
 	euler := func(circular bool, angle Scalar, n int) {
 		if angle.IsPlainZero() || n == 0 {
@@ -268,7 +273,7 @@ func (p *printer) oscillation(q *waveQuotient, counts []int, s style) *poly.Poly
 		if n < 0 {
 			angle, n = a.Neg(angle), -n
 		}
-		cos, sin := p.cosSin(circular, angle)
+		cos, sin := p.a.cosSin(circular, angle)
 		if circular {
 			sin = poly.Mul(a.meter, sin, poly.Var(nameI))
 		}
@@ -289,61 +294,3 @@ func (p *printer) oscillation(q *waveQuotient, counts []int, s style) *poly.Poly
 	euler(false, total[false], 1)
 	return product
 }
-
-// cosSin returns labelled symbols for the cosine and sine of an angle, or their hyperbolic kin.
-// It also prepares the one for the tangent. Their names end in 1, 0 and 2.
-func (p *printer) cosSin(circular bool, angle Scalar) (cos, sin *poly.Poly) {
-	sign := p.a.signedContent(angle).Sign()
-	angle = p.a.Mul(angle, Int(sign))
-	suffix := "h"
-	if circular {
-		suffix = ""
-	}
-	stem := "\xfe" + suffix + angle.key() + " "
-	if _, known := p.labels[stem+"0"]; !known {
-		argument := p.scalar(angle)
-		for i, function := range []string{"sin", "cos", "tan"} {
-			p.labels[stem+"012"[i:i+1]] = render.Call(function+suffix, argument)
-		}
-	}
-	return poly.Var(stem + "1"), poly.Scale(poly.Var(stem+"0"), number.Int(sign))
-}
-
-// withTangents turns each sine over its cosine into a tangent.
-func (p *printer) withTangents(x Scalar) (result Scalar, changed bool) {
-	num, den := x.View()
-	for _, d := range den {
-		cos := d.Base.Vars()[0]
-		stem := cos[:len(cos)-1]
-		if _, labelled := p.labels[cos]; !labelled || d.Base.Len() > 1 || cos != stem+"1" || num.Degree(stem+"0") < 1 {
-			continue
-		}
-		var parts []*poly.Poly
-		for i, bySin := range num.Coeffs(stem + "0") {
-			for j, c := range bySin.Coeffs(cos) {
-				n := min(i, max(0, d.Exp-j))
-				b := poly.NewBuilder([]string{stem + "0", cos, stem + "2"})
-				b.Add([]int{i - n, j + n, n}, number.Int(1))
-				parts = append(parts, poly.Mul(p.a.meter, c, b.Poly()))
-			}
-		}
-		num, changed = poly.Sum(parts...), true
-	}
-	return p.a.wrap(p.a.free.Over(num, den)), changed
-}
-
-// signedContent returns the rational factor of x as it is written: 1 for cos(t), whose form has 1/2.
-func (a *Algebra) signedContent(x Scalar) number.Rat {
-	num, den := x.View()
-	if a.hasExponential(x) {
-		p := a.printer()
-		p.wholeAngles = true
-		if forms := p.waveForms(num, den); len(forms) > 0 {
-			num = slices.MinFunc(forms, func(y, z Scalar) int { return y.Size() - z.Size() }).v.Num()
-		}
-	}
-	content, _ := num.Primitive()
-	return content
-}
-
-func (a *Algebra) content(x Scalar) number.Rat { return a.signedContent(x).Abs() }

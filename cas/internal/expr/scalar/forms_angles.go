@@ -10,37 +10,26 @@ import (
 
 // shortenNumbers rewrites the numbers in f that hold a root of unity or a cosine.
 // The result is only for display: its generators need not be independent.
-func (p *printer) shortenNumbers(f *poly.Poly) *poly.Poly {
-	a := p.a
+func (a *Algebra) shortenNumbers(f *poly.Poly) *poly.Poly {
 	numeric := func(name string) bool { return a.Generator(name).numeric }
-	if f.Len() > searchSize || !slices.ContainsFunc(f.Vars(), func(name string) bool { return a.Generator(name).period() > 0 }) {
+	if f.Len() > SearchSize || !slices.ContainsFunc(f.Vars(), func(name string) bool { return a.Generator(name).period() > 0 }) {
 		return f
 	}
 	var parts []*poly.Poly
 	for _, part := range splitByOthers(f, numeric) {
 		if c, shape := a.separate(part, numeric); c.Len() > 1 {
-			part = poly.Mul(a.meter, shape, p.shortenNumber(c))
+			part = poly.Mul(a.meter, shape, a.shortenNumber(c))
 		}
 		parts = append(parts, part)
 	}
-	return p.shortenAngles(poly.Sum(parts...))
-}
-
-// separate writes a part from splitByOthers as a polynomial in the chosen variables, times a monomial.
-func (a *Algebra) separate(part *poly.Poly, chosen func(string) bool) (c, shape *poly.Poly) {
-	shape = one
-	for _, name := range slices.DeleteFunc(slices.Clone(part.Vars()), chosen) {
-		n := part.Degree(name)
-		part, shape = part.Coeff(name, n), poly.Mul(a.meter, shape, numerator(a.freePower(name, n)))
-	}
-	return part, shape
+	return a.shortenAngles(poly.Sum(parts...))
 }
 
 // shortenNumber writes a quadratic number with a square root, and any other that is real or
 // imaginary with cosines.
-func (p *printer) shortenNumber(f *poly.Poly) *poly.Poly {
+func (a *Algebra) shortenNumber(f *poly.Poly) *poly.Poly {
 	const longestPeriod = 120
-	a, x := p.a, p.a.wrap(p.a.free.FromPoly(f))
+	x := a.wrap(a.free.FromPoly(f))
 	if a.holds(x, func(g *Generator) bool { return g.period() > longestPeriod || g.role == general && g.period() == 0 }) {
 		return f
 	}
@@ -67,14 +56,14 @@ const maxTable = 360
 
 // shortenAngles finds, in a polynomial in a root of unity or a cosine, the coefficients that are
 // one multiple of its angle. Reduction had spread exp(8*pi*I/5) over the four lower powers.
-func (p *printer) shortenAngles(f *poly.Poly) *poly.Poly {
-	a, ring := p.a, field.PolysOver(p.a.rationals)
+func (a *Algebra) shortenAngles(f *poly.Poly) *poly.Poly {
+	ring := field.PolysOver(a.rationals)
 	for _, name := range f.Vars() {
 		g := a.Generator(name)
 		if g.period() == 0 || g.period() > maxTable || f.Degree(name) < 2 {
 			continue
 		}
-		multiples := p.multiples(g)
+		multiples := a.multiples(g)
 		var parts []*poly.Poly
 		for _, part := range splitByOthers(f, func(v string) bool { return v == name }) {
 			coeffs := part.Coeffs(name)
@@ -99,11 +88,11 @@ func (p *printer) shortenAngles(f *poly.Poly) *poly.Poly {
 }
 
 // multiples returns, for each k, the value of g at k times its angle, as a polynomial in g.
-func (p *printer) multiples(g *Generator) []field.Poly {
-	k, ring := p.a.rationals, field.PolysOver(p.a.rationals)
-	x, minimal := ring.Monomial(k.One(), 1), p.a.cyclotomic(g.period())
+func (a *Algebra) multiples(g *Generator) []field.Poly {
+	k, ring := a.rationals, field.PolysOver(a.rationals)
+	x, minimal := ring.Monomial(k.One(), 1), a.cyclotomic(g.period())
 	if g.Kind == KindCosine {
-		minimal = p.a.cosinePolynomial(g.period())
+		minimal = a.cosinePolynomial(g.period())
 	}
 	table := []field.Poly{ring.One(), x}
 	for n := 2; n < g.period(); n++ {
