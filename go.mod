@@ -7,6 +7,7 @@ require (
 	github.com/google/uuid v1.6.0
 	github.com/peterh/liner v1.2.3
 	golang.org/x/text v0.45.0
+	gonum.org/v1/gonum v0.16.0
 	gonum.org/v1/plot v0.17.0
 )
 

@@ -43,7 +43,7 @@ func leading(n *big.Int) (f float64, e int) {
 	const wordBits = 32 << (^big.Word(0) >> 63)
 	low := max(0, len(words)-128/wordBits)
 	for i := len(words) - 1; i >= low; i-- {
-		f = math.Ldexp(f, wordBits) + float64(words[i])
+		f = float64(f*(1<<wordBits)) + float64(words[i])
 	}
 	return f * float64(n.Sign()), low * wordBits
 }

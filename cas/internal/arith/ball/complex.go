@@ -21,7 +21,32 @@ func I() Complex { return Complex{Im: integer(1)} }
 
 // Rat returns a ball around q.
 func (c Context) Rat(q number.Rat) Complex {
+	if n, d, ok := q.Words(); ok && bits.UintSize == 64 {
+		return Complex{Re: c.fraction(n, d)}
+	}
 	return Complex{Re: c.div(c.guarded(4).round(dyadic(q.Num(), 0)), c.guarded(4).round(dyadic(q.Den(), 0)))}
+}
+
+// fraction returns n/d by long division in words, for d > 0. Measured matrices are made of such numbers.
+func (c Context) fraction(n, d int64) Real {
+	if d&(d-1) == 0 {
+		return dyadic(big.NewInt(n), 1-bits.Len64(uint64(d)))
+	}
+	size := uint64(max(n, -n))
+	places := (c.bits + max(0, bits.Len64(uint64(d))-bits.Len64(size)) + 64) / 64
+	words, rest := make([]big.Word, places+1), uint64(0)
+	for i := places; i >= 0; i-- {
+		var digit uint64
+		digit, rest = bits.Div64(rest, size, uint64(d))
+		words[i], size = big.Word(digit), 0
+	}
+	quotient := new(big.Int).SetBits(words)
+	excess := max(0, quotient.BitLen()-c.bits)
+	quotient.Rsh(quotient, uint(excess))
+	if n < 0 {
+		quotient.Neg(quotient)
+	}
+	return Real{quotient, excess - 64*places, pow2(excess - 64*places)}
 }
 
 // IsReal reports whether the imaginary part is exactly 0.
@@ -81,6 +106,9 @@ func (c Context) Sub(z, w Complex) Complex { return c.Add(z, w.Neg()) }
 
 // Mul returns z*w.
 func (c Context) Mul(z, w Complex) Complex {
+	if z.IsReal() && w.IsReal() {
+		return Complex{Re: c.mul(z.Re, w.Re)}
+	}
 	return Complex{
 		c.sub(c.mul(z.Re, w.Re), c.mul(z.Im, w.Im)),
 		c.add(c.mul(z.Re, w.Im), c.mul(z.Im, w.Re)),

@@ -46,15 +46,22 @@ func NewVector[E any](parts ...[]E) *Vector {
 }
 
 func newLargeVector(qs []Rat) *Vector {
-	v := &Vector{}
-	v.large, v.Den = CommonDenominator(qs)
+	integers, den := CommonDenominator(qs)
+	v := IntegerVector(integers)
+	v.Den = den
+	return v
+}
+
+// IntegerVector returns a vector with the denominator 1, and keeps the slice.
+func IntegerVector(integers []*big.Int) *Vector {
+	v := &Vector{Den: bigOne, large: integers}
 	for _, n := range v.large {
 		if n.Sign() != 0 {
 			v.Bits, v.Nonzero = max(v.Bits, n.BitLen()), v.Nonzero+1
 		}
 	}
 	if v.Bits < 64 {
-		v.words = make([]int64, len(qs))
+		v.words = make([]int64, len(integers))
 		for i, n := range v.large {
 			v.words[i] = n.Int64()
 		}
@@ -85,24 +92,32 @@ type Multiplier struct {
 
 // Dot returns the sum of a[i]*b[i]. If they were cut, a must be the left factor.
 func (m *Multiplier) Dot(a, b *Vector) Rat {
-	var sum *big.Int
 	switch {
 	case a.Nonzero == 0 || b.Nonzero == 0:
 		return Rat{}
-	case a.Bits+b.Bits+bits.Len(uint(a.Len())) < 63:
+	case fitsWord(a, b) && isOne(a.Den) && isOne(b.Den):
 		_, n := dotWide(a.words, b.words)
-		if isOne(a.Den) && isOne(b.Den) {
-			return Rat{n: int64(n)}
-		}
-		sum = big.NewInt(int64(n))
-	case a.digits != nil && b.digits != nil && min(len(a.digits), len(b.digits)) <= min(mostProducts, mostPlaces*a.Len()):
-		sum = m.convolve(a.digits, b.digits, a.Len())
-	case a.Bits > b.Bits:
-		sum = m.dotWithCarries(b, a)
-	default:
-		sum = m.dotWithCarries(a, b)
+		return Rat{n: int64(n)}
 	}
-	return FromFrac(sum, mul(a.Den, b.Den))
+	return FromFrac(m.DotIntegers(a, b), mul(a.Den, b.Den))
+}
+
+func fitsWord(a, b *Vector) bool { return a.Bits+b.Bits+bits.Len(uint(a.Len())) < 63 }
+
+// DotIntegers is Dot without the denominators.
+func (m *Multiplier) DotIntegers(a, b *Vector) *big.Int {
+	switch {
+	case a.Nonzero == 0 || b.Nonzero == 0:
+		return new(big.Int)
+	case fitsWord(a, b):
+		_, n := dotWide(a.words, b.words)
+		return big.NewInt(int64(n))
+	case a.digits != nil && b.digits != nil && min(len(a.digits), len(b.digits)) <= min(mostProducts, mostPlaces*a.Len()):
+		return m.convolve(a.digits, b.digits, a.Len())
+	case a.Bits > b.Bits:
+		return m.dotWithCarries(b, a)
+	}
+	return m.dotWithCarries(a, b)
 }
 
 // dotWithCarries takes an a that is not longer than b.

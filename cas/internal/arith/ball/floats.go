@@ -1,0 +1,177 @@
+package ball
+
+import (
+	"math"
+	"math/big"
+	"math/cmplx"
+
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/lapack/lapack64"
+
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// A floatMatrix is a square matrix in hardware floats, row by row. It gives the first approximations,
+// and bounds that need few digits. gonum has complex products but no complex factorisations, so
+// the parts are kept apart, and im is nil for a real matrix.
+type floatMatrix struct {
+	n      int
+	re, im []float64
+}
+
+// unit bounds the relative error of one operation on floats, with room for that of the bounds themselves.
+const unit = 0x1p-51
+
+// underflow is far above all that can be lost below the least float, in matrices of a size near 1.
+const underflow = 0x1p-900
+
+// floatsOf returns the midpoints of a/2^e, and a bound on the norm of what they leave out.
+func floatsOf(a *Matrix, e int) (f floatMatrix, lost float64) {
+	f = floatMatrix{n: a.Rows, re: make([]float64, len(a.Data))}
+	if !a.IsReal() {
+		f.im = make([]float64, len(a.Data))
+	}
+	var widest bound
+	for n, z := range a.Data {
+		f.re[n] = z.Re.scaled(e)
+		if f.im != nil {
+			f.im[n] = z.Im.scaled(e)
+		}
+		widest = larger(widest, larger(z.Re.rad, z.Im.rad))
+	}
+	return f, 2*unit*f.norm() + 4*float64(f.n)*widest.float(e) + underflow
+}
+
+// scaled returns the midpoint over 2^e as a float.
+func (x Real) scaled(e int) float64 { return Real{n: x.n, e: x.e - e}.Float64() }
+
+// exactFloat returns f*2^e.
+func exactFloat(f float64, e int) Real {
+	m, shift := math.Frexp(f)
+	if m == 0 {
+		return Real{}
+	}
+	return dyadic(big.NewInt(int64(m*(1<<53))), e+shift-53)
+}
+
+func exactComplex(z complex128, e int) Complex {
+	return Complex{exactFloat(real(z), e), exactFloat(imag(z), e)}
+}
+
+// exact returns f*2^e, which must be finite.
+func (f floatMatrix) exact(e int) *Matrix {
+	return NewMatrix(f.n, f.n, func(i, j int) Complex { return exactComplex(f.at(i, j), e) })
+}
+
+func (f floatMatrix) at(i, j int) complex128 {
+	if f.im == nil {
+		return complex(f.re[i*f.n+j], 0)
+	}
+	return complex(f.re[i*f.n+j], f.im[i*f.n+j])
+}
+
+// newFloats returns the matrix of the given entries, as a real one if they all are.
+func newFloats(n int, entry func(i, j int) complex128) floatMatrix {
+	f := floatMatrix{n: n, re: make([]float64, n*n)}
+	for k := range f.re {
+		z := entry(k/n, k%n)
+		f.re[k] = real(z)
+		if imag(z) != 0 {
+			if f.im == nil {
+				f.im = make([]float64, n*n)
+			}
+			f.im[k] = imag(z)
+		}
+	}
+	return f
+}
+
+func (f floatMatrix) adjoint() floatMatrix {
+	return newFloats(f.n, func(i, j int) complex128 { return cmplx.Conj(f.at(j, i)) })
+}
+
+// norm bounds the greatest sum of |Re| + |Im| in a row. It is NaN if an entry is.
+func (f floatMatrix) norm() (norm float64) {
+	for i := range f.n {
+		sum := 0.0
+		for j := range f.n {
+			z := f.at(i, j)
+			sum += math.Abs(real(z)) + math.Abs(imag(z))
+		}
+		norm = max(norm, sum)
+	}
+	return norm * (1 + float64(f.n+1)*unit)
+}
+
+func general(n int, data []float64) blas64.General {
+	return blas64.General{Rows: n, Cols: n, Stride: n, Data: data}
+}
+
+// apart runs a routine of gonum, which cannot be interrupted, so that its caller can be.
+func apart[T any](n int, routine func() T) T {
+	const quickUpTo = 40
+	if n <= quickUpTo {
+		return routine()
+	}
+	return work.Detach(routine)
+}
+
+// product returns f*g. It cannot be interrupted.
+func (f floatMatrix) product(g floatMatrix) floatMatrix {
+	n := f.n
+	addProduct := func(sum []float64, sign float64, a, b []float64) {
+		if a != nil && b != nil {
+			blas64.Gemm(blas.NoTrans, blas.NoTrans, sign, general(n, a), general(n, b), 1, general(n, sum))
+		}
+	}
+	product := floatMatrix{n: n, re: make([]float64, n*n)}
+	if f.im != nil || g.im != nil {
+		product.im = make([]float64, n*n)
+	}
+	addProduct(product.re, 1, f.re, g.re)
+	addProduct(product.re, -1, f.im, g.im)
+	addProduct(product.im, 1, f.re, g.im)
+	addProduct(product.im, 1, f.im, g.re)
+	return product
+}
+
+// distance bounds the norm of f*g - h, with the rounding errors of the product (Higham 2002, 3.5).
+func (f floatMatrix) distance(g floatMatrix, h func(i, j int) complex128) float64 {
+	product := apart(f.n, func() floatMatrix { return f.product(g) })
+	rest := newFloats(f.n, func(i, j int) complex128 { return product.at(i, j) - h(i, j) })
+	return rest.norm()*(1+unit) + float64(2*f.n+4)*unit*f.norm()*g.norm() + underflow
+}
+
+func kronecker(i, j int) complex128 {
+	if i == j {
+		return 1
+	}
+	return 0
+}
+
+// realified returns [re -im; im re], which acts on real and imaginary parts as f acts on complex vectors.
+func (f floatMatrix) realified() floatMatrix {
+	n := f.n
+	return newFloats(2*n, func(i, j int) complex128 {
+		z := f.at(i%n, j%n)
+		return complex([2][2]float64{{real(z), -imag(z)}, {imag(z), real(z)}}[i/n][j/n], 0)
+	})
+}
+
+// inverse returns an approximate inverse, unless f is singular to the precision of floats.
+func (f floatMatrix) inverse() (floatMatrix, bool) {
+	n := f.n
+	if f.im != nil {
+		r, ok := f.realified().inverse()
+		return newFloats(n, func(i, j int) complex128 { return r.at(i, j) + 1i*r.at(n+i, j) }), ok
+	}
+	r := floatMatrix{n: n, re: append([]float64(nil), f.re...)}
+	ok := apart(n, func() bool {
+		const block = 64
+		pivots := make([]int, n)
+		return lapack64.Getrf(general(n, r.re), pivots) &&
+			lapack64.Getri(general(n, r.re), pivots, make([]float64, block*n), block*n)
+	})
+	return r, ok && r.norm() < 0x1p400
+}
