@@ -116,14 +116,19 @@ func (e interruption) Unwrap() []error { return []error{work.ErrInterrupted, e.c
 
 // Progress describes how far the running cell has come, or is empty.
 func (w *Workspace) Progress() string {
-	switch p := w.meter.Progress(); {
-	case w.waiting.Load() > 0:
+	if w.waiting.Load() > 0 {
 		return "waiting for the previous computation to stop"
-	case p.Total > 0:
-		return fmt.Sprintf("%s: %d of %d", p.Stage, p.Done, p.Total)
-	case p.Done > 0:
-		return fmt.Sprintf("%s: %d", p.Stage, p.Done)
-	default:
-		return p.Stage
 	}
+	p := w.meter.Progress()
+	line := p.Stage
+	switch {
+	case p.Total > 0:
+		line = fmt.Sprintf("%s: %d of %d", p.Stage, p.Done, p.Total)
+	case p.Done > 0:
+		line = fmt.Sprintf("%s: %d", p.Stage, p.Done)
+	}
+	if line != "" && p.Advice != "" {
+		line += "; "
+	}
+	return line + p.Advice
 }

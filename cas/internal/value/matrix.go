@@ -18,16 +18,12 @@ func (e *Env) Frame(matrices ...[][]scalar.Scalar) *scalar.Frame {
 
 // MatrixIn returns a matrix of scalars over the field of a frame that holds its entries.
 func MatrixIn(f *scalar.Frame, rows [][]scalar.Scalar) *matrix.Matrix {
-	return matrix.New(f.Field(), len(rows), len(rows[0]), func(i, j int) field.Elem { return f.In(rows[i][j]) })
+	return f.InRows(rows)
 }
 
 // MatrixOut returns a matrix over the field of a frame as rows of scalars.
 func MatrixOut(f *scalar.Frame, a *matrix.Matrix) [][]scalar.Scalar {
-	rows := make([][]scalar.Scalar, a.Rows)
-	for i := range rows {
-		rows[i] = VectorOut(f, a.Row(i))
-	}
-	return rows
+	return f.OutRows(a)
 }
 
 // VectorOut returns elements of the field of a frame as scalars.

@@ -7,17 +7,27 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
-// Eigen checks A v = λ v for each vector, which is nil where it is missing. The value of a missing
-// one must be that of another vector. Each pair is checked in its own field, so conjugates never meet.
-func (p Place) Eigen(a [][]scalar.Scalar, values []*expand.Series, vectors [][]*expand.Series) {
-	if len(values) != len(a) {
-		work.Fail("there are %d eigenvalues for a matrix of size %d", len(values), len(a))
+// An Eigenproblem is A v = λ v or, if it has Coeffs, the sum of Coeffs[i] λ^i v = 0.
+type Eigenproblem struct {
+	Place
+	A      [][]scalar.Scalar
+	Coeffs [][][]scalar.Scalar
+}
+
+// Pairs substitutes each vector, which is nil where it is missing. The value of a missing one must be that
+// of another vector. Each pair is checked in its own field, so conjugates never meet.
+func (p Eigenproblem) Pairs(values []*expand.Series, vectors [][]*expand.Series) {
+	prec, pole := reach(p.read(values))
+	what, matrices := "A*v - value*v", [][][]scalar.Scalar{p.A}
+	if p.Coeffs != nil {
+		what, matrices = "the residual of an eigenvector", p.Coeffs
 	}
-	prec, _ := reach(p.read(values))
-	terms := p.expand(a, prec)
+	prec = prec.Add(pole.Mul(number.Int(len(matrices) - 1)))
+	terms := seq.Map(matrices, func(m [][]scalar.Scalar) *table { return p.expand(m, prec) })
 	for i, vector := range vectors {
 		p.Alg.Meter().Report("verify", i, len(vectors))
 		if vector == nil {
@@ -27,39 +37,100 @@ func (p Place) Eigen(a [][]scalar.Scalar, values []*expand.Series, vectors [][]*
 			continue
 		}
 		value, row := p.read(values[i:i+1]), p.read(vector)
-		r := p.ringOf(terms, value, row)
-		v := r.matrix(row).Transpose()
-		if v.IsZero() || v.Val != 0 {
+		r := p.ringOf(append([]*table{value, row}, terms...)...)
+		v, lambda := r.matrix(row).Transpose(), r.matrix(value).Entry(0, 0)
+		// Only the length under an overlap can give a vector another valuation.
+		if v.IsZero() || v.Val != 0 && p.Coeffs == nil {
 			work.Fail("eigenvector %d does not have valuation 0", i+1)
 		}
-		r.vanishes("A*v - value*v", r.matrix(terms).AddScalar(r.matrix(value).Entry(0, 0).Neg()).Mul(v))
+		m := r.matrix(terms[len(terms)-1])
+		if p.Coeffs == nil {
+			m = m.AddScalar(lambda.Neg())
+		}
+		for _, coeff := range slices.Backward(terms[:len(terms)-1]) {
+			m = m.Times(lambda).Add(r.matrix(coeff))
+		}
+		r.vanishes(what, m.Mul(v))
 	}
-	p.trace(terms, p.read(values))
 }
 
-// trace checks that no eigenvalue stands in for another, if their sum needs no splitting field.
-func (p Place) trace(a, values *table) {
-	for _, term := range slices.Concat(values.terms...) {
-		if slices.ContainsFunc(term.Coeff.Variables(), func(name string) bool {
-			g := p.Alg.Generator(name)
-			return g.IsAlgebraic() && g.Kind != scalar.KindI
-		}) {
-			return
-		}
+// Complete checks the number of the eigenvalues. If their sum needs no splitting field it checks that too,
+// so that none stands in for another.
+func (p Eigenproblem) Complete(values []*expand.Series) {
+	count, top, next := p.characteristic()
+	if len(values) != count {
+		work.Fail("there are %d eigenvalues, but there should be %d", len(values), count)
 	}
-	r := p.ringOf(a, values)
-	rest, row := r.matrix(a).Trace(), r.matrix(values)
-	for j := range row.Cols {
-		rest = rest.Sub(row.Entry(0, j))
+	row := p.read(values)
+	if count == 0 || slices.ContainsFunc(slices.Concat(row.terms...), p.isAlgebraic) {
+		return
+	}
+	prec, _ := reach(row)
+	tables := []*table{row, p.expand(next, prec)}
+	if top != nil {
+		tables = append(tables, p.expand(top, prec))
+	}
+	r := p.ringOf(tables...)
+	m, each := r.matrix(tables[1]), r.matrix(row)
+	if top != nil {
+		m = r.matrix(tables[2]).Solve(m, r.power(prec)).Neg()
+	}
+	rest := m.Trace()
+	for j := range each.Cols {
+		rest = rest.Sub(each.Entry(0, j))
 	}
 	r.vanishes("the trace less the sum of the eigenvalues", series.Identity(rest.K, 1).Times(rest))
 }
 
-// Orthonormal checks that vectors, given with their conjugates, are orthonormal.
-func (p Place) Orthonormal(vectors, conjugates [][]*expand.Series) {
+func (p Place) isAlgebraic(term expand.Term) bool {
+	return slices.ContainsFunc(term.Coeff.Variables(), func(name string) bool {
+		g := p.Alg.Generator(name)
+		return g.IsAlgebraic() && g.Kind != scalar.KindI
+	})
+}
+
+// characteristic returns the number of finite eigenvalues. Their sum is the trace of -top⁻¹ next, or of next
+// if top is nil. It takes the determinant only if the highest coefficient is singular at the point.
+func (p Eigenproblem) characteristic() (count int, top, next [][]scalar.Scalar) {
+	a, n, degree := p.Alg, len(p.A), len(p.Coeffs)-1
+	if p.Coeffs == nil {
+		return n, nil, p.A
+	}
+	first := expand.Matrix(a, p.Coeffs[degree], p.Symbol, p.At).Source(1)
+	if first.Val == 0 && first.Coeff(0).Rank() == n {
+		return n * degree, p.Coeffs[degree], p.Coeffs[degree-1]
+	}
+	const unknown = "the eigenvalue"
+	rows := make([][]scalar.Scalar, n)
+	for i := range rows {
+		for j := range n {
+			byPower := seq.Map(p.Coeffs, func(m [][]scalar.Scalar) scalar.Scalar { return m[i][j] })
+			rows[i] = append(rows[i], a.FromCoeffs(byPower, unknown))
+		}
+	}
+	frame := a.Frame(slices.Concat(rows...)...)
+	coeffs := a.NeedCoeffs(frame.Out(frame.InRows(rows).Det()), unknown)
+	if count = len(coeffs) - 1; count < 1 {
+		return count, nil, nil
+	}
+	return count, nil, [][]scalar.Scalar{{a.Neg(a.Div(coeffs[count-1], coeffs[count]))}}
+}
+
+// Orthonormal checks that vectors, given with their conjugates, are orthonormal under a metric, which is
+// nil for the identity.
+func (p Place) Orthonormal(vectors, conjugates [][]*expand.Series, metric [][]scalar.Scalar) {
 	v, w := p.read(vectors...), p.read(conjugates...)
-	r := p.ringOf(v, w)
-	r.vanishes("dagger(V)*V - 1", r.matrix(w).Mul(r.matrix(v).Transpose()).Sub(series.Identity(r.frame.Field(), v.rows)))
+	tables := []*table{v, w}
+	if metric != nil {
+		prec, pole := reach(v)
+		tables = append(tables, p.expand(metric, prec.Add(pole)))
+	}
+	r := p.ringOf(tables...)
+	left := r.matrix(w)
+	if metric != nil {
+		left = left.Mul(r.matrix(tables[2]))
+	}
+	r.vanishes("dagger(V)*V - 1", left.Mul(r.matrix(v).Transpose()).Sub(series.Identity(r.frame.Field(), v.rows)))
 }
 
 // Roots checks that the polynomial with these coefficients, lowest first, vanishes at each root.

@@ -20,12 +20,14 @@ type Meter struct {
 	limits   Limits
 	stop     atomic.Pointer[error]
 	progress atomic.Pointer[Progress]
+	advice   atomic.Pointer[string]
 }
 
 // Progress says how far the running computation has come. Total is 0 when it is unknown.
 type Progress struct {
 	Stage       string
 	Done, Total int
+	Advice      string // a quicker way, if one is known
 }
 
 // NewMeter returns a meter that enforces the limits.
@@ -47,22 +49,34 @@ func (m *Meter) Stop(err error) { m.stop.CompareAndSwap(nil, &err) }
 func (m *Meter) Reset() {
 	m.stop.Store(nil)
 	m.progress.Store(nil)
+	m.advice.Store(nil)
 }
 
 // Report publishes progress, and is also a Check.
 func (m *Meter) Report(stage string, done, total int) {
 	if m != nil {
 		m.Check()
-		m.progress.Store(&Progress{stage, done, total})
+		m.progress.Store(&Progress{Stage: stage, Done: done, Total: total})
 	}
 }
 
 // Progress returns the latest report. Any goroutine may call it.
 func (m *Meter) Progress() Progress {
+	var progress Progress
 	if p := m.progress.Load(); p != nil {
-		return *p
+		progress = *p
 	}
-	return Progress{}
+	if advice := m.advice.Load(); advice != nil {
+		progress.Advice = *advice
+	}
+	return progress
+}
+
+// Advise adds a text to every report, until the next Advise or Reset.
+func (m *Meter) Advise(text string) {
+	if m != nil {
+		m.advice.Store(&text)
+	}
 }
 
 // busy counts the goroutines that Parallel has started, so that nested calls do not oversubscribe.

@@ -3,6 +3,7 @@ package spectra
 import (
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/analysis/linear"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
@@ -47,8 +48,8 @@ func effectiveHamiltonian(c *command.Call) value.Value {
 			return g.scale(rows)
 		}
 		var dagger [][]scalar.Scalar
-		if c.Equal(c.Invoke("dagger", h), value.Of(h)) {
-			dagger = scaled(c.Invoke("dagger", u()))
+		if linear.IsHermitian(c.Alg, h) {
+			dagger = linear.Dagger(c.Alg, scaled(u()))
 		}
 		l.Rotation(l.Rows, scaled(hamiltonian()), scaled(u()), dagger, states, number.Int(order))
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/eigen"
+	"github.com/laurent/laurent/cas/internal/solver/reduce"
 )
 
 // A level is one eigenvalue of a family: a sheet, with a value for each of its algebraic generators.
@@ -22,9 +23,8 @@ type level struct {
 	value  *expand.Series
 }
 
-// levels labels the conjugates in the families, and sorts them.
-func levels(l *adapt.Local, families []*eigen.Family, order number.Rat) []*level {
-	var levels []*level
+// label gives a level for each conjugate in the families.
+func label(l *adapt.Local, families []*eigen.Family, order number.Rat) (levels []*level) {
 	for _, f := range families {
 		for _, sheet := range f.Sheets {
 			for _, frame := range l.Frame.Conjugates(sheet.K) {
@@ -34,7 +34,12 @@ func levels(l *adapt.Local, families []*eigen.Family, order number.Rat) []*level
 			}
 		}
 	}
-	slices.SortStableFunc(levels, func(x, y *level) int { return x.compare(l.Alg.Aside(), y) })
+	return levels
+}
+
+// sortLevels puts levels in the order of the values.
+func sortLevels(a *scalar.Algebra, levels []*level) []*level {
+	slices.SortStableFunc(levels, func(x, y *level) int { return x.compare(a.Aside(), y) })
 	return levels
 }
 
@@ -46,22 +51,38 @@ func onLevel(l *adapt.Local, lv *level, s series.Series, order number.Rat) *expa
 // compare orders eigenvalues as they are for a small positive variable: by their real parts, as far
 // as both are known, and then by their imaginary parts. It converts only the terms that it reads.
 func (lv *level) compare(a *scalar.Algebra, other *level) int {
+	return cmp.Or(lv.compareParts(a, other, func(int) int { return series.Exact }))
+}
+
+// compareReal is compare on the real parts alone, through a power of the solver's variable.
+func (lv *level) compareReal(a *scalar.Algebra, other *level, power number.Rat) int {
+	byReal, _ := lv.compareParts(a, other, reduce.Through(power).Precision)
+	return byReal
+}
+
+// compareParts returns the order of the real parts or, if they agree, that of the imaginary parts. It reads
+// the terms below a precision, which depends on the ramification that the two have in common.
+func (lv *level) compareParts(a *scalar.Algebra, other *level, precision func(e int) int) (byReal, imaginary int) {
 	e := number.LCMInt(lv.sheet.Ramification, other.sheet.Ramification)
 	s, u := lv.valueIn(e), other.valueIn(e)
-	imaginary := 0
-	for n := min(s.Val, u.Val); n < min(s.Prec, u.Prec); n++ {
+	for n := min(s.Val, u.Val); n < min(s.Prec, u.Prec, precision(e)); n++ {
 		x, y := lv.frame.Out(s.Coeff(n)), other.frame.Out(u.Coeff(n))
 		if a.Equal(x, y) {
 			continue
 		}
-		order, byReal := a.OrderByParts(x, y)
-		if byReal {
-			return order
+		order, realDiffers := a.OrderByParts(x, y)
+		if realDiffers {
+			return order, 0
 		}
 		imaginary = cmp.Or(imaginary, order)
 	}
-	return imaginary
+	return 0, imaginary
 }
+
+func (lv *level) hasPole() bool { return lv.sheet.Value.Val < 0 }
+
+// start returns the term of order 0.
+func (lv *level) start() scalar.Scalar { return lv.frame.Out(lv.sheet.Value.Coeff(0)) }
 
 func (lv *level) valueIn(ramification int) series.Series {
 	if ramification == lv.sheet.Ramification {

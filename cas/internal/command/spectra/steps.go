@@ -67,6 +67,6 @@ func puiseux(c *command.Call) value.Value {
 	l := adapt.Near(c, companion, c.Symbol("x"), c.Point("at"))
 	families := l.EigenProblem().Values(l.Power(order))
 	l.Assume(provisosOf(families)...)
-	roots := repeated(levels(l, families, order))
+	roots := repeated(sortLevels(c.Alg, label(l, families, order)))
 	return adapt.Checked(c, roots, func() { l.Roots(coeffs, roots) })
 }

@@ -24,14 +24,31 @@ type Problem struct {
 	// Exact returns the same matrix over a field that holds x. Where that field overlooks a relation
 	// between functions, a question may stay undecided, but it is never answered wrongly.
 	Exact func() *matrix.Matrix
+	// Back, if not nil, multiplies each eigenvector before it is normalised. It must keep the vectors of one
+	// eigenvalue independent.
+	Back series.Source
+	// Meeting, if not nil, is told the degree over K of each field that the work is about to enter.
+	Meeting func(degree int)
 }
 
-func (p Problem) start() *reduce.Block { return reduce.Start(p.K, p.Size, p.A, reduce.Action{}) }
+func (p Problem) start() *reduce.Block {
+	b := reduce.Start(p.K, p.Size, p.A, reduce.Action{})
+	if p.Back != nil {
+		// The basis of a block has no pole, and a power of x changes no eigenspace.
+		pole := -p.Back.Below(0).Val
+		b.T = p.Back.Then(-pole, func(t *series.Matrix) *series.Matrix { return t.Shift(pole) })
+	}
+	if p.Meeting != nil {
+		b.Entering = func(k field.Field) { p.Meeting(field.RelativeDegree(p.K, k)) }
+	}
+	return b
+}
 
 // A Family is a set of conjugate eigenvalues. Each has the same multiplicity, as far as the order
 // of the expansion tells eigenvalues apart.
 type Family struct {
 	Multiplicity int
+	Conjugates   int
 	// Ramification is the length of the cycles in which a turn around x = 0 permutes them.
 	Ramification int
 	// Each embedding of a sheet's field over that of the problem gives one of the eigenvalues.
@@ -39,7 +56,7 @@ type Family struct {
 	// Provisos are the gaps that were divided by.
 	Provisos field.Provisos
 
-	block *reduce.Block
+	bud reduce.Bud
 }
 
 // A Sheet holds one eigenvalue over an extension field.
@@ -53,20 +70,28 @@ type Sheet struct {
 }
 
 // Values returns the eigenvalues through x^order.
-func (p Problem) Values(order number.Rat) []*Family {
+func (p Problem) Values(order number.Rat) []*Family { return p.values(p.start(), order) }
+
+// values returns the eigenvalues of a block through x^order.
+func (p Problem) values(b *reduce.Block, order number.Rat) []*Family {
 	goal := reduce.Through(order)
-	blocks := p.start().Branches(goal)
+	blocks := b.Branches(goal)
 	families := make([]*Family, len(blocks))
 	p.K.Meter().Parallel(len(blocks), func(i int) {
-		b := blocks[i]
-		f := &Family{Multiplicity: b.Size, Ramification: b.Ramification, Provisos: b.Gaps, block: b}
-		for _, sheet := range b.Sheets() {
-			value, e := eigenvalue(sheet, goal)
-			f.Sheets = append(f.Sheets, &Sheet{K: sheet.K, Value: value, Ramification: e})
-		}
-		families[i] = f
+		families[i] = p.family(blocks[i].Bud(), func(sheet *reduce.Block) (series.Series, int) { return eigenvalue(sheet, goal) })
 	})
 	return families
+}
+
+// family describes a branch, given the way to find the value of a sheet and its ramification.
+func (p Problem) family(bud reduce.Bud, valueOf func(sheet *reduce.Block) (series.Series, int)) *Family {
+	b := bud.Outline
+	f := &Family{Multiplicity: b.Size, Conjugates: b.Conjugates(p.K), Ramification: b.Ramification, Provisos: b.Gaps, bud: bud}
+	for _, sheet := range b.Sheets() {
+		value, e := valueOf(sheet)
+		f.Sheets = append(f.Sheets, &Sheet{K: sheet.K, Value: value, Ramification: e})
+	}
+	return f
 }
 
 // eigenvalue returns what the eigenvalues of a finished block have in common, and the ramification

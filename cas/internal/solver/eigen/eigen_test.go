@@ -118,11 +118,11 @@ func checkEigenspace(t *testing.T, a *series.Matrix, s *Sheet, order number.Rat)
 func checkRefines(t *testing.T, coarse, fine *Family) {
 	t.Helper()
 	claimed := number.Frac(coarse.Sheets[0].Value.Prec, coarse.Sheets[0].Ramification)
-	if coarse.block.Ramification > 1 || coarse.block.K != q {
+	if coarse.bud.Block().Ramification > 1 || coarse.bud.Block().K != q {
 		return
 	}
 	sheet := fine.Sheets[0]
-	rest := sheet.Value.Sub(coarse.block.Mean(coarse.Sheets[0].Value.Prec).Polynomial().Embed(sheet.K).Ramify(sheet.K.One(), sheet.Ramification))
+	rest := sheet.Value.Sub(coarse.bud.Block().Mean(coarse.Sheets[0].Value.Prec).Polynomial().Embed(sheet.K).Ramify(sheet.K.One(), sheet.Ramification))
 	if !rest.IsZero() && number.Frac(rest.Val, sheet.Ramification).Cmp(claimed) < 0 {
 		t.Errorf("the error was said to be O(x^%v), but is %v in x^(1/%d)", claimed, rest, sheet.Ramification)
 	}

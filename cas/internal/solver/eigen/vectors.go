@@ -7,6 +7,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/reduce"
 )
 
@@ -14,10 +15,13 @@ import (
 // one at every order, and finds the eigenvectors through x^order. The i-th list refines the i-th
 // family, and its values have the terms that tell them apart. A defective eigenvalue has fewer
 // vectors than its multiplicity.
-func (p Problem) Spaces(families []*Family, order number.Rat) [][]*Family {
+//
+// The others are the families that were left out, if any. They are looked at only to account for the
+// multiple roots of the characteristic polynomial.
+func (p Problem) Spaces(families []*Family, order number.Rat, others ...*Family) [][]*Family {
 	proof := newCertificate(p)
-	groups, far := p.separate(families, order, proof)
-	ranks := p.nilpotentRanks(slices.Concat(groups...), proof)
+	groups, rest, far := p.separate(families, others, order, proof)
+	ranks := p.nilpotentRanks(slices.Concat(groups...), rest, proof)
 	spaces := make([][]*Family, len(groups))
 	p.K.Meter().Parallel(len(groups), func(i int) {
 		goal := reduce.Through(order)
@@ -25,7 +29,8 @@ func (p Problem) Spaces(families []*Family, order number.Rat) [][]*Family {
 			goal = far
 		}
 		for _, b := range groups[i] {
-			f := &Family{Multiplicity: b.Size, Ramification: b.Ramification, Provisos: b.Gaps.Union(b.Divisors), block: b}
+			f := &Family{Multiplicity: b.Size, Conjugates: b.Conjugates(p.K), Ramification: b.Ramification, bud: b.Bud()}
+			f.Provisos = b.Gaps.Union(b.Divisors)
 			for _, sheet := range b.Sheets() {
 				vectors, divisors := eigenvectors(sheet, ranks[b], reduce.Through(order))
 				value := sheet.Mean(goal.Precision(b.Ramification))
@@ -38,38 +43,73 @@ func (p Problem) Spaces(families []*Family, order number.Rat) [][]*Family {
 	return spaces
 }
 
-// separate follows each family until every block has one eigenvalue, and returns the goal that took.
-// That is so once there are as many blocks, with their conjugates, as distinct eigenvalues.
-func (p Problem) separate(families []*Family, order number.Rat, proof *certificate) ([][]*reduce.Block, reduce.Goal) {
-	groups := make([][]*reduce.Block, len(families))
-	for i, f := range families {
-		groups[i] = []*reduce.Block{f.block}
-	}
+// separate follows each family until every block has one eigenvalue, and returns the goal that took. That is
+// so once every block has size 1, or there are as many blocks, with their conjugates, as distinct eigenvalues.
+// The rest are the branches of the other families, which that count includes.
+func (p Problem) separate(families, others []*Family, order number.Rat, proof *certificate) (
+	groups [][]*reduce.Block, rest []reduce.Bud, goal reduce.Goal,
+) {
+	groups = seq.Map(families, func(f *Family) []*reduce.Block { return []*reduce.Block{f.bud.Block()} })
+	rest = seq.Map(others, func(f *Family) reduce.Bud { return f.bud })
 	question := "whether eigenvalues that agree through this order are equal at every order"
-	goal := series.Retry(p.K.Meter(), 0, question, func(extra int) reduce.Goal {
-		goal, found := reduce.Through(order.Add(number.Int(extra))), 0
+	goal = series.Retry(p.K.Meter(), 0, question, func(extra int) reduce.Goal {
+		goal := reduce.Through(order.Add(number.Int(extra)))
 		for i, group := range groups {
-			groups[i] = nil
-			for _, b := range group {
-				groups[i] = append(groups[i], b.Branches(goal)...)
-			}
-			for _, b := range groups[i] {
-				found += b.Conjugates(p.K)
-			}
+			groups[i] = slices.Concat(seq.Map(group, func(b *reduce.Block) []*reduce.Block { return b.Branches(goal) })...)
 		}
-		if found < p.Size && !(proof.worthAsking(extra) && found == proof.distinct()) {
+		blocks := slices.Concat(groups...)
+		if !slices.ContainsFunc(blocks, isMultiple) {
+			return goal
+		}
+		if !proof.worthAsking(extra) {
+			series.OutOfTerms()
+		}
+		if p.count(blocks, rest) != proof.distinct() {
+			rest = splitMultiple(rest, order.Add(number.Int(extra)))
+		}
+		if p.count(blocks, rest) != proof.distinct() {
 			series.OutOfTerms()
 		}
 		return goal
 	})
-	return groups, goal
+	return groups, rest, goal
+}
+
+func isMultiple(b *reduce.Block) bool { return b.Size > 1 }
+
+// count returns the number of eigenvalues that some branches tell apart.
+func (p Problem) count(blocks []*reduce.Block, buds []reduce.Bud) (found int) {
+	for _, b := range blocks {
+		found += b.Conjugates(p.K)
+	}
+	for _, bud := range buds {
+		found += bud.Outline.Conjugates(p.K)
+	}
+	return found
+}
+
+// splitMultiple follows through a power the branches that hold several eigenvalues.
+func splitMultiple(buds []reduce.Bud, power number.Rat) (finer []reduce.Bud) {
+	for _, bud := range buds {
+		if isMultiple(bud.Outline) {
+			finer = append(finer, bud.Block().Buds(power)...)
+		} else {
+			finer = append(finer, bud)
+		}
+	}
+	return finer
 }
 
 // nilpotentRanks returns the rank of A - λ on each block. A series shows only a lower bound for
 // each, and the certificate their sum.
-func (p Problem) nilpotentRanks(blocks []*reduce.Block, proof *certificate) map[*reduce.Block]int {
-	if !slices.ContainsFunc(blocks, func(b *reduce.Block) bool { return b.Size > 1 }) || proof.defect() == 0 {
+func (p Problem) nilpotentRanks(blocks []*reduce.Block, rest []reduce.Bud, proof *certificate) map[*reduce.Block]int {
+	if !slices.ContainsFunc(blocks, isMultiple) || proof.defect() == 0 {
 		return nil
+	}
+	for _, bud := range rest {
+		if isMultiple(bud.Outline) {
+			blocks = append(blocks, bud.Block())
+		}
 	}
 	return series.Retry(p.K.Meter(), 1, "how many eigenvectors a multiple eigenvalue has", func(prec int) map[*reduce.Block]int {
 		ranks, total := map[*reduce.Block]int{}, 0

@@ -31,6 +31,9 @@ type Block struct {
 	// right. T needs the Divisors too.
 	Gaps, Divisors field.Provisos
 
+	// Entering, if not nil, is told of the field of each block that is about to be split off.
+	Entering func(field.Field)
+
 	// groups labels the basis: states with different labels are not coupled at any order.
 	groups []int
 }

@@ -60,7 +60,10 @@ func (e *Edge) Families() []field.PolyPower {
 //
 // If X^q = r, choose u*p + 1 = v*q and put t = r^u s^q. The eigenvalue is then about r^v s^p, which
 // needs no q-th root, and the other q - 1 are the same series at other determinations of s.
-func (e *Edge) Follow(family field.PolyPower) *Block {
+func (e *Edge) Follow(family field.PolyPower) *Block { return e.bud(family).Block() }
+
+// bud is Follow, but for the splitting.
+func (e *Edge) bud(family field.PolyPower) Bud {
 	p, q := fraction(e.Slope)
 	u := -(q - 1) / 2
 	for (u*p+1)%q != 0 {
@@ -68,9 +71,16 @@ func (e *Edge) Follow(family field.PolyPower) *Block {
 	}
 	k, r := field.Root(e.block.K, family.Base)
 	leading := field.Pow(k, r, (u*p+1)/q)
-	b := e.block.Embed(k).Ramify(field.Pow(k, r, u), q).Shear(e.weights)
-	b, _ = b.splitOff(p, field.PolyPower{Base: field.PolysOver(k).Linear(leading), Exp: family.Exp})
-	return b.shifted(series.Monomial(k, leading, p))
+	whole, term := e.block.Embed(k).Ramify(field.Pow(k, r, u), q), series.Monomial(k, leading, p)
+	outline := whole.outline(family.Exp)
+	outline.Shift = whole.Shift.Add(term)
+	return Bud{outline, field.Lazy(func() *Block {
+		if whole.Entering != nil {
+			whole.Entering(k)
+		}
+		b, _ := whole.Shear(e.weights).splitOff(p, field.PolyPower{Base: field.PolysOver(k).Linear(leading), Exp: family.Exp})
+		return b.shifted(term)
+	})}
 }
 
 // Remainder returns the block of the smaller eigenvalues, or nil if there are none. It is split off

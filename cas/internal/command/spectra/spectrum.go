@@ -1,0 +1,212 @@
+package spectra
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/matrix"
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/series"
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
+	"github.com/laurent/laurent/cas/internal/solver/eigen"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/render"
+)
+
+// A spectrum is the result of eigen. The values come first, and the vectors when they are asked for,
+// since they may depend on terms far beyond the order.
+type spectrum struct {
+	*adapt.Local
+	question question
+	problem  eigen.Problem
+	order    number.Rat
+	unit     bool
+	metric   [][]scalar.Scalar // measures the length of a unit vector, unless it is nil
+
+	// families hold the levels of the result, and others the rest, which may not be expanded.
+	families, others []*eigen.Family
+	levels           []*level
+	// allStates has each of the levels as often as its multiplicity. picks are the indices of those in the result.
+	allStates func() []state
+	picks     []int
+}
+
+// A state is one place in the lists of values and vectors.
+type state struct {
+	level  *level
+	vector []*expand.Series // nil if it is missing
+}
+
+func newSpectrum(c *command.Call, q question, order number.Rat) *spectrum {
+	s := &spectrum{question: q, order: order}
+	s.unit, s.metric = readNormalize(c, q)
+	s.Local, s.problem = q.pose(c)
+	s.allStates = field.Lazy(s.findStates)
+	advice := &adviser{c: c, symbolic: slices.ContainsFunc(slices.Concat(s.Rows...), func(x scalar.Scalar) bool {
+		return slices.ContainsFunc(c.Alg.Symbols(x), func(name string) bool { return name != q.symbol })
+	})}
+	s.problem.Meeting = advice.meet
+	switch {
+	case c.Has("levels"):
+		s.selectPlaces(readPlaces(c, s.problem.Size))
+	case c.Has("near"):
+		s.selectNear(c.Scalar("near"))
+	default:
+		s.families = s.problem.Values(s.Power(order))
+		s.levels, s.picks = sortLevels(s.Alg, label(s.Local, s.families, order)), matrix.Span(0, s.problem.Size)
+	}
+	s.Assume(provisosOf(s.families)...)
+	advice.finish()
+	return s
+}
+
+// picked returns the items that are in the result, from a list like allStates.
+func picked[T any](s *spectrum, all []T) []T {
+	return seq.Map(s.picks, func(i int) T { return all[i] })
+}
+
+func (s *spectrum) states() []state { return picked(s, s.allStates()) }
+
+// findStates finds the vectors through the order, with more terms if their normalisation costs some.
+func (s *spectrum) findStates() []state {
+	defer s.Call.Meter().Advise("")
+	return series.Retry(s.Call.Meter(), 0, "the length of an eigenvector", func(extra int) []state {
+		states := s.statesThrough(s.order.Add(number.Int(extra)))
+		for i, st := range states {
+			if s.unit && st.vector != nil {
+				states[i].vector = seq.Map(st.vector, s.cut)
+			}
+		}
+		return states
+	})
+}
+
+// statesThrough gives each level the eigenspaces that refine it.
+func (s *spectrum) statesThrough(order number.Rat) []state {
+	refined := map[*eigen.Family][]*level{}
+	for i, spaces := range s.problem.Spaces(s.families, s.Power(order), s.others...) {
+		refined[s.families[i]] = label(s.Local, spaces, s.order)
+	}
+	var states []state
+	for _, coarse := range s.levels {
+		own := slices.DeleteFunc(slices.Clone(refined[coarse.family]), func(lv *level) bool {
+			return !lv.extends(s.Alg.Aside(), coarse)
+		})
+		if len(repeated(own)) != coarse.family.Multiplicity {
+			work.FailAs(work.ErrUndecided, "cannot decide which eigenvectors belong to the eigenvalue %s", s.Call.Brief(coarse.value))
+		}
+		for _, lv := range sortLevels(s.Alg, own) {
+			states = append(states, s.eigenspace(lv, order)...)
+		}
+	}
+	return states
+}
+
+func (s *spectrum) eigenspace(lv *level, order number.Rat) []state {
+	states, basis := slices.Repeat([]state{{level: lv}}, lv.family.Multiplicity), lv.sheet.Vectors
+	for j := range basis.Cols {
+		for i := range basis.Rows {
+			states[j].vector = append(states[j].vector, onLevel(s.Local, lv, basis.Entry(i, j), order))
+		}
+		if s.unit {
+			states[j].vector = s.orthonormal(states[j].vector, states[:j])
+		}
+	}
+	return states
+}
+
+// shown returns a series, or its constant term if the matrix has no variable.
+func (s *spectrum) shown(x *expand.Series) value.Value {
+	if s.Symbol == adapt.OwnSymbol {
+		return x.Coeff(s.Alg, number.Rat{})
+	}
+	return x
+}
+
+// vectors shows each vector as a column.
+func (s *spectrum) vectors(states []state) value.Value {
+	s.Call.Nonzero(s.vectorConditions()...)
+	vectors := value.ListOf(states, func(st state) value.Value {
+		entries := value.ListOf(st.vector, s.shown)
+		return &value.Dressed{Value: entries, Show: func() render.Node {
+			if st.vector == nil {
+				return render.Alternative(render.List(), render.Text("missing"))
+			}
+			return render.Column(adapt.DisplayEach(s.Call, entries)...)
+		}}
+	})
+	return &value.Dressed{Value: vectors, Show: func() render.Node { return render.List(adapt.DisplayEach(s.Call, vectors)...) }}
+}
+
+func (s *spectrum) vectorConditions() []scalar.Scalar {
+	return s.Conditions(seq.Map(s.states(), func(st state) field.Provisos { return st.level.family.Provisos })...)
+}
+
+// places returns the places, from 1, of the states that pass a test.
+func (s *spectrum) places(test func(state) bool) (places []int) {
+	for i, st := range s.states() {
+		if test(st) {
+			places = append(places, i+1)
+		}
+	}
+	return places
+}
+
+func (s *spectrum) branches(values []*expand.Series) value.Value {
+	s.Call.Nonzero(s.vectorConditions()...)
+	var branches value.List
+	for i, first := range s.states() {
+		f := first.level.family
+		places := s.places(func(st state) bool { return st.level.family == f })
+		if places[0] != i+1 {
+			continue
+		}
+		branches = append(branches, value.NewRecord("branch").
+			Set("value", s.shown(values[i])).Set("indices", places).Set("conjugates", f.Conjugates).
+			Set("multiplicity", f.Multiplicity).Set("ramification", f.Ramification*s.Ramification).
+			Lazy("values", func() value.Value {
+				return value.ListOf(places, func(i int) value.Value { return s.shown(values[i-1]) })
+			}).
+			Lazy("vectors", func() value.Value { return s.vectors(seq.Map(places, func(i int) state { return s.states()[i-1] })) }))
+	}
+	return branches
+}
+
+func (s *spectrum) record() *value.Record {
+	values := picked(s, repeated(s.levels))
+	r := s.Call.Result().Set("values", value.ListOf(values, s.shown))
+	r.Lazy("vectors", func() value.Value { return s.vectors(s.states()) })
+	r.Lazy("missing", func() value.Value { return s.places(func(st state) bool { return st.vector == nil }) })
+	r.Lazy("branches", func() value.Value { return s.branches(values) })
+	r.Lazy(value.ProvisosField, func() value.Value {
+		all := r.Provisos
+		work.Try(work.ErrUndecided, func() { all = s.Alg.Provisos(slices.Concat(all, s.vectorConditions())...) })
+		return all
+	})
+	r.Verify = s.check
+	return r
+}
+
+// check takes whole levels, so that a place with no vector is vouched for by its neighbour.
+func (s *spectrum) check() {
+	states, values, equation := s.allStates(), repeated(s.levels), s.question.equation(s.Alg)
+	vectors := seq.Map(states, func(st state) []*expand.Series { return st.vector })
+	equation.Pairs(values, vectors)
+	if !s.Call.Has("levels") && !s.Call.Has("near") {
+		equation.Complete(values)
+	}
+	if !s.unit {
+		return
+	}
+	for i, st := range states {
+		if i == 0 || st.level != states[i-1].level {
+			basis := vectors[i : i+st.level.sheet.Vectors.Cols]
+			s.Orthonormal(basis, seq.MapRows(basis, func(x *expand.Series) *expand.Series { return x.Conj(s.Alg) }), s.metric)
+		}
+	}
+}
