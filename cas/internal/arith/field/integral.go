@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/poly/zx"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -13,7 +14,7 @@ const integerMulFrom = 4
 // An integralPoly is a polynomial over Q as integers with one denominator. Products and remainders
 // in this form take no gcd until the end.
 type integralPoly struct {
-	nums []*big.Int
+	nums zx.Poly
 	den  *big.Int
 }
 
@@ -39,31 +40,20 @@ func integralDot(m *work.Meter, fs, gs []Poly, n int) integralPoly {
 		left[i].den = new(big.Int).Mul(left[i].den, right[i].den)
 		den = number.LCM(den, left[i].den)
 	}
-	for _, f := range left {
+	for i, f := range left {
 		if f.den.Cmp(den) != 0 {
-			f.scale(new(big.Int).Quo(den, f.den))
+			left[i].nums = f.nums.Scale(new(big.Int).Quo(den, f.den))
 		}
 	}
-	product := integralPoly{make([]*big.Int, n), den}
+	product := integralPoly{make(zx.Poly, n), den}
 	var sum number.IntSum
 	for d := range product.nums {
 		for j, f := range left {
-			m.Check()
-			g := right[j].nums
-			for i := max(0, d-len(g)+1); i <= min(d, len(f.nums)-1); i++ {
-				sum.AddProduct(f.nums[i], g[d-i])
-			}
+			zx.AddProductCoeff(m, &sum, f.nums, right[j].nums, d)
 		}
 		product.nums[d] = sum.Take()
 	}
 	return product
-}
-
-// scale multiplies the numerators by c.
-func (f integralPoly) scale(c *big.Int) {
-	for i, x := range f.nums {
-		f.nums[i] = new(big.Int).Mul(x, c)
-	}
 }
 
 // rem returns the remainder of f, which it destroys, by a monic g.
@@ -74,7 +64,7 @@ func (f integralPoly) rem(m *work.Meter, g integralPoly) integralPoly {
 		m.Check()
 		top := f.nums[len(f.nums)-1]
 		if f.nums = f.nums[:len(f.nums)-1]; top.Sign() != 0 && g.den.BitLen() > 1 {
-			f.scale(g.den)
+			f.nums = f.nums.Scale(g.den)
 			f.den = new(big.Int).Mul(f.den, g.den)
 		}
 		for i, x := range f.nums[len(f.nums)-d:] {

@@ -7,6 +7,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/poly/zx"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -21,7 +22,7 @@ type integerRecurrence struct {
 	first    int
 	steps    []integerMatrix
 	adjugate integerMatrix
-	divisor  integerPoly
+	divisor  zx.Poly
 }
 
 // An integerMatrix lists the nonzero entries of each row of a matrix of polynomials.
@@ -29,10 +30,8 @@ type integerMatrix [][]integerEntry
 
 type integerEntry struct {
 	col  int
-	poly integerPoly
+	poly zx.Poly
 }
-
-type integerPoly []*big.Int
 
 // extendOverIntegers is extend for such a recurrence.
 func (r *recurrence) extendOverIntegers(prec int) {
@@ -119,7 +118,7 @@ func cleared(coeffs []*matrix.Matrix, scale number.Rat) integerMatrix {
 	rows := make(integerMatrix, coeffs[0].Rows)
 	for i := range rows {
 		for j := range coeffs[0].Cols {
-			var poly integerPoly
+			var poly zx.Poly
 			for _, c := range slices.Backward(coeffs) {
 				if q := c.At(i, j).(number.Rat); poly != nil || !q.IsZero() {
 					poly = slices.Insert(poly, 0, q.Mul(scale).Num())
@@ -133,15 +132,6 @@ func cleared(coeffs []*matrix.Matrix, scale number.Rat) integerMatrix {
 	return rows
 }
 
-// at returns the value at n, which may be held in scratch.
-func (f integerPoly) at(n, scratch *big.Int) *big.Int {
-	value := f[len(f)-1]
-	for _, c := range slices.Backward(f[:len(f)-1]) {
-		value = scratch.Add(scratch.Mul(value, n), c)
-	}
-	return value
-}
-
 // addTo adds the product of a(n) and v to the sums.
 func (a integerMatrix) addTo(sums []number.IntSum, n int, v []*big.Int) {
 	var scratch big.Int
@@ -149,7 +139,7 @@ func (a integerMatrix) addTo(sums []number.IntSum, n int, v []*big.Int) {
 	for i, row := range a {
 		for _, e := range row {
 			if v[e.col].Sign() != 0 {
-				sums[i].AddProduct(e.poly.at(at, &scratch), v[e.col])
+				sums[i].AddProduct(e.poly.At(at, &scratch), v[e.col])
 			}
 		}
 	}
@@ -176,7 +166,7 @@ func (z *integerRecurrence) run(terms []*matrix.Matrix, col int) {
 		}
 		z.adjugate.addTo(sums, n-z.first, take(sums))
 		w := take(sums)
-		growth := c.cancel(w, z.divisor.at(big.NewInt(int64(n-z.first)), new(big.Int)))
+		growth := c.cancel(w, z.divisor.At(big.NewInt(int64(n-z.first)), new(big.Int)))
 		den, base = new(big.Int).Mul(den, growth), number.LCM(base, growth)
 		work.Within(float64(den.BitLen()), z.meter.Limits().Bits, "bits", "the number of bits in a term")
 		for i, q := range c.lowestTerms(w, den, base) {
@@ -184,7 +174,7 @@ func (z *integerRecurrence) run(terms []*matrix.Matrix, col int) {
 		}
 		window = slices.Insert(window, 0, w)[:len(window)]
 		for j := 1; j < len(window); j++ {
-			window[j] = times(window[j], growth)
+			window[j] = zx.Poly(window[j]).Scale(growth)
 		}
 	}
 }
@@ -200,12 +190,4 @@ func (z *integerRecurrence) seed(terms []*matrix.Matrix, col int) (window [][]*b
 	}
 	nums, den := number.CommonDenominator(known)
 	return slices.Collect(slices.Chunk(nums, rows)), den
-}
-
-func times(v []*big.Int, factor *big.Int) []*big.Int {
-	products := make([]*big.Int, len(v))
-	for i, x := range v {
-		products[i] = new(big.Int).Mul(x, factor)
-	}
-	return products
 }

@@ -5,18 +5,19 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/arith/poly/zx"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // factorCyclotomic factors x^n - 1, the product of the cyclotomic polynomials of the divisors of
 // n, and x^n + 1, which is (x^2n - 1)/(x^n - 1). It reports whether f is one of these.
-func factorCyclotomic(m *work.Meter, f dense) ([]dense, bool) {
-	n := f.degree()
+func factorCyclotomic(m *work.Meter, f zx.Poly) ([]zx.Poly, bool) {
+	n := f.Degree()
 	if f[0].BitLen() != 1 || f[n].BitLen() != 1 ||
 		slices.ContainsFunc(f[1:n], func(c *big.Int) bool { return c.Sign() != 0 }) {
 		return nil, false
 	}
-	var factors []dense
+	var factors []zx.Poly
 	for d := 1; d <= 2*n; d++ {
 		if 2*n%d == 0 && (n%d == 0) == (f[0].Sign() < 0) {
 			factors = append(factors, cyclotomic(m, d))
@@ -27,15 +28,15 @@ func factorCyclotomic(m *work.Meter, f dense) ([]dense, bool) {
 
 // cyclotomic returns the minimal polynomial of a primitive n-th root of unity. For n > 1 it is the
 // product of (1 - x^(n/d))^mu(d) over the divisors d, taken here as a power series.
-func cyclotomic(m *work.Meter, n int) dense {
+func cyclotomic(m *work.Meter, n int) zx.Poly {
 	if n == 1 {
-		return dense{big.NewInt(-1), one}
+		return zx.Poly{big.NewInt(-1), one}
 	}
 	primes, degree := primeDivisors(n), n
 	for _, p := range primes {
 		degree -= degree / p
 	}
-	f := zeros(degree + 1).apply((*big.Int).Set)
+	f := zx.Zeros(degree + 1).Apply((*big.Int).Set)
 	f[0].SetInt64(1)
 	for subset := range uint(1) << len(primes) {
 		m.Check()

@@ -13,6 +13,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/poly"
+	"github.com/laurent/laurent/cas/internal/arith/poly/zx"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -68,7 +69,7 @@ func irreducibles(m *work.Meter, p *poly.Poly, x string) []*poly.Poly {
 
 func factorUnivariate(m *work.Meter, p *poly.Poly, x string) []*poly.Poly {
 	work.Within(float64(p.Degree(x)), m.Limits().Degree, "degree", "the degree of the polynomial to factor")
-	f := zeros(p.Degree(x) + 1)
+	f := zx.Zeros(p.Degree(x) + 1)
 	for exps, c := range p.Terms() {
 		f[exps[0]] = c.Num()
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/poly"
 	"github.com/laurent/laurent/cas/internal/arith/poly/zp"
+	"github.com/laurent/laurent/cas/internal/arith/poly/zx"
 	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/cas/internal/work/testseed"
 )
@@ -204,12 +205,12 @@ func TestLatticeRecombination(t *testing.T) {
 			p = product(p, randomIrreducible(rng, []string{"x"}, 10, 1<<rng.IntN(6)))
 		}
 		_, want := Complete(nil, p)
-		var f dense
+		var f zx.Poly
 		for _, c := range primitive(p).Coeffs("x") {
 			q, _ := c.Constant()
 			f = append(f, q.Num())
 		}
-		if f.degree() < 2 || f[0].Sign() == 0 || slices.ContainsFunc(want, func(g Power) bool { return g.Exp > 1 }) {
+		if f.Degree() < 2 || f[0].Sign() == 0 || slices.ContainsFunc(want, func(g Power) bool { return g.Exp > 1 }) {
 			return
 		}
 		r, image, _ := choosePrime(nil, f)
@@ -217,7 +218,7 @@ func TestLatticeRecombination(t *testing.T) {
 		for _, block := range image {
 			factors = append(factors, r.EqualDegree(block)...)
 		}
-		if got := recombineByLattice(lift(r, f, factors, factorBits(f, f.degree())+1)); len(got) != len(want) {
+		if got := recombineByLattice(lift(r, f, factors, factorBits(f, f.Degree())+1)); len(got) != len(want) {
 			t.Fatalf("%v has %d factors, want %d", p, len(got), len(want))
 		}
 	})

@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/arith/poly/zx"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -31,7 +32,7 @@ type knapsack struct {
 // digitBits is the number of binary digits that go in between two reductions.
 const digitBits = 14
 
-func recombineByLattice(l lifting) []dense {
+func recombineByLattice(l lifting) []zx.Poly {
 	r := len(l.factors)
 	k := knapsack{l, &lattice{meter: l.meter}, int64(math.Sqrt(float64(r))) + 1}
 	for i := range r {
@@ -54,18 +55,18 @@ func recombineByLattice(l lifting) []dense {
 }
 
 // logarithmicDerivatives returns f*g'/g for each lifted factor g.
-func (l lifting) logarithmicDerivatives() []dense {
-	derivatives := make([]dense, len(l.factors))
+func (l lifting) logarithmicDerivatives() []zx.Poly {
+	derivatives := make([]zx.Poly, len(l.factors))
 	l.meter.Parallel(len(derivatives), func(i int) {
 		cofactor, _ := l.divRem(l.f, l.factors[i])
-		derivatives[i] = l.signed(l.mul(cofactor, l.factors[i].diff()))
+		derivatives[i] = l.signed(l.mul(cofactor, l.factors[i].Diff()))
 	})
 	return derivatives
 }
 
 // feed adds a column for one coefficient, and magnifies it until the factors are found or the
 // digits run out.
-func (k knapsack) feed(derivatives []dense, index, digits int) ([]dense, bool) {
+func (k knapsack) feed(derivatives []zx.Poly, index, digits int) ([]zx.Poly, bool) {
 	remainders := make([]*big.Int, len(derivatives))
 	for i, d := range derivatives {
 		remainders[i] = new(big.Int).Set(d[index])
@@ -113,7 +114,7 @@ func (k knapsack) squaredBound() int64 {
 
 // factorsOfClasses groups the lifted factors that no row tells apart. A true factor is a union of
 // these classes, so if every class gives a factor, those are irreducible.
-func (k knapsack) factorsOfClasses() ([]dense, bool) {
+func (k knapsack) factorsOfClasses() ([]zx.Poly, bool) {
 	var classes [][]int
 	for i := range k.factors {
 		at := slices.IndexFunc(classes, func(class []int) bool {
@@ -127,7 +128,7 @@ func (k knapsack) factorsOfClasses() ([]dense, bool) {
 	if len(classes) > len(k.basis.rows) {
 		return nil, false
 	}
-	var factors []dense
+	var factors []zx.Poly
 	rest := k.lifting
 	for _, class := range classes[1:] {
 		g, cofactor, ok := rest.tryFactor(class)
@@ -147,8 +148,8 @@ type coefficientBound struct{ index, bits int }
 // f*g'/g is the sum of f/(x - a) over the roots a of g. Coefficient j of that is the sum of
 // f[i]*a^(i-j-1) over i > j, and also minus the same sum over i <= j. For any radius, the first form
 // bounds it for the roots inside and the second for those outside; bisection finds where they meet.
-func coefficientBounds(m *work.Meter, f dense) []coefficientBound {
-	bounds := make([]coefficientBound, f.degree()-1)
+func coefficientBounds(m *work.Meter, f zx.Poly) []coefficientBound {
+	bounds := make([]coefficientBound, f.Degree()-1)
 	reach := float64(factorBits(f, 0))
 	for j := range bounds {
 		m.Check()

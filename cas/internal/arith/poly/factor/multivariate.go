@@ -8,6 +8,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/poly"
 	"github.com/laurent/laurent/cas/internal/arith/poly/zp"
+	"github.com/laurent/laurent/cas/internal/arith/poly/zx"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -76,19 +77,19 @@ func newMultivariate(m *work.Meter, p *poly.Poly, x string) multivariate {
 type image struct {
 	point   []int64
 	content *big.Int
-	factors []dense
+	factors []zx.Poly
 }
 
 // factorImage refuses a point that, modulo p, lowers the degree, repeats a factor or removes the
 // constant term.
 func (f multivariate) factorImage(point []int64, p number.Modulus) (image, bool) {
-	g := zeros(f.degrees[0] + 1)
+	g := zx.Zeros(f.degrees[0] + 1)
 	f.runs(0, 0, len(f.exps), func(e, from, to int) { g[e] = f.evaluate(point, 1, from, to) })
 	r := zp.Over(f.meter, p)
-	if a := g.residues(p); len(a) < len(g) || a[0] == 0 || !r.IsSquareFree(a) {
+	if a := g.Residues(p); len(a) < len(g) || a[0] == 0 || !r.IsSquareFree(a) {
 		return image{}, false
 	}
-	return image{point, g.content(f.meter), factorDense(f.meter, g.primitive(f.meter))}, true
+	return image{point, g.Content(f.meter), factorDense(f.meter, g.Primitive(f.meter))}, true
 }
 
 // runs visits, from the top down, the runs of terms in a range that share the power of variable v.
@@ -163,7 +164,7 @@ func (f multivariate) liftModulo(r zp.Ring, rng *rand.Rand, im image) (factors [
 		reduced[i] = term{f.exps[i], r.Mod.Big(c)}
 	}
 	for i, g := range im.factors {
-		if known[i] = r.Scale(g.residues(r.Mod), r.Mod.Big(im.content)); len(known[i]) < len(g) {
+		if known[i] = r.Scale(g.Residues(r.Mod), r.Mod.Big(im.content)); len(known[i]) < len(g) {
 			return nil, false
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/poly/zp"
+	"github.com/laurent/laurent/cas/internal/arith/poly/zx"
 )
 
 // subsetsTried bounds the number of subsets of one size that are worth trying one by one.
@@ -13,8 +14,8 @@ const subsetsTried = 1000
 
 // recombine groups lifted factors into the irreducible factors over the integers. It tries small
 // subsets first (Zassenhaus 1969), and turns to a lattice when they become too many.
-func recombine(l lifting, degrees zp.Degrees) []dense {
-	var factors []dense
+func recombine(l lifting, degrees zp.Degrees) []zx.Poly {
+	var factors []zx.Poly
 	for size := 1; 2*size <= len(l.factors); {
 		if count := new(big.Int).Binomial(int64(len(l.factors)), int64(size)); size > 1 &&
 			count.Cmp(big.NewInt(subsetsTried)) > 0 {
@@ -30,11 +31,11 @@ func recombine(l lifting, degrees zp.Degrees) []dense {
 }
 
 // findFactor looks for a true factor that is the product of so many lifted ones.
-func (l lifting) findFactor(size int, degrees zp.Degrees) (g dense, rest lifting, ok bool) {
+func (l lifting) findFactor(size int, degrees zp.Degrees) (g zx.Poly, rest lifting, ok bool) {
 	for subset := range subsets(len(l.factors), size) {
 		degree := 0
 		for _, i := range subset {
-			degree += l.factors[i].degree()
+			degree += l.factors[i].Degree()
 		}
 		if !degrees.Allows(degree) {
 			continue
@@ -54,20 +55,20 @@ func (l lifting) findFactor(size int, degrees zp.Degrees) (g dense, rest lifting
 
 // tryFactor returns the factor of f over the integers that a subset multiplies to, if there is
 // one, and its cofactor. The constant term alone rules out most subsets.
-func (l lifting) tryFactor(subset []int) (g, cofactor dense, ok bool) {
-	product := func(terms int) dense {
-		g := dense{l.f.lead()}
+func (l lifting) tryFactor(subset []int) (g, cofactor zx.Poly, ok bool) {
+	product := func(terms int) zx.Poly {
+		g := zx.Poly{l.f.Lead()}
 		for _, i := range subset {
 			g = l.mul(g, l.factors[i][:min(terms, len(l.factors[i]))])
 		}
 		return l.signed(g)
 	}
-	constant, multiple := product(1)[0], new(big.Int).Mul(l.f[0], l.f.lead())
+	constant, multiple := product(1)[0], new(big.Int).Mul(l.f[0], l.f.Lead())
 	if constant.Sign() == 0 || multiple.Rem(multiple, constant).Sign() != 0 {
 		return nil, nil, false
 	}
-	g = product(len(l.f)).primitive(l.meter)
-	cofactor, ok = l.f.divide(l.meter, g, l.modulus.BitLen())
+	g = product(len(l.f)).Primitive(l.meter)
+	cofactor, ok = l.f.Divide(l.meter, g, l.modulus.BitLen())
 	return g, cofactor, ok
 }
 
