@@ -7,8 +7,67 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 )
 
-// An Elimination is a matrix after column operations without poles. Each took as its pivot an entry
-// of least valuation, and cleared that row in the columns not yet used.
+// A Gauss eliminates by column operations without poles. Each takes as its pivot an entry of least
+// valuation, so that no multiplier loses terms, and clears that row in the columns not yet used.
+type Gauss struct {
+	// Rest are the columns not yet used, each entry with its own precision.
+	Rest [][]Series
+	// Div divides by a pivot. It decides where the quotient of two exact series ends.
+	Div func(s, pivot Series) Series
+	// Reduced makes each pivot 1, and clears its row in the used columns too.
+	Reduced bool
+
+	Used []Pivot
+}
+
+// A Pivot is an entry that cleared its row.
+type Pivot struct {
+	Entry  Series // as it was found
+	Row    int
+	Column []Series
+}
+
+// Least finds the first entry of least valuation in some rows, among those known not to be zero.
+// It is in the row rows[at]. If there is none, col is -1.
+func (g *Gauss) Least(rows []int) (at, col int) {
+	at, col = -1, -1
+	for i, row := range rows {
+		for j, column := range g.Rest {
+			if s := column[row]; !s.IsZero() && (col < 0 || s.Val < g.Rest[col][rows[at]].Val) {
+				at, col = i, j
+			}
+		}
+	}
+	return at, col
+}
+
+// Clear takes an entry as a pivot, and moves its column from Rest to Used.
+func (g *Gauss) Clear(row, col int) {
+	pivot, entry := g.Rest[col], g.Rest[col][row]
+	g.Rest = slices.Delete(g.Rest, col, col+1)
+	others := slices.Clone(g.Rest)
+	if g.Reduced {
+		for i := range pivot {
+			pivot[i] = g.Div(pivot[i], entry)
+		}
+		pivot[row] = Monomial(entry.K, entry.K.One(), 0)
+		for _, p := range g.Used {
+			others = append(others, p.Column)
+		}
+	}
+	for _, column := range others {
+		factor := g.Div(column[row], pivot[row])
+		for i := range column {
+			if i != row {
+				column[i] = column[i].Sub(factor.Mul(pivot[i]))
+			}
+		}
+		column[row] = Zero(entry.K, Exact)
+	}
+	g.Used = append(g.Used, Pivot{entry, row, pivot})
+}
+
+// An Elimination is a matrix after all the steps of a Gauss.
 type Elimination struct {
 	// Pivots are the columns that were used, each divided by the power of t of its pivot.
 	// In Rest, the rows that may hold pivots have no known term.
@@ -20,47 +79,23 @@ type Elimination struct {
 // Eliminate takes pivots in the first rows of a matrix that is not exact. Their number is a lower
 // bound on the rank of those rows, and with enough terms it is the rank.
 func (a *Matrix) Eliminate(rows int) *Elimination {
-	rest := make([][]Series, a.Cols)
-	for j := range rest {
+	g := Gauss{Rest: make([][]Series, a.Cols), Div: func(s, u Series) Series { return s.Div(u, Exact) }}
+	for j := range g.Rest {
 		for i := range a.Rows {
-			rest[j] = append(rest[j], a.Entry(i, j))
+			g.Rest[j] = append(g.Rest[j], a.Entry(i, j))
 		}
 	}
 	var e Elimination
-	var used [][]Series
-	for row, col := leastEntry(rest, rows); col >= 0; row, col = leastEntry(rest, rows) {
-		pivot := rest[col]
-		rest = slices.Delete(rest, col, col+1)
-		for _, column := range rest {
-			factor := column[row].Div(pivot[row], Exact)
-			for i := range column {
-				column[i] = column[i].Sub(factor.Mul(pivot[i]))
-			}
-			column[row] = Zero(a.K, Exact)
-		}
-		e.Divisors = e.Divisors.Nonzero(a.K, pivot[row].Coef[0])
-		val := pivot[row].Valuation()
-		for i := range pivot {
-			pivot[i] = pivot[i].Shift(-val)
-		}
-		used = append(used, pivot)
+	candidates := matrix.Span(0, rows)
+	for row, col := g.Least(candidates); col >= 0; row, col = g.Least(candidates) {
+		e.Divisors = e.Divisors.Nonzero(a.K, g.Rest[col][row].Coef[0])
+		g.Clear(row, col)
 	}
-	e.Pivots = FromEntries(a.K, a.Rows, len(used), func(i, j int) Series { return used[j][i] })
-	e.Rest = FromEntries(a.K, a.Rows, len(rest), func(i, j int) Series { return rest[j][i] })
+	e.Pivots = FromEntries(a.K, a.Rows, len(g.Used), func(i, j int) Series {
+		return g.Used[j].Column[i].Shift(-g.Used[j].Entry.Valuation())
+	})
+	e.Rest = FromEntries(a.K, a.Rows, len(g.Rest), func(i, j int) Series { return g.Rest[j][i] })
 	return &e
-}
-
-// leastEntry finds the first entry of least valuation among those known not to be zero.
-func leastEntry(columns [][]Series, rows int) (row, col int) {
-	row, col = -1, -1
-	for i := range rows {
-		for j, column := range columns {
-			if s := column[i]; !s.IsZero() && (col < 0 || s.Val < columns[col][row].Val) {
-				row, col = i, j
-			}
-		}
-	}
-	return row, col
 }
 
 // ColumnEchelon returns the one basis of the span of the columns of a, which are independent, that

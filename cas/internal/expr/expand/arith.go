@@ -29,19 +29,35 @@ func (s *Series) ramified(e int) *Series {
 
 // align brings s and u to one field and one t.
 func align(a *scalar.Algebra, s, u *Series) (*Series, *Series) {
-	if !s.equal(a, u.place) {
-		work.Fail("cannot combine a series in %s with a series in %s. Use truncate on one of them", s.describe(a), u.describe(a))
-	}
-	e := number.LCMInt(s.e, u.e)
-	if s.frame != u.frame {
-		xs, ys := s.scalars(), u.scalars()
-		frame := a.Frame(slices.Concat(xs, ys)...)
-		move := func(s *Series, coeffs []scalar.Scalar) *Series {
-			return FromField(frame, series.New(frame.Field(), s.inT.Val, into(frame, coeffs), s.inT.Prec), s.symbol, s.at, s.e)
+	both := alignAll(a, []*Series{s, u})
+	return both[0], both[1]
+}
+
+// alignAll is align for several series. It reuses the slice.
+func alignAll(a *scalar.Algebra, all []*Series) []*Series {
+	first, e, shared := all[0], all[0].e, true
+	for _, s := range all[1:] {
+		if !first.equal(a, s.place) {
+			work.Fail("cannot combine a series in %s with a series in %s. Use truncate on one of them",
+				first.describe(a), s.describe(a))
 		}
-		s, u = move(s, xs), move(u, ys)
+		e, shared = number.LCMInt(e, s.e), shared && s.frame == first.frame
 	}
-	return s.ramified(e), u.ramified(e)
+	if !shared {
+		coeffs := make([][]scalar.Scalar, len(all))
+		for i, s := range all {
+			coeffs[i] = s.scalars()
+		}
+		frame := a.Frame(slices.Concat(coeffs...)...)
+		for i, s := range all {
+			inT := series.New(frame.Field(), s.inT.Val, into(frame, coeffs[i]), s.inT.Prec)
+			all[i] = FromField(frame, inT, s.symbol, s.at, s.e)
+		}
+	}
+	for i, s := range all {
+		all[i] = s.ramified(e)
+	}
+	return all
 }
 
 // Add returns s + u.

@@ -3,7 +3,8 @@ package expand
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/matrix"
+	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -14,13 +15,11 @@ type Entry struct {
 	Scalar scalar.Scalar
 }
 
-// An elimination is Gauss's method on a square matrix of series, with more columns beside it. The
-// pivot is always an entry of least valuation, so that no multiplier has a pole to lose terms by.
+// An elimination is Gauss's method on a square matrix of the user's series, over one field.
 type elimination struct {
-	calculus
-	rows  [][]*Series
-	order []int // the original index of each column
-	det   *Series
+	series.Gauss
+	c     *calculus
+	model *Series // has the place, the field and the t of the entries
 }
 
 // newElimination expands the scalars of a matrix, which has some series, to as many terms as those have.
@@ -37,95 +36,80 @@ func newElimination(a *scalar.Algebra, entries [][]Entry) *elimination {
 			}
 		}
 	}
-	g := &elimination{calculus: calculus{a: a, terms: max(1, highest-lowest)}, det: model.constant(a, scalar.Int(1))}
-	for i, row := range entries {
-		g.rows, g.order = append(g.rows, make([]*Series, len(row))), append(g.order, i)
-		for j, e := range row {
-			if g.rows[i][j] = e.Series; e.Series == nil {
-				g.rows[i][j] = model.expander(a).relative(e.Scalar, g.terms)
-			}
+	g := &elimination{c: &calculus{a: a, terms: max(1, highest-lowest)}}
+	all := []*Series{model}
+	for _, e := range slices.Concat(entries...) {
+		if e.Series == nil {
+			e.Series = model.expander(a).relative(e.Scalar, g.c.terms)
 		}
+		all = append(all, e.Series)
 	}
+	all = alignAll(a, all)
+	n := len(entries)
+	g.model, g.Rest = all[0], make([][]series.Series, n)
+	for i, s := range all[1:] {
+		g.Rest[i%n] = append(g.Rest[i%n], s.inT)
+	}
+	g.Div = func(s, u series.Series) series.Series { return g.c.div(g.model.with(s), g.model.with(u)).inT }
 	return g
 }
 
-// floor is a lower bound on the valuation of s, which is not exactly zero.
-func (s *Series) floor() number.Rat { return number.Frac(s.inT.Val, s.e) }
-
-// choosePivot brings the best known entry to position (n, n), if there is one.
-func (g *elimination) choosePivot(n int) bool {
-	row, col := -1, -1
-	for i := n; i < len(g.rows); i++ {
-		for j := n; j < len(g.rows); j++ {
-			if s := g.rows[i][j]; !s.IsZero() && (row < 0 || s.floor().Cmp(g.rows[row][col].floor()) < 0) {
-				row, col = i, j
-			}
+// run takes every pivot, and returns their signed product and the rows that have none.
+func (g *elimination) run() (det series.Series, left []int) {
+	k, n := g.model.inT.K, len(g.Rest)
+	det, left = series.Monomial(k, k.One(), 0), matrix.Span(0, n)
+	for at, col := g.Least(left); col >= 0; at, col = g.Least(left) {
+		k.Meter().Report("elimination", len(g.Used), n)
+		// Two exchanges bring the pivot to the corner, and each changes the sign.
+		left[0], left[at], g.Rest[0], g.Rest[col] = left[at], left[0], g.Rest[col], g.Rest[0]
+		det = det.Mul(g.Rest[0][left[0]])
+		if (at != 0) != (col != 0) {
+			det = det.Neg()
 		}
+		g.Clear(left[0], 0)
+		left = left[1:]
 	}
-	if row < 0 {
-		return false
-	}
-	g.rows[n], g.rows[row], g.order[n], g.order[col] = g.rows[row], g.rows[n], g.order[col], g.order[n]
-	for _, r := range g.rows {
-		r[n], r[col] = r[col], r[n]
-	}
-	if g.det = g.det.Mul(g.a, g.rows[n][n]); (row != n) != (col != n) {
-		g.det = g.det.Neg()
-	}
-	return true
-}
-
-// run eliminates below each pivot, and above it if reduced. It returns the number of pivots.
-func (g *elimination) run(reduced bool) int {
-	for n := range g.rows {
-		g.a.Meter().Report("elimination", n, len(g.rows))
-		if !g.choosePivot(n) {
-			return n
-		}
-		pivot := g.rows[n]
-		for j := n + 1; j < len(pivot); j++ {
-			pivot[j] = g.div(pivot[j], pivot[n])
-		}
-		for i, row := range g.rows {
-			for j := n + 1; j < len(row) && (i > n || reduced && i < n); j++ {
-				row[j] = row[j].Sub(g.a, row[n].Mul(g.a, pivot[j]))
-			}
-		}
-	}
-	return len(g.rows)
+	return det, left
 }
 
 // Det returns the determinant of a square matrix that has a series among its entries.
 func Det(a *scalar.Algebra, entries [][]Entry) *Series {
 	g := newElimination(a, entries)
+	det, left := g.run()
 	// What is left has no known term, and each of its rows contributes its largest order term.
-	n := g.run(false)
-	for _, row := range g.rows[n:] {
-		largest := row[n]
-		for _, s := range row[n+1:] {
-			largest = largest.Add(a, s)
+	for _, row := range left {
+		largest := series.Zero(det.K, series.Exact)
+		for _, column := range g.Rest {
+			largest = largest.Add(column[row])
 		}
-		g.det = g.det.Mul(a, largest)
+		det = det.Mul(largest)
 	}
-	return g.det
+	return g.model.with(det)
 }
 
 // Inverse returns the inverse of a square matrix that has a series among its entries, and the
 // expressions that must not vanish: those in the leading coefficient of the determinant.
 func Inverse(a *scalar.Algebra, entries [][]Entry) (inverse [][]*Series, nonzero []scalar.Scalar) {
 	g, n := newElimination(a, entries), len(entries)
-	zero, one := g.det.constant(a, scalar.Scalar{}), g.det
-	for i := range g.rows {
-		g.rows[i] = append(g.rows[i], slices.Repeat([]*Series{zero}, n)...)
-		g.rows[i][n+i] = one
+	// The operations that make the identity of the matrix make its inverse of an identity below it.
+	k := g.model.inT.K
+	for j := range g.Rest {
+		g.Rest[j] = append(g.Rest[j], slices.Repeat([]series.Series{series.Zero(k, series.Exact)}, n)...)
+		g.Rest[j][n+j] = series.Monomial(k, k.One(), 0)
 	}
-	if g.run(true) < n {
-		work.Fail("the matrix is singular as far as its series are known. Expand them to a higher order, or use laurent_inverse on the exact matrix")
+	g.Reduced = true
+	det, left := g.run()
+	if len(left) > 0 {
+		work.Fail("the matrix is singular as far as its series are known. " +
+			"Expand them to a higher order, or use laurent_inverse on the exact matrix")
 	}
 	inverse = make([][]*Series, n)
-	for i, row := range g.rows {
-		inverse[g.order[i]] = row[n:]
+	for i := range inverse {
+		inverse[i] = make([]*Series, n)
+		for _, pivot := range g.Used {
+			inverse[i][pivot.Row] = g.model.with(pivot.Column[n+i])
+		}
 	}
-	g.nonzero = []scalar.Scalar{g.det.leading().Coeff}
-	return inverse, g.finish(g.det).nonzero
+	g.c.nonzero = []scalar.Scalar{g.model.with(det).leading().Coeff}
+	return inverse, g.c.finish(g.model).nonzero
 }
