@@ -6,6 +6,9 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/solver/eigen"
+	"github.com/laurent/laurent/cas/internal/solver/newton"
+	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // tieTerms is the number of terms after which real parts that still agree are given up on.
@@ -19,7 +22,7 @@ func (x *expander) meetingRoot(g *scalar.Generator, coeffs []*Series, reason str
 		x.failRoot(reason)
 	}
 	isReal := x.hasRealPolynomial(g)
-	roots := x.branches(coeffs, nil)
+	roots := x.branches(coeffs)
 	slices.SortFunc(roots, func(s, u *Series) int {
 		order, byReal := compareSmall(a, s, u, false)
 		if byReal {
@@ -34,7 +37,12 @@ func (x *expander) meetingRoot(g *scalar.Generator, coeffs []*Series, reason str
 		}
 		return order
 	})
-	return roots[g.Index-1]
+	root := roots[g.Index-1]
+	known := root.scalars()
+	for _, c := range known {
+		x.made(c)
+	}
+	return x.build(a, root.e, root.inT.Val, known, root.inT.Prec)
 }
 
 // compareSmall orders s and u by the known terms of their real parts, and reports whether those
@@ -64,64 +72,68 @@ func compareSmall(a *scalar.Algebra, s, u *Series, conjugate bool) (order int, d
 	return order, false
 }
 
-// branches is the method of Newton and Puiseux. It returns the roots of a square-free polynomial, or
-// only those of an order above the given one.
-func (x *expander) branches(coeffs []*Series, above *number.Rat) (roots []*Series) {
-	a := x.a
-	low := 0
-	if coeffs[0].IsZero() && coeffs[0].isExact() {
-		roots, low = append(roots, coeffs[0]), 1
-	}
-	for low < len(coeffs)-1 {
-		start, high := coeffs[low].leading().Power, -1
-		var order number.Rat
-		for i := low + 1; i < len(coeffs); i++ {
-			if !coeffs[i].IsZero() {
-				if slope := start.Sub(coeffs[i].leading().Power).Div(number.Int(i - low)); high < 0 || slope.Cmp(order) >= 0 {
-					high, order = i, slope
+// branches returns the roots of a monic square-free polynomial, as the eigenvalues of its companion
+// matrix. Roots that the known terms do not tell apart are repeated.
+func (x *expander) branches(coeffs []*Series) (roots []*Series) {
+	coeffs = alignAll(x.a, slices.Clone(coeffs))
+	frame, e := coeffs[0].frame, coeffs[0].e
+	for _, family := range x.families(coeffs) {
+		// The solver takes the logarithm for a parameter, which is right only while it stays a factor.
+		for _, gap := range frame.OutAll(family.Provisos.In(frame.Field())) {
+			x.requireNoLog(coeffs[0], gap)
+		}
+		for _, sheet := range family.Sheets {
+			for _, conjugate := range frame.Conjugates(sheet.K) {
+				root := FromField(conjugate, sheet.Value, x.symbol, x.at, e*sheet.Ramification)
+				if !root.IsZero() {
+					x.requireNoLog(root, root.leading().Coeff)
 				}
+				roots = append(roots, slices.Repeat([]*Series{root}, family.Multiplicity)...)
 			}
 		}
-		if high < 0 {
-			series.OutOfTerms()
-		} else if above != nil && order.Cmp(*above) <= 0 {
-			break
-		}
-		scaled, edge := make([]*Series, len(coeffs)), make([]scalar.Scalar, len(coeffs))
-		for i, c := range coeffs {
-			if scaled[i] = c.Mul(a, x.monomial(a, scalar.Int(1), order.Mul(number.Int(i-low)).Sub(start))); scaled[i].hasPole() {
-				series.OutOfTerms()
-			}
-			edge[i] = x.constantTerm(scaled[i])
-		}
-		for _, root := range x.onEdge(scaled, a.Roots(a.FromCoeffs(edge[low:], rootName), rootName)) {
-			roots = append(roots, root.Mul(a, x.monomial(a, scalar.Int(1), order)))
-		}
-		low = high
 	}
 	return roots
 }
 
-// onEdge returns the roots of a polynomial without poles that start with the given constants, which
-// are sorted and repeated by multiplicity.
-func (x *expander) onEdge(coeffs []*Series, starts []scalar.Scalar) (roots []*Series) {
-	a := x.a
-	for i, first := range starts {
-		switch {
-		case i > 0 && a.Same(first, starts[i-1]):
-		case i+1 == len(starts) || !a.Same(first, starts[i+1]):
-			roots = append(roots, x.newton(coeffs, x.made(first)))
-		default:
-			shifted := slices.Clone(coeffs)
-			for j := range shifted {
-				for k := len(shifted) - 2; k >= j; k-- {
-					shifted[k] = shifted[k].Add(a, shifted[k+1].times(a, first))
-				}
-			}
-			for _, rest := range x.branches(shifted, &number.Rat{}) {
-				roots = append(roots, rest.plus(a, x.made(first)))
-			}
+// families expands the roots until the smallest has its share of terms, or as far as the coefficients allow.
+func (x *expander) families(coeffs []*Series) (families []*eigen.Family) {
+	k, n := coeffs[0].inT.K, len(coeffs)-1
+	companion := series.FromEntries(k, n, n, func(i, j int) series.Series {
+		switch j {
+		case n - 1:
+			return coeffs[i].inT.Neg()
+		case i - 1:
+			return coeffs[n].inT
+		}
+		return series.Zero(k, series.Exact)
+	})
+	problem := eigen.Problem{K: k, Size: n, A: func(prec int) *series.Matrix {
+		if prec > companion.Prec {
+			series.OutOfTerms()
+		}
+		return companion
+	}}
+	smallest := smallestRoot(coeffs)
+	for terms := x.limit(coeffs[0]); terms > 0; terms = 2 * terms / 3 {
+		if work.Try(work.ErrPrecision, func() { families = problem.Values(smallest.Add(number.Int(terms - 1))) }) {
+			return families
 		}
 	}
-	return roots
+	series.OutOfTerms()
+	return nil
+}
+
+// smallestRoot returns the highest valuation in t of a root, from the Newton polygon of the known terms.
+func smallestRoot(coeffs []*Series) number.Rat {
+	var points []newton.Point
+	for i, c := range slices.Backward(coeffs) {
+		if !c.IsZero() {
+			points = append(points, newton.Point{X: len(coeffs) - 1 - i, Y: number.Int(c.inT.Val), Coeff: c.inT.Coef[0]})
+		}
+	}
+	edges := newton.Hull(coeffs[0].inT.K, points).Edges
+	if len(edges) == 0 {
+		series.OutOfTerms()
+	}
+	return edges[len(edges)-1].Slope()
 }

@@ -39,13 +39,10 @@ type Polygon struct {
 // Hull returns the polygon of at least one point, given by ascending X.
 func Hull(k field.Field, points []Point) *Polygon {
 	p := &Polygon{K: k, Points: points}
-	for from := 0; from < len(points)-1; {
-		start, to := points[from], from+1
-		for i := to; i < len(points); i++ {
-			if slope(start, points[i]).Cmp(slope(start, points[to])) <= 0 {
-				to = i
-			}
-		}
+	corners := LowerHull(len(points), func(i, j int) number.Rat { return slope(points[i], points[j]) })
+	for i, to := range corners[1:] {
+		from := corners[i]
+		start := points[from]
 		e := Edge{From: start, To: points[to]}
 		terms := field.Zeros(k, e.Length()+1)
 		for _, point := range points[from : to+1] {
@@ -54,9 +51,26 @@ func Hull(k field.Field, points []Point) *Polygon {
 			}
 		}
 		e.Polynomial = field.PolysOver(k).Monic(terms)
-		p.Edges, from = append(p.Edges, e), to
+		p.Edges = append(p.Edges, e)
 	}
 	return p
+}
+
+// LowerHull returns the indices of the corners of the lower convex hull of n points, which are
+// numbered from left to right. It needs only the slope from a point i to a later point j.
+func LowerHull(n int, slope func(i, j int) number.Rat) []int {
+	corners := []int{0}
+	for from := 0; from < n-1; from = corners[len(corners)-1] {
+		// The next corner is the furthest of the points that the least slope reaches.
+		to := from + 1
+		for j := to + 1; j < n; j++ {
+			if slope(from, j).Cmp(slope(from, to)) <= 0 {
+				to = j
+			}
+		}
+		corners = append(corners, to)
+	}
+	return corners
 }
 
 // Vertices returns the corners of the hull, from left to right.
