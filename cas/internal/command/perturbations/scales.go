@@ -11,6 +11,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
+	"github.com/laurent/laurent/cas/internal/solver/newton"
 	"github.com/laurent/laurent/cas/internal/solver/reduce"
 	"github.com/laurent/laurent/cas/internal/solver/wkb"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -105,16 +106,14 @@ func (s *scales) support(f scalar.Scalar) (terms []monomial) {
 
 // cornersOf returns the scales at which the leading term of a support changes, ascending.
 func cornersOf(terms []monomial) (corners []number.Rat) {
-	for len(terms) > 1 {
-		last := terms[len(terms)-1]
-		meets := func(m monomial) number.Rat { return m.inEps.Sub(last.inEps).Div(last.inX.Sub(m.inX)) }
-		next := 0
-		for i, m := range terms[:len(terms)-1] {
-			if meets(m).Cmp(meets(terms[next])) < 0 {
-				next = i
-			}
-		}
-		corners, terms = append(corners, meets(terms[next])), terms[:next+1]
+	// Two terms meet at the slope between them, so the leading ones are the corners of a Newton polygon.
+	meet := func(i, j int) number.Rat {
+		outer, inner := terms[len(terms)-1-i], terms[len(terms)-1-j]
+		return inner.inEps.Sub(outer.inEps).Div(outer.inX.Sub(inner.inX))
+	}
+	hull := newton.LowerHull(len(terms), meet)
+	for i, to := range hull[1:] {
+		corners = append(corners, meet(hull[i], to))
 	}
 	return corners
 }
