@@ -3,6 +3,7 @@ package verify
 import (
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
@@ -58,22 +59,31 @@ func (r *ring) agrees(claimed, proved *series.Matrix) {
 	r.vanishes("the error in the inverse", claimed.Sub(proved))
 }
 
-// LocalSmith checks the partial multiplicities by a transformation w: the rows of w, times
-// t^exponents, must make a matrix that is invertible at the point, and so must w F.
+// LocalSmith checks the partial multiplicities by a transformation w: the rows of w, times t^exponents, must
+// make a matrix that is invertible at the point. w F must have no pole, and one independent row there for
+// each exponent. Any further rows take the last exponent, and depend on those if the rank of F is right.
 func (p Place) LocalSmith(f [][]scalar.Scalar, exponents []number.Rat, w [][]*expand.Series) {
+	rank := len(exponents)
+	if rank < min(len(f), len(f[0])) && p.Alg.Frame(slices.Concat(f...)...).InRows(f).Rank() != rank {
+		work.Fail("there are %d partial multiplicities, which is not the rank of the matrix", rank)
+	}
+	if rank == 0 {
+		return
+	}
 	transformation := p.read(w...)
 	_, pole := reach(transformation)
 	terms := p.expand(f, pole)
 	r := p.ringOf(terms, transformation, &table{known: exponents})
-	shifts := make([]int, len(exponents))
-	for i, e := range exponents {
-		shifts[i] = r.power(e)
+	shifts := make([]int, len(f))
+	for i := range shifts {
+		shifts[i] = r.power(exponents[min(i, rank-1)])
 	}
 	left := r.matrix(transformation)
-	for _, unit := range []*series.Matrix{left.Shear(shifts, nil), left.MulLow(r.matrix(terms), 1)} {
-		r.vanishes("the polar part of a transformation", unit.Truncate(0))
-		if unit.Coeff(0).Rank() < len(f) {
-			work.Fail("a transformation to the local Smith form is singular at the point")
-		}
+	unit, reduced := left.Shear(shifts, nil), left.MulLow(r.matrix(terms), 1)
+	for _, m := range []*series.Matrix{unit, reduced} {
+		r.vanishes("the polar part of a transformation", m.Truncate(0))
+	}
+	if unit.Coeff(0).Rank() < len(f) || reduced.Coeff(0).SelectRows(matrix.Span(0, rank)).Rank() < rank {
+		work.Fail("a transformation to the local Smith form is singular at the point")
 	}
 }

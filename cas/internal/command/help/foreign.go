@@ -60,6 +60,7 @@ var spellings = map[string]string{
 	"t":                       "transpose(A)",
 	"h adjoint conjugatetranspose hermitiantranspose": "dagger(A)",
 	"inv matrixinverse":                      "inverse(A)",
+	"pseudoinverse":                          "pinv(A)",
 	"dot dotproduct matmul":                  "A*B",
 	"matrixrank":                             "rank(A)",
 	"nullspace":                              "kernel(A)",

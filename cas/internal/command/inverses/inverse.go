@@ -14,8 +14,9 @@ import (
 
 var Commands = []command.Command{
 	{
-		Usage:   "laurent_inverse(F: square, z: symbol, order?=0: order, at=0: point)",
-		Help:    "The inverse of `F` as a matrix of Laurent series in `z`, through the power `order`. `F` may be singular at the point, or have a pole there.",
+		Usage: "laurent_inverse(F: matrix, z: symbol, order?=0: order, at=0: point)",
+		Help: "The inverse of `F` as a matrix of Laurent series in `z`, through the power `order`. " +
+			"`F` may be singular at the point, or have a pole there. If it is not square, this is the series of `pinv(F)`.",
 		Example: "laurent_inverse([[z, 1], [0, sin(z)]], z, order=0)",
 		Output:  "[[1/z + O(z), -1/z^2 - 1/6 + O(z)], [O(z), 1/z + O(z)]]",
 		Run:     laurentInverse,
@@ -29,11 +30,20 @@ var Commands = []command.Command{
 		Run:     inverseDecomposition,
 	},
 	{
-		Usage:   "local_smith(F: square, z: symbol, at=0: point)",
-		Help:    "The partial multiplicities of `F` at the point, ascending: the powers of `z` in its local Smith form. A pole of `F` gives negative ones.",
+		Usage: "local_smith(F: matrix, z: symbol, at=0: point)",
+		Help: "The partial multiplicities of `F` at the point, ascending: the powers of `z` in its local Smith form. " +
+			"A pole of `F` gives negative ones. A matrix that is not square has as many as its rank.",
 		Example: "local_smith([[z, 1], [0, z]], z)",
 		Output:  "[0, 2]",
 		Run:     localSmith,
+	},
+	{
+		Usage: "pinv(A: matrix)",
+		Help: "The Moore-Penrose inverse of a matrix of any shape and rank. `pinv(A)*b` is the shortest of the vectors " +
+			"`x` that bring `A*x` nearest to `b`. It holds wherever the rank does not drop.",
+		Example: "pinv([[a, b]])",
+		Output:  "[[a/(a^2 + b^2)], [b/(a^2 + b^2)]]  # for a^2 + b^2 != 0",
+		Run:     pseudoinverse,
 	},
 }
 
@@ -60,7 +70,15 @@ func (s singularity) userPowers(exponents []int) []number.Rat {
 	return seq.Map(exponents, func(e int) number.Rat { return s.UserPower(number.Int(e)) })
 }
 
+// checkExponents verifies the partial multiplicities.
+func (s singularity) checkExponents() {
+	s.LocalSmith(s.Rows, s.userPowers(s.form.Exponents), s.SeriesMatrix(s.form.Transformation()))
+}
+
 func laurentInverse(c *command.Call) value.Value {
+	if !command.IsSquare(c.Value("F")) {
+		return rectangularInverse(c)
+	}
 	order, s := c.Order("order"), newSingularity(c)
 	prec := s.Precision(order)
 	inverse := s.SeriesMatrix(s.form.Inverse(prec))
@@ -81,8 +99,10 @@ func inverseDecomposition(c *command.Call) value.Value {
 }
 
 func localSmith(c *command.Call) value.Value {
+	if !command.IsSquare(c.Value("F")) {
+		return rectangularSmith(c)
+	}
 	s := newSingularity(c)
 	s.Assume(s.form.Divisors)
-	exponents := s.userPowers(s.form.Exponents)
-	return adapt.Checked(c, exponents, func() { s.LocalSmith(s.Rows, exponents, s.SeriesMatrix(s.form.Transformation())) })
+	return adapt.Checked(c, s.userPowers(s.form.Exponents), s.checkExponents)
 }

@@ -4,11 +4,13 @@ package matrices
 import (
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/analysis/linear"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
 )
 
@@ -113,7 +115,7 @@ var Commands = []command.Command{
 		Run: func(c *command.Call) value.Value {
 			frame, a := matrixOverField(c)
 			pivots := a.Pivots()
-			c.Nonzero(rankProvisos(frame, a, pivots)...)
+			c.Nonzero(linear.RankProvisos(frame, a, pivots)...)
 			return len(pivots.Cols)
 		},
 	},
@@ -189,7 +191,7 @@ func echelonForm(c *command.Call) (*scalar.Frame, *matrix.Echelon) {
 	frame, a := matrixOverField(c)
 	e := a.Echelon()
 	pivots := &matrix.Echelon{Rows: e.Rows, Cols: matrix.Span(0, len(e.Cols)), Minor: e.Minor}
-	c.Nonzero(rankProvisos(frame, a.SelectCols(e.Cols), pivots)...)
+	c.Nonzero(linear.RankProvisos(frame, a.SelectCols(e.Cols), pivots)...)
 	return frame, e
 }
 
@@ -200,4 +202,10 @@ func characteristicPolynomial(c *command.Call) value.Value {
 	}
 	frame, a := matrixOverField(c)
 	return adapt.Collected(c, frame.OutAll(a.Charpoly()), x)
+}
+
+func matrixExponential(c *command.Call) value.Value {
+	rows := linear.Exponential(c.Alg, c.Matrix("A"))
+	c.Nonzero(seq.Map(slices.Concat(rows...), c.Alg.Denom)...)
+	return rows
 }

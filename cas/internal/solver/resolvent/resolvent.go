@@ -27,6 +27,8 @@ type Local struct {
 	// Determinant is the leading coefficient of det F: where it is not zero, the inverse is right.
 	// The exponents need the Divisors too.
 	Determinant, Divisors field.Provisos
+	// Leading has the independent rows of G(0), or is nil if there are none.
+	Leading *matrix.Matrix
 
 	f    series.Source
 	w    *series.Matrix
@@ -47,7 +49,8 @@ func Analyse(m *work.Meter, f series.Source, exact func() *matrix.Matrix) *Local
 		if prec > termsBeforeAsking {
 			checkRank()
 		}
-		return reduceRows(f(prec))
+		terms := f(prec)
+		return reduceRows(terms, terms.Rows)
 	})
 	local.f = f
 	return local
@@ -60,8 +63,8 @@ func failSingular() {
 	work.Fail("the matrix is singular at every point: its determinant is identically zero. Use rank or kernel to see what it lacks")
 }
 
-// reduceRows raises the order of the dependent rows of g until its constant term is invertible.
-func reduceRows(f *series.Matrix) *Local {
+// reduceRows raises the order of the dependent rows of g until its constant term has the rank of f.
+func reduceRows(f *series.Matrix, rank int) *Local {
 	if f.Valuation() == series.Exact {
 		failSingular()
 	}
@@ -72,7 +75,9 @@ func reduceRows(f *series.Matrix) *Local {
 		k.Meter().Check()
 		leading := g.Coeff(0).Transpose().Echelon()
 		dependent := matrix.Complement(leading.Cols, n)
-		if len(dependent) == 0 {
+		if len(leading.Cols) == rank {
+			local.Exponents, local.Leading = local.Exponents[:rank], g.Coeff(0).SelectRows(leading.Cols)
+			local.w = local.w.SelectRows(slices.Concat(leading.Cols, dependent))
 			local.lead = leading.Minor
 			local.Determinant = local.Determinant.Nonzero(k, leading.Minor)
 			return local
@@ -94,6 +99,9 @@ func reduceRows(f *series.Matrix) *Local {
 
 // PoleOrder returns the order of the pole of F⁻¹.
 func (l *Local) PoleOrder() int { return l.Exponents[len(l.Exponents)-1] }
+
+// Minor returns the leading coefficient of det F, up to its sign.
+func (l *Local) Minor() field.Elem { return l.lead }
 
 // Inverse returns F⁻¹ below t^prec.
 func (l *Local) Inverse(prec int) *series.Matrix {
@@ -118,5 +126,6 @@ func (l *Local) growth(f *series.Matrix, inverse *matrix.Matrix) []*matrix.Matri
 }
 
 // Transformation returns W, a Laurent polynomial. Row i of it times t^Exponents[i] makes a matrix
-// that is invertible at 0, and W F is invertible there too.
+// that is invertible at 0, and W F is invertible there too. If F has more rows than its rank, the
+// others take the last exponent, and it is the first rows of W F that are independent at 0.
 func (l *Local) Transformation() *series.Matrix { return l.w }

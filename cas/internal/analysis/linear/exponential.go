@@ -1,26 +1,23 @@
-package matrices
+package linear
 
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
-	"github.com/laurent/laurent/cas/internal/value"
 )
 
-// matrixExponential puts A into the polynomial that interpolates exp at its eigenvalues, in Newton's
-// form. A repeated eigenvalue brings in a derivative, so A need not be diagonalisable.
-func matrixExponential(c *command.Call) value.Value {
+// Exponential returns exp(A). It puts A into the polynomial that interpolates exp at its eigenvalues, in
+// Newton's form. A repeated eigenvalue brings in a derivative, so A need not be diagonalisable.
+func Exponential(a *scalar.Algebra, rows [][]scalar.Scalar) [][]scalar.Scalar {
 	const unknown = "lambda#"
-	a, rows := c.Alg, c.Matrix("A")
-	frame, m := matrixOverField(c)
-	nodes := a.Roots(a.FromCoeffs(frame.OutAll(m.Charpoly()), unknown), unknown)
+	frame := frameOf(a, rows)
+	nodes := a.Roots(a.FromCoeffs(frame.OutAll(frame.InRows(rows).Charpoly()), unknown), unknown)
 	n := len(nodes)
 	differences := dividedDifferences(a, nodes)
 
 	// Horner's rule, one column at a time.
-	columns := make([][]scalar.Scalar, n)
-	for j := range columns {
+	result := Zeros(n, n)
+	for j := range n {
 		column := make([]scalar.Scalar, n)
 		for k, node := range slices.Backward(nodes) {
 			next := make([]scalar.Scalar, n)
@@ -29,12 +26,11 @@ func matrixExponential(c *command.Call) value.Value {
 			}
 			next[j], column = a.Add(next[j], differences[k]), next
 		}
-		for _, entry := range column {
-			c.Nonzero(a.Denom(entry))
+		for i, entry := range column {
+			result[i][j] = entry
 		}
-		columns[j] = column
 	}
-	return value.Transpose(value.Of(columns).(value.List))
+	return result
 }
 
 // dividedDifferences returns those of exp at the first node, the first two, and so on. Equal nodes

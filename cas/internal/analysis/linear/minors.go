@@ -1,4 +1,4 @@
-package matrices
+package linear
 
 import (
 	"math/rand/v2"
@@ -10,14 +10,14 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 )
 
-// rankProvisos returns expressions in the parameters such that a keeps its rank while none vanishes.
+// RankProvisos returns expressions in the parameters such that a keeps its rank while none vanishes.
 //
 // The rank r drops exactly where all the minors of size r vanish, so the factors of any one minor
 // would do. But an elimination finds its minor by accident. So a simpler one is sought, and then each
 // factor is dropped on whose zeros some other minor is proved not to vanish. With one parameter that
 // leaves the gcd of the minors, barring an unlucky mixture. With more, the rank may drop on a set
 // too thin for one equation, and a factor that covers that set has to stay.
-func rankProvisos(frame *scalar.Frame, a *matrix.Matrix, e *matrix.Echelon) []scalar.Scalar {
+func RankProvisos(frame *scalar.Frame, a *matrix.Matrix, e *matrix.Echelon) []scalar.Scalar {
 	alg, r := frame.Algebra(), len(e.Cols)
 	if minor := frame.Out(e.Minor); alg.IsConstant(minor) || r == a.Rows && r == a.Cols {
 		return []scalar.Scalar{minor}
@@ -51,7 +51,8 @@ type minorSearch struct {
 // descend exchanges columns, and by transposing also rows, while that makes the minor simpler.
 func (s *minorSearch) descend() {
 	for idle := 0; idle < 2; {
-		if idle++; s.exchangeColumn() {
+		idle++
+		if s.exchangeColumn() {
 			idle = 0
 		}
 		s.a, s.rows, s.cols = s.a.Transpose(), s.cols, s.rows
@@ -72,7 +73,8 @@ func (s *minorSearch) exchangeColumn() bool {
 			continue
 		}
 		minor := k.Mul(current, ratio)
-		if s.others = append(s.others, minor); k.Size(minor) < k.Size(s.minor) && field.Nonzero(k, minor) {
+		s.others = append(s.others, minor)
+		if k.Size(minor) < k.Size(s.minor) && field.Nonzero(k, minor) {
 			s.minor, best = minor, n
 		}
 	}
