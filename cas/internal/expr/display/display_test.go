@@ -10,12 +10,13 @@ import (
 // Package render knows some functions by name, for its other callers. The table must agree with it.
 func TestNotationsAreTheUsualOnes(t *testing.T) {
 	latex := func(n render.Node) (string, error) { return render.LaTeX(n), nil }
+	writers := []func(render.Node) (string, error){latex, render.Python, render.Mathematica, render.Maple}
 	for _, f := range scalar.Functions() {
 		x := render.Symbol("x")
 		if _, err := render.Python(render.Call(f.Name, x)); err != nil || f.Notation == (scalar.Notation{}) {
 			continue
 		}
-		for _, write := range []func(render.Node) (string, error){latex, render.Python, render.Mathematica, render.Maple} {
+		for _, write := range writers {
 			got, _ := write(Call(f, x))
 			if want, _ := write(render.Call(f.Name, x)); got != want {
 				t.Errorf("got %s, want %s", got, want)

@@ -31,7 +31,8 @@ func (p *printer) quotient(f scalar.Form) render.Node {
 		return p.product(terms, nil)
 	}
 	isSymbol := func(name string) bool { return p.a.Generator(name).Kind == scalar.KindSymbol }
-	if len(terms) > 1 && len(terms) <= scalar.SearchSize && (len(den) > 0 || !slices.ContainsFunc(num.Vars(), isSymbol)) {
+	if len(terms) > 1 && len(terms) <= scalar.SearchSize &&
+		(len(den) > 0 || !slices.ContainsFunc(num.Vars(), isSymbol)) {
 		return shortest([]render.Node{p.product(terms, nil), p.sum(terms)})
 	}
 	return p.sum(terms)
@@ -82,7 +83,8 @@ func (p *printer) product(terms []scalar.Term, den []factor.Power) render.Node {
 		below = append(below, power(p.sum(base), number.Int(d.Exp)))
 	}
 	if len(rest) > 1 {
-		if shared.Coeff.Sign() < 0 && slices.ContainsFunc(rest, func(t scalar.Term) bool { return t.Coeff.Sign() < 0 }) {
+		negative := func(t scalar.Term) bool { return t.Coeff.Sign() < 0 }
+		if negative(shared) && slices.ContainsFunc(rest, negative) {
 			shared.Coeff = shared.Coeff.Neg()
 			negate(rest)
 		}
@@ -104,7 +106,8 @@ func (p *printer) withUnitTerm(d factor.Power, above *scalar.Term) []scalar.Term
 	for _, t := range scalar.TermsOf(d.Base, nil) {
 		own, shared := scalar.Monomial{}, true
 		for i, name := range t.Names {
-			if at, used := slices.BinarySearch(above.Names, name); t.Exps[i] > 0 && p.a.Generator(name).Kind == scalar.KindExp {
+			at, used := slices.BinarySearch(above.Names, name)
+			if t.Exps[i] > 0 && p.a.Generator(name).Kind == scalar.KindExp {
 				own[name], shared = -t.Exps[i], shared && used && above.Exps[at] > 0
 			}
 		}

@@ -23,7 +23,8 @@ func Round(a *scalar.Algebra, x scalar.Scalar, digits int) (rounded scalar.Scala
 	bottom := scalar.Int(1)
 	var below []render.Node
 	for _, f := range powers {
-		bottom, below = a.Mul(bottom, a.PowInt(f.Base, f.Exp)), append(below, power(p.scalar(f.Base), number.Int(f.Exp)))
+		bottom = a.Mul(bottom, a.PowInt(f.Base, f.Exp))
+		below = append(below, power(p.scalar(f.Base), number.Int(f.Exp)))
 	}
 	return a.Div(top, bottom), render.Quotient(p.scalar(top), render.Product(below...))
 }

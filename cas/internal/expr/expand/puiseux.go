@@ -128,7 +128,8 @@ func smallestRoot(coeffs []*Series) number.Rat {
 	var points []newton.Point
 	for i, c := range slices.Backward(coeffs) {
 		if !c.IsZero() {
-			points = append(points, newton.Point{X: len(coeffs) - 1 - i, Y: number.Int(c.inT.Val), Coeff: c.inT.Coef[0]})
+			point := newton.Point{X: len(coeffs) - 1 - i, Y: number.Int(c.inT.Val), Coeff: c.inT.Coef[0]}
+			points = append(points, point)
 		}
 	}
 	edges := newton.Hull(coeffs[0].inT.K, points).Edges

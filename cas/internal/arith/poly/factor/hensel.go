@@ -9,7 +9,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
-var zero, one = big.NewInt(0), big.NewInt(1)
+var one = big.NewInt(1)
 
 // padic is the polynomials modulo a power of a prime. Its results may have leading zeros.
 type padic struct {
