@@ -27,7 +27,7 @@ var layers = strings.Fields(`
 
 	verify value analysis expr
 
-	solver solver/eigen solver/effective solver/resolvent solver/parametric solver/canonical solver/wkb solver/ode
+	solver solver/numeric solver/eigen solver/effective solver/resolvent solver/parametric solver/canonical solver/wkb solver/ode
 	solver/variety solver/reduce solver/newton
 
 	arith/field/fieldtest arith arith/series arith/matrix arith/field

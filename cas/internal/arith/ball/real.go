@@ -35,6 +35,9 @@ func New(m *work.Meter, bits int) Context {
 	return Context{m, max(bits, 32)}
 }
 
+// Bits returns the precision.
+func (c Context) Bits() int { return c.bits }
+
 func (c Context) guarded(extra int) Context { return Context{c.meter, c.bits + extra} }
 
 var wholeLine = Real{rad: infinite}
