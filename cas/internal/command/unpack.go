@@ -2,6 +2,7 @@ package command
 
 import (
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 
@@ -140,11 +141,20 @@ func (c *Call) Matrix(name string) [][]scalar.Scalar {
 func (c *Call) Text(name string) string { return unpack(c, name, "string", As[string]) }
 
 // Path returns a string argument as a path, starting from the script or notebook that gave it.
+// As in a shell, ~/ is the user's home.
 func (c *Call) Path(name string) string {
-	if path := c.Text(name); filepath.IsAbs(path) {
+	path := c.Text(name)
+	if len(path) > 1 && path[0] == '~' && os.IsPathSeparator(path[1]) {
+		home, err := os.UserHomeDir()
+		if err != nil {
+			c.Blame(name, "the home folder is not known, so ~ has no meaning. Give the whole path")
+		}
+		return filepath.Join(home, path[2:])
+	}
+	if filepath.IsAbs(path) {
 		return path
 	}
-	return filepath.Join(c.Session.Source().Dir, c.Text(name))
+	return filepath.Join(c.Session.Source().Dir, path)
 }
 
 // Bool returns an argument that is true or false.

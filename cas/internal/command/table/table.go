@@ -32,7 +32,7 @@ func table() []command.Area {
 		area("Workspace",
 			workspace.Commands,
 			workspace.FileCommands,
-			workspace.ReadMatrixCommands,
+			workspace.MatrixFileCommands,
 		),
 		area("Lists",
 			lists.Commands,

@@ -2,42 +2,84 @@ package workspace
 
 import (
 	"fmt"
+	"math/big"
+	"strconv"
 	"strings"
 
+	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/files/matrixfile"
+	"github.com/laurent/laurent/cas/internal/files/notation"
 	"github.com/laurent/laurent/cas/internal/files/textfile"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
-var ReadMatrixCommands = []command.Command{
+// MatrixFileCommands read and write the files of other programs.
+var MatrixFileCommands = []command.Command{
 	{
-		Usage: "read_matrix(file: string, header=: bool, labels=: bool, skip=0: natural, separator=: string, decimal=: string)",
-		Help: "Reads a matrix from CSV, TSV or space-separated text. Entries are exact decimals, fractions or expressions. " +
-			"The layout is detected, and where it is in doubt an error asks for an option: `header` and `labels` say whether " +
-			"the first row and column are names, `skip` passes over lines at the top, and `separator` and `decimal` give those marks.",
+		Usage: "read_matrix(file: string, header=: bool, labels=: bool, skip=0: natural, separator=: string, " +
+			"decimal=: string, name=: string, exact=false: bool)",
+		Help: "Reads a matrix from CSV or other text, MatrixMarket, `.npy`, `.npz`, MAT, `.xlsx`, or the output of Octave, " +
+			"Fortran, Mathematica, Python, MATLAB or Julia. The format is told by the content. " +
+			"`name` chooses a variable or a sheet. " +
+			"A double reads as the shortest decimal that gives it, or with `exact=true` as it is stored. " +
+			"Where the layout of a table is in doubt, an error asks for an option: `header` and `labels` say whether " +
+			"the first row and column are names, `skip` passes over lines at the top, " +
+			"and `separator` and `decimal` give those marks.",
 		Example: "read_matrix(\"h.csv\")   # the file has the lines 0.5,k and k,-1/3",
 		Output:  "[[1/2, k], [k, -1/3]]",
 		Files:   map[string]string{"h.csv": "0.5,k\nk,-1/3\n"},
 		Run:     readMatrix,
 	},
+	{
+		Usage: "read_wannier(file: string, k: vector)",
+		Help: "The Bloch Hamiltonian of a Wannier90 `_hr.dat` file: the sum over R of `exp(2*pi*I*k*R)*H(R)`, " +
+			"each divided by the weight of R. `k` is three scalars, in units of the reciprocal lattice vectors.",
+		Example: "read_wannier(\"chain_hr.dat\", [t, 0, 0])   # one orbital, with the hopping -1 to each neighbour",
+		Output:  "[[-2*cos(2*pi*t)]]",
+		Files:   map[string]string{"chain_hr.dat": "A chain\n1\n2\n1 1\n-1 0 0 1 1 -1.0 0.0\n1 0 0 1 1 -1.0 0.0\n"},
+		Run:     readWannier,
+	},
+	{
+		Usage: "write_matrix(file: string, A: list)",
+		Help: "Writes a matrix as CSV, MatrixMarket, a NumPy array or a Mathematica list, by the file's ending: " +
+			"`.csv`, `.mtx`, `.npy`, or `.m` or `.wl`. A warning tells if the format made it round an entry. " +
+			"The file is replaced whole or not at all.",
+		Example: "write_matrix(\"h.mtx\", [[1, 0.25], [0.25, -2]])\nread_matrix(\"h.mtx\")",
+		Output:  "[[1, 1/4], [1/4, -2]]",
+		Run:     writeMatrix,
+	},
 }
 
 func readMatrix(c *command.Call) value.Value {
-	format := textfile.Format{
+	options := matrixfile.Options{Exact: c.Bool("exact"), Table: textfile.Format{
 		Header: choiceOf(c, "header"), Labels: choiceOf(c, "labels"), Skip: c.Int("skip"),
-		Separator: markOf(c, "separator", ",;\t |", `",", ";", "\t", " " or "|"`), Decimal: markOf(c, "decimal", ".,", `"." or ","`),
+		Separator: markOf(c, "separator", ",;\t |", `",", ";", "\t", " " or "|"`),
+		Decimal:   markOf(c, "decimal", ".,", `"." or ","`),
+	}}
+	if c.Has("name") {
+		options.Name = c.Text("name")
 	}
-	name := c.Text("file")
-	table := textfile.ParseTable(c.Meter(), name, textfile.Read(c.Meter(), c.Path("file")), format)
-	c.Allow(float64(len(table.Rows) * len(table.Rows[0])))
-	rows := value.ListOf(table.Rows, func(row []textfile.Entry) value.List {
-		return value.ListOf(row, func(e textfile.Entry) value.Value { return readEntry(c, name, e) })
-	})
-	for _, note := range table.Notes {
+	file := c.Text("file")
+	found := matrixfile.Read(c.Meter(), file, textfile.ReadBytes(c.Meter(), c.Path("file")), options)
+	c.Allow(float64(found.Rows) * float64(found.Cols))
+	rows := make([][]scalar.Scalar, found.Rows)
+	for i := range rows {
+		rows[i] = make([]scalar.Scalar, found.Cols)
+	}
+	for e := range found.Entries {
+		x := readEntry(c, file, e)
+		if earlier := rows[e.Row][e.Col]; !earlier.IsPlainZero() {
+			x = c.Alg.Add(earlier, x)
+		}
+		rows[e.Row][e.Col] = x
+	}
+	for _, note := range found.Notes {
 		c.Warn(note)
 	}
-	return rows
+	return value.ListOf(rows, func(row []scalar.Scalar) value.List { return value.ListOf(row, value.OfScalar) })
 }
 
 func choiceOf(c *command.Call, name string) textfile.Choice {
@@ -62,16 +104,45 @@ func markOf(c *command.Call, name, allowed, listed string) rune {
 	return rune(mark[0])
 }
 
-func readEntry(c *command.Call, file string, e textfile.Entry) (v value.Value) {
+func readEntry(c *command.Call, file string, e matrixfile.Entry) (x scalar.Scalar) {
+	if e.Formula == "" {
+		return complexOf(c, rationalOf(c, e.Re), rationalOf(c, e.Im))
+	}
 	err := work.Catch(func() {
-		v = c.Session.Evaluate(e.Text)
-		if _, ok := value.AsScalar(v); !ok {
+		v := c.Session.Evaluate(e.Formula)
+		var isScalar bool
+		if x, isScalar = value.AsScalar(v); !isScalar {
 			work.Fail("this is %s, not a scalar", value.Describe(v))
 		}
 	})
 	c.Meter().Check() // an interrupt is no fault of the entry
 	if err != nil {
-		work.Throw(fmt.Errorf("%s, line %d: entry %d, %s: %w", file, e.Line, e.Column, e.Quoted(), err))
+		work.Throw(fmt.Errorf("%s, line %d: entry %d, %s: %w", file, e.Line, e.Place, textfile.Quote(e.Formula), err))
 	}
-	return v
+	return x
+}
+
+func complexOf(c *command.Call, re, im number.Rat) scalar.Scalar {
+	if im.IsZero() {
+		return scalar.FromRat(re)
+	}
+	return c.Alg.Add(scalar.FromRat(re), c.Alg.Mul(scalar.FromRat(im), c.Alg.I()))
+}
+
+func rationalOf(c *command.Call, n notation.Number) number.Rat {
+	if n.IsZero() {
+		return number.Rat{}
+	}
+	var digits number.Rat
+	if small, err := strconv.ParseInt(n.Digits, 10, 63); err == nil {
+		digits = number.Int(small)
+	} else {
+		large, _ := new(big.Int).SetString(n.Digits, 10)
+		digits = number.FromInt(large)
+	}
+	base := 10
+	if n.Binary {
+		base = 2
+	}
+	return digits.Mul(number.Int(base).Pow(c.Meter(), n.Exponent))
 }

@@ -21,7 +21,10 @@ import (
 )
 
 // Read returns the decoded text of a file that is within the meter's limit on size.
-func Read(m *work.Meter, path string) string {
+func Read(m *work.Meter, path string) string { return Decode(path, ReadBytes(m, path)) }
+
+// ReadBytes returns the content of a file that is within the meter's limit on size.
+func ReadBytes(m *work.Meter, path string) []byte {
 	// Opening a pipe could block past any interrupt, so look first.
 	info, err := os.Stat(path)
 	check(path, err)
@@ -35,7 +38,7 @@ func Read(m *work.Meter, path string) string {
 	defer func() { _ = file.Close() }()
 	data, err := io.ReadAll(io.LimitReader(file, limit))
 	check(path, err)
-	return Decode(path, data)
+	return data
 }
 
 func check(path string, err error) {

@@ -141,7 +141,7 @@ func (r *tableReader) judgeFirstRow(top []Entry, body [][]Entry) verdict {
 	if squareWithout && len(top) > 2 && top[0].Text == "0" && counts(top) {
 		return doubtful // pandas makes up such a header
 	}
-	if some(top, isValue) || !distinct(top) {
+	if some(top, isValue) || some(top, isComplex) || !distinct(top) {
 		return entriesOnly
 	}
 	names := all(top, isName)

@@ -11,7 +11,7 @@ var (
 	pointedPattern   = pattern(`^[1-9]\d{0,2}(\.\d{3})+(,\d+)?$`)
 	commaedPattern   = pattern(`^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$`)
 	exponentPattern  = pattern(`^([-+]?[\d.]+)(?:[dD]|\*\^)([-+]?\d+)$`)
-	imaginaryPattern = pattern(`((?:^|[^\pL\d_.])[\d.]+(?:[eE][-+]?\d+)?)[ij]\b`)
+	imaginaryPattern = pattern(`((?:^|[^\pL\d_.])[\d.]+(?:[eE][-+]?\d+)?)(?:im|[ij])\b`)
 	datePattern      = pattern(`^(\d{4}-\d\d?-\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d{4}/\d\d/\d\d|\d\d/\d\d/\d\d|` +
 		`\d\d?[-./] ?` + months + `(-\d+)?|` + months + `-\d+)$`)
 	debitPattern  = pattern(`^\([\d.]+\)$`)
@@ -41,7 +41,7 @@ func (r *tableReader) spellEntries(separatorGiven bool) {
 		r.Decimal = r.detectDecimal()
 	}
 	r.each(func(e *Entry) {
-		if isDigits(e.Text) {
+		if isDigits(e.Text) || (r.Decimal == '.' || r.stored) && isPlain(e.Text) {
 			return
 		}
 		if r.Decimal == ',' && strings.ContainsAny(e.Text, ".,") || hasOpenComma(e.Text) {
@@ -51,10 +51,13 @@ func (r *tableReader) spellEntries(separatorGiven bool) {
 			e.Text = exponentPattern().ReplaceAllString(e.Text, "${1}e$2") // Fortran, Mathematica
 		}
 		if strings.ContainsAny(e.Text, "ij") {
-			e.Text = imaginaryPattern().ReplaceAllString(e.Text, "$1*I") // MATLAB, NumPy
+			e.Text = imaginaryPattern().ReplaceAllString(e.Text, "$1*I") // MATLAB, NumPy, Julia
 		}
 	})
 }
+
+// isPlain recognises a real or complex number that needs no second look, as nearly every entry of a large table is.
+func isPlain(s string) bool { return isComplex(s) && (s[0] != '(' || strings.HasSuffix(s, "j)")) }
 
 func isDigits(s string) bool { return strings.Trim(s, "0123456789") == "" }
 
@@ -66,7 +69,9 @@ func (r *tableReader) checkEntry(e Entry, separatorGiven bool) {
 	case !separatorGiven && e.Column > 1 && e.Text[0] == '0' && paddedPattern().MatchString(e.Text):
 		r.fail(e.Line, "%s may be the end of the number before it. Put numbers that hold the separator in quotes, or pass separator=%q.",
 			e.Quoted(), string(r.Separator))
-	case isDigits(e.Text):
+	case isDigits(e.Text), isPlain(e.Text):
+	case strings.Trim(e.Text, "*") == "":
+		r.fail(e.Line, "entry %d is stars, which Fortran prints for a number too long for its field. Use a wider format.", e.Column)
 	case isMissing(e.Text):
 		r.fail(e.Line, "entry %d is %s, which is not a value. Put a number or an expression there.", e.Column, e.Quoted())
 	case strings.Contains(e.Text, "#"):
@@ -123,6 +128,9 @@ func (r *tableReader) detectDecimal() rune {
 	var v evidence
 	r.each(func(e *Entry) {
 		if strings.Contains(e.Text, ",") && !hasOpenComma(e.Text) || !strings.ContainsAny(e.Text, ".,") {
+			return
+		}
+		if (v.point != nil || r.stored) && isPlain(e.Text) {
 			return
 		}
 		for _, match := range numeralPattern().FindAllStringSubmatch(e.Text, -1) {

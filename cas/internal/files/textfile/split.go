@@ -31,6 +31,11 @@ func visible(r rune) rune {
 	return r
 }
 
+// Visible is text as a table is read: with no invisible characters, and one kind each of minus sign and space.
+func Visible(text string) string {
+	return strings.ReplaceAll(strings.Map(visible, text), string(hardSpace), " ")
+}
+
 // isComment recognises the comments of NumPy and MATLAB and the fences of Markdown, but not a spreadsheet's #DIV/0!.
 func isComment(line string) bool {
 	return strings.HasPrefix(line, "%") || strings.HasPrefix(line, "```") || (strings.HasPrefix(line, "#") && !isSheetError(line))

@@ -27,7 +27,7 @@ type Format struct {
 	Labels    Choice // whether the first column names the rows
 }
 
-// An Entry is an expression in the cell language, and where it was found.
+// An Entry is a number or an expression, and where it was found.
 type Entry struct {
 	Text         string
 	Line, Column int // Column counts entries
@@ -44,29 +44,48 @@ type Table struct {
 type tableReader struct {
 	Format
 	Table
-	meter *work.Meter
-	name  string
+	meter    *work.Meter
+	name     string
+	untitled bool // whether the first line is known to be no title
+	stored   bool // whether plain numbers are known to have a decimal point
 }
+
+// EntriesOnly is a first line which says that the rest is entries between commas, even if they look like headings.
+const EntriesOnly = "# Entries only: no title, header or labels.\n"
 
 // ParseTable finds the entries in decoded text. The name is for errors.
 func ParseTable(m *work.Meter, name, text string, format Format) Table {
 	r := &tableReader{Format: format, meter: m, name: name}
+	if strings.HasPrefix(text, EntriesOnly) && format == (Format{}) {
+		r.Format, r.untitled = Format{Separator: ',', Decimal: '.', Header: No, Labels: No}, true
+	}
 	lines := r.lines(text)
 	if r.Separator != ';' {
 		trimSemicolons(lines)
 	}
-	lines = r.dropTitle(lines)
+	if !r.untitled {
+		lines = r.dropTitle(lines)
+	}
 	if r.Separator == 0 {
 		r.Separator = r.detectSeparator(lines)
 	}
 	r.split(lines)
-	if len(r.Rows) == 0 {
-		work.Fail("%s holds no rows of entries.", name)
+	if r.Separator == ' ' {
+		r.partFields()
 	}
+	return r.finish(format.Separator != 0)
+}
+
+// finish makes a table of the rows of cells.
+func (r *tableReader) finish(separatorGiven bool) Table {
+	if len(r.Rows) == 0 {
+		work.Fail("%s holds no rows of entries.", r.name)
+	}
+	r.spellFortran()
 	r.trimColumns()
 	r.dropHeadings()
 	r.checkRectangle()
-	r.spellEntries(format.Separator != 0)
+	r.spellEntries(separatorGiven)
 	return r.Table
 }
 
@@ -75,11 +94,14 @@ func (r *tableReader) fail(line int, format string, args ...any) {
 }
 
 // Quoted is the start of the entry in quotes, for a message.
-func (e Entry) Quoted() string {
-	if runes := []rune(e.Text); len(runes) > 40 {
+func (e Entry) Quoted() string { return Quote(e.Text) }
+
+// Quote returns the start of a text in quotes, for a message.
+func Quote(text string) string {
+	if runes := []rune(text); len(runes) > 40 {
 		return `"` + string(runes[:40]) + `..."`
 	}
-	return `"` + e.Text + `"`
+	return `"` + text + `"`
 }
 
 // lines returns each line that is neither blank nor a comment, as one entry.

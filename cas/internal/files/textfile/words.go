@@ -1,19 +1,15 @@
 package textfile
 
 import (
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 	"unicode"
 
+	"github.com/laurent/laurent/cas/internal/files/notation"
 	"github.com/laurent/laurent/cas/internal/syntax"
 )
 
-// pattern compiles on first use, to keep start-up short.
-func pattern(expression string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
-}
+var pattern = notation.Pattern
 
 var (
 	numberPattern = pattern(`^[-+]?[.,]?\d[\d.,]*([eEdD][-+]?\d+)?(/\d+)?$`)
@@ -22,7 +18,12 @@ var (
 	unitPattern  = pattern(`^([\pL_][\pL\d_]*)[\s\x{a0}]*(\(.+\)|\[.+\])$`)
 )
 
-func isNumber(s string) bool { return numberPattern().MatchString(s) }
+func isNumber(s string) bool { return notation.IsDecimal(s) || numberPattern().MatchString(s) }
+
+func isComplex(s string) bool {
+	_, _, ok := notation.Complex(s, true)
+	return ok
+}
 
 // isConstant reports whether an entry is filled and has no symbol in it.
 func isConstant(s string) bool {
@@ -49,24 +50,20 @@ func isFunction(word string) bool {
 
 // hasWord reports whether s has a run of three letters or more that is neither a function nor a Greek letter.
 func hasWord(s string) bool {
-	return slices.ContainsFunc(letterRuns(s), func(w string) bool {
+	return !notation.IsWolfram(s) && slices.ContainsFunc(letterRuns(s), func(w string) bool {
 		return len([]rune(w)) > 2 && !isFunction(w) && !isMissing(w) &&
 			!slices.ContainsFunc(syntax.Letters, func(l syntax.Letter) bool { return l.Name == w })
 	})
 }
 
 // isMissing recognises what programs write in place of a number.
-func isMissing(s string) bool {
-	switch strings.TrimLeft(s, "+-") {
-	case "NaN", "nan", "NAN", "NA", "N/A", "n/a", "NULL", "null", "None", "inf", "Inf", "INF", "Infinity", "∞",
-		"TRUE", "FALSE", "True", "False", "true", "false", "Indeterminate", "—", "":
-		return true
-	}
-	return isSheetError(s)
-}
+func isMissing(s string) bool { return notation.IsMissing(s) || isSheetError(s) }
 
 // isProse reports whether a cell is text that cannot be an expression: words, or a quantity with its unit.
 func isProse(s string) bool {
+	if notation.IsWolfram(s) {
+		return false
+	}
 	if unit := unitPattern().FindStringSubmatch(s); unit != nil && !isFunction(unit[1]) && !strings.ContainsAny(s, "+*") {
 		return true
 	}

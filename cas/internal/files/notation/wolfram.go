@@ -1,0 +1,145 @@
+package notation
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/laurent/laurent/cas/internal/syntax"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// A call is how the brackets and commas of a function are written in the cell language.
+type call struct{ open, comma, shut string }
+
+func words(pairs string) map[string]string {
+	table := map[string]string{}
+	for pair := range strings.FieldsSeq(pairs) {
+		theirs, ours, renamed := strings.Cut(pair, ":")
+		if !renamed {
+			ours = strings.ToLower(theirs)
+		}
+		table[theirs] = ours
+	}
+	return table
+}
+
+var (
+	wolframFunctions = words(`Sqrt Exp Log Sin Cos Tan Cot Sec Csc Sinh Cosh Tanh Coth Re Im Abs Arg Sign Floor
+		Ceiling:ceil Conjugate:conj ArcSin:asin ArcCos:acos ArcTan:atan ArcSinh:asinh ArcCosh:acosh ArcTanh:atanh
+		Factorial Binomial`)
+	wolframOperators = map[string]call{
+		"Plus": {"((", ")+(", "))"}, "Times": {"((", ")*(", "))"}, "Power": {"((", ")^(", "))"},
+		"Rational": {"((", ")/(", "))"}, "Complex": {"((", ")+I*(", "))"},
+	}
+	wolframConstants = words(`E:exp(1) Pi Degree:(pi/180) GoldenRatio:((1+sqrt(5))/2)`)
+	wolframLetters   = words(`Pi:Pi ExponentialE:E ImaginaryI:I ImaginaryJ:I Infinity:Infinity Degree:Degree HBar
+		ScriptL:ell CurlyEpsilon:eps CurlyPhi:varphi CurlyTheta:vartheta CurlyKappa:varkappa CurlyRho:varrho Micro:mu
+		Times:* InvisibleTimes:* Minus:-`)
+
+	letterPattern    = Pattern(`\\\[\w+\]|\\:[0-9a-fA-F]{4}|\\\|[0-9a-fA-F]{6}`)
+	subscriptPattern = Pattern(`Subscript\[\s*[\pL\d]+(\s*,\s*[\pL\d]+)+\s*\]`)
+	headPattern      = Pattern(`([A-Z][A-Za-z]+)\[`)
+	// A number may carry its precision after a backquote, and a name its context before one.
+	wolframToken = Pattern("^(?:(\\d+\\.?\\d*|\\.\\d+)(``?[\\d.]*)?(?:(?:\\*\\^|[eE])([-+]?\\d+))?" +
+		"|([\\pL$][\\pL\\d$]*`)*([\\pL$][\\pL\\d$_]*)(\\s*\\[)?|(?s:.))")
+)
+
+// IsWolfram reports whether s has a call or a letter that only the Wolfram Language spells so.
+func IsWolfram(s string) bool {
+	if !strings.Contains(s, "[") {
+		return false
+	}
+	return strings.Contains(s, `\[`) || slices.ContainsFunc(headPattern().FindAllStringSubmatch(s, -1), func(m []string) bool {
+		_, known := wolframCall(m[1])
+		return known || m[1] == "Subscript"
+	})
+}
+
+func wolframCall(head string) (call, bool) {
+	if ours, ok := wolframFunctions[head]; ok {
+		return call{ours + "(", ",", ")"}, true
+	}
+	c, ok := wolframOperators[head]
+	return c, ok
+}
+
+// FromWolfram rewrites a formula of the Wolfram Language. It fails on what has no counterpart.
+func FromWolfram(s string) string {
+	if IsDecimal(s) {
+		return s
+	}
+	s = letterPattern().ReplaceAllStringFunc(s, wolframLetter)
+	s = subscriptPattern().ReplaceAllStringFunc(s, func(call string) string {
+		parts := strings.Split(call[len("Subscript["):len(call)-1], ",")
+		return strings.Join(strings.Fields(strings.Join(parts, " ")), "_")
+	})
+	var out strings.Builder
+	var open []call
+	afterOperand := false
+	for s = strings.TrimSpace(s); s != ""; s = strings.TrimSpace(s) {
+		m := wolframToken().FindStringSubmatch(s)
+		token, mantissa, exponent, context, name, isCall := m[0], m[1], m[3], m[4], m[5], m[6] != ""
+		s = s[len(token):]
+		// Operands side by side are a product.
+		if afterOperand && (mantissa != "" || name != "" || token == "(") {
+			out.WriteByte('*')
+		}
+		afterOperand = mantissa != "" || name != "" && !isCall || token == ")" || token == "]"
+		switch {
+		case exponent != "":
+			token = mantissa + "e" + exponent
+		case mantissa != "":
+			token = mantissa
+		case isCall:
+			c, known := wolframCall(name)
+			if !known {
+				work.Fail("%s[...] is not a function that can be read. Write the entry without it", name)
+			}
+			token, open = c.open, append(open, c)
+		case name != "":
+			token = wolframName(context, name)
+		case token == "," && len(open) > 0:
+			token = open[len(open)-1].comma
+		case token == "]" && len(open) > 0:
+			token, open = open[len(open)-1].shut, open[:len(open)-1]
+		}
+		out.WriteString(token)
+	}
+	return out.String()
+}
+
+func wolframName(context, name string) string {
+	if context == "" {
+		if ours, ok := wolframConstants[name]; ok {
+			return ours
+		}
+		if IsMissing(name) || name == "ComplexInfinity" || name == "Null" {
+			work.Fail("%s is not a value. Put a number or an expression there", name)
+		}
+		if name == "EulerGamma" || name == "Catalan" {
+			work.Fail("there is no constant %s here. Put its decimals or another name there", name)
+		}
+	}
+	return strings.ReplaceAll(strings.ReplaceAll(name, "$prime", "'"), "$", "_")
+}
+
+// wolframLetter spells out \[Alpha], \[CapitalDelta] or a character that is given by its code.
+func wolframLetter(escape string) string {
+	if escape[1] != '[' {
+		code, _ := strconv.ParseInt(escape[2:], 16, 32)
+		return string(rune(code))
+	}
+	theirs := escape[2 : len(escape)-1]
+	if ours, ok := wolframLetters[theirs]; ok {
+		return ours
+	}
+	ours, capital := strings.CutPrefix(theirs, "Capital")
+	if !capital {
+		ours = strings.ToLower(ours)
+	}
+	if ours == "Pi" || !slices.ContainsFunc(syntax.Letters, func(l syntax.Letter) bool { return l.Name == ours }) {
+		return theirs // a name of its own, which no other letter has
+	}
+	return ours
+}
