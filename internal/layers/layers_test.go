@@ -25,7 +25,11 @@ var layers = strings.Fields(`
 	command/spectra command/inverses command/forms command/perturbations command/differential command/polygons
 	command/help command/adapt command
 
-	verify value analysis expr
+	verify value
+
+	analysis analysis/perturbation analysis/equation analysis/asymptotic analysis/linear analysis/integral
+
+	expr
 
 	solver solver/numeric solver/eigen solver/effective solver/resolvent solver/parametric solver/canonical solver/wkb solver/ode
 	solver/variety solver/reduce solver/newton

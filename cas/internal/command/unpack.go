@@ -9,6 +9,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -170,7 +171,7 @@ func (c *Call) Inner(name string) *Call { return unpack(c, name, "call", As[*Cal
 func (c *Call) Function(name string) func(args ...value.Value) value.Value {
 	return func(args ...value.Value) (result value.Value) {
 		if command, ok := value.AsSymbol(c.Value(name)); ok {
-			result = c.Invoke(command, args...)
+			result = c.invoke(command, args)
 		} else {
 			result = unpack(c, name, "function", As[*value.Function]).Call(args...)
 		}
@@ -181,14 +182,8 @@ func (c *Call) Function(name string) func(args ...value.Value) value.Value {
 	}
 }
 
-// Invoke runs another command. Each argument is an Arg, or passes through value.Of.
-func (c *Call) Invoke(name string, values ...value.Value) value.Value {
-	args := make([]Arg, len(values))
-	for i, v := range values {
-		if arg, ok := v.(Arg); ok {
-			args[i].Keyword, v = arg.Keyword, arg.Value
-		}
-		args[i].Value = value.Of(v)
-	}
+// invoke runs a command that the user passed as a function.
+func (c *Call) invoke(name string, values []value.Value) value.Value {
+	args := seq.Map(values, func(v value.Value) Arg { return Arg{Value: value.Of(v)} })
 	return Lookup(name).Bind(c.Env, c.Session, c.Mark(), args).Run()
 }

@@ -118,18 +118,8 @@ func (p Perturbed) Stretchings(coeffs []scalar.Scalar, scales []number.Rat) {
 // Zeros checks that one of the differences of leading exponents vanishes at each of the points.
 func (p Perturbed) Zeros(gaps, points []scalar.Scalar) {
 	for _, point := range points {
-		if !slices.ContainsFunc(gaps, func(gap scalar.Scalar) bool { return p.Vanishes(gap, point) }) {
+		if !slices.ContainsFunc(gaps, func(gap scalar.Scalar) bool { return expand.Vanishes(p.Alg, gap, p.X, point) }) {
 			work.Fail("no two exponents meet at %s = %s", p.X, p.Alg.Brief(point))
 		}
 	}
-}
-
-// Vanishes reports whether f tends to 0 at a point.
-func (p Perturbed) Vanishes(f, point scalar.Scalar) (zero bool) {
-	a := p.Alg.Aside()
-	if work.Try(work.ErrDivisionByZero, func() { zero = a.IsZero(a.Subs(f, map[string]scalar.Scalar{p.X: point})) }) {
-		return zero
-	}
-	lead, _ := expand.Leading(a, f, p.X, expand.Point{Value: point})
-	return lead.Power.Sign() > 0
 }

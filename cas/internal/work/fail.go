@@ -66,3 +66,8 @@ func Try(kind error, f func()) bool {
 	}
 	return err == nil
 }
+
+// IsRefusal reports whether a computation failed for a reason that lies in its input.
+func IsRefusal(err error) bool {
+	return err != nil && !errors.Is(err, ErrInterrupted) && !errors.Is(err, ErrLimit)
+}

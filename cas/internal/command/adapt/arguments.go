@@ -4,25 +4,8 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/command"
-	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
-	"github.com/laurent/laurent/cas/internal/seq"
-	"github.com/laurent/laurent/cas/internal/solver/newton"
-	"github.com/laurent/laurent/cas/internal/verify"
 )
-
-// Scaled multiplies each entry by a factor.
-func Scaled(c *command.Call, rows [][]scalar.Scalar, factor scalar.Scalar) [][]scalar.Scalar {
-	return seq.MapRows(rows, func(x scalar.Scalar) scalar.Scalar { return c.Alg.Mul(x, factor) })
-}
-
-// NonzeroBesides notes the factors of f that are free of some variables.
-func NonzeroBesides(c *command.Call, f scalar.Scalar, variables ...string) {
-	isVariable := func(name string) bool { return slices.Contains(variables, name) }
-	if len(slices.DeleteFunc(c.Alg.Symbols(f), isVariable)) > 0 {
-		c.Nonzero(slices.DeleteFunc(c.Alg.Provisos(f), func(p scalar.Scalar) bool { return slices.ContainsFunc(c.Alg.Symbols(p), isVariable) })...)
-	}
-}
 
 // RequireFresh fails if the symbol that a parameter gives for a result's variable occurs in the input.
 func RequireFresh(c *command.Call, param, symbol string, input ...[]scalar.Scalar) {
@@ -42,21 +25,4 @@ func Curve(c *command.Call) []scalar.Scalar {
 		c.Blame("p", "%s is not a polynomial in %s of degree at least 1", c.Brief(c.Scalar("p")), y)
 	}
 	return coeffs
-}
-
-// LeadingTerms returns a point for each nonzero coefficient, the highest power at place 0.
-func LeadingTerms(p verify.Place, coeffs []scalar.Scalar) (*scalar.Frame, []newton.Point) {
-	var points []newton.Point
-	var leads []scalar.Scalar
-	for degree, f := range slices.Backward(coeffs) {
-		if lead, nonzero := expand.Leading(p.Alg, f, p.Symbol, p.At); nonzero {
-			points = append(points, newton.Point{X: len(coeffs) - 1 - degree, Y: lead.Power})
-			leads = append(leads, lead.Coeff)
-		}
-	}
-	frame := p.Alg.Frame(leads...)
-	for i, lead := range leads {
-		points[i].Coeff = frame.In(lead)
-	}
-	return frame, points
 }

@@ -6,12 +6,9 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
-	"github.com/laurent/laurent/cas/internal/arith/number"
-	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
-	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/eigen"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/verify"
@@ -48,26 +45,6 @@ func Near(c *command.Call, rows [][]scalar.Scalar, symbol string, at expand.Poin
 
 // Exact returns the matrix over a field that holds its variable.
 func (l *Local) Exact() *matrix.Matrix { return value.MatrixIn(l.Call.Frame(l.Rows), l.Rows) }
-
-// Power converts a power of the user's variable to one of t, and userPower back.
-func (l *Local) Power(q number.Rat) number.Rat     { return q.Mul(number.Int(l.Ramification)) }
-func (l *Local) UserPower(q number.Rat) number.Rat { return q.Div(number.Int(l.Ramification)) }
-
-// Precision returns the least power of t beyond an order in the user's variable.
-func (l *Local) Precision(order number.Rat) int {
-	last, _ := l.Power(order).Floor().Int()
-	return last + 1
-}
-
-// SeriesMatrix returns a matrix of series in t as the user's.
-func (l *Local) SeriesMatrix(m *series.Matrix) [][]*expand.Series {
-	return expand.FromMatrix(l.Frame, m, l.Symbol, l.At, l.Ramification)
-}
-
-// PolynomialMatrix returns the known terms of a matrix of series in t.
-func (l *Local) PolynomialMatrix(m *series.Matrix) [][]scalar.Scalar {
-	return seq.MapRows(l.SeriesMatrix(m), func(s *expand.Series) scalar.Scalar { return s.Truncate(l.Alg) })
-}
 
 // Assume attaches a solver's provisos to the result.
 func (l *Local) Assume(provisos ...field.Provisos) { l.Call.Nonzero(l.Conditions(provisos...)...) }

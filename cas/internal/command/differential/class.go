@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/laurent/laurent/cas/internal/analysis/equation"
+	"github.com/laurent/laurent/cas/internal/analysis/linear"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
@@ -51,7 +53,7 @@ func laurentAt(c *command.Call, param string) *singularPoint {
 	s := equationAt(c, param)
 	if s.Ramification > 1 {
 		c.Blame(param, "the equation has fractional powers of %s, but its class and normal form are defined over series in whole powers. Rewrite it in a variable t that makes them whole, such as %s = t^%d",
-			s.Symbol, c.Brief(s.base()), s.Ramification*s.orientation())
+			s.Symbol, c.Brief(s.near.Base()), s.Ramification*s.orientation())
 	}
 	return s
 }
@@ -64,44 +66,19 @@ func (s *singularPoint) orientation() int {
 	return 1
 }
 
-// A classFactor is a simple operator, with the coefficients of its class.
-type classFactor struct {
-	*ode.Simple
-	coeffs []*expand.Series
-}
-
-// classFactors returns the factors in an order that no gauge changes: by degree, then by coefficients.
-func (s *singularPoint) classFactors(families []*ode.Family) []classFactor {
-	factors := seq.Map(families, func(f *ode.Family) classFactor {
-		simple := f.Simple()
-		return classFactor{simple, seq.Map(simple.Class(), func(c series.Series) *expand.Series {
-			return expand.FromField(s.Frame, c, s.Symbol, s.At, s.Ramification)
-		})}
-	})
-	a := s.Alg.Aside()
-	slices.SortStableFunc(factors, func(f, g classFactor) int {
-		order := len(f.coeffs) - len(g.coeffs)
-		for i := len(f.coeffs) - 2; i >= 0 && order == 0; i-- {
-			order = compareTerms(a, g.coeffs[i].Terms(a), f.coeffs[i].Terms(a))
-		}
-		return order
-	})
-	return factors
-}
-
-func (s *singularPoint) coefficients(f classFactor) []scalar.Scalar {
-	return seq.Map(f.coeffs, func(c *expand.Series) scalar.Scalar { return c.Truncate(s.Alg) })
+func (s *singularPoint) coefficients(f equation.ClassFactor) []scalar.Scalar {
+	return seq.Map(f.Coeffs, func(c *expand.Series) scalar.Scalar { return c.Truncate(s.Alg) })
 }
 
 // class returns the product of powers of factors, and shows it as that.
-func (s *singularPoint) class(factors []classFactor, power func(classFactor) int, variable string) *value.Dressed {
-	product := s.Alg.Product(seq.Map(factors, func(f classFactor) scalar.Scalar {
+func (s *singularPoint) class(factors []equation.ClassFactor, power func(equation.ClassFactor) int, variable string) *value.Dressed {
+	product := s.Alg.Product(seq.Map(factors, func(f equation.ClassFactor) scalar.Scalar {
 		return s.Alg.PowInt(s.Alg.FromCoeffs(s.coefficients(f), variable), power(f))
 	})...)
 	return adapt.ShownAs(s.Call, product, func() render.Node {
-		return render.Product(seq.Map(factors, func(f classFactor) render.Node {
+		return render.Product(seq.Map(factors, func(f equation.ClassFactor) render.Node {
 			var terms []render.Node
-			for i, c := range slices.Backward(f.coeffs) {
+			for i, c := range slices.Backward(f.Coeffs) {
 				terms = append(terms, render.Product(s.Call.Display(c), render.Power(render.Symbol(variable), render.Int(i))))
 			}
 			return render.Power(render.Sum(terms...), render.Int(power(f)))
@@ -120,11 +97,11 @@ func (s *singularPoint) requireFresh(param string) string {
 func characteristicClass(c *command.Call) value.Value {
 	s := laurentAt(c, "eq")
 	variable := s.requireFresh("lambda")
-	factors := s.classFactors(s.problem.Families())
+	factors := s.near.ClassFactors(s.near.Problem.Families())
 	for _, f := range factors {
 		s.Assume(f.Provisos)
 	}
-	class := s.class(factors, func(f classFactor) int { return f.Multiplicity }, variable)
+	class := s.class(factors, func(f equation.ClassFactor) int { return f.Multiplicity }, variable)
 	class.Verify = func() { s.Class(s.provedForm(), class.Value.(scalar.Scalar), variable) }
 	return class
 }
@@ -133,13 +110,13 @@ func characteristicClass(c *command.Call) value.Value {
 type normalForm struct {
 	*singularPoint
 	families []*ode.Family
-	factors  []classFactor
+	factors  []equation.ClassFactor
 	chains   []*ode.Chain
 }
 
 func (s *singularPoint) normalForm() *normalForm {
-	n := &normalForm{singularPoint: s, families: s.problem.Families()}
-	for _, f := range s.classFactors(n.families) {
+	n := &normalForm{singularPoint: s, families: s.near.Problem.Families()}
+	for _, f := range s.near.ClassFactors(n.families) {
 		for _, chain := range f.Chains() {
 			n.factors, n.chains = append(n.factors, f), append(n.chains, chain)
 		}
@@ -162,7 +139,7 @@ func (n *normalForm) claim() *verify.NormalForm {
 	form := &verify.NormalForm{
 		Form:         n.PolynomialMatrix(series.BlockDiagonal(seq.Map(n.chains, (*ode.Chain).Matrix)...)),
 		Ramification: n.Ramification,
-		T:            func(order number.Rat) [][]*expand.Series { return n.through(n.t, order) },
+		T:            func(order number.Rat) [][]*expand.Series { return n.near.Through(n.t, order) },
 	}
 	for i, c := range n.chains {
 		form.Blocks = append(form.Blocks, verify.NormalBlock{Simple: n.PolynomialMatrix(c.Form), E: c.E, Length: c.Length, Class: n.coefficients(n.factors[i])})
@@ -181,19 +158,19 @@ func rationalNormalForm(c *command.Call) value.Value {
 	order, s := c.Order("order"), laurentAt(c, "eq")
 	n := s.normalForm()
 	n.assumeChains()
-	form, resonances := n.claim(), s.resonances(n.families)
+	form, resonances := n.claim(), s.near.Resonances(n.families)
 	blocks := make([]*value.Record, len(n.chains))
 	for i, chain := range n.chains {
 		blocks[i] = value.NewRecord("block").Set("simple", form.Blocks[i].Simple).Set("length", chain.Length).
 			Set("size", chain.Length*chain.Form.Rows).Set("ramification", chain.E).Set("degree", chain.F).
 			Lazy("polynomial", func() value.Value {
-				return s.class(n.factors[i:i+1], func(classFactor) int { return 1 }, s.requireFresh("var"))
+				return s.class(n.factors[i:i+1], func(equation.ClassFactor) int { return 1 }, s.requireFresh("var"))
 			})
 	}
-	system := &Equation{Symbol: s.Symbol, Rows: adapt.Scaled(c, form.Form, c.Alg.Div(scalar.Int(-s.orientation()), s.base()))}
-	system.isOperator = !s.At.Infinite && s.At.Value.IsPlainZero()
+	system := &equation.Equation{Symbol: s.Symbol, Rows: linear.Scaled(c.Alg, form.Form, c.Alg.Div(scalar.Int(-s.orientation()), s.near.Base()))}
+	system.IsOperator = !s.At.Infinite && s.At.Value.IsPlainZero()
 	r := c.Result().Set("form", form.Form).Lazy("T", func() value.Value {
-		last := wholePowers(order) - 1
+		last := equation.WholePowers(order) - 1
 		s.Assume(ode.Defined(n.t(last+1), last))
 		return form.T(order)
 	}).Set("blocks", blocks).Set("system", Record(c, system)).Set("resonances", resonances)
@@ -220,7 +197,7 @@ func odeEquivalent(c *command.Call) value.Value {
 	var resonances []scalar.Scalar
 	for _, n := range forms {
 		n.assumeChains()
-		resonances = append(resonances, n.resonances(n.families)...)
+		resonances = append(resonances, n.near.Resonances(n.families)...)
 	}
 	if symbols := points[0].parameters(claims...); !same && len(symbols) > 0 {
 		c.Warn(fmt.Sprintf("the equations differ for generic values of %s. At special values they may be equivalent: substitute them first", strings.Join(symbols, ", ")))

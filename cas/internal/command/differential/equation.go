@@ -2,11 +2,11 @@
 package differential
 
 import (
+	"github.com/laurent/laurent/cas/internal/analysis/equation"
+	"github.com/laurent/laurent/cas/internal/analysis/linear"
 	"github.com/laurent/laurent/cas/internal/command"
-	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
-	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/render"
 )
@@ -33,7 +33,7 @@ var EquationCommands = []command.Command{
 		Example: "ode([[0, 1], [1/x, 0]], x)",
 		Output:  "ode([[0, 1], [1/x, 0]], x)",
 		Run: func(c *command.Call) value.Value {
-			return Record(c, &Equation{Symbol: c.Symbol("x"), Rows: systemMatrix(c, "M")})
+			return Record(c, &equation.Equation{Symbol: c.Symbol("x"), Rows: systemMatrix(c, "M")})
 		},
 	},
 	{
@@ -43,7 +43,7 @@ var EquationCommands = []command.Command{
 		Output:  "[[-1/x, -1], [0, -2/x]]",
 		Run: func(c *command.Call) value.Value {
 			x := c.Symbol("x")
-			return Record(c, &Equation{Symbol: x, Rows: adapt.Scaled(c, systemMatrix(c, "A"), c.Alg.Neg(c.Alg.Inv(c.Alg.Symbol(x)))), isOperator: true})
+			return Record(c, &equation.Equation{Symbol: x, Rows: linear.Scaled(c.Alg, systemMatrix(c, "A"), c.Alg.Neg(c.Alg.Inv(c.Alg.Symbol(x)))), IsOperator: true})
 		},
 	},
 	{
@@ -66,50 +66,19 @@ var EquationCommands = []command.Command{
 	},
 }
 
-// An Equation is the system F' = rows*F. It is immutable.
-type Equation struct {
-	Symbol     string // the independent variable
-	Rows       [][]scalar.Scalar
-	isOperator bool // shown as x d/dx + A
-
-	// A scalar equation also has an unknown y, and the sum of coeffs[i] times its i-th derivative
-	// is zero. F is then [y, y', ...].
-	Unknown string
-	Coeffs  []scalar.Scalar
-}
-
-func (e *Equation) IsScalar() bool { return e.Coeffs != nil }
-
-// WithMatrix returns another system in the same variable, which is shown in the same way.
-func (e *Equation) WithMatrix(rows [][]scalar.Scalar) *Equation {
-	return &Equation{Symbol: e.Symbol, Rows: rows, isOperator: e.isOperator}
-}
-
 // Argument returns an argument that is an equation.
-func Argument(c *command.Call, name string) *Equation { return c.Record(name).Data.(*Equation) }
+func Argument(c *command.Call, name string) *equation.Equation {
+	return c.Record(name).Data.(*equation.Equation)
+}
 
 // Record returns an equation as a value.
-func Record(c *command.Call, e *Equation) *value.Record {
+func Record(c *command.Call, e *equation.Equation) *value.Record {
 	r := value.NewRecord("equation").Set("matrix", e.Rows).Set("variable", c.Alg.Symbol(e.Symbol))
 	if e.IsScalar() {
 		r.Set("coefficients", e.Coeffs)
 	}
 	r.Data, r.ReadsBack, r.Show = e, true, func() render.Node { return showEquation(c, e) }
 	return r
-}
-
-// Companion returns the scalar equation with these coefficients, the last not zero.
-func Companion(c *command.Call, coeffs []scalar.Scalar, unknown, symbol string) *Equation {
-	n := len(coeffs) - 1
-	c.Allow(float64(n) * float64(n))
-	rows := make([][]scalar.Scalar, n)
-	for i := range n - 1 {
-		rows[i] = make([]scalar.Scalar, n)
-		rows[i][i+1] = scalar.Int(1)
-	}
-	factor := c.Alg.Neg(c.Alg.Inv(coeffs[n]))
-	rows[n-1] = seq.Map(coeffs[:n], func(a scalar.Scalar) scalar.Scalar { return c.Alg.Mul(a, factor) })
-	return &Equation{Symbol: symbol, Rows: rows, Unknown: unknown, Coeffs: coeffs}
 }
 
 // systemMatrix returns an argument that must be the matrix of a system.
@@ -121,13 +90,8 @@ func systemMatrix(c *command.Call, param string) [][]scalar.Scalar {
 	return rows
 }
 
-// operatorMatrix returns the A of x d/dx + A.
-func operatorMatrix(c *command.Call, e *Equation) [][]scalar.Scalar {
-	return adapt.Scaled(c, e.Rows, c.Alg.Neg(c.Alg.Symbol(e.Symbol)))
-}
-
 // showEquation typesets an equation as mathematics. Its plain form is the call that makes it.
-func showEquation(c *command.Call, e *Equation) render.Node {
+func showEquation(c *command.Call, e *equation.Equation) render.Node {
 	x := render.Symbol(e.Symbol)
 	derivative := func(of ...render.Node) render.Node {
 		return render.Quotient(render.Phrase(render.Text("d"), render.Phrase(of...)), render.Phrase(render.Text("d"), x))
@@ -136,8 +100,8 @@ func showEquation(c *command.Call, e *Equation) render.Node {
 	case e.IsScalar():
 		sum := display.Linear(c.Alg, e.Coeffs, func(i int) render.Node { return render.Symbol(derivativeName(e.Unknown, i)) })
 		return render.Alternative(render.Call("ode", sum, render.Symbol(e.Unknown), x), render.Relation(sum, "=", render.Int(0)))
-	case e.isOperator:
-		a := c.Display(operatorMatrix(c, e))
+	case e.IsOperator:
+		a := c.Display(e.OperatorMatrix(c.Alg))
 		return render.Alternative(render.Call("operator", a, x), render.Phrase(x, render.Sum(derivative(), a)))
 	}
 	m := c.Display(e.Rows)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/laurent/laurent/cas/internal/analysis/equation"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/command"
@@ -116,7 +117,7 @@ func scalarEquation(c *command.Call) value.Value {
 	r := newLinearReader(c, "equation", y)
 	terms := r.terms(c.Scalar("equation"))
 	coeffs := seq.Map(matrix.Span(0, r.order(y, terms)+1), func(i int) scalar.Scalar { return terms[derivativeName(y, i)] })
-	return Record(c, Companion(c, coeffs, y, r.symbol))
+	return Record(c, equation.Companion(c.Alg, coeffs, y, r.symbol))
 }
 
 // coupledEquations solves the equations for the highest derivatives. The lower ones make up F.
@@ -153,5 +154,5 @@ func coupledEquations(c *command.Call) value.Value {
 			rows[i][i+1] = scalar.Int(1)
 		}
 	}
-	return Record(c, &Equation{Symbol: r.symbol, Rows: rows})
+	return Record(c, &equation.Equation{Symbol: r.symbol, Rows: rows})
 }

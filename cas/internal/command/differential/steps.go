@@ -3,6 +3,7 @@ package differential
 import (
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/analysis/equation"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
@@ -13,7 +14,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/newton"
 	"github.com/laurent/laurent/cas/internal/solver/ode"
-	"github.com/laurent/laurent/cas/internal/solver/reduce"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/verify"
 	"github.com/laurent/laurent/render"
@@ -36,7 +36,7 @@ var StepCommands = []command.Command{
 		Output:  "ode([[0, 1/x], [1/x, -2/x]], x)",
 		Run: func(c *command.Call) value.Value {
 			s := equationAt(c, "eq")
-			return s.reduction(s.problem.Moser(), false)
+			return s.reduction(s.near.Problem.Moser(), false)
 		},
 	},
 	{
@@ -46,7 +46,7 @@ var StepCommands = []command.Command{
 		Output:  "2",
 		Run: func(c *command.Call) value.Value {
 			s := equationAt(c, "eq")
-			return s.reduction(s.problem.SuperReduce(), true)
+			return s.reduction(s.near.Problem.SuperReduce(), true)
 		},
 	},
 	{
@@ -80,7 +80,7 @@ var PolygonCommands = []command.Command{
 
 func odeKatz(c *command.Call) value.Value {
 	s := equationAt(c, "eq")
-	slope, provisos := s.problem.Katz()
+	slope, provisos := s.near.Problem.Katz()
 	s.Assume(provisos)
 	return adapt.Checked(c, slope, func() { s.Katz(s.provedForm(), slope) })
 }
@@ -89,7 +89,7 @@ func (s *singularPoint) reduction(reduced *ode.Reduction, super bool) value.Valu
 	c := s.Call
 	s.Assume(reduced.Provisos)
 	t, h := s.PolynomialMatrix(reduced.T), s.UserPower(number.Int(reduced.Pole))
-	system := Gauged(c, s.eq, t)
+	system := Gauged(c, s.near.Eq, t)
 	r := c.Result().Set("system", Record(c, system)).Set("T", t).Set("h", h).Set("rank", reduced.Rank)
 	r.Verify = func() {
 		s.Gauged(s.Rows, t, system.Rows)
@@ -100,15 +100,15 @@ func (s *singularPoint) reduction(reduced *ode.Reduction, super bool) value.Valu
 
 func odeSplit(c *command.Call) value.Value {
 	order, s := termsOrder(c), equationAt(c, "eq")
-	split := s.problem.Split()
-	t, m := s.through(split.T, order), s.through(split.M, order)
+	split := s.near.Problem.Split()
+	t, m := s.near.Through(split.T, order), s.near.Through(split.M, order)
 	last := s.Precision(order) - 1
 	s.Assume(split.Provisos, ode.Defined(split.T(last+1), last), ode.Defined(split.M(last+1), last))
 	rows := seq.MapRows(m, func(entry *expand.Series) scalar.Scalar { return entry.Truncate(s.Alg) })
-	r := c.Result().Set("system", Record(c, s.eq.WithMatrix(rows))).Set("T", t).Set("sizes", split.Sizes)
+	r := c.Result().Set("system", Record(c, s.near.Eq.WithMatrix(rows))).Set("T", t).Set("sizes", split.Sizes)
 	r.Verify = func() {
 		s.Split(s.Rows, t, rows, split.Sizes, order, func(order number.Rat) (t, m [][]*expand.Series) {
-			return s.through(split.T, order), s.through(split.M, order)
+			return s.near.Through(split.T, order), s.near.Through(split.M, order)
 		})
 	}
 	return r
@@ -118,28 +118,11 @@ func odeUncouple(c *command.Call) value.Value {
 	e, y := Argument(c, "eq"), c.Symbol("var")
 	x := c.Alg.Symbol(e.Symbol)
 	adapt.RequireFresh(c, "var", y, append(slices.Clone(e.Rows), []scalar.Scalar{x})...)
-	frame := c.Frame(e.Rows, [][]scalar.Scalar{{x}})
-	p, monic := reduce.Cyclic(value.MatrixIn(frame, e.Rows), frame.Derivation(e.Symbol), frame.In(x))
-	coeffs, t := frame.OutAll(monic), value.MatrixOut(frame, p.Inverse())
-	coeffs = clearDenominators(c, coeffs)
-	adapt.NonzeroBesides(c, frame.Out(p.Det()), e.Symbol)
-	system := Companion(c, coeffs, y, e.Symbol)
+	system, t, det := e.Uncouple(c.Alg, y)
+	c.Nonzero(equation.FactorsBesides(c.Alg, det, e.Symbol)...)
 	r := c.Result().Set("system", Record(c, system)).Set("T", t)
 	r.Verify = func() { verify.Place{Alg: c.Alg, Symbol: e.Symbol}.Gauged(e.Rows, t, system.Rows) }
 	return r
-}
-
-// clearDenominators leaves the exponentials in a sine or cosine where they are.
-func clearDenominators(c *command.Call, coeffs []scalar.Scalar) []scalar.Scalar {
-	for i := range coeffs {
-		factor := c.Alg.Denom(coeffs[i])
-		if !coeffs[i].IsPlain() {
-			unit, _ := c.Alg.Factors(factor)
-			factor = c.Alg.Div(factor, unit)
-		}
-		coeffs = adapt.Scaled(c, [][]scalar.Scalar{coeffs}, factor)[0]
-	}
-	return coeffs
 }
 
 func odePolygon(c *command.Call) value.Value {
@@ -153,14 +136,14 @@ func odePolygon(c *command.Call) value.Value {
 	var edges []ode.Edge
 	var provisos field.Provisos
 	frame := s.Frame
-	if s.eq.IsScalar() {
+	if s.near.Eq.IsScalar() {
 		var points []newton.Point
-		frame, points = s.derivativePoints()
+		frame, points = s.near.DerivativePoints()
 		edges, provisos = ode.ScalarPolygon(frame.Field(), points, s.At.Infinite)
 		d.Points = func() []newton.Point { return points }
 		d.Vertices[0].Y = slices.MinFunc(points, func(p, q newton.Point) int { return p.Y.Cmp(q.Y) }).Y
 	} else {
-		edges, provisos = s.problem.Polygon()
+		edges, provisos = s.near.Problem.Polygon()
 	}
 	for i, e := range edges {
 		length, from := e.Polynomial.Degree(), d.Vertices[i]
@@ -172,13 +155,4 @@ func odePolygon(c *command.Call) value.Value {
 	r := polygons.Record(c, d)
 	r.Verify = func() { s.EquationPolygon(s.provedForm(), d.Slopes, d.Polynomials) }
 	return r
-}
-
-// derivativePoints returns a point for each term of a scalar equation.
-func (s *singularPoint) derivativePoints() (*scalar.Frame, []newton.Point) {
-	coeffs := make([]scalar.Scalar, len(s.eq.Coeffs))
-	for i, a := range s.eq.Coeffs {
-		coeffs[len(coeffs)-1-i] = s.Alg.Mul(a, s.Alg.PowInt(s.base(), -i))
-	}
-	return adapt.LeadingTerms(s.Place, coeffs)
 }

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/laurent/laurent/cas/internal/analysis/graph"
-	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
@@ -122,7 +121,7 @@ func traceFunction(c *command.Call, f scalar.Scalar, x string, from, to number.R
 	const scale = 1 << 52
 	length := to.Sub(from)
 	g := graph.Trace(c.Meter(), func(t float64) complex128 {
-		return valueAt(c.Alg, f, x, from.Add(length.Mul(number.Frac(int64(t*scale), scale))))
+		return graph.ValueAt(c.Alg, f, x, from.Add(length.Mul(number.Frac(int64(t*scale), scale))))
 	})
 	if g.Low > g.High {
 		c.Blame("f", "%s has no value in this range that floating point can hold. Scale it", c.Brief(f))
@@ -131,19 +130,6 @@ func traceFunction(c *command.Call, f scalar.Scalar, x string, from, to number.R
 		c.Warn(c.Brief(f) + " turns too often to be drawn faithfully. Narrow the range.")
 	}
 	return g
-}
-
-// valueAt evaluates f with as many bits as it takes to outlast cancellation. It is NaN where that fails.
-func valueAt(alg *scalar.Algebra, f scalar.Scalar, x string, q number.Rat) complex128 {
-	const accuracy, underflow = 50, -1000 // bits
-	for bits := 96; bits < 1<<14; bits *= 4 {
-		z := alg.BallAt(f, x, q, bits)
-		if z.IsFinite() && (z.Accuracy() >= accuracy || z.Re.Below(underflow) && z.Im.Below(underflow)) {
-			part := func(r ball.Real) float64 { return math.Abs(float64(r.Sign())) * r.Float64() } // 0 if it may be
-			return complex(part(z.Re), part(z.Im))
-		}
-	}
-	return cmplx.NaN()
 }
 
 // curveOf leaves out the imaginary part where it stays zero.

@@ -5,7 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/analysis/equation"
+	"github.com/laurent/laurent/cas/internal/analysis/perturbation"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
@@ -13,11 +14,8 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
-	"github.com/laurent/laurent/cas/internal/solver/newton"
-	"github.com/laurent/laurent/cas/internal/solver/wkb"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
-	"github.com/laurent/laurent/cas/internal/verify"
-	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/render"
 )
 
@@ -31,7 +29,7 @@ var Commands = []command.Command{
 		Output:  "sqrt(x)/eps - 1/(4*x) - 5*eps/(32*x^(5/2)) + O(eps^2)",
 		Run: func(c *command.Call) value.Value {
 			eq, eps := perturbedArguments(c)
-			return newOuter(perturb(c, eq, eps), pointOf(c, eq, eps)).record()
+			return newOuter(c, perturb(c, eq, eps), pointOf(c, eq, eps)).record()
 		},
 	},
 	{
@@ -54,23 +52,12 @@ func innerSolutions(c *command.Call) value.Value {
 		c.Blame("var", "%s is the unknown, so it cannot be the stretched variable too. Name another with var=", w)
 	}
 	rho := chooseStretch(c, eq, eps, at)
-	inner := stretched(c, eq, eps, w, at, rho)
-	r := newOuter(perturb(c, inner, eps), expand.Point{}).record()
-	return r.Set("stretch", rho).Lazy("system", func() value.Value { return differential.Record(c, balanced(c, inner, eps)) })
+	inner := eq.Stretched(c.Alg, eps, w, at, rho)
+	r := newOuter(c, perturb(c, inner, eps), expand.Point{}).record()
+	return r.Set("stretch", rho).Lazy("system", func() value.Value { return differential.Record(c, inner.Balanced(c.Alg, eps)) })
 }
 
-// balanced divides a scalar equation by the least power of the small parameter in it.
-func balanced(c *command.Call, eq *differential.Equation, eps string) *differential.Equation {
-	if !eq.IsScalar() {
-		return eq
-	}
-	a := c.Alg.Aside()
-	_, points := adapt.LeadingTerms(verify.Place{Alg: a, Symbol: eps}, eq.Coeffs)
-	least := slices.MinFunc(points, func(p, q newton.Point) int { return p.Y.Cmp(q.Y) }).Y
-	return differential.Companion(c, adapt.Scaled(c, [][]scalar.Scalar{eq.Coeffs}, a.PowRat(a.Symbol(eps), least.Neg()))[0], eq.Unknown, eq.Symbol)
-}
-
-func chooseStretch(c *command.Call, eq *differential.Equation, eps string, at expand.Point) number.Rat {
+func chooseStretch(c *command.Call, eq *equation.Equation, eps string, at expand.Point) number.Rat {
 	if c.Has("stretch") {
 		rho, rational := c.Scalar("stretch").Rat()
 		if !rational || rho.Sign() <= 0 {
@@ -78,11 +65,11 @@ func chooseStretch(c *command.Call, eq *differential.Equation, eps string, at ex
 		}
 		return rho
 	}
-	centred := centred(c, eq, at)
-	sigma := restrainingIndex(c, centred, eps)
+	centred := eq.Centred(c.Alg, at)
+	sigma := perturbation.RestrainingIndex(c.Alg, centred, eps, c.Nonzero)
 	if sigma.IsZero() {
 		advice := "Choose a turning point with at="
-		if scales := newScales(c, centred, eps).stretchings(true); len(scales) > 0 {
+		if scales := perturb(c, centred, eps).Scales().Stretchings(true); len(scales) > 0 {
 			advice += ", or a layer with stretch=: the balance changes at " + c.Brief(scales)
 		}
 		c.Blame("at", "the restraining index at %s = %s is 0, so the outer solutions hold there and there is no inner region. %s",
@@ -91,75 +78,19 @@ func chooseStretch(c *command.Call, eq *differential.Equation, eps string, at ex
 	return sigma.Inv().Neg()
 }
 
-// An outer is the result of outer_solutions.
-type outer struct {
-	*perturbed
-	at            expand.Point
-	order, xorder number.Rat
-	waves         []*wave
-}
-
-// A wave is a branch with a value for each of its algebraic generators. All but its exponent is
-// computed when it is asked for.
-type wave struct {
-	*outer
-	branch  *wkb.Branch
-	frame   *scalar.Frame
-	reduced func() *wkb.Reduced // shared with its conjugates
-	witness func() *wkb.Reduced // with more terms, for verify
-
-	dq         *expand.Series
-	q          func() exponent
-	amplitudes func() []*amplitude
-}
-
-func newOuter(p *perturbed, at expand.Point) *outer {
-	o := &outer{perturbed: p, at: at, order: p.Call.Order("order"), xorder: p.Call.Order("xorder")}
-	for _, name := range []string{"order", "xorder"} {
-		if p.Call.Order(name).Sign() < 0 {
-			p.Call.Blame(name, "%s must not be negative, since an amplitude starts at the power 0", name)
-		}
-	}
-	branches := p.problem.Branches()
-	for _, b := range branches {
-		p.assume(b.Provisos)
-		last, _ := p.Power(o.order).Mul(number.Int(b.Ramification)).Floor().Int()
-		reduced := field.Lazy(func() *wkb.Reduced { return b.Reduced(last + 1) })
-		witness := field.Lazy(func() *wkb.Reduced { return b.Reduced(last + 1 + o.margin(b, branches)) })
-		for _, frame := range p.Frame.Conjugates(b.K) {
-			w := &wave{outer: o, branch: b, frame: frame, reduced: reduced, witness: witness}
-			w.dq, w.q, w.amplitudes = w.inEps(b.Shift), field.Lazy(w.integrate), field.Lazy(w.transport)
-			o.waves = append(o.waves, w)
-		}
-	}
-	slices.SortStableFunc(o.waves, (*wave).compare)
-	return o
-}
-
-// compare puts the faster wave first, and orders those of one speed by their leading terms, as roots does.
-func (w *wave) compare(other *wave) (order int) {
-	a := w.Alg.Aside()
-	s, u := w.dq.Terms(a), other.dq.Terms(a)
-	if len(s) == 0 || len(u) == 0 {
-		return len(u) - len(s)
-	}
-	if order = s[0].Power.Cmp(u[0].Power); order == 0 {
-		work.Try(work.ErrUndecided, func() { order = a.Order(s[0].Coeff, u[0].Coeff) })
-	}
-	return order
-}
-
 func (o *outer) record() *value.Record {
 	var solutions value.List
-	for _, w := range o.waves {
-		for i := range w.branch.Size {
+	for _, w := range o.waves() {
+		for i := range w.Branch.Size {
 			solutions = append(solutions, w.record(i))
 		}
 	}
 	r := o.Call.Result().Set("solutions", &value.Dressed{Value: solutions, Show: func() render.Node {
 		return render.List(adapt.DisplayEach(o.Call, solutions)...)
 	}})
-	r.Lazy("restraining_index", func() value.Value { return restrainingIndex(o.Call, centred(o.Call, o.eq, o.at), o.Symbol) })
+	r.Lazy("restraining_index", func() value.Value {
+		return perturbation.RestrainingIndex(o.Alg, o.Eq.Centred(o.Call.Alg, o.At), o.Eps, o.Call.Nonzero)
+	})
 	r.Verify = o.check
 	return r
 }
@@ -169,10 +100,10 @@ func (w *wave) record(i int) *value.Record {
 	c := w.Call
 	r := value.NewRecord("solution").
 		Lazy("Q", w.exponentValue).
-		Lazy("dQ", func() value.Value { return inPowers(c, w.dq) }).
-		Lazy("amplitude", func() value.Value { return w.amplitudes()[i].value() }).
-		Lazy("formula", func() value.Value { return w.amplitudes()[i].formula() }).
-		Lazy("exact", func() value.Value { return w.q().closed != nil && w.amplitudes()[i].isClosed() })
+		Lazy("dQ", func() value.Value { return inPowers(c, w.DQ) }).
+		Lazy("amplitude", func() value.Value { return w.amplitude(i).value() }).
+		Lazy("formula", func() value.Value { return w.amplitude(i).formula() }).
+		Lazy("exact", func() value.Value { return w.Q().Closed != nil && w.amplitude(i).IsClosed() })
 	w.addLogDerivative(r)
 	r.Show = func() render.Node { return w.show(i) }
 	r.Verify = func() { w.check(i) }
@@ -187,11 +118,42 @@ func inPowers(c *command.Call, s *expand.Series) value.Value {
 func (w *wave) addLogDerivative(r *value.Record) {
 	const name = "logderivative"
 	switch {
-	case !w.eq.IsScalar():
+	case !w.Eq.IsScalar():
 		r.Lacks(name, "only the solutions of a scalar equation have a .logderivative. Use .amplitude, or uncouple the system first")
-	case w.branch.Size > 1:
-		r.Lacks(name, fmt.Sprintf("this solution shares its exponential part with %d more, so y'/y is not algebraic in %s. Use .amplitude", w.branch.Size-1, w.eq.Symbol))
+	case w.Branch.Size > 1:
+		r.Lacks(name, fmt.Sprintf("this solution shares its exponential part with %d more, so y'/y is not algebraic in %s. Use .amplitude", w.Branch.Size-1, w.Eq.Symbol))
 	default:
-		r.Lazy(name, func() value.Value { return w.inEps(w.reduced().B.Entry(0, 0).Add(w.branch.Shift)) })
+		r.Lazy(name, func() value.Value { return w.LogDerivative() })
 	}
 }
+
+// An outer, a wave and an amplitude are those of package perturbation, with the call that shows them.
+type (
+	outer struct {
+		*perturbation.Outer
+		Call *command.Call
+	}
+	wave struct {
+		*perturbation.Wave
+		Call *command.Call
+	}
+	amplitude struct {
+		*perturbation.Amplitude
+		Call *command.Call
+	}
+)
+
+func newOuter(c *command.Call, p *perturbation.Perturbed, at expand.Point) *outer {
+	for _, name := range []string{"order", "xorder"} {
+		if c.Order(name).Sign() < 0 {
+			c.Blame(name, "%s must not be negative, since an amplitude starts at the power 0", name)
+		}
+	}
+	return &outer{p.Outer(at, c.Order("order"), c.Order("xorder")), c}
+}
+
+func (o *outer) waves() []*wave {
+	return seq.Map(o.Waves, func(w *perturbation.Wave) *wave { return &wave{w, o.Call} })
+}
+
+func (w *wave) amplitude(i int) *amplitude { return &amplitude{w.Amplitudes()[i], w.Call} }

@@ -1,13 +1,12 @@
 package perturbations
 
 import (
-	"cmp"
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/analysis/asymptotic"
+	"github.com/laurent/laurent/cas/internal/analysis/perturbation"
 	"github.com/laurent/laurent/cas/internal/arith/field"
-	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/number"
-	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/differential"
@@ -16,8 +15,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/newton"
-	"github.com/laurent/laurent/cas/internal/solver/reduce"
-	"github.com/laurent/laurent/cas/internal/solver/wkb"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/render"
 )
@@ -30,9 +27,9 @@ var StepCommands = []command.Command{
 		Output:  "1/2",
 		Run: func(c *command.Call) value.Value {
 			p := perturbArgument(c)
-			order, provisos := p.problem.Order()
-			p.assume(provisos)
-			return adapt.Checked(c, p.UserPower(order), func() { p.checker().Order(p.scalarCoeffs(), p.UserPower(order)) })
+			order, provisos := p.Problem.Order()
+			p.Assume(provisos)
+			return adapt.Checked(c, p.UserPower(order), func() { checker(p).Order(p.Eq.MonicCoeffs(c.Alg), p.UserPower(order)) })
 		},
 	},
 	{
@@ -69,43 +66,30 @@ var StepCommands = []command.Command{
 	},
 }
 
-// scalarCoeffs returns the monic coefficients, lowest first, of a scalar equation for the system.
-// They come from a cyclic vector, and so owe nothing to the reduction.
-func (p *perturbed) scalarCoeffs() []scalar.Scalar {
-	a := p.Alg
-	if p.eq.IsScalar() {
-		return append(seq.Map(p.Rows[len(p.Rows)-1], a.Neg), scalar.Int(1))
-	}
-	x := a.Symbol(p.eq.Symbol)
-	frame := p.Call.Frame(p.Rows, [][]scalar.Scalar{{x}})
-	_, coeffs := reduce.Cyclic(value.MatrixIn(frame, p.Rows), frame.Derivation(p.eq.Symbol), frame.In(x))
-	return frame.OutAll(coeffs)
-}
-
 func epsPolygon(c *command.Call) value.Value {
 	p := perturbArgument(c)
-	polygon, provisos := p.problem.Polygon()
-	p.assume(provisos, polygon.Provisos())
+	polygon, provisos := p.Problem.Polygon()
+	p.Assume(provisos, polygon.Provisos())
 	place := func(point newton.Point) newton.Point { return newton.Point{X: point.X, Y: p.UserPower(point.Y)} }
 	d := &polygons.Drawn{Vertices: seq.Map(polygon.Vertices(), place), XLabel: render.Text("order of the derivative")}
-	d.YLabel = render.Phrase(render.Text("order of the coefficient in "), render.Symbol(p.Symbol))
+	d.YLabel = render.Phrase(render.Text("order of the coefficient in "), render.Symbol(p.Eps))
 	for _, e := range polygon.Edges {
 		d.Slopes, d.Lengths = append(d.Slopes, p.UserPower(e.Slope())), append(d.Lengths, e.Length())
 		d.Polynomials = append(d.Polynomials, p.Frame.OutAll(e.Polynomial))
 	}
 	d.Points = func() []newton.Point { return d.Vertices }
-	if p.eq.IsScalar() {
-		coeffs := p.scalarCoeffs()
+	if p.Eq.IsScalar() {
+		coeffs := p.Eq.MonicCoeffs(c.Alg)
 		slices.Reverse(coeffs)
-		frame, points := adapt.LeadingTerms(p.Place, coeffs)
+		frame, points := asymptotic.LeadingTerms(p.Alg, coeffs, p.Eps, expand.Point{})
 		d.Points = func() []newton.Point { return points }
 		if d.Slopes[0].IsZero() {
 			d.Polynomials[0] = levelPolynomial(frame, points, d.Vertices[1])
 		}
 	}
-	adapt.RequireFresh(c, "var", c.Symbol("var"), []scalar.Scalar{c.Alg.Symbol(p.eq.Symbol)})
+	adapt.RequireFresh(c, "var", c.Symbol("var"), []scalar.Scalar{c.Alg.Symbol(p.Eq.Symbol)})
 	r := polygons.Record(c, d)
-	r.Verify = func() { p.checker().Edges(p.scalarCoeffs(), d.Slopes, d.Polynomials) }
+	r.Verify = func() { checker(p).Edges(p.Eq.MonicCoeffs(c.Alg), d.Slopes, d.Polynomials) }
 	return r
 }
 
@@ -123,18 +107,18 @@ func levelPolynomial(frame *scalar.Frame, points []newton.Point, end newton.Poin
 
 func epsMoser(c *command.Call) value.Value {
 	p := perturbArgument(c)
-	b := p.problem.Start().Moser()
-	p.assume(b.Divisors)
+	b := p.Problem.Start().Moser()
+	p.Assume(b.Divisors)
 	t, pole := p.PolynomialMatrix(b.T(1)), b.A.Below(0).Val
 	h, rank := p.UserPower(number.Int(-pole)), 0
 	if pole < 0 {
 		rank = b.A.Below(0).Coeff(pole).Rank()
 	}
-	system := differential.Gauged(c, p.eq, t, p.Symbol)
+	system := differential.Gauged(c, p.Eq, t, p.Eps)
 	r := c.Result().Set("system", differential.Record(c, system)).Set("T", t).Set("h", h).Set("rank", rank)
 	r.Verify = func() {
-		p.checker().Gauge(t, system.Rows)
-		p.checker().Least(p.scalarCoeffs(), system.Rows, p.UserPower(number.Int(1)), h, rank)
+		checker(p).Gauge(t, system.Rows)
+		checker(p).Least(p.Eq.MonicCoeffs(c.Alg), system.Rows, p.UserPower(number.Int(1)), h, rank)
 	}
 	return r
 }
@@ -144,38 +128,12 @@ func epsSplit(c *command.Call) value.Value {
 	if order.Sign() < 0 {
 		c.Blame("order", "the order must not be negative, since T starts at the power 0")
 	}
-	n := len(p.Rows)
-	t, rows := make([][]*expand.Series, n), make([][]scalar.Scalar, 0, n)
-	var sizes []int
-	var checks []func()
-	for _, b := range p.problem.Split() {
-		p.assume(b.Gaps, b.Divisors)
-		for _, frame := range p.Frame.Conjugates(b.K) {
-			// terms gives the columns of T and the block, through an order.
-			terms := func(order number.Rat) (columns, block [][]*expand.Series) {
-				last, _ := p.Power(order).Mul(number.Int(b.Ramification)).Floor().Int()
-				out := func(m *series.Matrix) [][]*expand.Series {
-					return expand.FromMatrix(frame, m, p.Symbol, expand.Point{}, p.Ramification*b.Ramification)
-				}
-				return out(b.T.Below(last + 1)), out(b.A.Below(last + 1).AddScalar(b.Shift))
-			}
-			columns, block := terms(order)
-			for i := range t {
-				t[i] = append(t[i], columns[i]...)
-			}
-			start := len(rows)
-			for _, entries := range block {
-				row := make([]scalar.Scalar, n)
-				copy(row[start:], seq.Map(entries, func(s *expand.Series) scalar.Scalar { return s.Truncate(c.Alg) }))
-				rows = append(rows, row)
-			}
-			sizes, checks = append(sizes, b.Size), append(checks, func() { p.checker().Invariant(terms(order.Add(p.pole()))) })
-		}
-	}
-	r := c.Result().Set("system", differential.Record(c, p.eq.WithMatrix(rows))).Set("T", t).Set("sizes", sizes)
+	t, rows, blocks := p.Split(order)
+	sizes := seq.Map(blocks, func(b perturbation.Block) int { return b.Size })
+	r := c.Result().Set("system", differential.Record(c, p.Eq.WithMatrix(rows))).Set("T", t).Set("sizes", sizes)
 	r.Verify = func() {
-		for _, check := range checks {
-			check()
+		for _, b := range blocks {
+			checker(p).Invariant(b.Through(order.Add(p.Pole())))
 		}
 	}
 	return r
@@ -184,68 +142,9 @@ func epsSplit(c *command.Call) value.Value {
 func resolveTurningPoint(c *command.Call) value.Value {
 	eq, eps := perturbedArguments(c)
 	at, p := pointOf(c, eq, eps), perturb(c, eq, eps)
-	t := value.Identity(len(eq.Rows))
-	apply := func(step [][]scalar.Scalar) { t = c.Mul(t, value.Of(step)).(value.List) }
-
-	// The leading matrix in eps must have eigenvalues that can meet.
-	b, edge := p.problem.Start().Lead(reduce.Regular())
-	if edge != nil {
-		b = edge.Sheared()
-	}
-	p.assume(b.Divisors)
-	apply(seq.MapRows(expand.FromMatrix(p.Frame, b.T(1), eps, expand.Point{}, p.Ramification*b.Ramification),
-		func(s *expand.Series) scalar.Scalar { return s.Truncate(c.Alg) }))
-	if edge != nil {
-		poles := b.A.Below(0)
-		apply(p.unfold(poles.Coeff(poles.Val), at))
-	}
-	rows, _ := value.AsMatrix(t)
+	rows := p.Resolve(at)
 	system := differential.Gauged(c, eq, rows, eps)
-	r := c.Result().Set("system", differential.Record(c, system)).Set("T", rows).Set("sigma", newScales(c, centred(c, system, at), eps).growth())
-	r.Verify = func() { p.checker().Gauge(rows, system.Rows) }
+	r := c.Result().Set("system", differential.Record(c, system)).Set("T", rows).Set("sigma", perturb(c, system.Centred(c.Alg, at), eps).Scales().Growth())
+	r.Verify = func() { checker(p).Gauge(rows, system.Rows) }
 	return r
-}
-
-// unfold returns the shear that resolves a leading matrix at a point. If all its eigenvalues meet
-// there at a value other than 0, it is their differences that it brings out.
-func (p *perturbed) unfold(leading *matrix.Matrix, at expand.Point) [][]scalar.Scalar {
-	k, n := leading.K, leading.Rows
-	var best [][]scalar.Scalar
-	var highest number.Rat
-	for _, m := range []*matrix.Matrix{leading, leading.AddScalar(k.Mul(leading.Trace(), k.FromRat(number.Frac(-1, n))))} {
-		if m.Pow(n).IsZero() {
-			continue
-		}
-		x := expand.Matrix(p.Alg, value.MatrixOut(p.Frame, m), p.eq.Symbol, at)
-		b, order := wkb.Unfold(x.Frame.Field(), n, x.Source)
-		if order = order.Div(number.Int(x.Ramification)); best == nil || order.Cmp(highest) > 0 {
-			p.nonzero(slices.Concat(x.Nonzero, x.Frame.OutAll(b.Divisors.In(b.K)))...)
-			highest, best = order, seq.MapRows(expand.FromMatrix(x.Frame, b.T(1), p.eq.Symbol, at, x.Ramification*b.Ramification),
-				func(s *expand.Series) scalar.Scalar { return s.Truncate(p.Alg) })
-		}
-	}
-	return best
-}
-
-// growth returns the largest sigma <= 0 for which the matrix is its leading term times a series in
-// x and x^sigma*eps. It reads the supports of the entries, and so holds for every order.
-func (s *scales) growth() (sigma number.Rat) {
-	var terms []monomial
-	for _, f := range slices.Concat(s.Rows...) {
-		den := s.support(s.Alg.Denom(f))
-		for _, m := range s.support(s.Alg.Numer(f)) {
-			terms = append(terms, monomial{m.inX.Sub(den[len(den)-1].inX), m.inEps.Sub(den[len(den)-1].inEps)})
-		}
-	}
-	rates := []number.Rat{sigma}
-	if len(s.singular) > 0 {
-		rates = append(rates, s.singular[0].Inv().Neg())
-	}
-	for _, m := range terms {
-		first := slices.MinFunc(terms, func(a, b monomial) int { return cmp.Or(a.inEps.Cmp(b.inEps), a.inX.Cmp(b.inX)) })
-		if !m.inEps.Equal(first.inEps) {
-			rates = append(rates, m.inX.Sub(first.inX).Div(m.inEps.Sub(first.inEps)))
-		}
-	}
-	return slices.MinFunc(rates, number.Rat.Cmp)
 }

@@ -2,6 +2,7 @@
 package polygons
 
 import (
+	"github.com/laurent/laurent/cas/internal/analysis/asymptotic"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
@@ -107,7 +108,10 @@ func matrixPolygon(c *command.Call) value.Value {
 		return frame.OutAll(value.MatrixIn(frame, l.Rows).Charpoly())
 	}
 	if len(l.Rows) <= allPointsUpTo && l.Kind == expand.Polynomial && !field.HasParameters(l.Frame.Field()) {
-		d.Points = func() []newton.Point { _, points := adapt.LeadingTerms(l.Place, charpoly()); return points }
+		d.Points = func() []newton.Point {
+			_, points := asymptotic.LeadingTerms(l.Alg, charpoly(), l.Symbol, l.At)
+			return points
+		}
 	}
 	r := Record(c, d)
 	r.Verify = func() { l.Polygon(charpoly(), d.Slopes, d.Polynomials) }
@@ -116,7 +120,7 @@ func matrixPolygon(c *command.Call) value.Value {
 
 func polynomialPolygon(c *command.Call) value.Value {
 	coeffs, place := adapt.Curve(c), verify.Place{Alg: c.Alg, Symbol: c.Symbol("x"), At: c.Point("at")}
-	frame, points := adapt.LeadingTerms(place, coeffs)
+	frame, points := asymptotic.LeadingTerms(c.Alg, coeffs, place.Symbol, place.At)
 	d := outPolygon(c, frame, newton.Hull(frame.Field(), points), 1)
 	d.labelRoots(c.Symbol("y"), len(coeffs)-1, place.Symbol)
 	r := Record(c, d)

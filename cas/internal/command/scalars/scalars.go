@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/analysis/equation"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/differential"
@@ -114,8 +115,8 @@ func substitute(c *command.Call) value.Value {
 		case value.Inf:
 			return f
 		case *value.Record:
-			if e, ok := f.Data.(*differential.Equation); ok {
-				return differential.Record(c, differential.Substituted(c, e, values))
+			if e, ok := f.Data.(*equation.Equation); ok {
+				return differential.Record(c, e.Substituted(c.Alg, values))
 			}
 		}
 		c.Blame("f", "f must be a scalar, a series or a list of such, not %s. For a record, name a part, as in r.values", value.Describe(v))

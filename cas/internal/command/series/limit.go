@@ -3,8 +3,8 @@ package series
 import (
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/analysis/asymptotic"
 	"github.com/laurent/laurent/cas/internal/command"
-	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -38,15 +38,15 @@ func limitAtPoint(c *command.Call) value.Value {
 
 // limitFrom returns the limit from above, or from below if side is negative.
 func limitFrom(c *command.Call, side int) value.Value {
-	a, f, x, at := c.Alg.Aside(), c.Scalar("f"), c.Symbol("x"), givenPoint(c)
-	if side < 0 {
-		f = a.Subs(f, map[string]scalar.Scalar{x: a.Sub(a.Add(at.Value, at.Value), a.Symbol(x))})
+	limit := asymptotic.LimitFrom(c.Alg, c.Scalar("f"), c.Symbol("x"), givenPoint(c), side)
+	c.Nonzero(limit.Nonzero...)
+	c.Positive(limit.Positive...)
+	if limit.Infinite != 0 {
+		return value.Inf(limit.Infinite)
 	}
-	limit, sign, nonzero := expand.Limit(a, f, x, at)
-	c.Nonzero(nonzero...)
-	c.Positive(slices.DeleteFunc(a.TakeAssumptions(), func(p scalar.Scalar) bool { return a.Depends(p, x) })...)
-	if sign != 0 {
-		return value.Inf(sign)
-	}
-	return limit
+	return limit.Value
+}
+
+func isNegativeBeside(c *command.Call, f scalar.Scalar) bool {
+	return asymptotic.IsNegativeBeside(c.Alg, f, c.Symbol("x"), givenPoint(c))
 }

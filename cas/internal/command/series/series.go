@@ -12,7 +12,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
-	"github.com/laurent/laurent/cas/internal/work"
 )
 
 var Commands = []command.Command{
@@ -125,17 +124,6 @@ func warnOfSigns(c *command.Call) {
 		}
 	}
 	c.Assume(provisos...)
-}
-
-// isNegativeBeside reports whether f is known to be negative just above the point.
-func isNegativeBeside(c *command.Call, f scalar.Scalar) (negative bool) {
-	a := c.Alg.Aside()
-	_ = work.Catch(func() { // f may have no series, or no sign
-		lead, _ := expand.Leading(a, f, c.Symbol("x"), givenPoint(c))
-		negative = a.Sign(lead.Coeff) < 0
-	})
-	c.Meter().Check()
-	return negative
 }
 
 func orderTerm(c *command.Call) value.Value {

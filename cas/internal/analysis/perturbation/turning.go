@@ -1,38 +1,45 @@
-package perturbations
+package perturbation
 
 import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/field"
-	"github.com/laurent/laurent/cas/internal/command"
-	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/wkb"
-	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
-func turningPoints(c *command.Call) value.Value {
-	p := perturbArgument(c)
-	balance := wkb.NewBalance(p.problem.Start(), false)
-	p.assume(balance.Provisos)
-	var points []scalar.Scalar
-	gaps := seq.Map(balance.Factors, func(f wkb.Factor) scalar.Scalar { return p.Frame.Out(f.Base) })
-	for _, gap := range gaps {
-		p.nonzero(gap)
-		points = append(points, p.zeros(gap)...)
+// Turning holds the points where two exponents that differ have the same leading term.
+type Turning struct {
+	*Perturbed
+	// Points are the zeros of the Gaps, sorted. Of those that repeat with a period they have one period.
+	Points, Gaps []scalar.Scalar
+	// Others says of each periodic family how the rest is found. It completes the sentence "The others ...".
+	Others []string
+}
+
+// Turning finds the turning points.
+func (p *Perturbed) Turning() *Turning {
+	balance := wkb.NewBalance(p.Problem.Start(), false)
+	p.Assume(balance.Provisos)
+	t := &Turning{Perturbed: p}
+	t.Gaps = seq.Map(balance.Factors, func(f wkb.Factor) scalar.Scalar { return p.Frame.Out(f.Base) })
+	for _, gap := range t.Gaps {
+		p.NoteNonzero(gap)
+		t.Points = append(t.Points, t.zeros(gap)...)
 	}
-	quiet := c.Alg.Aside()
-	slices.SortStableFunc(points, quiet.Order)
-	points = slices.CompactFunc(points, quiet.Same)
-	return adapt.Checked(c, points, func() { p.checker().Zeros(gaps, points) })
+	quiet := p.Alg.Aside()
+	slices.SortStableFunc(t.Points, quiet.Order)
+	t.Points = slices.CompactFunc(t.Points, quiet.Same)
+	return t
 }
 
 // zeros returns the values of the variable at which f vanishes. They are among those of its norm,
 // which has no radicals of the variable.
-func (p *perturbed) zeros(f scalar.Scalar) (zeros []scalar.Scalar) {
-	a, x := p.Alg, p.eq.Symbol
+func (p *Turning) zeros(f scalar.Scalar) (zeros []scalar.Scalar) {
+	a, x := p.Alg, p.Eq.Symbol
 	if !a.Depends(f, x) {
 		return nil
 	}
@@ -54,16 +61,16 @@ func (p *perturbed) zeros(f scalar.Scalar) (zeros []scalar.Scalar) {
 	if f.IsPlain() || a.IsPolynomial(f, x) {
 		return zeros
 	}
-	return slices.DeleteFunc(zeros, func(z scalar.Scalar) bool { return !p.checker().Vanishes(f, z) })
+	return slices.DeleteFunc(zeros, func(z scalar.Scalar) bool { return !expand.Vanishes(a, f, x, z) })
 }
 
-func (p *perturbed) generatorsInX(f scalar.Scalar) []*scalar.Generator {
-	return slices.DeleteFunc(seq.Map(f.Variables(), p.Alg.Generator), func(g *scalar.Generator) bool { return !g.Depends(p.eq.Symbol) })
+func (p *Turning) generatorsInX(f scalar.Scalar) []*scalar.Generator {
+	return slices.DeleteFunc(seq.Map(f.Variables(), p.Alg.Generator), func(g *scalar.Generator) bool { return !g.Depends(p.Eq.Symbol) })
 }
 
 // solve returns the zeros of a polynomial in one generator: the variable, a root or the
 // modulus of an expression, an exponential or a logarithm. Some may be spurious.
-func (p *perturbed) solve(f scalar.Scalar) (zeros []scalar.Scalar) {
+func (p *Turning) solve(f scalar.Scalar) (zeros []scalar.Scalar) {
 	a, gs := p.Alg, p.generatorsInX(f)
 	g := gs[0]
 	if len(gs) > 1 || !slices.Contains([]scalar.Kind{scalar.KindSymbol, scalar.KindRadical, scalar.KindAbs, scalar.KindExp, scalar.KindLog}, g.Kind) {
@@ -71,8 +78,8 @@ func (p *perturbed) solve(f scalar.Scalar) (zeros []scalar.Scalar) {
 	}
 	num, _ := f.View()
 	coeffs := seq.Map(num.Coeffs(g.Name), a.FromPoly)
-	p.nonzero(coeffs[len(coeffs)-1])
-	for _, root := range a.Roots(a.FromCoeffs(coeffs, adapt.OwnSymbol), adapt.OwnSymbol) {
+	p.NoteNonzero(coeffs[len(coeffs)-1])
+	for _, root := range a.Roots(a.FromCoeffs(coeffs, unknown), unknown) {
 		switch {
 		case g.Kind == scalar.KindSymbol:
 			zeros = append(zeros, root)
@@ -83,22 +90,22 @@ func (p *perturbed) solve(f scalar.Scalar) (zeros []scalar.Scalar) {
 		case g.Kind == scalar.KindLog:
 			zeros = append(zeros, p.zeros(a.Sub(g.Arg, a.Apply("exp", root)))...)
 		case !a.IsZero(root):
-			p.nonzero(coeffs[0])
+			p.NoteNonzero(coeffs[0])
 			zeros = append(zeros, p.zeros(a.Sub(g.Arg, a.Aside().Apply("log", root)))...)
 		}
 	}
 	if g.Kind == scalar.KindExp && len(zeros) > 0 {
-		p.warnOfPeriod(g)
+		p.notePeriod(g)
 	}
 	return zeros
 }
 
-// warnOfPeriod says that the zeros of a polynomial in an exponential repeat.
-func (p *perturbed) warnOfPeriod(g *scalar.Generator) {
+// notePeriod notes that the zeros of a polynomial in an exponential repeat.
+func (p *Turning) notePeriod(g *scalar.Generator) {
 	a := p.Alg
 	others := "have the same value of " + a.Brief(a.Variable(g.Name))
-	if rate := a.Diff(g.Arg, p.eq.Symbol); !a.Depends(rate, p.eq.Symbol) {
+	if rate := a.Diff(g.Arg, p.Eq.Symbol); !a.Depends(rate, p.Eq.Symbol) {
 		others = "differ from them by multiples of " + a.Brief(a.Div(a.Product(scalar.Int(2), a.Pi(), a.I()), rate))
 	}
-	p.Call.Warn("there are infinitely many turning points. The others " + others)
+	p.Others = append(p.Others, others)
 }

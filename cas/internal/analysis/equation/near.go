@@ -1,0 +1,104 @@
+package equation
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/analysis/asymptotic"
+	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/series"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
+	"github.com/laurent/laurent/cas/internal/solver/newton"
+	"github.com/laurent/laurent/cas/internal/solver/ode"
+)
+
+// Near is an equation expanded at a point, which may be singular or ordinary.
+type Near struct {
+	*expand.Expansion
+	Alg     *scalar.Algebra
+	Eq      *Equation
+	At      expand.Point
+	Problem *ode.Problem
+}
+
+// Near expands the equation at a point.
+func (e *Equation) Near(a *scalar.Algebra, at expand.Point) *Near {
+	x := expand.Matrix(a, e.Rows, e.Symbol, at)
+	p := &ode.Problem{K: x.Frame.Field(), Size: len(e.Rows), M: x.Source.Cached(), Ramification: x.Ramification, Infinite: at.Infinite}
+	if x.Kind != expand.Analytic {
+		p.Fraction = x.Fraction
+	}
+	return &Near{x, a, e, at, p}
+}
+
+// Base is what a user sees powers of: x - a, or x at infinity.
+func (s *Near) Base() scalar.Scalar { return s.Alg.Sub(s.Alg.Symbol(s.Eq.Symbol), s.At.Value) }
+
+// WholePowers returns the least whole power beyond an order.
+func WholePowers(order number.Rat) int {
+	last, _ := order.Floor().Int()
+	return last + 1
+}
+
+// Through returns the terms of a source through a power of the local variable.
+func (s *Near) Through(source series.Source, order number.Rat) [][]*expand.Series {
+	rows := s.SeriesMatrix(source.Below(WholePowers(order) * s.Ramification))
+	return seq.MapRows(rows, func(entry *expand.Series) *expand.Series { return entry.Through(order) })
+}
+
+// Resonances returns the differences of exponents that hold a parameter. Where one is an integer,
+// there may be logarithms that the generic answer lacks. Each is scaled by its ramification.
+func (s *Near) Resonances(families []*ode.Family) (differences []scalar.Scalar) {
+	if !field.HasParameters(s.Frame.Field()) {
+		return nil
+	}
+	for len(families) > 0 {
+		block, count := families[0].Block, 0
+		for count < len(families) && families[count].Block == block {
+			count++
+		}
+		if block.Size > 1 {
+			for _, frame := range s.Frame.Conjugates(block.K) {
+				differences = s.addDifferences(differences, exponentsOn(frame, families[:count]))
+			}
+		}
+		families = families[count:]
+	}
+	return differences
+}
+
+func exponentsOn(frame *scalar.Frame, families []*ode.Family) (exponents []scalar.Scalar) {
+	for _, f := range families {
+		for _, conjugate := range frame.Conjugates(f.K) {
+			exponents = append(exponents, conjugate.Out(f.Exponent))
+		}
+	}
+	return exponents
+}
+
+// addDifferences adds those that are new, up to sign and integers.
+func (s *Near) addDifferences(known, exponents []scalar.Scalar) []scalar.Scalar {
+	a := s.Alg.Aside()
+	isInteger := func(x scalar.Scalar) bool { q, ok := x.Rat(); return ok && q.IsInt() }
+	slices.SortStableFunc(exponents, a.Order)
+	for i, high := range exponents {
+		for _, low := range exponents[:i] {
+			d := a.Sub(high, low)
+			if !a.IsConstant(d) && !slices.ContainsFunc(known, func(k scalar.Scalar) bool { return isInteger(a.Sub(k, d)) || isInteger(a.Add(k, d)) }) {
+				known = append(known, d)
+			}
+		}
+	}
+	return known
+}
+
+// DerivativePoints returns a point for each term of a scalar equation.
+func (s *Near) DerivativePoints() (*scalar.Frame, []newton.Point) {
+	coeffs := make([]scalar.Scalar, len(s.Eq.Coeffs))
+	for i, a := range s.Eq.Coeffs {
+		coeffs[len(coeffs)-1-i] = s.Alg.Mul(a, s.Alg.PowInt(s.Base(), -i))
+	}
+	return asymptotic.LeadingTerms(s.Alg, coeffs, s.Eq.Symbol, s.At)
+}
