@@ -76,6 +76,10 @@ func (e *exporter) common(n Node) bool {
 	case provided:
 		e.node(n.args[0])
 		e.remark("for " + Plain(commas(n.args[1:])))
+	case uncertain:
+		centre := Decimal(Plain(n.args[0]))
+		e.operand(centre, atomic)
+		e.remark(Plain(centre) + " stands for a number within " + Plain(n.args[1]) + " of it")
 	case alternative:
 		e.err = errors.New("this value has no counterpart in " + e.name + ". Export the scalars or matrices that it is made of")
 	case omission:

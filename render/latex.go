@@ -60,6 +60,8 @@ func (t tex) node(n Node) string {
 		return t.join(n.args, " "+texRelation(n.text)+" ")
 	case phrase:
 		return t.phrase(n.args)
+	case uncertain:
+		return t.join(n.args, ` \pm `)
 	case digits:
 		return t.join(n.args, " ")
 	case omission:
@@ -80,7 +82,7 @@ func brackets(s string) string { return `\left(` + s + `\right)` }
 
 // operand typesets n, in brackets if it binds less tightly than least.
 func (t tex) operand(n Node, least precedence) string {
-	if n.precedence() >= least {
+	if n.precedence() >= least && n.kind != uncertain {
 		return t.node(n)
 	}
 	return brackets(t.node(n))
@@ -207,7 +209,7 @@ func (t tex) quotient(num, den Node) string {
 // isNumeral reports whether n is a number with no functions in it.
 func (n Node) isNumeral() bool {
 	switch n.kind {
-	case integer, decimal, constant:
+	case integer, decimal, constant, uncertain:
 		return true
 	case negation, sum, product, quotient, power:
 		return !slices.ContainsFunc(n.args, func(a Node) bool { return !a.isNumeral() })

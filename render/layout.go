@@ -28,7 +28,7 @@ func width(n Node) int {
 		return utf8.RuneCountInString(stem + strings.Join(subscripts, ""))
 	case constant:
 		return 1
-	case sum, relation:
+	case sum, relation, uncertain:
 		return total + 3*(len(n.args)-1)
 	case product:
 		return total + len(n.args)/2

@@ -48,6 +48,7 @@ const (
 	alternative             // args: the plain form, the typeset form
 	omission                // text: what Elide left out, or nothing
 	digits                  // args: the ends of an integer, around an omission
+	uncertain               // args: a centre, a bound
 )
 
 // Symbol is a name. Greek names are typeset as letters, the ends of a1, k_x and

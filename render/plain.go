@@ -151,6 +151,10 @@ func (w *linear) node(n Node) {
 		w.enclose("(", ")", n.args...)
 	case call:
 		w.enclose(n.text+"(", ")", n.args...)
+	case uncertain:
+		w.put("approx(")
+		w.join(n.args, ", error=")
+		w.put(")")
 	case root:
 		w.enclose("root(", ")", n.args...)
 	case list, column, matrix:

@@ -1,7 +1,10 @@
 package approx
 
 import (
+	"slices"
+
 	"github.com/laurent/laurent/cas/internal/arith/ball"
+	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 )
@@ -69,3 +72,74 @@ func (s *Series) Balls() (ramification, valuation int, coeffs []ball.Complex, pr
 }
 
 func (s *Series) isExact() bool { return s.prec == series.Exact }
+
+// IsZero reports whether every known term is exactly 0.
+func (s *Series) IsZero() bool { return len(s.coeffs) == 0 }
+
+// known returns the known terms, with no order term.
+func (s *Series) known() *Series { return s.with(s.val, s.coeffs, series.Exact) }
+
+// Precision returns the power of the local variable in the order term, unless s has none.
+func (s *Series) Precision() (number.Rat, bool) { return number.Frac(s.prec, s.e), !s.isExact() }
+
+// Coefficients returns those from the first that is not exactly 0 to the last.
+func (s *Series) Coefficients() []*Scalar { return s.coeffs }
+
+// Map applies f to each coefficient that is not exactly 0.
+func (s *Series) Map(f func(*Scalar) *Scalar) *Series {
+	coeffs := slices.Clone(s.coeffs)
+	for i, c := range coeffs {
+		if !c.IsZero() {
+			coeffs[i] = f(c)
+		}
+	}
+	return s.with(s.val, coeffs, s.prec)
+}
+
+// Neg returns -s.
+func (s *Series) Neg() *Series { return s.Map((*Scalar).Neg) }
+
+// term returns the coefficient of t^n, which must be known.
+func (s *Series) term(n int) *Scalar {
+	if n >= s.prec {
+		series.OutOfTerms()
+	}
+	if n < s.val || n >= s.val+len(s.coeffs) {
+		return &Scalar{digits: s.digits}
+	}
+	return s.coeffs[n-s.val]
+}
+
+// Through returns the terms up to and including the given power of the local variable. The order
+// term is at the next whole power, or at an earlier power whose coefficient is not exactly 0 or not known.
+func (s *Series) Through(order number.Rat) *Series {
+	last, _ := order.Mul(number.Int(s.e)).Floor().Int()
+	whole, _ := order.Floor().Int()
+	prec := min((whole+1)*s.e, s.prec)
+	for n := max(last+1, s.val); n < prec; n++ {
+		if !s.term(n).IsZero() {
+			prec = n
+		}
+	}
+	return s.with(s.val, s.coeffs, prec)
+}
+
+// SamePoint reports whether p and q are one point. Approximate points count as one only if they have
+// the same midpoint and the same bound, as the copies of one number have.
+func (k Field) SamePoint(p, q Point) bool {
+	p, q = k.settled(p), k.settled(q)
+	if p.Number == nil || q.Number == nil {
+		return p.Number == q.Number && p.Exact.Equal(k.a, q.Exact)
+	}
+	return p.Number.constant.Same(q.Number.constant)
+}
+
+// settled returns p as an exact point, if its ball is exact.
+func (k Field) settled(p Point) Point {
+	if p.Number != nil {
+		if x, ok := exactly(k.a, p.Number.constant); ok {
+			return Point{Exact: expand.Point{Value: x}}
+		}
+	}
+	return p
+}

@@ -11,6 +11,7 @@ import (
 // A sum collects the terms of a new scalar.
 type sum struct {
 	a        *scalar.Algebra
+	aside    *scalar.Algebra // see exact
 	c        ball.Context
 	digits   int
 	constant ball.Complex
@@ -35,6 +36,52 @@ func (s *sum) know(hidden table) {
 	maps.Copy(s.hidden, hidden)
 }
 
+// exact returns the algebra for work on shapes. It takes a placeholder for any symbol, and may assume
+// a sign for it, so its assumptions are kept apart until result has checked them.
+func (s *sum) exact() *scalar.Algebra {
+	if s.aside == nil {
+		s.aside = s.a.Aside()
+	}
+	return s.aside
+}
+
+// add adds x, whose placeholders must be known.
+func (s *sum) add(x *Scalar) {
+	s.constant = s.c.Add(s.constant, x.constant)
+	for _, t := range x.terms {
+		s.merge(t)
+	}
+}
+
+// addProduct adds x*y, whose placeholders must be known.
+func (s *sum) addProduct(x, y *Scalar) {
+	s.constant = s.c.Add(s.constant, s.times(x.constant, y.constant))
+	s.addMultiple(x.constant, y.terms)
+	s.addMultiple(y.constant, x.terms)
+	for _, t := range x.terms {
+		for _, u := range y.terms {
+			s.addExact(s.times(t.coeff, u.coeff), s.exact().Mul(t.shape, u.shape))
+		}
+	}
+}
+
+func (s *sum) addMultiple(z ball.Complex, terms []term) {
+	for i := 0; i < len(terms) && !z.IsZero(); i++ {
+		s.merge(term{s.times(z, terms[i].coeff), terms[i].shape, terms[i].key})
+	}
+}
+
+// times returns z*w. A factor 1 leaves the bound as it is, which a product would round up.
+func (s *sum) times(z, w ball.Complex) ball.Complex {
+	switch {
+	case z.IsOne():
+		return w
+	case w.IsOne():
+		return z
+	}
+	return s.c.Mul(z, w)
+}
+
 // addTerm adds a ball times a shape, or times 1.
 func (s *sum) addTerm(coeff ball.Complex, shape scalar.Scalar) {
 	if _, isOne := shape.Rat(); isOne {
@@ -56,6 +103,7 @@ func (s *sum) merge(t term) {
 
 // result returns the sum, with only the placeholders that are left in it.
 func (s *sum) result() *Scalar {
+	s.checkAssumptions()
 	x := &Scalar{constant: finite(s.constant), digits: s.digits}
 	if len(s.terms) == 0 {
 		return x

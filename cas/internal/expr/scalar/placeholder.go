@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
+	"github.com/laurent/laurent/cas/internal/arith/number"
 )
 
 // A placeholder is a symbol that stands for a number which only a ball is known to hold. No user can
@@ -41,3 +42,6 @@ func (a *Algebra) Enclose(x Scalar, values map[string]ball.Complex, trial, bits 
 
 // Key is equal for two scalars exactly when their forms are.
 func (s Scalar) Key() string { return s.key() }
+
+// Content returns the rational factor of x as it is written: 1 for cos(t), whose normal form has 1/2.
+func (a *Algebra) Content(x Scalar) number.Rat { return a.signedContent(x) }

@@ -1,0 +1,133 @@
+package approx
+
+import (
+	"maps"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/laurent/laurent/cas/internal/arith/ball"
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/render"
+)
+
+// balls returns every ball in x, with those of its placeholders.
+func (x *Scalar) balls() []ball.Complex {
+	coeffs, _, _ := x.Terms()
+	return slices.AppendSeq(coeffs, maps.Values(x.hidden))
+}
+
+// Uncertainty returns a bound on the absolute error of each number in x. It is rounded up to two
+// significant digits.
+func (k Field) Uncertainty(x *Scalar) (bound number.Rat) {
+	m := k.a.Meter()
+	c := ball.New(m, 64)
+	for _, z := range x.balls() {
+		radius := c.Abs(ball.Complex{Re: z.Re.Radius(), Im: z.Im.Radius()}).Re
+		if q := decimalValue(m, roundUp(m, radius)); q.Cmp(bound) > 0 {
+			bound = q
+		}
+	}
+	return bound
+}
+
+// roundUp returns a decimal of two digits that no point of x passes in absolute value.
+func roundUp(m *work.Meter, x ball.Real) ball.Decimal {
+	if x.IsZero() {
+		return ball.Decimal{Digits: "0"}
+	}
+	// Scaling in ball arithmetic keeps a bound like exp(-10^9) cheap.
+	c, size := ball.New(m, 128), x.Magnitude()
+	tens := int(math.Floor(size.LeastBits()*math.Log10(2))) - 3
+	_, scaled, _ := c.Mul(ball.Complex{Re: size}, c.PowInt(ball.Int(10), -tens)).Re.Bounds(m)
+	n, _ := scaled.Ceil().Int()
+	for ; n >= 100; tens++ {
+		n = (n + 9) / 10
+	}
+	return ball.Decimal{Digits: strings.TrimRight(strconv.Itoa(n), "0"), Exponent: tens + 1}
+}
+
+// decimalValue returns d as a rational.
+func decimalValue(m *work.Meter, d ball.Decimal) number.Rat {
+	n, _ := new(big.Int).SetString(d.Digits, 10)
+	if d.Negative {
+		n.Neg(n)
+	}
+	return number.FromInt(n).Mul(number.Int(10).Pow(m, d.Exponent+1-len(d.Digits)))
+}
+
+// Rounded returns x with the digits of k, and with midpoints no longer than those need.
+func (k Field) Rounded(x *Scalar) *Scalar {
+	y := x.mapBalls(func(z ball.Complex) ball.Complex { return z.Shortened(keptBits(k.digits)) })
+	y.digits = k.digits
+	return y
+}
+
+// Widened returns the number x, with the digits of k and a further error of at most the bound. The error
+// is real if x is, and else may be in both parts.
+func (k Field) Widened(x *Scalar, bound number.Rat) *Scalar {
+	z, r := x.constant, ball.New(k.a.Meter(), 64).Rat(bound).Re
+	if !z.IsReal() {
+		z.Im = z.Im.Plus(r)
+	}
+	z.Re = z.Re.Plus(r)
+	return k.number(z)
+}
+
+// replaced returns x as an exact scalar, with f of each real or imaginary part in its place.
+func (k Field) replaced(x *Scalar, f func(ball.Real) number.Rat) scalar.Scalar {
+	a := k.a
+	exact := func(z ball.Complex) scalar.Scalar {
+		return a.Add(scalar.FromRat(f(z.Re)), a.Mul(scalar.FromRat(f(z.Im)), a.I()))
+	}
+	values := map[string]scalar.Scalar{}
+	for _, name := range slices.Sorted(maps.Keys(x.hidden)) {
+		values[name] = exact(x.hidden[name])
+	}
+	var coeffs, shapes []scalar.Scalar
+	for _, t := range x.all() {
+		coeffs, shapes = append(coeffs, exact(t.coeff)), append(shapes, a.Subs(t.shape, values))
+	}
+	return a.Dot(coeffs, shapes)
+}
+
+// Centre returns x with the midpoint of each ball, or 0 for a part that may be 0. It is for a picture.
+func (k Field) Centre(x *Scalar) scalar.Scalar {
+	return k.replaced(x, func(part ball.Real) number.Rat {
+		if part.Sign() == 0 {
+			return number.Rat{}
+		}
+		q, _, _ := part.Centre().Bounds(k.a.Meter())
+		return q
+	})
+}
+
+// Round rounds each number in x correctly to some significant digits, or fails if the bounds allow
+// two roundings. It returns the exact value of the decimals, beside their display.
+func (k Field) Round(x *Scalar, digits int) (scalar.Scalar, render.Node) {
+	m := k.a.Meter()
+	shown := x.display(k.a, roundedTo(m, digits))
+	return k.replaced(x, func(part ball.Real) number.Rat { return decimalValue(m, rounding(m, part, digits)) }), shown
+}
+
+// roundedTo is the style of Round.
+func roundedTo(m *work.Meter, digits int) style {
+	return func(x ball.Real, _ int) render.Node { return render.Number(rounding(m, x, digits).String()) }
+}
+
+// rounding returns the decimal to which every point of x rounds.
+func rounding(m *work.Meter, x ball.Real, digits int) ball.Decimal {
+	if q, ok := x.Rat(); ok {
+		return ball.Round(m, q, digits)
+	}
+	d, ok := x.Decimal(m, digits)
+	if !ok {
+		work.FailAs(work.ErrUndecided, "cannot decide how %s rounds to %d digits: the error bounds leave it open. "+
+			"Ask for another number of digits, or compute with more", render.Plain(provedDigits(m)(x, digits)), digits)
+	}
+	return d
+}

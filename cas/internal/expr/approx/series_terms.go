@@ -1,0 +1,124 @@
+package approx
+
+import (
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/series"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// leading returns the first term, whose coefficient it proves not to be zero.
+func (k Field) leading(s *Series) (power number.Rat, coeff *Scalar) {
+	switch {
+	case s.IsZero() && s.isExact():
+		work.Throw(work.ErrDivisionByZero)
+	case s.IsZero():
+		series.OutOfTerms()
+	case !k.IsNonzero(s.coeffs[0]):
+		work.FailAs(work.ErrUndecided, "cannot decide with which term %s starts: the error bounds leave it open whether "+
+			"its first coefficient is zero. Use more digits, or cancel that term while it is exact", brief(k.a, s))
+	}
+	// With several terms the condition is not exact, so no proviso can state it. It shows as a denominator.
+	if c := s.coeffs[0]; len(c.all()) == 1 && len(c.terms) == 1 && len(c.hidden) == 0 && !k.depends(c, logName) {
+		k.nonzero(c.terms[0].shape)
+	}
+	return number.Frac(s.val, s.e), s.coeffs[0]
+}
+
+// Valuation returns the power of the local variable in the first term, unless s is exactly zero.
+func (k Field) Valuation(s *Series) (power number.Rat, nonzero bool) {
+	if s.IsZero() && !s.isExact() {
+		work.Fail("the series %s has no known term, so its valuation is unknown. Expand to a higher order", brief(k.a, s))
+	}
+	if !s.IsZero() {
+		power, _ = k.leading(s)
+	}
+	return power, !s.IsZero()
+}
+
+// base returns x - a, or x at infinity, with a placeholder that total knows for an approximate point.
+func (total *sum) base(s *Series) scalar.Scalar {
+	a := total.exact()
+	switch {
+	case s.at.Number != nil:
+		return a.Sub(a.Symbol(s.symbol), total.expose(s.at.Number))
+	case s.at.Exact.Infinite:
+		return a.Symbol(s.symbol)
+	}
+	return a.Sub(a.Symbol(s.symbol), s.at.Exact.Value)
+}
+
+// addTimes adds c times an exact factor, and writes out the logarithm of the base in c.
+func (total *sum) addTimes(c *Scalar, factor, base scalar.Scalar) {
+	a := total.exact()
+	total.know(c.hidden)
+	for _, t := range c.all() {
+		if a.Depends(t.shape, logName) {
+			t.shape = a.Subs(t.shape, map[string]scalar.Scalar{logName: a.Aside().Apply("log", base)})
+		}
+		total.addExact(t.coeff, a.Mul(t.shape, factor))
+	}
+}
+
+// Coeff returns the coefficient of (x - a)^power, or of x^power at infinity. It must be known.
+func (k Field) Coeff(s *Series, power number.Rat) *Scalar {
+	local := s.at.Exact.Oriented(power)
+	if prec, finite := s.Precision(); finite && local.Cmp(prec) >= 0 {
+		work.Fail("the coefficient of %s is beyond the precision of the series, which ends in %s. Expand to a higher order",
+			brief(k.a, k.monomial(s, k.integer(1), local)), brief(k.a, s.with(0, nil, s.prec)))
+	}
+	n, ok := local.Mul(number.Int(s.e)).Int()
+	if !ok || n >= s.prec {
+		return k.integer(0)
+	}
+	c := s.term(n)
+	if !k.depends(c, logName) {
+		return c
+	}
+	total := k.sum()
+	total.addTimes(c, scalar.Int(1), total.base(s))
+	return total.result()
+}
+
+// Residue returns the residue of s dx: the coefficient of 1/(x - a), or minus that of 1/x at infinity.
+func (k Field) Residue(s *Series) *Scalar {
+	for i, c := range s.coeffs {
+		if !c.IsZero() && (s.val+i)%s.e != 0 || k.depends(c, logName) {
+			work.Fail("%s has a branch point, so it has no residue there. Use coeff for one of its terms", brief(k.a, s))
+		}
+	}
+	c := k.Coeff(s, number.Int(-1))
+	if s.at.Exact.Infinite {
+		return c.Neg()
+	}
+	return c
+}
+
+// Truncate returns the sum of the known terms.
+func (k Field) Truncate(s *Series) *Scalar {
+	total := k.sum()
+	// Powers of x - a may be assumed positive without a word: that is what a series means.
+	base, quiet := total.base(s), k.a.Aside()
+	for i, c := range s.coeffs {
+		if !c.IsZero() {
+			total.addTimes(c, quiet.PowRat(base, s.at.Exact.Oriented(number.Frac(s.val+i, s.e))), base)
+		}
+	}
+	return total.result()
+}
+
+// DiffSeries returns the derivative by the variable of s, or by a parameter.
+func (k Field) DiffSeries(s *Series, symbol string) *Series {
+	by := func(symbol string) *Series { return s.Map(func(c *Scalar) *Scalar { return k.Diff(c, symbol) }) }
+	if symbol != s.symbol {
+		speed := k.a.Diff(s.at.Exact.Value, symbol) // of the point
+		if speed.IsPlainZero() {
+			return by(symbol)
+		}
+		return k.AddSeries(by(symbol), k.times(k.DiffSeries(s, s.symbol), k.FromExact(speed).Neg()))
+	}
+	// The operator base*d/dx multiplies each power of the base by its exponent, and takes its logarithm to 1.
+	oriented := s.at.Exact.Oriented
+	theta := k.times(k.fromT(s, k.inT(s).Theta()), k.FromExact(scalar.FromRat(oriented(number.Frac(1, s.e)))))
+	return k.MulSeries(k.AddSeries(theta, by(logName)), k.monomial(s, k.integer(1), oriented(number.Int(-1))))
+}

@@ -1,0 +1,60 @@
+package render
+
+import "strings"
+
+// Decimal is a rounded number, as in "-1.50" or "2". Unlike an integer from Number, it is never left
+// out as a factor 1, nor multiplied into another.
+func Decimal(s string) Node {
+	if rest, ok := strings.CutPrefix(s, "-"); ok {
+		return Neg(Decimal(rest))
+	}
+	n := Number(s)
+	if n.kind == integer {
+		n.kind = decimal
+	}
+	return n
+}
+
+// Uncertain is a real number that lies within a bound of a centre. It is typeset as centre ± bound, and
+// its plain form is the call of approx that makes it. An export has the centre, and a remark.
+func Uncertain(centre, bound Node) Node { return Node{kind: uncertain, args: []Node{centre, bound}} }
+
+// Replace puts numbers in the place of the symbols for which number reports true, and tidies again
+// what holds them.
+func Replace(n Node, number func(name string) (Node, bool)) Node {
+	n, _ = replace(n, number)
+	return n
+}
+
+func replace(n Node, number func(string) (Node, bool)) (result Node, changed bool) {
+	if n.kind == symbol {
+		if value, ok := number(n.text); ok {
+			return value, true
+		}
+	}
+	args := make([]Node, len(n.args))
+	var numbers, others []Node
+	for i, arg := range n.args {
+		var replaced bool
+		args[i], replaced = replace(arg, number)
+		changed = changed || replaced
+		if replaced && args[i].isNumeral() {
+			numbers = append(numbers, args[i])
+		} else {
+			others = append(others, args[i])
+		}
+	}
+	if !changed {
+		return n, false
+	}
+	n.args = args
+	switch n.kind {
+	case negation:
+		return Neg(args[0]), true
+	case sum:
+		return Sum(args...), true
+	case product:
+		return Product(append(numbers, others...)...), true
+	}
+	return n, true
+}
