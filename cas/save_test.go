@@ -35,6 +35,26 @@ func TestEveryFormatStillLoads(t *testing.T) {
 	}
 }
 
+// TestApproximateValuesAreRestored compares what is shown and the bounds, since no bound proves equality.
+func TestApproximateValuesAreRestored(t *testing.T) {
+	w, dir := New(), t.TempDir()
+	expect(t, w, dir, readFile(t, "testdata/saved/approximate.lau")+`save("all.lau"); save("exact.lau", third)`, "")
+	for file, format := range map[string]int{"all.lau": 2, "exact.lau": 1} {
+		if text := readFile(t, filepath.Join(dir, file)); !strings.HasPrefix(text, fmt.Sprintf("# Laurent values, format %d\n", format)) {
+			t.Errorf("%s is not of format %d:\n%s", file, format, text)
+		}
+	}
+	for _, file := range []string{filepath.Join(dir, "all.lau"), "testdata/saved/format2.lau"} {
+		restored := New()
+		expect(t, restored, ".", fmt.Sprintf("x = 1; z = 2; load(%q); clear(x, z)", file), "")
+		for _, name := range strings.Fields("v number measured polynomial nested taylor moved pole far empty table") {
+			probe := fmt.Sprintf("[%s, %[1]s/3, uncertainty(%[1]s)]", name)
+			expect(t, restored, dir, probe, run(w, dir, probe))
+		}
+		expect(t, restored, dir, "pole[1]*pole[2]", run(w, dir, "pole[1]*pole[2]"))
+	}
+}
+
 func TestSaveAndLoad(t *testing.T) {
 	for name, code := range map[string]string{
 		"values":  readFile(t, "testdata/saved/values.lau"),

@@ -19,16 +19,20 @@ func Decimal(s string) Node {
 // its plain form is the call of approx that makes it. An export has the centre, and a remark.
 func Uncertain(centre, bound Node) Node { return Node{kind: uncertain, args: []Node{centre, bound}} }
 
-// Replace puts numbers in the place of the symbols for which number reports true, and tidies again
-// what holds them.
-func Replace(n Node, number func(name string) (Node, bool)) Node {
+// Replace puts numbers in the place of the symbols for which number reports true, and of their conjugates.
+// It tidies again what holds them.
+func Replace(n Node, number func(name string, conjugated bool) (Node, bool)) Node {
 	n, _ = replace(n, number)
 	return n
 }
 
-func replace(n Node, number func(string) (Node, bool)) (result Node, changed bool) {
-	if n.kind == symbol {
-		if value, ok := number(n.text); ok {
+func replace(n Node, number func(string, bool) (Node, bool)) (result Node, changed bool) {
+	leaf, conjugated := n, n.kind == call && n.text == "conj" && len(n.args) == 1
+	if conjugated {
+		leaf = n.args[0]
+	}
+	if leaf.kind == symbol {
+		if value, ok := number(leaf.text, conjugated); ok {
 			return value, true
 		}
 	}

@@ -162,15 +162,36 @@ func (c *Call) explainKind(p *param, arg Arg, bad value.Value) string {
 	if _, ok := value.AsScalar(bad); ok || Is[value.Inf](bad) {
 		found = c.Brief(bad)
 	}
+	if value.Digits(bad) > 0 && slices.ContainsFunc(p.kinds, func(k string) bool { return kinds[k].accepts(asIfExact(bad)) }) {
+		return fmt.Sprintf("%s must be exact, but it is %s. Compute with exact values and use approx(...) last, "+
+			"or round to exact decimals with float(...)", role, describeApproximate(bad))
+	}
 	if holdsSeries(bad) {
 		return fmt.Sprintf("%s must be %s, not %s with a remainder O(...). Use truncate(...) to drop it", role, wanted, found)
 	}
 	return fmt.Sprintf("%s must be %s, not %s", role, wanted, found)
 }
 
+// asIfExact puts an exact number for each approximate scalar, to tell whether that is all that is wrong.
+func asIfExact(v value.Value) value.Value {
+	return value.Map(v, func(item value.Value) value.Value {
+		if value.IsScalar(item) {
+			return value.Int(1)
+		}
+		return item
+	})
+}
+
+func describeApproximate(v value.Value) string {
+	if value.IsEntry(v) {
+		return value.Describe(v)
+	}
+	return value.Describe(v) + " with approximate numbers"
+}
+
 func holdsSeries(v value.Value) bool {
 	list, _ := value.AsList(v)
-	return kinds["series"].accepts(v) || slices.ContainsFunc(list, holdsSeries)
+	return value.IsSeries(v) || slices.ContainsFunc(list, holdsSeries)
 }
 
 // assignedName finds a variable of the workspace that was written where a symbol is needed.

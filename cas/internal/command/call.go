@@ -86,7 +86,7 @@ func (c *Call) Provisos() []scalar.Scalar { return c.Alg.Provisos(c.nonzero...) 
 
 // Restate puts values for symbols into the provisos of the arguments, as subs must.
 // Only its first use in a call counts, so a command that maps over a list may call it for each item.
-func (c *Call) Restate(values map[string]scalar.Scalar) {
+func (c *Call) Restate(values map[string]value.Value) {
 	if !c.restated {
 		c.restated = true
 		c.Env.Restate(c.mark, values)

@@ -1,6 +1,8 @@
 package command
 
 import (
+	"slices"
+
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -27,11 +29,15 @@ var kinds = map[string]kind{
 	"symbols":   {phrase: "a symbol or a list of symbols", accepts: isSymbols},                 // Symbols
 	"point":     {phrase: "an exact number, a symbol or inf", accepts: isPoint},                // Point
 	"series":    {phrase: "a series", accepts: Is[*expand.Series]},                             // Series
+	"entry":     {phrase: "a scalar or a series", accepts: value.IsEntry},                      // Env.Entry; of any kind
+	"anyscalar": {phrase: "a scalar", accepts: value.IsScalar},                                 // AnyScalar; may be approximate
+	"anypoint":  {phrase: "a number, a symbol or inf", accepts: isAnyPoint},                    // Value; may be approximate
 	"list":      {phrase: "a list", accepts: Is[value.List]},                                   // List
 	"vector":    {phrase: "a list of scalars", accepts: unpacks(value.AsVector)},               // Vector
 	"matrix":    {phrase: "a matrix of scalars", accepts: unpacks(value.AsMatrix)},             // Matrix
 	"square":    {phrase: "a square matrix of scalars", accepts: IsSquare},                     // Matrix
 	"table":     {phrase: "a matrix", accepts: IsTable},                                        // List; its entries may be series
+	"row":       {phrase: "a list of scalars", accepts: isRow},                                 // List; they may be approximate
 	"string":    {phrase: "a string in quotes", accepts: Is[string]},                           // Text
 	"bool":      {phrase: "true or false", accepts: Is[bool]},                                  // Bool
 	"function":  {phrase: "a function, such as (i, j) -> i + j", accepts: isFunction},          // Function
@@ -92,16 +98,23 @@ func isPoint(v value.Value) bool {
 	return sign > 0 || Is[scalar.Scalar](v)
 }
 
+func isAnyPoint(v value.Value) bool { return isPoint(v) || value.IsScalar(v) }
+
 // IsSquare reports whether v is a square matrix of scalars.
 func IsSquare(v value.Value) bool {
 	rows, ok := value.AsMatrix(v)
 	return ok && len(rows) == len(rows[0])
 }
 
-// IsTable reports whether v is a matrix, whose entries may be series.
+// IsTable reports whether v is a matrix, whose entries may be of any kind.
 func IsTable(v value.Value) bool {
 	_, _, ok := value.Shape(v)
 	return ok
+}
+
+func isRow(v value.Value) bool {
+	list, ok := value.AsList(v)
+	return ok && !slices.ContainsFunc(list, func(item value.Value) bool { return !value.IsScalar(item) })
 }
 
 func isFunction(v value.Value) bool {

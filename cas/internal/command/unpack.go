@@ -28,11 +28,11 @@ func (c *Call) Values(name string) value.List {
 	return value.ListOf(c.Rest(name), func(arg Arg) value.Value { return arg.Value })
 }
 
-// Bindings returns the arguments of a parameter "x=...: scalar" by name.
-func (c *Call) Bindings(name string) map[string]scalar.Scalar {
-	values := map[string]scalar.Scalar{}
+// Bindings returns the arguments of a parameter "x=..." by name.
+func (c *Call) Bindings(name string) map[string]value.Value {
+	values := map[string]value.Value{}
 	for _, arg := range c.Rest(name) {
-		values[arg.Keyword], _ = value.AsScalar(arg.Value)
+		values[arg.Keyword] = value.Bare(arg.Value)
 	}
 	return values
 }
@@ -67,6 +67,19 @@ func As[T any](v value.Value) (T, bool) {
 
 // Scalar returns a scalar argument.
 func (c *Call) Scalar(name string) scalar.Scalar { return unpack(c, name, "scalar", value.AsScalar) }
+
+// AnyScalar returns a scalar argument that may be approximate.
+func (c *Call) AnyScalar(name string) value.Scalar { return c.Entry(c.Value(name)).(value.Scalar) }
+
+// Digits returns a number of digits, which is positive and within the limits.
+func (c *Call) Digits(name string) int {
+	digits := c.Int(name)
+	if digits < 1 {
+		c.Blame(name, "digits must be at least 1, not %d", digits)
+	}
+	work.Within(3.33*float64(digits), c.Meter().Limits().Bits, "bits", "the precision, in bits,")
+	return digits
+}
 
 // Rat returns a rational argument.
 func (c *Call) Rat(name string) number.Rat { return unpack(c, name, "rational", value.AsRat) }

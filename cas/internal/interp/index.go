@@ -67,7 +67,7 @@ func (in *Interp) position(index selector, length int) int {
 	}
 	switch q, ok := value.AsRat(index.value); {
 	case !ok || !q.IsInt():
-		in.fail(index.at, "an index must be an integer or a list of integers, not %s", in.env.Brief(index.value))
+		in.fail(index.at, "an index must be an integer or a list of integers, not %s", in.env.Misfit(index.value))
 	case q.Sign() == 0:
 		in.fail(index.at, "there is no index 0: indices start at 1")
 	case q.Sign() < 0:

@@ -23,7 +23,7 @@ func (in *Interp) span(x *syntax.Chain, s *scope) sequence {
 		v := in.eval(x, s)
 		q, ok := value.AsRat(v)
 		if !ok {
-			in.fail(x.Start(), "the ends of a range must be rational numbers, and this is %s", in.env.Brief(v))
+			in.fail(x.Start(), "the ends of a range must be rational numbers, and this is %s", in.env.Misfit(v))
 		}
 		return q
 	}

@@ -34,7 +34,7 @@ func (e *Env) Neg(a Value) Value {
 		case Inf:
 			return -v
 		}
-		if !isEntry(v) {
+		if !IsEntry(v) {
 			work.Fail("%s has no negative", Describe(v))
 		}
 		return e.Mul(scalar.Int(-1), v)
@@ -93,8 +93,8 @@ func (e *Env) Apply(op syntax.Op, a, b Value) Value {
 		return OfScalar(e.applyScalars(op, x, y))
 	}
 	a, b = Bare(a), Bare(b)
-	if isEntry(a) && isEntry(b) {
-		return e.applySeries(op, a, b)
+	if IsEntry(a) && IsEntry(b) {
+		return commonKind(a, b).apply(e, op, a, b)
 	}
 	u, leftList := a.(List)
 	v, rightList := b.(List)
@@ -106,15 +106,15 @@ func (e *Env) Apply(op syntax.Op, a, b Value) Value {
 			sum[i] = e.Apply(op, u[i], v[i])
 		}
 		return sum
-	case (op == syntax.Mul || op == syntax.Div) && leftList && isEntry(b):
+	case (op == syntax.Mul || op == syntax.Div) && leftList && IsEntry(b):
 		return Map(u, func(item Value) Value { return e.Apply(op, item, b) })
-	case op == syntax.Mul && isEntry(a) && rightList:
+	case op == syntax.Mul && IsEntry(a) && rightList:
 		return Map(v, func(item Value) Value { return e.Mul(a, item) })
 	case op == syntax.Mul && leftList && rightList:
 		return e.listProduct(u, v)
 	case op == syntax.Div && rightMatrix:
 		return e.Mul(a, e.Inverse(v))
-	case op == syntax.Pow && leftList && isEntry(b):
+	case op == syntax.Pow && leftList && IsEntry(b):
 		return e.matrixPower(u, b)
 	}
 	work.Fail("cannot apply %s to %s and %s%s", op, Describe(a), Describe(b), advice(op, a, b))
@@ -174,11 +174,11 @@ func advice(op syntax.Op, a, b Value) string {
 		}
 	}
 	for _, pair := range [][2]Value{{a, b}, {b, a}} {
-		if rows, cols, ok := Shape(pair[0]); ok && rows == cols && isEntry(pair[1]) && op != syntax.Pow {
+		if rows, cols, ok := Shape(pair[0]); ok && rows == cols && IsEntry(pair[1]) && op != syntax.Pow {
 			return ". For a multiple of the identity, write c*eye(n)"
 		}
 	}
-	if !isEntry(a) && !isEntry(b) && (op == syntax.Add || op == syntax.Sub) {
+	if !IsEntry(a) && !IsEntry(b) && (op == syntax.Add || op == syntax.Sub) {
 		return ". Their shapes must agree; to join lists, write concat(a, b)"
 	}
 	return ". To act on each item, write [... for v in list]"

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -13,11 +12,8 @@ import (
 func (e *Env) Equal(a, b Value) bool {
 	e.Meter().Check()
 	a, b = Bare(a), Bare(b)
-	if isEntry(a) && isEntry(b) {
-		if x, y, ok := scalars(a, b); ok {
-			return e.Alg.Equal(x, y)
-		}
-		return e.equalSeries(a, b)
+	if IsEntry(a) && IsEntry(b) {
+		return commonKind(a, b).equal(e, a, b)
 	}
 	switch a := a.(type) {
 	case List:
@@ -91,25 +87,22 @@ func (e *Env) Compare(a, b Value) int {
 			return p.Cmp(q)
 		}
 	}
-	if i, j := e.infinity(a), e.infinity(b); i != 0 || j != 0 {
-		return cmp.Compare(i, j)
+	a, b = Bare(a), Bare(b)
+	if IsEntry(a) && IsEntry(b) {
+		return commonKind(a, b).compare(e, a, b)
 	}
-	x, y, _ := scalars(a, b)
-	return e.Alg.Compare(x, y)
+	return cmp.Compare(e.infinity(a), e.infinity(b))
 }
 
 // infinity returns the sign of an infinite v and 0 for a real scalar, and fails for the rest.
 func (e *Env) infinity(v Value) Inf {
-	switch v := Bare(v).(type) {
-	case Inf:
-		return v
-	case scalar.Scalar:
-		if e.Alg.IsConstant(v) && !e.Alg.IsZero(e.Alg.Im(v)) {
-			work.Fail("%s is not real, so it is neither less nor greater than a number. Compare re(...), im(...) or abs(...)", e.Brief(v))
-		}
-		return 0
+	if sign, ok := v.(Inf); ok {
+		return sign
 	}
-	work.Fail("only real numbers are less or greater than each other, and this is %s", Describe(v))
+	if !IsEntry(v) {
+		failNotReal(v)
+	}
+	kindOf(v).compare(e, v, v) // fails unless v is real
 	return 0
 }
 
@@ -117,8 +110,8 @@ func (e *Env) infinity(v Value) Inf {
 // dictionary.
 func (e *Env) Order(a, b Value) int {
 	e.Meter().Check()
-	if x, y, ok := scalars(a, b); ok {
-		return e.Alg.Order(x, y)
+	if IsEntry(a) && IsEntry(b) {
+		return commonKind(a, b).order(e, Bare(a), Bare(b))
 	}
 	switch a := Bare(a).(type) {
 	case string:
@@ -131,10 +124,8 @@ func (e *Env) Order(a, b Value) int {
 		}
 	}
 	for _, v := range []Value{Bare(a), Bare(b)} {
-		switch v.(type) {
-		case Inf, scalar.Scalar:
-		default:
-			work.Fail("%s and %s have no order. Give a key, as in sort(list, key=v -> coeff(v, x, 0))", Describe(a), Describe(b))
+		if _, infinite := v.(Inf); !infinite && !IsScalar(v) {
+			failUnordered(a, b)
 		}
 	}
 	return e.Compare(a, b)

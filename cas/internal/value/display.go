@@ -3,22 +3,18 @@ package value
 import (
 	"fmt"
 
-	"github.com/laurent/laurent/cas/internal/expr/display"
-	"github.com/laurent/laurent/cas/internal/expr/expand"
-	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/render"
 )
 
 // Display returns the display tree of Of(v), without provisos.
 func (e *Env) Display(v any) render.Node {
 	e.Meter().Check()
+	if kindOf(v) != nil {
+		return e.Entry(v).Display()
+	}
 	switch v := v.(type) {
 	case nil:
 		return render.Node{}
-	case scalar.Scalar:
-		return display.Scalar(e.Alg, v)
-	case *expand.Series:
-		return display.Series(e.Alg, v)
 	case bool:
 		return render.Bool(v)
 	case string:
@@ -82,19 +78,21 @@ func (e *Env) Brief(v any) string {
 	return string(text)
 }
 
+// Misfit is Brief for a message that asks for an exact number. It says so if v is approximate, which
+// its digits may not show.
+func (e *Env) Misfit(v Value) string {
+	if IsEntry(v) && Digits(v) > 0 {
+		return Describe(v) + ", " + e.Brief(v)
+	}
+	return e.Brief(v)
+}
+
 // Describe says what kind of value v is, as in "a 2x3 matrix".
 func Describe(v Value) string {
+	if k := kindOf(Bare(v)); k != nil {
+		return k.describe(Bare(v))
+	}
 	switch v := Bare(v).(type) {
-	case scalar.Scalar:
-		if _, ok := v.Rat(); ok {
-			return "a number"
-		}
-		if _, ok := v.Symbol(); ok {
-			return "a symbol"
-		}
-		return "a scalar"
-	case *expand.Series:
-		return "a series"
 	case bool:
 		return "a truth value"
 	case string:

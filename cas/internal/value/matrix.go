@@ -78,24 +78,14 @@ func (e *Env) listProduct(a, b List) Value {
 	return product
 }
 
-// matrixProduct works in one field when the entries are rational functions. Otherwise it goes entry
-// by entry, since a field that held every radical of, say, a ladder operator would be huge.
 func (e *Env) matrixProduct(a, b List) List {
-	if x, ok := plainMatrix(a); ok {
-		if y, ok := plainMatrix(b); ok {
-			f := e.Frame(x, y)
-			return Of(MatrixOut(f, MatrixIn(f, x).Mul(MatrixIn(f, y)))).(List)
-		}
+	if product, ok := commonKind(a, b).product(e, a, b); ok {
+		return product
 	}
 	columns := Transpose(b)
 	return ListOf(a, func(row Value) List {
 		return ListOf(columns, func(column Value) Value { return e.dot(Bare(row).(List), column.(List)) })
 	})
-}
-
-func plainMatrix(a List) ([][]scalar.Scalar, bool) {
-	rows, ok := AsMatrix(a)
-	return rows, ok && !slices.ContainsFunc(slices.Concat(rows...), func(x scalar.Scalar) bool { return !x.IsPlain() })
 }
 
 func (e *Env) dot(u, v List) Value {
@@ -131,7 +121,7 @@ func (e *Env) matrixPower(a List, exponent Value) Value {
 	}
 	q, ok := AsRat(exponent)
 	if !ok || !q.IsInt() {
-		work.Fail("the power of a matrix must be an integer, not %s", e.Brief(exponent))
+		work.Fail("the power of a matrix must be an integer, not %s", e.Misfit(exponent))
 	}
 	if q.IsZero() {
 		return Identity(rows)
@@ -170,24 +160,13 @@ func (e *Env) allowPower(a List, n float64) {
 	work.Within(bits, e.Meter().Limits().Bits, "bits", "the number of bits in the power")
 }
 
-// Inverse returns the inverse of a square matrix of scalars or series, and assumes that its
-// determinant is nonzero.
+// Inverse returns the inverse of a square matrix, and assumes that its determinant is nonzero.
 func (e *Env) Inverse(a List) List {
 	if rows, cols, ok := Shape(a); !ok || rows != cols {
 		work.Fail("only a square matrix has an inverse, and this is %s", Describe(a))
 	}
-	rows, ok := AsMatrix(a)
-	if !ok {
-		return e.inverseOfSeries(a)
-	}
-	f := e.Frame(rows)
-	m := MatrixIn(f, rows)
-	var inverse *matrix.Matrix
-	if !work.Try(work.ErrDivisionByZero, func() { inverse = m.Inverse() }) {
-		work.FailAs(work.ErrDivisionByZero, "the matrix is singular, so it has no inverse. See kernel(A) and linsolve(A, b)")
-	}
-	if slices.ContainsFunc(slices.Concat(rows...), func(x scalar.Scalar) bool { return !e.Alg.IsConstant(x) }) {
-		e.Nonzero(f.Out(m.Det()))
-	}
-	return Of(MatrixOut(f, inverse)).(List)
+	return commonKind(a).inverse(e, a)
 }
+
+// Det returns the determinant of a square matrix.
+func (e *Env) Det(a List) Value { return commonKind(a).det(e, a) }

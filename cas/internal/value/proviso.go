@@ -3,6 +3,7 @@ package value
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -83,15 +84,19 @@ func (e *Env) Positive(xs ...scalar.Scalar) {
 
 // Restate puts values for symbols into the provisos written since a mark. One that becomes true is
 // dropped. One that becomes false raises a warning, and stays with the result as broken.
-func (e *Env) Restate(mark Mark, values map[string]scalar.Scalar) {
+func (e *Env) Restate(mark Mark, values map[string]Value) {
 	for _, p := range e.Take(mark) {
 		touched := slices.ContainsFunc(e.Alg.Symbols(p.Expr), func(name string) bool { _, ok := values[name]; return ok })
 		if touched && !p.Broken {
 			if e.survives(p, values) {
 				continue
 			}
-			e.Warn(fmt.Sprintf("this was computed for %s, which fails at these values, so the result may be wrong. "+
-				"Substitute first and compute afterwards, or use cases(...)", render.Plain(e.condition(p))))
+			verdict := "fails"
+			if Digits(slices.Collect(maps.Values(values))...) > 0 {
+				verdict = "the error bounds do not prove"
+			}
+			e.Warn(fmt.Sprintf("this was computed for %s, which %s at these values, so the result may be wrong. "+
+				"Substitute first and compute afterwards, or use cases(...)", render.Plain(e.condition(p)), verdict))
 			p.Broken = true
 		}
 		e.Assume(p)
@@ -99,10 +104,13 @@ func (e *Env) Restate(mark Mark, values map[string]scalar.Scalar) {
 }
 
 // survives reports whether p can hold at the given values, and assumes what remains of it.
-func (e *Env) survives(p Proviso, values map[string]scalar.Scalar) (holds bool) {
+func (e *Env) survives(p Proviso, values map[string]Value) (holds bool) {
 	err := work.Catch(func() {
-		x := e.Alg.Subs(p.Expr, values)
+		v := e.Subs(p.Expr, values)
+		x, exact := AsScalar(v)
 		switch {
+		case !exact:
+			holds = e.survivesApproximately(p, v)
 		case !p.Positive:
 			if holds = !e.Alg.IsZero(x); holds {
 				e.Nonzero(x)
@@ -118,6 +126,20 @@ func (e *Env) survives(p Proviso, values map[string]scalar.Scalar) (holds bool) 
 		work.Throw(err)
 	}
 	return holds
+}
+
+// survivesApproximately takes the approximate value of the expression in p. If that is a number, its
+// bounds must prove p. If it still has symbols no exact proviso can state what remains, and p stays as it was.
+func (e *Env) survivesApproximately(p Proviso, v Value) bool {
+	x := e.Entry(v).(Scalar)
+	switch {
+	case len(x.Symbols()) > 0:
+		e.Assume(p)
+		return true
+	case p.Positive:
+		return x.Sign() >= 0
+	}
+	return !e.Equal(v, scalar.Int(0))
 }
 
 func (e *Env) condition(p Proviso) render.Node {

@@ -1,11 +1,38 @@
 package value
 
 import (
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/render"
 )
+
+// exactSeries is the kind of *expand.Series.
+type exactSeries struct{}
+
+func (exactSeries) rank() int             { return 1 }
+func (exactSeries) describe(Value) string { return "a series" }
+
+func (exactSeries) entry(e *Env, v Value, _ []Value) Entry { return seriesEntry{e, v.(*expand.Series)} }
+
+func (exactSeries) order(_ *Env, a, b Value) int {
+	failUnordered(a, b)
+	return 0
+}
+
+func (exactSeries) compare(_ *Env, a, b Value) int {
+	if IsSeries(a) {
+		failNotReal(a)
+	}
+	failNotReal(b)
+	return 0
+}
+
+func (exactSeries) product(*Env, List, List) (List, bool) { return nil, false }
+func (exactSeries) det(e *Env, a List) Value              { return expand.Det(e.Alg, entries(a)) }
 
 func entryOf(v Value) expand.Entry {
 	s, _ := Bare(v).(*expand.Series)
@@ -13,8 +40,8 @@ func entryOf(v Value) expand.Entry {
 	return expand.Entry{Series: s, Scalar: x}
 }
 
-// Entries returns the rows of a value that has a Shape, for the linear algebra of series.
-func Entries(a List) [][]expand.Entry {
+// entries returns the rows of a matrix, for the linear algebra of series.
+func entries(a List) [][]expand.Entry {
 	rows := make([][]expand.Entry, len(a))
 	for i, row := range a {
 		for _, v := range Bare(row).(List) {
@@ -32,8 +59,7 @@ func (e *Env) Noted(s *expand.Series) *expand.Series {
 	return s
 }
 
-// applySeries returns a op b, where one of them is a series and the other a series or a scalar.
-func (e *Env) applySeries(op syntax.Op, a, b Value) Value {
+func (exactSeries) apply(e *Env, op syntax.Op, a, b Value) Value {
 	left, right := entryOf(a), entryOf(b)
 	switch {
 	case op == syntax.Mul && (isExactZero(a) || isExactZero(b)):
@@ -83,9 +109,9 @@ func (e *Env) scalarWithSeries(op syntax.Op, f scalar.Scalar, s *expand.Series) 
 	return e.seriesWithScalar(op, s, f)
 }
 
-// equalSeries compares two series by their terms and their order terms. A series and a scalar can
+// equal compares two series by their terms and their order terms. A series and a scalar can
 // be told apart by a known term, but no number of terms shows that they are equal.
-func (e *Env) equalSeries(a, b Value) bool {
+func (exactSeries) equal(e *Env, a, b Value) bool {
 	left, right := entryOf(a), entryOf(b)
 	if left.Series != nil && right.Series != nil {
 		return left.Series.Equal(e.Alg, right.Series)
@@ -97,13 +123,77 @@ func (e *Env) equalSeries(a, b Value) bool {
 		}
 	}
 	if _, truncated := difference.Precision(); truncated {
-		work.FailAs(work.ErrUndecided, "cannot decide: the series agrees with the scalar in every known term, and the rest is unknown. Compare truncate(s) instead")
+		failBeyondPrecision()
 	}
 	return true
 }
 
-func (e *Env) inverseOfSeries(a List) List {
-	inverse, nonzero := expand.Inverse(e.Alg, Entries(a))
+func (exactSeries) inverse(e *Env, a List) List {
+	inverse, nonzero := expand.Inverse(e.Alg, entries(a))
 	e.Nonzero(nonzero...)
 	return Of(inverse).(List)
+}
+
+func failBeyondPrecision() {
+	work.FailAs(work.ErrUndecided, "cannot decide: the series agrees with the scalar in every known term, and the rest is unknown. "+
+		"Compare truncate(s) instead")
+}
+
+// A seriesEntry is an exact series as an Entry.
+type seriesEntry struct {
+	e *Env
+	s *expand.Series
+}
+
+func (s seriesEntry) Value() Value                  { return s.s }
+func (s seriesEntry) Display() render.Node          { return display.Series(s.e.Alg, s.s) }
+func (s seriesEntry) Code() (render.Node, int)      { return s.Display(), 1 }
+func (s seriesEntry) Uncertainty() number.Rat       { return number.Rat{} }
+func (s seriesEntry) Symbol() string                { return s.s.Symbol() }
+func (s seriesEntry) IsAt(at Value) bool            { return s.s.Point().Equal(s.e.Alg, exactPoint(at)) }
+func (s seriesEntry) Precision() (number.Rat, bool) { return s.s.Precision() }
+func (s seriesEntry) Diff(symbol string) Entry      { return seriesEntry{s.e, s.s.Diff(s.e.Alg, symbol)} }
+func (s seriesEntry) Residue(string, Value) Value   { return s.s.Residue(s.e.Alg) }
+
+func (s seriesEntry) Apply(f *scalar.Function) Value { return s.e.Noted(s.s.Apply(s.e.Alg, f.Name)) }
+
+func (s seriesEntry) Subs(values map[string]Value) Value {
+	return s.e.Noted(s.s.Subs(s.e.Alg, ExactValues(values)))
+}
+
+func (s seriesEntry) Expand(_ string, _ Value, order number.Rat) Value { return s.s.Through(order) }
+
+func (s seriesEntry) HasParameter(symbol string) bool {
+	return symbol != s.Symbol() && !s.e.Alg.Depends(s.s.Point().Value, symbol)
+}
+
+func (s seriesEntry) Round(digits int) Value {
+	a := s.e.Alg
+	shown := display.SeriesWith(a, s.s, func(x scalar.Scalar) render.Node {
+		_, shown := display.Round(a, x, digits)
+		return shown
+	})
+	rounded := s.s.Map(a, func(x scalar.Scalar) scalar.Scalar {
+		rounded, _ := display.Round(a, x, digits)
+		return rounded
+	})
+	return shownAs(rounded, shown)
+}
+
+func (s seriesEntry) Coeff(symbol string, at Value, power number.Rat) Value {
+	if !s.HasParameter(symbol) {
+		return s.s.Coeff(s.e.Alg, power)
+	}
+	return s.s.Map(s.e.Alg, func(x scalar.Scalar) scalar.Scalar {
+		return scalarEntry{s.e, x}.Coeff(symbol, at, power).(scalar.Scalar)
+	})
+}
+
+func (s seriesEntry) Valuation(symbol string, _ Value) (number.Rat, bool) {
+	lead, nonzero := s.s.Leading(s.e.Alg)
+	return s.e.powerOf(lead, symbol), nonzero
+}
+
+func (s seriesEntry) Truncate() Value {
+	return &Dressed{Value: s.s.Truncate(s.e.Alg), Show: func() render.Node { return display.KnownTerms(s.e.Alg, s.s) }}
 }

@@ -6,19 +6,18 @@ import (
 	"reflect"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
-	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/render"
 )
 
-// A Value is a scalar.Scalar, *expand.Series, bool, string, Inf, List, *Record, *Function, *Figure
-// or *Dressed. What has no value, such as a call of print, gives nil. Values are immutable.
+// A Value is an entry (see Entry), a bool, a string, Inf, List, *Record, *Function, *Figure or
+// *Dressed. What has no value, such as a call of print, gives nil. Values are immutable.
 type Value = any
 
 // Inf is inf when it is 1, and -inf when it is -1.
 type Inf int
 
-// A List is also a vector. A list of equally long lists of scalars or series is a matrix.
+// A List is also a vector. A list of equally long lists of entries is a matrix.
 type List []Value
 
 // A Variable is a name with its value, and the provisos under which that was computed.
@@ -58,7 +57,7 @@ func Bare(v Value) Value {
 // these to any depth. Results of commands and fields of records pass through it.
 func Of(x any) Value {
 	switch x := x.(type) {
-	case nil, scalar.Scalar, *expand.Series, bool, string, Inf, *Record, *Function, *Figure, *Dressed:
+	case nil, scalar.Scalar, bool, string, Inf, *Record, *Function, *Figure, *Dressed:
 		return x
 	case int:
 		return Int(x)
@@ -66,6 +65,9 @@ func Of(x any) Value {
 		return OfScalar(scalar.FromRat(x))
 	case List:
 		return ListOf(x, func(item Value) any { return item })
+	}
+	if kindOf(x) != nil {
+		return x
 	}
 	slice := reflect.ValueOf(x)
 	if slice.Kind() != reflect.Slice {
@@ -176,7 +178,7 @@ func AsMatrix(v Value) ([][]scalar.Scalar, bool) {
 	return rows, ok
 }
 
-// Shape returns the size of v if it is a matrix of scalars or series. A matrix is never empty.
+// Shape returns the size of v if it is a matrix. A matrix is never empty.
 func Shape(v Value) (rows, cols int, ok bool) {
 	list, _ := AsList(v)
 	for i, item := range list {
@@ -189,18 +191,9 @@ func Shape(v Value) (rows, cols int, ok bool) {
 	return len(list), cols, len(list) > 0
 }
 
-// isEntry reports whether v is a scalar or a series.
-func isEntry(v Value) bool {
-	switch Bare(v).(type) {
-	case scalar.Scalar, *expand.Series:
-		return true
-	}
-	return false
-}
-
 func isVector(list List) bool {
 	for _, item := range list {
-		if !isEntry(item) {
+		if !IsEntry(item) {
 			return false
 		}
 	}

@@ -3,7 +3,6 @@ package adapt
 import (
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/expr/display"
-	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -30,9 +29,4 @@ func Checked(c *command.Call, x any, check func()) value.Value {
 func Collected(c *command.Call, coeffs []scalar.Scalar, x string) value.Value {
 	a := c.Alg
 	return &value.Dressed{Value: a.FromCoeffs(coeffs, x), Show: func() render.Node { return display.Polynomial(a, coeffs, x) }}
-}
-
-// Truncated returns the known terms of s as a scalar, which is still shown in ascending powers.
-func Truncated(c *command.Call, s *expand.Series) value.Value {
-	return &value.Dressed{Value: s.Truncate(c.Alg), Show: func() render.Node { return display.KnownTerms(c.Alg, s) }}
 }

@@ -99,9 +99,9 @@ func runPick(c *command.Call) value.Value {
 	if len(cases) == 0 || len(cases) < len(c.List("cs")) {
 		c.Blame("cs", "cs must be the result of one call of cases, as in cs = cases(rank(A)), and not loaded from a file")
 	}
-	at := parameterValues{c, c.Bindings("a")}
+	at := parameterValues{c, value.ExactValues(c.Bindings("a"))}
 	at.checkIn(cases[0].splitting)
-	c.Restate(at.values)
+	c.Restate(c.Bindings("a"))
 	for _, sc := range cases {
 		if nonzero := sc.conditions(sc.Case.Nonzero); at.first(sc.vanishing(), false) < 0 && at.first(nonzero, true) < 0 {
 			c.Nonzero(at.putIn(nonzero)...)

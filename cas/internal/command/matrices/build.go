@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/command"
-	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 )
@@ -28,16 +27,12 @@ func zeroRows(m, n int) []value.List {
 	return rows
 }
 
-func isMatrixEntry(v value.Value) bool {
-	return command.Is[scalar.Scalar](v) || command.Is[*expand.Series](v)
-}
-
 func matrixOfFunction(c *command.Call) value.Value {
 	rows, f := zeroRows(matrixSize(c, "m", "n")), c.Function("f")
 	for i, row := range rows {
 		for j := range row {
 			c.Meter().Check()
-			if row[j] = f(scalar.Int(i+1), scalar.Int(j+1)); !isMatrixEntry(row[j]) {
+			if row[j] = f(scalar.Int(i+1), scalar.Int(j+1)); !value.IsEntry(row[j]) {
 				c.Blame("f", "f(%d, %d) is %s, but an entry must be a scalar or a series", i+1, j+1, value.Describe(row[j]))
 			}
 		}
@@ -75,7 +70,7 @@ func diagonalMatrix(c *command.Call) value.Value {
 	for i, item := range items {
 		if blocks[i] = []value.List{{item}}; command.IsTable(item) {
 			blocks[i] = rowsOf(item)
-		} else if !isMatrixEntry(item) {
+		} else if !value.IsEntry(item) {
 			c.Blame("items", "item %d is %s, but each must be a scalar, a series or a matrix", i+1, value.Describe(item))
 		}
 		height, width = height+len(blocks[i]), width+len(blocks[i][0])

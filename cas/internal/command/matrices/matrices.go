@@ -8,7 +8,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
-	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -53,7 +52,7 @@ var Commands = []command.Command{
 		Run:     diagonalMatrix,
 	},
 	{
-		Usage:   "kron(factors...: table|vector)",
+		Usage:   "kron(factors...: table|row)",
 		Help:    "The Kronecker product of matrices, or of vectors.",
 		Example: "kron(pauli(3), [[a, b]])",
 		Output:  "[[a, b, 0, 0], [0, 0, -a, -b]]",
@@ -67,16 +66,13 @@ var Commands = []command.Command{
 		Run:     transposed,
 	},
 	{
-		Usage:   "dagger(A: list|scalar|series)",
+		Usage:   "dagger(A: list|entry)",
 		Help:    "The conjugate transpose. For a vector `v`, `dagger(v)*w` is the inner product.",
 		Example: "dagger([[0, a + I], [0, 0]])",
 		Output:  "[[0, 0], [a - I, 0]]",
 		Run: func(c *command.Call) value.Value {
 			return value.Map(transposed(c), func(v value.Value) value.Value {
-				if s, ok := v.(*expand.Series); ok {
-					return s.Conj(c.Alg)
-				}
-				return c.Alg.Conj(v.(scalar.Scalar))
+				return c.Entry(v).Apply(scalar.FunctionNamed("conj"))
 			})
 		},
 	},
@@ -92,13 +88,7 @@ var Commands = []command.Command{
 		Help:    "The determinant of a square matrix of scalars or series.",
 		Example: "det([[a, b], [c, d]])",
 		Output:  "a*d - b*c",
-		Run: func(c *command.Call) value.Value {
-			if table := squareTable(c); !command.IsSquare(table) {
-				return expand.Det(c.Alg, value.Entries(table))
-			}
-			frame, a := matrixOverField(c)
-			return frame.Out(a.Det())
-		},
+		Run:     func(c *command.Call) value.Value { return c.Det(squareTable(c)) },
 	},
 	{
 		Usage:   "inverse(A: table)",
@@ -167,7 +157,7 @@ func transposed(c *command.Call) value.Value {
 	if command.IsTable(a) {
 		return value.Transpose(c.List("A"))
 	}
-	if !isMatrixEntry(a) && !command.IsTable(value.List{a}) {
+	if !value.IsEntry(a) && !command.IsTable(value.List{a}) {
 		c.Blame("A", "A must be a matrix or a vector, not %s", value.Describe(a))
 	}
 	return a

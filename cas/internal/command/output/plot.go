@@ -9,10 +9,9 @@ import (
 	"strings"
 
 	"github.com/laurent/laurent/cas/internal/analysis/graph"
+	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
-	"github.com/laurent/laurent/cas/internal/expr/expand"
-	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/render"
@@ -20,7 +19,7 @@ import (
 
 var PlotCommands = []command.Command{
 	{
-		Usage: "plot(f, x: symbol, a: scalar, b: scalar, ymin=: scalar, ymax=: scalar, ylabel=: string, legend=: list)",
+		Usage: "plot(f, x: symbol, a: anyscalar, b: anyscalar, ymin=: anyscalar, ymax=: anyscalar, ylabel=: string, legend=: list)",
 		Help: "Draws a scalar, a series or a list of them, for `x` from `a` to `b`. A series is drawn as the sum of its known terms. " +
 			"Real parts are solid and imaginary parts dashed, and a curve breaks at a pole or a jump. `legend` has a string for each curve.",
 		Example: "plot([1 + k^2, -k^2], k, -1, 1)",
@@ -31,7 +30,7 @@ var PlotCommands = []command.Command{
 
 // A plotted is a function to draw, with the places in the list that it came from.
 type plotted struct {
-	f      scalar.Scalar
+	f      value.Scalar
 	places []int
 }
 
@@ -63,13 +62,18 @@ func plotFunctions(c *command.Call) value.Value {
 	}
 	subject := fmt.Sprint(count, " curves")
 	if count == 1 {
-		subject = c.Brief(functions[0].f)
+		subject = c.Brief(functions[0].f.Value())
 	}
 	return &value.Figure{PNG: png, Caption: fmt.Sprintf("plot of %s for %s from %s to %s", subject, x, c.Brief(c.Value("a")), c.Brief(c.Value("b")))}
 }
 
 // realArgument returns a rational that is as good as a real argument, for a picture.
 func realArgument(c *command.Call, name string) number.Rat {
+	if digits := value.Digits(c.Value(name)); digits > 0 {
+		c.Compare(c.Value(name), c.Value(name)) // fails unless it is a real number
+		q, _, _ := c.AnyScalar(name).At("", number.Rat{}, ball.BitsFor(digits)).Re.Bounds(c.Meter())
+		return q
+	}
 	x := c.Scalar(name)
 	if q, ok := x.Rat(); ok {
 		return q
@@ -86,7 +90,7 @@ func functionsToPlot(c *command.Call, x string) (functions []plotted, count int)
 	value.Map(c.Value("f"), func(v value.Value) value.Value {
 		count++
 		f := functionToPlot(c, v, x)
-		i := slices.IndexFunc(functions, func(p plotted) bool { return c.Alg.Same(p.f, f) })
+		i := slices.IndexFunc(functions, func(p plotted) bool { return isSame(c, p.f.Value(), f.Value()) })
 		if i < 0 {
 			i, functions = len(functions), append(functions, plotted{f: f})
 		}
@@ -99,35 +103,43 @@ func functionsToPlot(c *command.Call, x string) (functions []plotted, count int)
 	return functions, count
 }
 
-func functionToPlot(c *command.Call, v value.Value, x string) scalar.Scalar {
+// isSame reports whether two scalars are one value, or have one exact form.
+func isSame(c *command.Call, u, v value.Value) bool {
+	x, exact := value.AsScalar(u)
+	y, alsoExact := value.AsScalar(v)
+	return exact && alsoExact && c.Alg.Same(x, y) || !exact && u == v
+}
+
+func functionToPlot(c *command.Call, v value.Value, x string) value.Scalar {
 	if function, ok := v.(*value.Function); ok {
-		v = value.Bare(function.Call(c.Alg.Symbol(x)))
+		v = function.Call(c.Alg.Symbol(x))
 	}
-	if s, ok := v.(*expand.Series); ok {
-		v = s.Truncate(c.Alg)
+	if s, ok := c.AsSeries(v); ok {
+		v = s.Truncate()
 	}
-	f, ok := value.AsScalar(v)
-	if !ok {
+	if !value.IsScalar(v) {
 		c.Blame("f", "cannot draw %s. Give a scalar, a series or a list of them, such as r.values", value.Describe(v))
 	}
-	others := slices.DeleteFunc(slices.Clone(c.Alg.Symbols(f)), func(name string) bool { return name == x })
+	f := c.Entry(v).(value.Scalar)
+	others := slices.DeleteFunc(f.Symbols(), func(name string) bool { return name == x })
 	if len(others) > 0 {
 		c.Blame("f", "the curve also depends on %s. Give values first, as in subs(f, %s=1)", strings.Join(others, ", "), others[0])
 	}
 	return f
 }
 
-func traceFunction(c *command.Call, f scalar.Scalar, x string, from, to number.Rat) graph.Graph {
+func traceFunction(c *command.Call, f value.Scalar, x string, from, to number.Rat) graph.Graph {
 	const scale = 1 << 52
 	length := to.Sub(from)
 	g := graph.Trace(c.Meter(), func(t float64) complex128 {
-		return graph.ValueAt(c.Alg, f, x, from.Add(length.Mul(number.Frac(int64(t*scale), scale))))
+		q := from.Add(length.Mul(number.Frac(int64(t*scale), scale)))
+		return graph.Value(func(bits int) ball.Complex { return f.At(x, q, bits) })
 	})
 	if g.Low > g.High {
-		c.Blame("f", "%s has no value in this range that floating point can hold. Scale it", c.Brief(f))
+		c.Blame("f", "%s has no value in this range that floating point can hold. Scale it", c.Brief(f.Value()))
 	}
 	if g.Rough {
-		c.Warn(c.Brief(f) + " turns too often to be drawn faithfully. Narrow the range.")
+		c.Warn(c.Brief(f.Value()) + " turns too often to be drawn faithfully. Narrow the range.")
 	}
 	return g
 }
@@ -163,9 +175,9 @@ func curveLabel(c *command.Call, p plotted, count int) render.Node {
 	case c.Has("legend"):
 		return render.Text(head)
 	case count == 1:
-		return c.Display(p.f)
+		return p.f.Display()
 	}
-	return render.Phrase(render.Text(head+":  "), c.Display(p.f))
+	return render.Phrase(render.Text(head+":  "), p.f.Display())
 }
 
 func legendEntry(c *command.Call, place, count int) string {

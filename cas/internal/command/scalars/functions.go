@@ -2,7 +2,6 @@ package scalars
 
 import (
 	"github.com/laurent/laurent/cas/internal/command"
-	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 )
@@ -23,16 +22,11 @@ func functionCommands(complexParts bool) (commands []command.Command) {
 // function declares a function of one scalar or series.
 func function(f *scalar.Function) command.Command {
 	return command.Command{
-		Usage:      f.Name + "(x: each scalar|series)",
+		Usage:      f.Name + "(x: each entry)",
 		Help:       f.Help,
 		Example:    f.Name + "(" + f.Argument + ")",
 		Output:     f.Output,
 		Elementary: !f.ComplexPart,
-		Run: func(c *command.Call) value.Value {
-			if s, ok := command.As[*expand.Series](c.Value("x")); ok {
-				return c.Noted(s.Apply(c.Alg, f.Name))
-			}
-			return f.Value(c.Alg, c.Scalar("x"))
-		},
+		Run:        func(c *command.Call) value.Value { return c.Entry(c.Value("x")).Apply(f) },
 	}
 }

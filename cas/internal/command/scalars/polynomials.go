@@ -29,7 +29,7 @@ var PolynomialCommands = []command.Command{
 		Run:     listFactors,
 	},
 	{
-		Usage:   "expand(f: each scalar|series)",
+		Usage:   "expand(f: each entry)",
 		Help:    "The same value in its normal form, in which polynomials are multiplied out. It undoes the display of `factor`, `collect` and `float`.",
 		Example: "expand(factor(x^2 - 1))",
 		Output:  "x^2 - 1",
@@ -73,12 +73,12 @@ var PolynomialCommands = []command.Command{
 		Run:     func(c *command.Call) value.Value { return foldScalars(c, c.Alg.LCM) },
 	},
 	{
-		Usage:   "degree(p: each scalar, x: symbol)",
+		Usage:   "degree(p: each anyscalar, x: symbol)",
 		Help:    "The degree of the polynomial `p` in `x`; `-inf` for 0.",
 		Example: "degree(a*x^3 + x, x)",
 		Output:  "3",
 		Run: func(c *command.Call) value.Value {
-			if n := c.Alg.Degree(c.Scalar("p"), c.Symbol("x")); n >= 0 {
+			if n := c.AnyScalar("p").Degree(c.Symbol("x")); n >= 0 {
 				return n
 			}
 			return value.Inf(-1)
@@ -99,12 +99,16 @@ var PolynomialCommands = []command.Command{
 		Run:     func(c *command.Call) value.Value { return c.Alg.Discriminant(c.Scalar("p"), c.Symbol("x")) },
 	},
 	{
-		Usage: "roots(p: relation, x: symbol)",
+		Usage: "roots(p: relation, x: symbol, digits=: integer)",
 		Help: "All the roots of a polynomial in `x`, repeated by multiplicity, by real and then imaginary part. " +
-			"They are in radicals where those are short, and are written `root(p, x, i)` otherwise.",
+			"They are in radicals where those are short, and are written `root(p, x, i)` otherwise. " +
+			"With `digits=` they are approximate numbers, which is quick at any degree.",
 		Example: "roots(x^3 - 2*x, x)",
 		Output:  "[-sqrt(2), 0, sqrt(2)]",
 		Run: func(c *command.Call) value.Value {
+			if c.Has("digits") {
+				return approximateRoots(c)
+			}
 			assumeDegree(c)
 			return c.Alg.Roots(c.Scalar("p"), c.Symbol("x"))
 		},

@@ -10,7 +10,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/differential"
-	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -20,14 +19,14 @@ var Commands = slices.Concat(symbolCommands, functionCommands(true), numberComma
 
 var symbolCommands = []command.Command{
 	{
-		Usage:   "subs(f, x=...: scalar)",
+		Usage:   "subs(f, x=...: anyscalar)",
 		Help:    "Puts values for symbols, all at once, in a scalar, a series, or a list or matrix of them. In a differential equation, a value for the variable is a change of variable.",
 		Example: "subs(x^2 + y, x=y, y=1)",
 		Output:  "y^2 + 1",
 		Run:     substitute,
 	},
 	{
-		Usage: "diff(f: each scalar|series, x: symbol, more...: scalar)",
+		Usage: "diff(f: each entry, x: symbol, more...: scalar)",
 		Help: "The derivative of `f` by `x`. `diff(f, x, 3)` is the third, and `diff(f, x, 2, y)` is a mixed one. " +
 			"A complex symbol and its conjugate count as independent.",
 		Example: "diff(sin(x)^2, x)",
@@ -45,32 +44,32 @@ var symbolCommands = []command.Command{
 
 var numberCommands = []command.Command{
 	{
-		Usage:   "arg(x: each scalar)",
+		Usage:   "arg(x: each anyscalar)",
 		Help:    "The argument, above `-pi` and at most `pi`. With symbols, the real part is taken to be positive.",
 		Example: "arg([-1 + I, a + I*b])",
 		Output:  "[3*pi/4, atan(b/a)]  # for a > 0",
-		Run:     func(c *command.Call) value.Value { return c.Alg.Arg(c.Scalar("x")) },
+		Run:     func(c *command.Call) value.Value { return c.AnyScalar("x").Arg() },
 	},
 	{
-		Usage:   "sign(x: each scalar)",
+		Usage:   "sign(x: each anyscalar)",
 		Help:    "The sign of a real number: -1, 0 or 1.",
 		Example: "sign(pi - 22/7)",
 		Output:  "-1",
-		Run:     func(c *command.Call) value.Value { return c.Alg.Sign(c.Scalar("x")) },
+		Run:     func(c *command.Call) value.Value { return c.AnyScalar("x").Sign() },
 	},
 	{
-		Usage:   "floor(x: each scalar)",
+		Usage:   "floor(x: each anyscalar)",
 		Help:    "The greatest integer that is at most the real number `x`.",
 		Example: "floor(100*sqrt(2))",
 		Output:  "141",
-		Run:     func(c *command.Call) value.Value { return c.Alg.Floor(c.Scalar("x")) },
+		Run:     func(c *command.Call) value.Value { return c.AnyScalar("x").Floor() },
 	},
 	{
-		Usage:   "ceil(x: each scalar)",
+		Usage:   "ceil(x: each anyscalar)",
 		Help:    "The least integer that is at least the real number `x`.",
 		Example: "ceil(-pi)",
 		Output:  "-3",
-		Run:     func(c *command.Call) value.Value { return c.Alg.Neg(c.Alg.Floor(c.Alg.Neg(c.Scalar("x")))) },
+		Run:     func(c *command.Call) value.Value { return c.Neg(c.Entry(c.Neg(c.Value("x"))).(value.Scalar).Floor()) },
 	},
 	{
 		Usage: "mod(q: each scalar, m: integer)",
@@ -107,16 +106,19 @@ func substitute(c *command.Call) value.Value {
 	c.Restate(values)
 	return value.Map(c.Value("f"), func(v value.Value) value.Value {
 		c.Meter().Check()
+		if value.IsEntry(v) {
+			return c.Subs(v, values)
+		}
 		switch f := value.Bare(v).(type) {
-		case scalar.Scalar:
-			return c.Alg.Subs(f, values)
-		case *expand.Series:
-			return c.Noted(f.Subs(c.Alg, values))
 		case value.Inf:
 			return f
 		case *value.Record:
 			if e, ok := f.Data.(*equation.Equation); ok {
-				return differential.Record(c, e.Substituted(c.Alg, values))
+				exact := value.ExactValues(values)
+				if len(exact) < len(values) {
+					work.Fail("an equation must be exact, and a value is approximate. Round it to an exact decimal with float(...)")
+				}
+				return differential.Record(c, e.Substituted(c.Alg, exact))
 			}
 		}
 		c.Blame("f", "f must be a scalar, a series or a list of such, not %s. For a record, name a part, as in r.values", value.Describe(v))
@@ -148,23 +150,14 @@ func derivatives(c *command.Call) []derivative {
 }
 
 func differentiate(c *command.Call) value.Value {
-	if s, ok := command.As[*expand.Series](c.Value("f")); ok {
-		for _, d := range derivatives(c) {
-			for range d.times {
-				c.Meter().Check()
-				s = s.Diff(c.Alg, d.symbol)
-			}
-		}
-		return s
-	}
-	f := c.Scalar("f")
+	f := c.Entry(c.Value("f"))
 	for _, d := range derivatives(c) {
-		for n := d.times; n > 0 && !f.IsPlainZero(); n-- {
+		for range d.times {
 			c.Meter().Check()
-			f = c.Alg.Diff(f, d.symbol)
+			f = f.Diff(d.symbol)
 		}
 	}
-	return f
+	return f.Value()
 }
 
 func declareComplex(c *command.Call) value.Value {

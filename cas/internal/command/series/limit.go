@@ -47,6 +47,12 @@ func limitFrom(c *command.Call, side int) value.Value {
 	return limit.Value
 }
 
-func isNegativeBeside(c *command.Call, f scalar.Scalar) bool {
-	return asymptotic.IsNegativeBeside(c.Alg, f, c.Symbol("x"), givenPoint(c))
+func isNegativeBeside(c *command.Call, f scalar.Scalar) (negative bool) {
+	x, at := c.Symbol("x"), pointValue(c)
+	if value.Digits(at) == 0 {
+		return asymptotic.IsNegativeBeside(c.Alg, f, x, givenPoint(c))
+	}
+	// The bounds of an approximate point must prove the sign, unless f has other symbols, which a proviso covers.
+	there := c.Entry(c.Subs(f, map[string]value.Value{x: at})).(value.Scalar)
+	return len(there.Symbols()) == 0 && there.Sign() < 0
 }

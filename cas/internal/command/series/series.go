@@ -6,17 +6,15 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/command"
-	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/perturbations"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
-	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
 )
 
 var Commands = []command.Command{
 	{
-		Usage: "series(f: each scalar|series, x: symbol, order?=5: order, at=: point)",
+		Usage: "series(f: each entry, x: symbol, order?=5: order, at=: anypoint)",
 		Help: "The Laurent or Puiseux series of `f` through the power `order` of `x - at`, or of `1/x` if `at=inf`. " +
 			"The point is 0 by default, and is approached from above. Coefficients may hold the logarithm of `x - at`.",
 		Example: "series(1/(x - x^2), x, order=2)",
@@ -32,7 +30,7 @@ var Commands = []command.Command{
 		Run:     orderTerm,
 	},
 	{
-		Usage: "coeff(s: each scalar|series, x: symbol, k?=1: order, at=: point)",
+		Usage: "coeff(s: each entry, x: symbol, k?=1: order, at=: anypoint)",
 		Help: "The coefficient of `x^k` in a series, or of `(x - a)^k` in one at `a`. It is an error to ask beyond the precision. " +
 			"A scalar is expanded at `at`, which is 0 by default.",
 		Example: "coeff(series(1/(1 - x - x^2), x, order=10), x, 10)",
@@ -40,14 +38,14 @@ var Commands = []command.Command{
 		Run:     seriesCoefficient,
 	},
 	{
-		Usage:   "truncate(s: each scalar|series, order?: order)",
+		Usage:   "truncate(s: each entry, order?: order)",
 		Help:    "The known terms of a series, as a scalar; with `order`, only those through that power.",
 		Example: "truncate(series(1/(1 - x), x, order=2)) == 1 + x + x^2",
 		Output:  "true",
 		Run:     truncateSeries,
 	},
 	{
-		Usage: "valuation(s: each scalar|series, x: symbol, at=: point)",
+		Usage: "valuation(s: each entry, x: symbol, at=: anypoint)",
 		Help: "The power of `x - a` in the leading term, or of `1/x` at infinity; `inf` for 0. " +
 			"A scalar is expanded at `at`, which is 0 by default.",
 		Example: "valuation(1/(1 - x^3) - 1, x)",
@@ -63,7 +61,7 @@ var Commands = []command.Command{
 		Run:     limitAtPoint,
 	},
 	{
-		Usage:   "residue(f: each scalar|series, x: symbol, at=: point)",
+		Usage:   "residue(f: each entry, x: symbol, at=: anypoint)",
 		Help:    "The coefficient of `1/(x - at)` in the Laurent series of `f`, or minus that of `1/x` if `at=inf`. The point is 0 by default.",
 		Example: "residue(1/(x^2 + 1)^2, x, at=I)",
 		Output:  "-I/4",
@@ -79,34 +77,47 @@ func givenPoint(c *command.Call) expand.Point {
 	return c.Point("at")
 }
 
-// givenSeries returns an argument if it is a series, which must agree with x and at=.
-func givenSeries(c *command.Call, name string) (*expand.Series, bool) {
-	s, ok := command.As[*expand.Series](c.Value(name))
+// pointValue returns at=, or nil if there is none.
+func pointValue(c *command.Call) value.Value {
+	if !c.Has("at") {
+		return nil
+	}
+	return c.Value("at")
+}
+
+// given returns an argument, ready to be expanded at at=.
+func given(c *command.Call, name string) value.Entry { return c.Entry(c.Value(name), pointValue(c)) }
+
+// requireSamePlace fails if an entry is a series that does not agree with x and at=.
+func requireSamePlace(c *command.Call, f value.Entry) {
+	s, ok := f.(value.Series)
 	switch {
 	case !ok:
 	case s.Symbol() != c.Symbol("x"):
 		c.Blame("x", "this is a series in %s, not in %s. Use truncate first", s.Symbol(), c.Symbol("x"))
-	case c.Has("at") && !s.Point().Equal(c.Alg, c.Point("at")):
-		c.Blame("at", "the series %s is at another point. Use truncate first", c.Brief(s))
+	case c.Has("at") && !s.IsAt(c.Value("at")):
+		c.Blame("at", "the series %s is at another point. Use truncate first", c.Brief(s.Value()))
 	}
-	return s, ok
 }
 
 // through cuts a series down to an order, which it must reach.
-func through(c *command.Call, s *expand.Series) *expand.Series {
+func through(c *command.Call, s value.Series) value.Value {
 	order := c.Order("order")
 	if prec, finite := s.Precision(); finite && prec.Cmp(order) <= 0 {
-		c.Blame("order", "the order %v is beyond the precision of %s. Expand the original expression to a higher order", order, c.Brief(s))
+		c.Blame("order", "the order %v is beyond the precision of %s. Expand the original expression to a higher order",
+			order, c.Brief(s.Value()))
 	}
-	return s.Through(order)
+	return s.Expand(s.Symbol(), nil, order)
 }
 
 func expandInSeries(c *command.Call) value.Value {
-	if s, ok := givenSeries(c, "f"); ok {
+	f := given(c, "f")
+	requireSamePlace(c, f)
+	if s, ok := f.(value.Series); ok {
 		return through(c, s)
 	}
 	warnOfSigns(c)
-	return c.Noted(expand.Scalar(c.Alg, c.Scalar("f"), c.Symbol("x"), givenPoint(c), c.Order("order")))
+	return f.Expand(c.Symbol("x"), pointValue(c), c.Order("order"))
 }
 
 // warnOfSigns tells the user if f was simplified by a sign that is wrong just beside the point, as
@@ -164,57 +175,44 @@ func orderVariable(c *command.Call) string {
 
 func seriesCoefficient(c *command.Call) value.Value {
 	x, k := c.Symbol("x"), c.Order("k")
-	of := func(f scalar.Scalar) scalar.Scalar {
-		coeff, nonzero := expand.Coeff(c.Alg, f, x, givenPoint(c), k)
-		c.Nonzero(nonzero...)
-		return coeff
-	}
 	if coeff, ok := perturbations.AmplitudeCoefficient(c.Value("s"), x, k); ok {
 		return coeff
 	}
-	if s, ok := command.As[*expand.Series](c.Value("s")); ok && s.Symbol() != x && !c.Alg.Depends(s.Point().Value, x) {
-		return s.Map(c.Alg, of)
+	f := given(c, "s")
+	if s, ok := f.(value.Series); !ok || !s.HasParameter(x) {
+		requireSamePlace(c, f)
 	}
-	if s, ok := givenSeries(c, "s"); ok {
-		return s.Coeff(c.Alg, k)
-	}
-	return of(c.Scalar("s"))
+	return f.Coeff(x, pointValue(c), k)
 }
 
 func truncateSeries(c *command.Call) value.Value {
-	s, ok := command.As[*expand.Series](c.Value("s"))
+	s, ok := c.AsSeries(c.Value("s"))
 	switch {
-	case !ok && c.Has("order") && !c.Alg.IsConstant(c.Scalar("s")):
+	case !ok && c.Has("order") && len(c.AnyScalar("s").Symbols()) > 0:
 		c.Blame("s", "%s is not a series, so it has no order. Write truncate(series(f, x, order=%v))", c.Brief(c.Value("s")), c.Order("order"))
 	case !ok:
 		return c.Value("s")
 	case c.Has("order"):
-		s = through(c, s)
+		s, _ = c.AsSeries(through(c, s))
 	}
-	return adapt.Truncated(c, s)
+	return s.Truncate()
 }
 
 func seriesValuation(c *command.Call) value.Value {
-	var lead expand.Term
-	var nonzero bool
-	if s, ok := givenSeries(c, "s"); ok {
-		lead, nonzero = s.Leading(c.Alg)
-	} else {
-		lead, nonzero = expand.Leading(c.Alg, c.Scalar("s"), c.Symbol("x"), givenPoint(c))
-	}
+	f := given(c, "s")
+	requireSamePlace(c, f)
+	power, nonzero := f.Valuation(c.Symbol("x"), pointValue(c))
 	if !nonzero {
 		return value.Inf(1)
 	}
-	c.Nonzero(slices.DeleteFunc(c.Alg.Provisos(lead.Coeff), func(f scalar.Scalar) bool { return c.Alg.Depends(f, c.Symbol("x")) })...)
-	return lead.Power
+	return power
 }
 
 func seriesResidue(c *command.Call) value.Value {
-	if s, ok := givenSeries(c, "f"); ok {
-		return s.Residue(c.Alg)
+	f := given(c, "f")
+	requireSamePlace(c, f)
+	if !value.IsSeries(f.Value()) {
+		warnOfSigns(c)
 	}
-	warnOfSigns(c)
-	residue, nonzero := expand.Residue(c.Alg, c.Scalar("f"), c.Symbol("x"), givenPoint(c))
-	c.Nonzero(nonzero...)
-	return residue
+	return f.Residue(c.Symbol("x"), pointValue(c))
 }

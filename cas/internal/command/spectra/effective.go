@@ -104,7 +104,7 @@ func (g grading) scale(rows [][]scalar.Scalar) [][]scalar.Scalar {
 // sum undoes scale on the known terms of a series. The result is shown by ascending degree.
 func (g grading) sum(s *expand.Series) value.Value {
 	if g.symbol != adapt.OwnSymbol {
-		return adapt.Truncated(g.c, s)
+		return g.c.Entry(s).(value.Series).Truncate()
 	}
 	parts := seq.Map(s.Terms(g.c.Alg), func(t expand.Term) scalar.Scalar { return t.Coeff })
 	return &value.Dressed{Value: g.c.Alg.Sum(parts), Show: func() render.Node {

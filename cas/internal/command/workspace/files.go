@@ -10,8 +10,8 @@ import (
 	"github.com/laurent/laurent/internal/atomicfile"
 )
 
-// SaveFormat is the version that save writes, and the newest that load reads.
-const SaveFormat = 1
+// SaveFormat is the newest version that load reads. A file gets the oldest version that can express it.
+const SaveFormat = 2
 
 const saveHeader = "# Laurent values, format %d\n"
 
@@ -50,7 +50,7 @@ func CheckFormat(text string) {
 }
 
 func saveVariables(c *command.Call) value.Value {
-	s := &saver{Call: c, included: map[string]bool{}}
+	s := &saver{Call: c, included: map[string]bool{}, format: 1}
 	if !c.Has("names") {
 		s.include(c.Session.Variables()...)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/render"
 )
 
 // A saver writes variables as a script. Formulas go inside symbolic(...), so that they mean the same
@@ -19,6 +20,7 @@ type saver struct {
 	included map[string]bool
 	current  string // the variable being written
 	depth    int64
+	format   int // the oldest that can express what has been written
 }
 
 func (s *saver) include(variables ...value.Variable) {
@@ -36,7 +38,7 @@ func (s *saver) script() string {
 		s.current, s.queue = v.Name, s.queue[1:]
 		body.WriteString(s.assignment(v) + "\n")
 	}
-	header := fmt.Sprintf(saveHeader, SaveFormat)
+	header := fmt.Sprintf(saveHeader, s.format)
 	mentioned := syntax.Mentions(body.String())
 	unused := func(name string) bool { return s.Has("names") && !mentioned[name] }
 	if names := slices.DeleteFunc(s.Alg.ComplexSymbols(), unused); len(names) > 0 {
@@ -110,6 +112,11 @@ func (s *saver) code(v value.Value) string {
 		return s.closure(v)
 	case *value.Figure:
 		work.Fail("%s holds a figure, which cannot be saved. Name the variables to save, and leave it out", s.current)
+	}
+	if value.IsEntry(v) {
+		formula, format := s.Entry(v).Code()
+		s.format = max(s.format, format)
+		return render.Plain(formula)
 	}
 	return s.Plain(value.Bare(v))
 }

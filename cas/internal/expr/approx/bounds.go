@@ -28,6 +28,9 @@ func (k Field) Uncertainty(x *Scalar) (bound number.Rat) {
 	c := ball.New(m, 64)
 	for _, z := range x.balls() {
 		radius := c.Abs(ball.Complex{Re: z.Re.Radius(), Im: z.Im.Radius()}).Re
+		if z.IsReal() {
+			radius = z.Re.Radius()
+		}
 		if q := decimalValue(m, roundUp(m, radius)); q.Cmp(bound) > 0 {
 			bound = q
 		}
@@ -42,6 +45,9 @@ func roundUp(m *work.Meter, x ball.Real) ball.Decimal {
 	}
 	// Scaling in ball arithmetic keeps a bound like exp(-10^9) cheap.
 	c, size := ball.New(m, 128), x.Magnitude()
+	if x.IsExact() && x.Sign() > 0 {
+		size = x
+	}
 	tens := int(math.Floor(size.LeastBits()*math.Log10(2))) - 3
 	_, scaled, _ := c.Mul(ball.Complex{Re: size}, c.PowInt(ball.Int(10), -tens)).Re.Bounds(m)
 	n, _ := scaled.Ceil().Int()
@@ -95,15 +101,31 @@ func (k Field) replaced(x *Scalar, f func(ball.Real) number.Rat) scalar.Scalar {
 	return a.Dot(coeffs, shapes)
 }
 
-// Centre returns x with the midpoint of each ball, or 0 for a part that may be 0. It is for a picture.
-func (k Field) Centre(x *Scalar) scalar.Scalar {
-	return k.replaced(x, func(part ball.Real) number.Rat {
-		if part.Sign() == 0 {
-			return number.Rat{}
+// CentreAt returns a ball around the value of x where its only symbol is q, and each of its numbers is at
+// its midpoint, or at 0 if it may be 0. That is what a picture shows. It is not finite at a pole.
+func (k Field) CentreAt(x *Scalar, symbol string, q number.Rat, bits int) ball.Complex {
+	part := func(r ball.Real) ball.Real {
+		if r.Sign() == 0 {
+			return ball.Real{}
 		}
-		q, _, _ := part.Centre().Bounds(k.a.Meter())
-		return q
-	})
+		return r.Centre()
+	}
+	centre := func(z ball.Complex) ball.Complex { return ball.Complex{Re: part(z.Re), Im: part(z.Im)} }
+	c := ball.New(k.a.Meter(), bits)
+	values, total := table{symbol: c.Rat(q)}, centre(x.constant)
+	for name, z := range x.hidden {
+		values[name] = centre(z)
+	}
+	for _, t := range x.terms {
+		var shape ball.Complex
+		if slices.ContainsFunc(k.a.Symbols(t.shape), scalar.IsPlaceholder) {
+			shape = k.a.Enclose(t.shape, values, 0, bits)
+		} else {
+			shape = k.a.BallAt(t.shape, symbol, q, bits)
+		}
+		total = c.AddProduct(total, centre(t.coeff), shape)
+	}
+	return total
 }
 
 // Round rounds each number in x correctly to some significant digits, or fails if the bounds allow

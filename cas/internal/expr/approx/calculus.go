@@ -182,7 +182,7 @@ func (c calculus) exp(s *Series) *Series {
 	constant := s.term(0)
 	var power number.Rat
 	if byLog := c.byLogarithm(constant); len(byLog) > 1 {
-		q, rational := byLog[1].rat()
+		q, rational := byLog[1].Rat()
 		if !rational || len(byLog) > 2 {
 			work.Fail("the result behaves like a power of %s whose exponent is not an exact rational number, "+
 				"so it has no series. Divide out that power", s.symbol)

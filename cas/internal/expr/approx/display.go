@@ -29,14 +29,14 @@ func (x *Scalar) Code(a *scalar.Algebra) render.Node {
 }
 
 // provedDigits writes a part correctly rounded: to its digits, to one more if it lies at a tie, or to as
-// many as its bound allows. If that is none, the bound is shown.
+// many as its bound allows. If that is only one, or none, the bound is shown.
 func provedDigits(m *work.Meter) style {
 	return func(x ball.Real, digits int) render.Node {
 		d, proved := ProvedDecimal(m, x, digits)
 		if q, exact := x.Rat(); exact && decimalValue(m, d).Equal(q) {
 			return render.Number(d.String()) // so that a factor 1 is left out
 		}
-		if proved {
+		if proved && len(d.Digits) >= min(2, digits) {
 			return render.Decimal(d.String())
 		}
 		centre, distance := ball.Decimal{Digits: "0"}, x
@@ -44,7 +44,7 @@ func provedDigits(m *work.Meter) style {
 			// The centre is only near the midpoint, so the bound is measured from it.
 			c := ball.New(m, 64)
 			mid, _, _ := x.Centre().Bounds(m)
-			centre = ball.Round(m, mid, 2)
+			centre = ball.Round(m, mid, 3)
 			distance = c.Sub(ball.Complex{Re: x}, c.Rat(decimalValue(m, centre))).Re
 		}
 		return render.Uncertain(render.Number(centre.String()), render.Number(roundUp(m, distance).String()))
@@ -110,8 +110,11 @@ func (show style) filled(n render.Node, hidden table, digits int) render.Node {
 	if len(hidden) == 0 {
 		return n
 	}
-	return render.Replace(n, func(name string) (render.Node, bool) {
+	return render.Replace(n, func(name string, conjugated bool) (render.Node, bool) {
 		z, ok := hidden[name]
+		if conjugated {
+			z = z.Conj()
+		}
 		return show.number(z, digits), ok
 	})
 }

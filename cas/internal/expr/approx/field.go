@@ -58,7 +58,7 @@ func (x *Scalar) Neg() *Scalar { return x.mapBalls(ball.Complex.Neg) }
 
 // mapBalls changes the coefficients of x by a function that takes only 0 to 0.
 func (x *Scalar) mapBalls(f func(ball.Complex) ball.Complex) *Scalar {
-	y := &Scalar{f(x.constant), slices.Clone(x.terms), x.hidden, x.digits}
+	y := &Scalar{constant: f(x.constant), terms: slices.Clone(x.terms), hidden: x.hidden, digits: x.digits}
 	for i := range y.terms {
 		y.terms[i].coeff = f(y.terms[i].coeff)
 	}
@@ -116,7 +116,7 @@ func (e elements) Meter() *work.Meter                  { return e.k.a.Meter() }
 func (e elements) Zero() field.Elem                    { return e.k.integer(0) }
 func (e elements) One() field.Elem                     { return e.k.integer(1) }
 func (e elements) FromRat(q number.Rat) field.Elem     { return e.k.FromExact(scalar.FromRat(q)) }
-func (e elements) Rat(x field.Elem) (number.Rat, bool) { return x.(*Scalar).rat() }
+func (e elements) Rat(x field.Elem) (number.Rat, bool) { return x.(*Scalar).Rat() }
 
 func (e elements) IsZero(x field.Elem) bool    { return x.(*Scalar).IsZero() }
 func (e elements) Equal(x, y field.Elem) bool  { return x == y || e.IsZero(e.Sub(x, y)) }
@@ -142,8 +142,8 @@ func (e elements) Dot(xs, ys []field.Elem) field.Elem {
 	return s.result()
 }
 
-// rat returns x if it is exactly a rational.
-func (x *Scalar) rat() (number.Rat, bool) {
+// Rat returns x if it is exactly a rational.
+func (x *Scalar) Rat() (number.Rat, bool) {
 	if len(x.terms) > 0 || !x.constant.IsReal() {
 		return number.Rat{}, false
 	}

@@ -100,7 +100,7 @@ func (k Field) PowRat(x *Scalar, q number.Rat) *Scalar {
 // Pow returns the principal value of x^y.
 func (k Field) Pow(x, y *Scalar) *Scalar {
 	k.digits = max(k.digits, y.digits)
-	if q, ok := y.rat(); ok {
+	if q, ok := y.Rat(); ok {
 		return k.PowRat(x, q)
 	}
 	if len(x.terms)+len(y.terms) == 0 {

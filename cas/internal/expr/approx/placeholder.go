@@ -2,25 +2,32 @@ package approx
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
-// expose returns x as an exact scalar, with a new placeholder for each ball that is not exact.
+// serials counts the placeholders given out. Two numbers in one ball may differ, so only the numbers of
+// one scalar get the same placeholders again.
+var serials atomic.Int64
+
+// expose returns x as an exact scalar, with a placeholder for each ball that is not exact.
 func (s *sum) expose(x *Scalar) scalar.Scalar {
 	s.know(x.hidden)
+	terms := x.all()
+	x.serial.CompareAndSwap(0, serials.Add(int64(len(terms)))-int64(len(terms))+1)
 	var coeffs, shapes []scalar.Scalar
-	for _, t := range x.all() {
-		coeffs, shapes = append(coeffs, s.standIn(t.coeff)), append(shapes, t.shape)
+	for i, t := range terms {
+		coeffs, shapes = append(coeffs, s.standIn(t.coeff, x.serial.Load()+int64(i))), append(shapes, t.shape)
 	}
 	return s.exact().Dot(coeffs, shapes)
 }
 
 // standIn returns an exact scalar for a ball. Where it can, it uses a positive placeholder, since
 // that is the sign that exact algebra assumes under a root or a logarithm.
-func (s *sum) standIn(z ball.Complex) scalar.Scalar {
+func (s *sum) standIn(z ball.Complex, serial int64) scalar.Scalar {
 	a := s.exact()
 	if exact, ok := exactly(a, z); ok {
 		return exact
@@ -32,7 +39,7 @@ func (s *sum) standIn(z ball.Complex) scalar.Scalar {
 	if z.IsReal() && z.Re.Sign() < 0 {
 		z, unit = z.Neg(), a.Neg(unit)
 	}
-	name := scalar.NewPlaceholder(z.IsReal())
+	name := scalar.Placeholder(serial, z.IsReal())
 	s.know(table{name: z})
 	return a.Mul(unit, a.Symbol(name))
 }

@@ -11,6 +11,7 @@ package approx
 
 import (
 	"math"
+	"sync/atomic"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -23,6 +24,7 @@ type Scalar struct {
 	terms    []term // by key; none has a ball that is exactly 0
 	hidden   table
 	digits   int
+	serial   atomic.Int64 // of the placeholder for its first ball, once it has been exposed
 }
 
 // A term is a ball times a shape, which depends on a symbol of the user's.

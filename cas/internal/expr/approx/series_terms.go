@@ -18,11 +18,16 @@ func (k Field) leading(s *Series) (power number.Rat, coeff *Scalar) {
 		work.FailAs(work.ErrUndecided, "cannot decide with which term %s starts: the error bounds leave it open whether "+
 			"its first coefficient is zero. Use more digits, or cancel that term while it is exact", brief(k.a, s))
 	}
-	// With several terms the condition is not exact, so no proviso can state it. It shows as a denominator.
-	if c := s.coeffs[0]; len(c.all()) == 1 && len(c.terms) == 1 && len(c.hidden) == 0 && !k.depends(c, logName) {
-		k.nonzero(c.terms[0].shape)
-	}
+	k.noteNonzero(s.coeffs[0])
 	return number.Frac(s.val, s.e), s.coeffs[0]
+}
+
+// noteNonzero makes x != 0 a proviso, if that is an exact condition. Otherwise no proviso can state it,
+// and it shows only as a denominator of the result.
+func (k Field) noteNonzero(x *Scalar) {
+	if len(x.all()) == 1 && len(x.terms) == 1 && len(x.hidden) == 0 && !k.depends(x, logName) {
+		k.nonzero(x.terms[0].shape)
+	}
 }
 
 // Valuation returns the power of the local variable in the first term, unless s is exactly zero.
@@ -78,20 +83,6 @@ func (k Field) Coeff(s *Series, power number.Rat) *Scalar {
 	total := k.sum()
 	total.addTimes(c, scalar.Int(1), total.base(s))
 	return total.result()
-}
-
-// Residue returns the residue of s dx: the coefficient of 1/(x - a), or minus that of 1/x at infinity.
-func (k Field) Residue(s *Series) *Scalar {
-	for i, c := range s.coeffs {
-		if !c.IsZero() && (s.val+i)%s.e != 0 || k.depends(c, logName) {
-			work.Fail("%s has a branch point, so it has no residue there. Use coeff for one of its terms", brief(k.a, s))
-		}
-	}
-	c := k.Coeff(s, number.Int(-1))
-	if s.at.Exact.Infinite {
-		return c.Neg()
-	}
-	return c
 }
 
 // Truncate returns the sum of the known terms.

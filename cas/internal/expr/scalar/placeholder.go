@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"strings"
-	"sync/atomic"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
@@ -14,16 +13,13 @@ import (
 // write its name, and it sorts after the names that they can.
 const realPlaceholder, complexPlaceholder = "~r", "~z"
 
-// placeholders counts the names given out. Two numbers in one ball may differ, so none is used twice.
-var placeholders atomic.Int64
-
-// NewPlaceholder returns the name of a new placeholder, which is a real or a complex symbol.
-func NewPlaceholder(isReal bool) string {
+// Placeholder returns the name of the placeholder with a serial number, which is a real or a complex symbol.
+func Placeholder(serial int64, isReal bool) string {
 	prefix := complexPlaceholder
 	if isReal {
 		prefix = realPlaceholder
 	}
-	return fmt.Sprintf("%s%012d", prefix, placeholders.Add(1))
+	return fmt.Sprintf("%s%012d", prefix, serial)
 }
 
 // IsPlaceholder reports whether a symbol is a placeholder.
