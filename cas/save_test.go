@@ -47,7 +47,7 @@ func TestApproximateValuesAreRestored(t *testing.T) {
 	for _, file := range []string{filepath.Join(dir, "all.lau"), "testdata/saved/format2.lau"} {
 		restored := New()
 		expect(t, restored, ".", fmt.Sprintf("x = 1; z = 2; load(%q); clear(x, z)", file), "")
-		for _, name := range strings.Fields("v number measured polynomial nested taylor moved pole far empty table") {
+		for _, name := range strings.Fields("v numbers measured polynomial nested taylor moved pole far empty table") {
 			probe := fmt.Sprintf("[%s, %[1]s/3, uncertainty(%[1]s)]", name)
 			expect(t, restored, dir, probe, run(w, dir, probe))
 		}

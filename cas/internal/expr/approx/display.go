@@ -23,9 +23,9 @@ func (x *Scalar) Display(a *scalar.Algebra) render.Node { return x.display(a, pr
 // Code returns a formula of the language whose value holds x, with the same midpoints and bounds.
 func (x *Scalar) Code(a *scalar.Algebra) render.Node {
 	if len(x.terms) == 0 && x.constant.IsReal() {
-		return inFull(x.constant.Re, x.digits)
+		return inFull(a.Meter())(x.constant.Re, x.digits)
 	}
-	return x.display(a, inFull)
+	return x.display(a, inFull(a.Meter()))
 }
 
 // provedDigits writes a part correctly rounded: to its digits, to one more if it lies at a tie, or to as
@@ -81,13 +81,17 @@ func ProvedDecimal(m *work.Meter, x ball.Real, digits int) (ball.Decimal, bool) 
 }
 
 // inFull writes the call of approx that makes the ball again.
-func inFull(x ball.Real, digits int) render.Node {
-	return render.Call("approx", binary(x), render.Int(digits), render.Relation(render.Symbol("error"), "=", binary(x.Radius())))
+func inFull(m *work.Meter) style {
+	return func(x ball.Real, digits int) render.Node {
+		bound := render.Relation(render.Symbol("error"), "=", binary(m, x.Radius()))
+		return render.Call("approx", binary(m, x), render.Int(digits), bound)
+	}
 }
 
 // binary writes the midpoint of x exactly.
-func binary(x ball.Real) render.Node {
+func binary(m *work.Meter, x ball.Real) render.Node {
 	n, e := x.Dyadic()
+	work.Within(math.Abs(float64(e)), m.Limits().Bits, "bits", "the number of bits needed to read a number back")
 	if e < 0 {
 		return render.Quotient(render.Number(n.String()), render.Power(render.Int(2), render.Int(-e)))
 	}

@@ -36,7 +36,7 @@ func (s *Series) Code(a *scalar.Algebra) render.Node {
 	// The terms are written at 0 and then moved, since multiplying out their powers would widen them.
 	centred := *s
 	centred.at = Point{Exact: expand.Point{Infinite: s.at.Exact.Infinite}}
-	code := centred.display(a, inFull)
+	code := centred.display(a, inFull(a.Meter()))
 	if s.IsZero() {
 		code = render.Call("approx", code, render.Int(s.digits))
 	}
