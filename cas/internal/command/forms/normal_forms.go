@@ -55,9 +55,10 @@ var Commands = []command.Command{
 		Run:     runJordan,
 	},
 	{
-		Usage: "linsolve(A: matrix, b: vector|matrix)",
+		Usage: "linsolve(A: table, b: row|table)",
 		Help: "Solves `A*x == b`. If the system is `.consistent`, its solutions are `.x` plus any combination of the vectors in `.kernel`. " +
-			"`.rank` is that of `A`. A matrix `b` is a right side for each column.",
+			"`.rank` is that of `A`. A matrix `b` is a right side for each column. " +
+			"With approximate numbers, `A` must be square and proved not to be singular.",
 		Example: "linsolve([[1, 1], [1, -1]], [3, 1]).x",
 		Output:  "[2, 1]",
 		Run:     runLinsolve,
@@ -220,6 +221,9 @@ func runJordan(c *command.Call) value.Value {
 }
 
 func runLinsolve(c *command.Call) value.Value {
+	if value.Digits(c.Value("A"), c.Value("b")) > 0 {
+		return solveApproximately(c)
+	}
 	p := readLinear(c).pose(c)
 	s := canonical.Solve(p.matrixIn(), value.MatrixIn(p.frame, p.b))
 	p.assume(func() canonical.Proviso { return s.Proviso })

@@ -69,7 +69,6 @@ func table() []command.Area {
 		),
 		area("Normal forms and parameters",
 			forms.Commands,
-			matrices.ApproximateCommands,
 			forms.CaseCommands,
 		),
 		area("Differential equations",

@@ -1,25 +1,13 @@
-package matrices
+package forms
 
 import (
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/value"
 )
 
-// ApproximateCommands are the forms for approximate matrices of commands that other chapters declare.
-var ApproximateCommands = []command.Command{{
-	Usage:   "linsolve(A: table, b: row|table)",
-	Help:    "With approximate numbers in `A` or `b`, the matrix must be square, and its bounds must prove that it is not singular.",
-	Example: "linsolve(approx([[1, 1/3], [1, -1]], 5), [3, 1]).x",
-	Output:  "[2.5000, 1.5000]",
-	Run:     solveApproximately,
-}}
-
+// solveApproximately is linsolve for approximate numbers, whose bounds can prove only a unique solution.
 func solveApproximately(c *command.Call) value.Value {
 	a, b := c.List("A"), c.List("b")
-	if value.Digits(a, b) == 0 { // only series can have kept the exact form from fitting
-		c.Matrix("A")
-		c.Matrix("b")
-	}
 	if rows, cols, _ := value.Shape(a); rows != cols {
 		c.Blame("A", "error bounds cannot decide whether a system that is not square has a solution. Use exact values, as from float(...)")
 	}
