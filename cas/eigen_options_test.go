@@ -39,7 +39,8 @@ if len(bounded) > 0 {
 // unimodularInK writes a product of triangular matrices whose determinant is 1.
 func unimodularInK(rng *rand.Rand, n int) string {
 	triangular := func() string {
-		return fmt.Sprintf("matrix(%d, %[1]d, (i, j) -> if i == j { 1 } else if i > j { 0 } else { mod(%d*i + %d*j, 3) - 1 + %s })",
+		return fmt.Sprintf("matrix(%d, %[1]d, (i, j) -> if i == j { 1 } else if i > j { 0 } else { mod(%d*i + %d*j, "+
+			"3) - 1 + %s })",
 			n, rng.IntN(3), rng.IntN(3), []string{"0", "k", "k*mod(j, 2)", "I"}[rng.IntN(4)])
 	}
 	return triangular() + "*transpose(" + triangular() + ")"
@@ -51,9 +52,11 @@ func TestOverlapOfAPencilBuiltBackwards(t *testing.T) {
 		blocks := []struct {
 			a, s string
 			size int
-		}{{"", "", 0}, {", 1", ", 0", 1}, {", eye(2)", ", [[0, 1], [0, 0]]", 2}, {", eye(2)", ", zeros(2)", 2}}[rng.IntN(4)]
+		}{{"", "", 0}, {", 1", ", 0", 1}, {", eye(2)", ", [[0, 1], [0, 0]]", 2},
+			{", eye(2)", ", zeros(2)", 2}}[rng.IntN(4)]
 		n := 3 + blocks.size
-		problem := fmt.Sprintf("d = [%d + k, %d - k^2, 3]; m = %s\nU = %s\nV = %s\nA = U*diag(d[1], d[2], d[3]%s)*V\nS = U*diag(1, 1, m%s)*V\n",
+		problem := fmt.Sprintf("d = [%d + k, %d - k^2, 3]; m = %s\nU = %s\nV = %s\nA = U*diag(d[1], d[2], "+
+			"d[3]%s)*V\nS = U*diag(1, 1, m%s)*V\n",
 			rng.IntN(2), rng.IntN(2), []string{"1", "k", "k^2 + k^3", "1 + sin(k)"}[rng.IntN(4)],
 			unimodularInK(rng, n), unimodularInK(rng, n), blocks.a, blocks.s)
 		mustHold(t, "", problem, `

@@ -30,7 +30,8 @@ func TestPseudoinverseOfAMatrixBuiltBackwards(t *testing.T) {
 		for i := range values {
 			values[i] = []string{"2", "k", "I*k^2", "1/k", "k^3 + k^4", "sqrt(2)*k", "a*k"}[rng.IntN(7)]
 		}
-		problem := fmt.Sprintf("d = [%s]; e = [1/x for x in d]; N = %d\nU = %s\nV = %s\nF = U*%s*V\nX = dagger(V)*%s*dagger(U)\n",
+		problem := fmt.Sprintf("d = [%s]; e = [1/x for x in d]; N = %d\nU = %s\nV = %s\nF = U*%s*V\nX = "+
+			"dagger(V)*%s*dagger(U)\n",
 			strings.Join(values, ", "), rng.IntN(5)-2, unitaryInK(rng, m), unitaryInK(rng, n),
 			diagonalOfShape(m, n, "d"), diagonalOfShape(n, m, "e"))
 		mustHold(t, "", problem, `

@@ -163,7 +163,8 @@ func (p Place) Rotation(h, effective, u, dagger [][]scalar.Scalar, states []int,
 	prec, rotation := r.power(order)+1, r.matrix(tables[2])
 	identity, columns := series.Identity(rotation.K, len(u)), rotation.SelectCols(states)
 	r.vanishes("U - 1 at order 0", rotation.Sub(identity).Truncate(1))
-	r.vanishes("H*U - U*H_eff", r.matrix(tables[0]).MulLow(columns, prec).Sub(columns.MulLow(r.matrix(tables[1]), prec)))
+	r.vanishes("H*U - U*H_eff", r.matrix(tables[0]).MulLow(columns, prec).Sub(columns.MulLow(r.matrix(tables[1]),
+		prec)))
 	if dagger != nil {
 		r.vanishes("dagger(U)*U - 1", r.matrix(tables[3]).MulLow(rotation, prec).Sub(identity))
 	}

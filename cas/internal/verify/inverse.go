@@ -22,7 +22,8 @@ func (p Place) Inverse(f [][]scalar.Scalar, short, longer [][]*expand.Series) {
 
 // Decomposition checks that the terms have no pole, and that the sum of terms[i]/t^exponents[i]
 // agrees with a longer inverse.
-func (p Place) Decomposition(f [][]scalar.Scalar, exponents []number.Rat, terms [][][]*expand.Series, longer [][]*expand.Series) {
+func (p Place) Decomposition(f [][]scalar.Scalar, exponents []number.Rat, terms [][][]*expand.Series,
+	longer [][]*expand.Series) {
 	tables := []*table{{known: exponents}}
 	for _, term := range terms {
 		tables = append(tables, p.read(term...))

@@ -41,7 +41,8 @@ func IsNegativeBeside(alg *scalar.Algebra, f scalar.Scalar, symbol string, at ex
 }
 
 // LeadingTerms returns a point for each nonzero coefficient, the highest power at place 0.
-func LeadingTerms(a *scalar.Algebra, coeffs []scalar.Scalar, symbol string, at expand.Point) (*scalar.Frame, []newton.Point) {
+func LeadingTerms(a *scalar.Algebra, coeffs []scalar.Scalar, symbol string,
+	at expand.Point) (*scalar.Frame, []newton.Point) {
 	var points []newton.Point
 	var leads []scalar.Scalar
 	for degree, f := range slices.Backward(coeffs) {

@@ -29,7 +29,8 @@ func (e *Equation) Gauged(a *scalar.Algebra, rows [][]scalar.Scalar) (gauged *Eq
 
 // Rescaled returns the equation for u, where the unknown of a scalar equation is f*u.
 func (e *Equation) Rescaled(a *scalar.Algebra, f scalar.Scalar) *Equation {
-	return Companion(a, composed(a, e.Coeffs, scalar.Int(1), a.Div(a.Diff(f, e.Symbol), f), e.Symbol), e.Unknown, e.Symbol)
+	shift := a.Div(a.Diff(f, e.Symbol), f)
+	return Companion(a, composed(a, e.Coeffs, scalar.Int(1), shift, e.Symbol), e.Unknown, e.Symbol)
 }
 
 // composed puts scale*d/dx + shift for the derivative, in the operator with these coefficients.
@@ -39,7 +40,8 @@ func composed(a *scalar.Algebra, coeffs []scalar.Scalar, scale, shift scalar.Sca
 		next := make([]scalar.Scalar, len(power)+1)
 		for i, p := range power {
 			result[i] = a.Add(result[i], a.Mul(coeff, p))
-			next[i], next[i+1] = a.Sum([]scalar.Scalar{next[i], a.Mul(scale, a.Diff(p, x)), a.Mul(shift, p)}), a.Mul(scale, p)
+			next[i] = a.Sum([]scalar.Scalar{next[i], a.Mul(scale, a.Diff(p, x)), a.Mul(shift, p)})
+			next[i+1] = a.Mul(scale, p)
 		}
 		power = next
 	}
@@ -65,8 +67,10 @@ func (e *Equation) Substituted(a *scalar.Algebra, values map[string]scalar.Scala
 	if len(coeffs) < 2 {
 		work.Fail("no derivative of %s is left in the equation at these values", e.Unknown)
 	}
-	if _, given := values[e.Unknown]; given || x == e.Unknown || slices.ContainsFunc(coeffs, func(f scalar.Scalar) bool { return a.Depends(f, e.Unknown) }) {
-		work.Fail("%s is the unknown of the equation, so subs cannot use it. For %[1]s = f*u write gauge(eq, f)", e.Unknown)
+	if _, given := values[e.Unknown]; given || x == e.Unknown ||
+		slices.ContainsFunc(coeffs, func(f scalar.Scalar) bool { return a.Depends(f, e.Unknown) }) {
+		work.Fail("%s is the unknown of the equation, so subs cannot use it. For %[1]s = f*u write gauge(eq, f)",
+			e.Unknown)
 	}
 	return Companion(a, coeffs, e.Unknown, x)
 }
@@ -77,10 +81,13 @@ func (e *Equation) newVariable(a *scalar.Algebra, old scalar.Scalar) string {
 		return e.Symbol
 	}
 	fresh := slices.DeleteFunc(a.Symbols(old), func(name string) bool {
-		return slices.ContainsFunc(slices.Concat(slices.Concat(e.Rows...), e.Coeffs), func(f scalar.Scalar) bool { return a.Depends(f, name) })
+		return slices.ContainsFunc(slices.Concat(slices.Concat(e.Rows...), e.Coeffs), func(f scalar.Scalar) bool {
+			return a.Depends(f, name)
+		})
 	})
 	if len(fresh) != 1 {
-		work.Fail("%s is the variable of the equation, so its value must hold either %[1]s or just one new symbol, as in %[1]s=1/t. For the matrix at a point, use .matrix", e.Symbol)
+		work.Fail("%s is the variable of the equation, so its value must hold either %[1]s or just one new symbol, "+
+			"as in %[1]s=1/t. For the matrix at a point, use .matrix", e.Symbol)
 	}
 	return fresh[0]
 }
@@ -97,7 +104,9 @@ func (e *Equation) changeVariable(a *scalar.Algebra, w string, f scalar.Scalar) 
 		}
 		return Companion(a, coeffs, e.Unknown, w)
 	}
-	return &Equation{Symbol: w, Rows: seq.MapRows(e.Rows, func(g scalar.Scalar) scalar.Scalar { return a.Mul(put(g), speed) })}
+	return &Equation{Symbol: w, Rows: seq.MapRows(e.Rows, func(g scalar.Scalar) scalar.Scalar {
+		return a.Mul(put(g), speed)
+	})}
 }
 
 // Stretched returns the equation after x = a + w*eps^rho, or x = w/eps^rho at infinity.
@@ -126,7 +135,8 @@ func (e *Equation) Balanced(a *scalar.Algebra, eps string) *Equation {
 	a = a.Aside()
 	_, points := asymptotic.LeadingTerms(a, e.Coeffs, eps, expand.Point{})
 	least := slices.MinFunc(points, func(p, q newton.Point) int { return p.Y.Cmp(q.Y) }).Y
-	return Companion(a, linear.Scaled(a, [][]scalar.Scalar{e.Coeffs}, a.PowRat(a.Symbol(eps), least.Neg()))[0], e.Unknown, e.Symbol)
+	factor := a.PowRat(a.Symbol(eps), least.Neg())
+	return Companion(a, linear.Scaled(a, [][]scalar.Scalar{e.Coeffs}, factor)[0], e.Unknown, e.Symbol)
 }
 
 // FactorsBesides returns the factors of f that are free of some variables. The others vanish at some points
@@ -136,5 +146,7 @@ func FactorsBesides(a *scalar.Algebra, f scalar.Scalar, variables ...string) []s
 	if len(slices.DeleteFunc(a.Symbols(f), isVariable)) == 0 {
 		return nil
 	}
-	return slices.DeleteFunc(a.Provisos(f), func(p scalar.Scalar) bool { return slices.ContainsFunc(a.Symbols(p), isVariable) })
+	return slices.DeleteFunc(a.Provisos(f), func(p scalar.Scalar) bool {
+		return slices.ContainsFunc(a.Symbols(p), isVariable)
+	})
 }

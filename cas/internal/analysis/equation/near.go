@@ -26,7 +26,8 @@ type Near struct {
 // Near expands the equation at a point.
 func (e *Equation) Near(a *scalar.Algebra, at expand.Point) *Near {
 	x := expand.Matrix(a, e.Rows, e.Symbol, at)
-	p := &ode.Problem{K: x.Frame.Field(), Size: len(e.Rows), M: x.Source.Cached(), Ramification: x.Ramification, Infinite: at.Infinite}
+	p := &ode.Problem{K: x.Frame.Field(), Size: len(e.Rows), M: x.Source.Cached(), Ramification: x.Ramification,
+		Infinite: at.Infinite}
 	if x.Kind != expand.Analytic {
 		p.Fraction = x.Fraction
 	}
@@ -86,7 +87,8 @@ func (s *Near) addDifferences(known, exponents []scalar.Scalar) []scalar.Scalar 
 	for i, high := range exponents {
 		for _, low := range exponents[:i] {
 			d := a.Sub(high, low)
-			if !a.IsConstant(d) && !slices.ContainsFunc(known, func(k scalar.Scalar) bool { return isInteger(a.Sub(k, d)) || isInteger(a.Add(k, d)) }) {
+			same := func(k scalar.Scalar) bool { return isInteger(a.Sub(k, d)) || isInteger(a.Add(k, d)) }
+			if !a.IsConstant(d) && !slices.ContainsFunc(known, same) {
 				known = append(known, d)
 			}
 		}

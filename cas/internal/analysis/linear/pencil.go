@@ -60,7 +60,8 @@ func Linearise(a *scalar.Algebra, coeffs [][][]scalar.Scalar) Pencil {
 // columnDegree returns the degree of a column of a matrix polynomial, but at least 1.
 func columnDegree(coeffs [][][]scalar.Scalar, j int) int {
 	degree := len(coeffs) - 1
-	for degree > 1 && !slices.ContainsFunc(coeffs[degree], func(row []scalar.Scalar) bool { return !row[j].IsPlainZero() }) {
+	hasEntry := func(row []scalar.Scalar) bool { return !row[j].IsPlainZero() }
+	for degree > 1 && !slices.ContainsFunc(coeffs[degree], hasEntry) {
 		degree--
 	}
 	return degree

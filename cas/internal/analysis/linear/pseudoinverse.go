@@ -66,7 +66,8 @@ func (p LocalPseudoinverse) Below(prec int) (frame *scalar.Frame, inverse *serie
 	if first := source(1); p.Rank == 0 {
 		return p.F.Frame, series.ZeroMatrix(first.K, first.Cols, first.Rows, prec), scalar.Int(1)
 	}
-	inverse = series.Retry(a.Meter(), max(prec, 1), "the leading terms of the pseudo-inverse", func(terms int) *series.Matrix {
+	const question = "the leading terms of the pseudo-inverse"
+	inverse = series.Retry(a.Meter(), max(prec, 1), question, func(terms int) *series.Matrix {
 		var f, dagger *series.Matrix
 		frame, f, dagger = withDagger(p.F.Frame, source.Below(terms))
 		left, right := series.Identity(f.K, f.Rows), series.Identity(f.K, f.Cols)

@@ -47,7 +47,9 @@ func (w *Wave) integrate() Exponent {
 		coeffs[i], found = integral.Closed(w.Alg, f, w.Eq.Symbol)
 		if !found {
 			return Exponent{Series: field.Lazy(func() (s *expand.Series) {
-				w.asSeries("Q", func() { s = integral.Series(w.Alg, w.DQ.Truncate(w.Alg), w.Eq.Symbol, w.At, w.xorder) })
+				w.asSeries("Q", func() {
+					s = integral.Series(w.Alg, w.DQ.Truncate(w.Alg), w.Eq.Symbol, w.At, w.xorder)
+				})
 				return s
 			})}
 		}
@@ -61,7 +63,8 @@ func (w *Wave) integrate() Exponent {
 // asSeries explains a failure to expand in x.
 func (w *Wave) asSeries(what string, compute func()) {
 	if err := work.Catch(compute); work.IsRefusal(err) {
-		work.Fail("no closed form was found for %s, and it has no series here. Choose another point with at=. The obstacle: %v", what, err)
+		work.Fail("no closed form was found for %s, and it has no series here. Choose another point with at=. "+
+			"The obstacle: %v", what, err)
 	} else if err != nil {
 		work.Throw(err)
 	}

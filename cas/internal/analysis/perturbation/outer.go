@@ -92,7 +92,8 @@ func (w *Wave) inEps(s series.Series) *expand.Series {
 // FromTerms returns the series in the small parameter with these coefficients, from the power val.
 func (w *Wave) FromTerms(val int, coeffs []scalar.Scalar, prec int) *expand.Series {
 	frame := w.Alg.Frame(coeffs...)
-	return expand.FromField(frame, series.New(frame.Field(), val, frame.InAll(coeffs), prec), w.Eps, expand.Point{}, w.Steps())
+	return expand.FromField(frame, series.New(frame.Field(), val, frame.InAll(coeffs), prec), w.Eps, expand.Point{},
+		w.Steps())
 }
 
 // InEps returns a matrix of series over the field of the wave as the user's.

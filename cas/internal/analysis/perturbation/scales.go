@@ -73,7 +73,8 @@ func (s *Scales) support(f scalar.Scalar) (terms []monomial) {
 	}
 	last, _ := expand.Leading(a, inEps.Coeff, x, expand.Point{})
 	for _, term := range expand.Scalar(a, f, x, expand.Point{}, last.Power).Terms(a) {
-		if lead, nonzero := expand.Leading(a, term.Coeff, s.Eps, expand.Point{}); nonzero && lead.Power.Cmp(inEps.Power) > 0 && term.Power.Cmp(last.Power) < 0 {
+		lead, nonzero := expand.Leading(a, term.Coeff, s.Eps, expand.Point{})
+		if nonzero && lead.Power.Cmp(inEps.Power) > 0 && term.Power.Cmp(last.Power) < 0 {
 			terms = append(terms, monomial{term.Power, lead.Power})
 		}
 	}
@@ -120,7 +121,8 @@ func (s *Scales) measure(rho number.Rat, withZero bool) (height, left, right num
 
 // nearPoint expands the matrix of x d/dx in x, with eps fixed.
 func (s *Scales) nearPoint() *expand.Expansion {
-	return expand.Matrix(s.Alg.Aside(), linear.Scaled(s.Alg, s.Eq.Rows, s.Alg.Symbol(s.Eq.Symbol)), s.Eq.Symbol, expand.Point{})
+	return expand.Matrix(s.Alg.Aside(), linear.Scaled(s.Alg, s.Eq.Rows, s.Alg.Symbol(s.Eq.Symbol)), s.Eq.Symbol,
+		expand.Point{})
 }
 
 // Stretchings returns the scales at which the differences of the exponents change their laws, and
@@ -128,7 +130,8 @@ func (s *Scales) nearPoint() *expand.Expansion {
 func (s *Scales) Stretchings(withZero bool) []number.Rat {
 	near := s.nearPoint()
 	k := near.Frame.Field()
-	irregular := wkb.NewBalance(reduce.Start(k, len(s.Eq.Rows), near.Source, reduce.Action{Rate: k.FromRat(number.Frac(1, near.Ramification))}), withZero)
+	action := reduce.Action{Rate: k.FromRat(number.Frac(1, near.Ramification))}
+	irregular := wkb.NewBalance(reduce.Start(k, len(s.Eq.Rows), near.Source, action), withZero)
 	return wkb.Profile{
 		Measure:  func(rho number.Rat) (height, left, right number.Rat) { return s.measure(rho, withZero) },
 		Singular: s.singular,
@@ -138,7 +141,8 @@ func (s *Scales) Stretchings(withZero bool) []number.Rat {
 
 // RestrainingIndex returns -1/rho for the first scale rho at which the differences of the exponents
 // of coupled unknowns change, or 0 if the point 0 is neither singular nor a turning point.
-func RestrainingIndex(a *scalar.Algebra, eq *equation.Equation, eps string, note func(...scalar.Scalar)) (sigma number.Rat) {
+func RestrainingIndex(a *scalar.Algebra, eq *equation.Equation, eps string,
+	note func(...scalar.Scalar)) (sigma number.Rat) {
 	whole := a.Frame(slices.Concat(eq.Rows...)...).InRows(eq.Rows)
 	for _, states := range matrix.Components(whole) {
 		rows := seq.Map(states, func(i int) []scalar.Scalar {
@@ -179,7 +183,9 @@ func (s *Scales) Growth() (sigma number.Rat) {
 		rates = append(rates, s.singular[0].Inv().Neg())
 	}
 	for _, m := range terms {
-		first := slices.MinFunc(terms, func(a, b monomial) int { return cmp.Or(a.inEps.Cmp(b.inEps), a.inX.Cmp(b.inX)) })
+		first := slices.MinFunc(terms, func(a, b monomial) int {
+			return cmp.Or(a.inEps.Cmp(b.inEps), a.inX.Cmp(b.inX))
+		})
 		if !m.inEps.Equal(first.inEps) {
 			rates = append(rates, m.inX.Sub(first.inX).Div(m.inEps.Sub(first.inEps)))
 		}

@@ -80,7 +80,8 @@ func (p *Perturbed) unfold(leading *matrix.Matrix, at expand.Point) [][]scalar.S
 	k, n := leading.K, leading.Rows
 	var best [][]scalar.Scalar
 	var highest number.Rat
-	for _, m := range []*matrix.Matrix{leading, leading.AddScalar(k.Mul(leading.Trace(), k.FromRat(number.Frac(-1, n))))} {
+	traceless := leading.AddScalar(k.Mul(leading.Trace(), k.FromRat(number.Frac(-1, n))))
+	for _, m := range []*matrix.Matrix{leading, traceless} {
 		if m.Pow(n).IsZero() {
 			continue
 		}
@@ -89,7 +90,8 @@ func (p *Perturbed) unfold(leading *matrix.Matrix, at expand.Point) [][]scalar.S
 		order = order.Div(number.Int(x.Ramification))
 		if best == nil || order.Cmp(highest) > 0 {
 			p.NoteNonzero(slices.Concat(x.Nonzero, x.Frame.OutAll(b.Divisors.In(b.K)))...)
-			highest, best = order, p.known(expand.FromMatrix(x.Frame, b.T(1), p.Eq.Symbol, at, x.Ramification*b.Ramification))
+			highest = order
+			best = p.known(expand.FromMatrix(x.Frame, b.T(1), p.Eq.Symbol, at, x.Ramification*b.Ramification))
 		}
 	}
 	return best

@@ -65,7 +65,9 @@ func (p *Turning) zeros(f scalar.Scalar) (zeros []scalar.Scalar) {
 }
 
 func (p *Turning) generatorsInX(f scalar.Scalar) []*scalar.Generator {
-	return slices.DeleteFunc(seq.Map(f.Variables(), p.Alg.Generator), func(g *scalar.Generator) bool { return !g.Depends(p.Eq.Symbol) })
+	return slices.DeleteFunc(seq.Map(f.Variables(), p.Alg.Generator), func(g *scalar.Generator) bool {
+		return !g.Depends(p.Eq.Symbol)
+	})
 }
 
 // solve returns the zeros of a polynomial in one generator: the variable, a root or the
@@ -73,8 +75,10 @@ func (p *Turning) generatorsInX(f scalar.Scalar) []*scalar.Generator {
 func (p *Turning) solve(f scalar.Scalar) (zeros []scalar.Scalar) {
 	a, gs := p.Alg, p.generatorsInX(f)
 	g := gs[0]
-	if len(gs) > 1 || !slices.Contains([]scalar.Kind{scalar.KindSymbol, scalar.KindRadical, scalar.KindAbs, scalar.KindExp, scalar.KindLog}, g.Kind) {
-		work.FailAs(work.ErrUndecided, "the turning points include the solutions of %s = 0, for which no closed form was found", a.Brief(f))
+	invertible := []scalar.Kind{scalar.KindSymbol, scalar.KindRadical, scalar.KindAbs, scalar.KindExp, scalar.KindLog}
+	if len(gs) > 1 || !slices.Contains(invertible, g.Kind) {
+		work.FailAs(work.ErrUndecided, "the turning points include the solutions of %s = 0, for which no closed "+
+			"form was found", a.Brief(f))
 	}
 	num, _ := f.View()
 	coeffs := seq.Map(num.Coeffs(g.Name), a.FromPoly)

@@ -10,7 +10,8 @@ import (
 // RequireFresh fails if the symbol that a parameter gives for a result's variable occurs in the input.
 func RequireFresh(c *command.Call, param, symbol string, input ...[]scalar.Scalar) {
 	if slices.ContainsFunc(slices.Concat(input...), func(x scalar.Scalar) bool { return c.Alg.Depends(x, symbol) }) {
-		c.Blame(param, "%s occurs in the input, so it cannot be the variable of the result too. Name another with %s=", symbol, param)
+		c.Blame(param, "%s occurs in the input, so it cannot be the variable of the result too. Name another with %s=",
+			symbol, param)
 	}
 }
 

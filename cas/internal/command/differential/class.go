@@ -24,17 +24,22 @@ import (
 var ClassCommands = []command.Command{
 	{
 		Usage: "characteristic_class(eq: equation, lambda: symbol, at=0: point)",
-		Help: "Sommeling's characteristic class of `x d/dx + A`, the same for every gauge. A root `a` stands for solutions like `exp(-∫ a dx/x)`. " +
-			"Each irreducible factor of ramification e is shifted so that the mean constant term of its roots lies in [0, 1/e).",
+		Help: "Sommeling's characteristic class of `x d/dx + A`, the same for every gauge. " +
+			"A root `a` stands for solutions like `exp(-∫ a dx/x)`. " +
+			"Each irreducible factor of ramification e is shifted so that the mean constant term of its roots lies " +
+			"in [0, 1/e).",
 		Example: "characteristic_class(operator([[1, 1/x^2], [x, -1/2]], x), L)",
 		Output:  "L^2 - 1/x",
 		Run:     characteristicClass,
 	},
 	{
 		Usage: "rational_normal_form(eq: equation, order?=2: order, at=0: point, var=X: symbol)",
-		Help: "The normal form `x d/dx + form` over the field of the coefficients, which the series `.T` takes `eq` to. `.system` is that operator as an equation. " +
-			"Each of `.blocks` has `.length` copies of a `.simple` matrix on its diagonal, and the identity above them. " +
-			"It also has the `.ramification`, the `.degree` of the constants, and its factor of the class as `.polynomial`.",
+		Help: "The normal form `x d/dx + form` over the field of the coefficients, which the series `.T` takes `eq` " +
+			"to. `.system` is that operator as an equation. " +
+			"Each of `.blocks` has `.length` copies of a `.simple` matrix on its diagonal, and the identity " +
+			"above them. " +
+			"It also has the `.ramification`, the `.degree` of the constants, and its factor of the class as " +
+			"`.polynomial`.",
 		Example: "rational_normal_form(operator([[1, 1/x^2], [x, -1/2]], x)).form",
 		Output:  "[[0, 1/x], [1, -1/2]]",
 		Run:     rationalNormalForm,
@@ -52,7 +57,8 @@ var ClassCommands = []command.Command{
 func laurentAt(c *command.Call, param string) *singularPoint {
 	s := equationAt(c, param)
 	if s.Ramification > 1 {
-		c.Blame(param, "the equation has fractional powers of %s, but its class and normal form are defined over series in whole powers. Rewrite it in a variable t that makes them whole, such as %s = t^%d",
+		c.Blame(param, "the equation has fractional powers of %s, but its class and normal form are defined over "+
+			"series in whole powers. Rewrite it in a variable t that makes them whole, such as %s = t^%d",
 			s.Symbol, c.Brief(s.near.Base()), s.Ramification*s.orientation())
 	}
 	return s
@@ -71,7 +77,8 @@ func (s *singularPoint) coefficients(f equation.ClassFactor) []scalar.Scalar {
 }
 
 // class returns the product of powers of factors, and shows it as that.
-func (s *singularPoint) class(factors []equation.ClassFactor, power func(equation.ClassFactor) int, variable string) *value.Dressed {
+func (s *singularPoint) class(factors []equation.ClassFactor, power func(equation.ClassFactor) int,
+	variable string) *value.Dressed {
 	product := s.Alg.Product(seq.Map(factors, func(f equation.ClassFactor) scalar.Scalar {
 		return s.Alg.PowInt(s.Alg.FromCoeffs(s.coefficients(f), variable), power(f))
 	})...)
@@ -79,7 +86,8 @@ func (s *singularPoint) class(factors []equation.ClassFactor, power func(equatio
 		return render.Product(seq.Map(factors, func(f equation.ClassFactor) render.Node {
 			var terms []render.Node
 			for i, c := range slices.Backward(f.Coeffs) {
-				terms = append(terms, render.Product(s.Call.Display(c), render.Power(render.Symbol(variable), render.Int(i))))
+				terms = append(terms,
+					render.Product(s.Call.Display(c), render.Power(render.Symbol(variable), render.Int(i))))
 			}
 			return render.Power(render.Sum(terms...), render.Int(power(f)))
 		})...)
@@ -88,8 +96,10 @@ func (s *singularPoint) class(factors []equation.ClassFactor, power func(equatio
 
 func (s *singularPoint) requireFresh(param string) string {
 	variable := s.Call.Symbol(param)
-	if variable == s.Symbol || slices.ContainsFunc(append(slices.Concat(s.Rows...), s.At.Value), func(x scalar.Scalar) bool { return s.Alg.Depends(x, variable) }) {
-		s.Call.Blame(param, "%s occurs in the equation, so it cannot be the variable of the class too. Name another with %s=", variable, param)
+	if variable == s.Symbol || slices.ContainsFunc(append(slices.Concat(s.Rows...), s.At.Value),
+		func(x scalar.Scalar) bool { return s.Alg.Depends(x, variable) }) {
+		s.Call.Blame(param, "%s occurs in the equation, so it cannot be the variable of the class too. "+
+			"Name another with %s=", variable, param)
 	}
 	return variable
 }
@@ -142,7 +152,8 @@ func (n *normalForm) claim() *verify.NormalForm {
 		T:            func(order number.Rat) [][]*expand.Series { return n.near.Through(n.t, order) },
 	}
 	for i, c := range n.chains {
-		form.Blocks = append(form.Blocks, verify.NormalBlock{Simple: n.PolynomialMatrix(c.Form), E: c.E, Length: c.Length, Class: n.coefficients(n.factors[i])})
+		form.Blocks = append(form.Blocks, verify.NormalBlock{Simple: n.PolynomialMatrix(c.Form), E: c.E,
+			Length: c.Length, Class: n.coefficients(n.factors[i])})
 	}
 	return form
 }
@@ -167,7 +178,8 @@ func rationalNormalForm(c *command.Call) value.Value {
 				return s.class(n.factors[i:i+1], func(equation.ClassFactor) int { return 1 }, s.requireFresh("var"))
 			})
 	}
-	system := &equation.Equation{Symbol: s.Symbol, Rows: linear.Scaled(c.Alg, form.Form, c.Alg.Div(scalar.Int(-s.orientation()), s.near.Base()))}
+	system := &equation.Equation{Symbol: s.Symbol,
+		Rows: linear.Scaled(c.Alg, form.Form, c.Alg.Div(scalar.Int(-s.orientation()), s.near.Base()))}
 	system.IsOperator = !s.At.Infinite && s.At.Value.IsPlainZero()
 	r := c.Result().Set("form", form.Form).Lazy("T", func() value.Value {
 		last := equation.WholePowers(order) - 1
@@ -175,7 +187,8 @@ func rationalNormalForm(c *command.Call) value.Value {
 		return form.T(order)
 	}).Set("blocks", blocks).Set("system", Record(c, system)).Set("resonances", resonances)
 	r.Show = func() render.Node {
-		return unlessResonant(c, render.Record([]string{"form", "also"}, []render.Node{c.Display(form.Form), render.Text(".T, .blocks, .system")}), resonances)
+		return unlessResonant(c, render.Record([]string{"form", "also"},
+			[]render.Node{c.Display(form.Form), render.Text(".T, .blocks, .system")}), resonances)
 	}
 	r.Verify = func() { s.NormalForm(s.Rows, form, order) }
 	return r
@@ -186,7 +199,8 @@ func rationalNormalForm(c *command.Call) value.Value {
 func odeEquivalent(c *command.Call) value.Value {
 	points := []*singularPoint{laurentAt(c, "eq1"), laurentAt(c, "eq2")}
 	if x, y := points[0].Symbol, points[1].Symbol; x != y {
-		c.Blame("eq2", "the equations are in different variables, %s and %s. Write both in one, as with subs(eq2, %[2]s=%[1]s)", x, y)
+		c.Blame("eq2", "the equations are in different variables, %s and %s. "+
+			"Write both in one, as with subs(eq2, %[2]s=%[1]s)", x, y)
 	}
 	if len(points[0].Rows) != len(points[1].Rows) {
 		return adapt.Checked(c, false, func() {})
@@ -200,9 +214,11 @@ func odeEquivalent(c *command.Call) value.Value {
 		resonances = append(resonances, n.near.Resonances(n.families)...)
 	}
 	if symbols := points[0].parameters(claims...); !same && len(symbols) > 0 {
-		c.Warn(fmt.Sprintf("the equations differ for generic values of %s. At special values they may be equivalent: substitute them first", strings.Join(symbols, ", ")))
+		c.Warn(fmt.Sprintf("the equations differ for generic values of %s. "+
+			"At special values they may be equivalent: substitute them first", strings.Join(symbols, ", ")))
 	} else if len(resonances) > 0 {
-		c.Warn(fmt.Sprintf("this takes %s not to be an integer. For other values, substitute them first", c.Brief(resonances[0])))
+		c.Warn(fmt.Sprintf("this takes %s not to be an integer. For other values, substitute them first",
+			c.Brief(resonances[0])))
 	}
 	return adapt.Checked(c, same, func() {
 		for i, s := range points {

@@ -14,15 +14,17 @@ import (
 var EquationCommands = []command.Command{
 	{
 		Usage: "ode(equation: relation, y: symbol, x: symbol)",
-		Help: "A linear homogeneous equation for the function `y` of `x`, written with primes, as `lhs == rhs` or as an expression that is zero. " +
+		Help: "A linear homogeneous equation for the function `y` of `x`, written with primes, as `lhs == rhs` or " +
+			"as an expression that is zero. " +
 			"Its `.coefficients` are those of `[y, y', ...]`, and its `.matrix` is that of the system for them.",
 		Example: "ode(y'' == x*y, y, x).matrix",
 		Output:  "[[0, 1], [x, 0]]",
 		Run:     scalarEquation,
 	},
 	{
-		Usage:   "ode(equations: relations, unknowns: symbols, x: symbol)",
-		Help:    "The system for coupled equations of any order. Its `F` has each unknown in turn, with its derivatives below the highest.",
+		Usage: "ode(equations: relations, unknowns: symbols, x: symbol)",
+		Help: "The system for coupled equations of any order. " +
+			"Its `F` has each unknown in turn, with its derivatives below the highest.",
 		Example: "ode([u'' == x*v, v' == u], [u, v], x).matrix",
 		Output:  "[[0, 1, 0], [0, 0, x], [1, 0, 0]]",
 		Run:     coupledEquations,
@@ -43,7 +45,9 @@ var EquationCommands = []command.Command{
 		Output:  "[[-1/x, -1], [0, -2/x]]",
 		Run: func(c *command.Call) value.Value {
 			x := c.Symbol("x")
-			return Record(c, &equation.Equation{Symbol: x, Rows: linear.Scaled(c.Alg, systemMatrix(c, "A"), c.Alg.Neg(c.Alg.Inv(c.Alg.Symbol(x)))), IsOperator: true})
+			return Record(c, &equation.Equation{Symbol: x,
+				Rows:       linear.Scaled(c.Alg, systemMatrix(c, "A"), c.Alg.Neg(c.Alg.Inv(c.Alg.Symbol(x)))),
+				IsOperator: true})
 		},
 	},
 	{
@@ -85,7 +89,8 @@ func Record(c *command.Call, e *equation.Equation) *value.Record {
 func systemMatrix(c *command.Call, param string) [][]scalar.Scalar {
 	rows := c.Matrix(param)
 	if len(rows) != len(rows[0]) {
-		c.Blame(param, "%s is %s, but a system needs a square matrix: one row and one column for each unknown", param, value.Describe(c.Value(param)))
+		c.Blame(param, "%s is %s, but a system needs a square matrix: one row and one column for each unknown", param,
+			value.Describe(c.Value(param)))
 	}
 	return rows
 }
@@ -94,16 +99,21 @@ func systemMatrix(c *command.Call, param string) [][]scalar.Scalar {
 func showEquation(c *command.Call, e *equation.Equation) render.Node {
 	x := render.Symbol(e.Symbol)
 	derivative := func(of ...render.Node) render.Node {
-		return render.Quotient(render.Phrase(render.Text("d"), render.Phrase(of...)), render.Phrase(render.Text("d"), x))
+		return render.Quotient(render.Phrase(render.Text("d"), render.Phrase(of...)),
+			render.Phrase(render.Text("d"), x))
 	}
 	switch {
 	case e.IsScalar():
-		sum := display.Linear(c.Alg, e.Coeffs, func(i int) render.Node { return render.Symbol(derivativeName(e.Unknown, i)) })
-		return render.Alternative(render.Call("ode", sum, render.Symbol(e.Unknown), x), render.Relation(sum, "=", render.Int(0)))
+		sum := display.Linear(c.Alg, e.Coeffs, func(i int) render.Node {
+			return render.Symbol(derivativeName(e.Unknown, i))
+		})
+		return render.Alternative(render.Call("ode", sum, render.Symbol(e.Unknown), x),
+			render.Relation(sum, "=", render.Int(0)))
 	case e.IsOperator:
 		a := c.Display(e.OperatorMatrix(c.Alg))
 		return render.Alternative(render.Call("operator", a, x), render.Phrase(x, render.Sum(derivative(), a)))
 	}
 	m := c.Display(e.Rows)
-	return render.Alternative(render.Call("ode", m, x), render.Relation(derivative(render.Symbol("F")), "=", render.Product(m, render.Symbol("F"))))
+	return render.Alternative(render.Call("ode", m, x),
+		render.Relation(derivative(render.Symbol("F")), "=", render.Product(m, render.Symbol("F"))))
 }

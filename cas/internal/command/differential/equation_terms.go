@@ -42,17 +42,21 @@ func stem(name string) string { return strings.TrimRight(name, "'") }
 
 // derivativesIn returns the unknowns and their derivatives in f.
 func (r linearReader) derivativesIn(f scalar.Scalar) []string {
-	return slices.DeleteFunc(r.Alg.Symbols(f), func(name string) bool { return !slices.Contains(r.unknowns, stem(name)) })
+	return slices.DeleteFunc(r.Alg.Symbols(f), func(name string) bool {
+		return !slices.Contains(r.unknowns, stem(name))
+	})
 }
 
 // terms returns the coefficient of each derivative in f, which must be linear and homogeneous.
 func (r linearReader) terms(f scalar.Scalar) map[string]scalar.Scalar {
 	for _, name := range r.Alg.Symbols(f) {
 		if stem(name) != name && stem(name) == r.symbol {
-			r.Blame("x", "%s is a derivative of %s, which is given as the variable. Write ode(equation, unknown, variable)", name, r.symbol)
+			r.Blame("x", "%s is a derivative of %s, which is given as the variable. "+
+				"Write ode(equation, unknown, variable)", name, r.symbol)
 		}
 		if stem(name) != name && !slices.Contains(r.unknowns, stem(name)) {
-			r.Blame(r.param, "%s is a derivative of %s, which is not an unknown. For a known function write diff(...), and for several unknowns ode([...], [%s, %[2]s], %[4]s)",
+			r.Blame(r.param, "%s is a derivative of %s, which is not an unknown. "+
+				"For a known function write diff(...), and for several unknowns ode([...], [%s, %[2]s], %[4]s)",
 				name, stem(name), strings.Join(r.unknowns, ", "), r.symbol)
 		}
 	}
@@ -75,10 +79,12 @@ func (r linearReader) terms(f scalar.Scalar) map[string]scalar.Scalar {
 		if fault.IsPlainZero() {
 			fault = f
 		}
-		r.Blame(r.param, "the equation is not linear, because of the term %s. Only linear equations can be solved: linearise it about a known solution", r.Brief(fault))
+		r.Blame(r.param, "the equation is not linear, because of the term %s. "+
+			"Only linear equations can be solved: linearise it about a known solution", r.Brief(fault))
 	}
 	if len(terms) > 0 && !r.Alg.IsZero(f) {
-		r.Blame(r.param, "the equation is not homogeneous: the term %s has no %s. Drop it, or divide by it and differentiate once", r.Brief(f), strings.Join(r.unknowns, " or "))
+		r.Blame(r.param, "the equation is not homogeneous: the term %s has no %s. "+
+			"Drop it, or divide by it and differentiate once", r.Brief(f), strings.Join(r.unknowns, " or "))
 	}
 	return terms
 }
@@ -116,7 +122,9 @@ func scalarEquation(c *command.Call) value.Value {
 	y := c.Symbol("y")
 	r := newLinearReader(c, "equation", y)
 	terms := r.terms(c.Scalar("equation"))
-	coeffs := seq.Map(matrix.Span(0, r.order(y, terms)+1), func(i int) scalar.Scalar { return terms[derivativeName(y, i)] })
+	coeffs := seq.Map(matrix.Span(0, r.order(y, terms)+1), func(i int) scalar.Scalar {
+		return terms[derivativeName(y, i)]
+	})
 	return Record(c, equation.Companion(c.Alg, coeffs, y, r.symbol))
 }
 
@@ -125,7 +133,8 @@ func coupledEquations(c *command.Call) value.Value {
 	r := newLinearReader(c, "equations", c.Symbols("unknowns")...)
 	equations := seq.Map(c.Vector("equations"), r.terms)
 	if len(equations) != len(r.unknowns) {
-		c.Blame("equations", "there must be one equation for each of the %d unknowns, not %d", len(r.unknowns), len(equations))
+		c.Blame("equations", "there must be one equation for each of the %d unknowns, not %d", len(r.unknowns),
+			len(equations))
 	}
 	var states, highest []string
 	for _, y := range r.unknowns {
@@ -142,7 +151,8 @@ func coupledEquations(c *command.Call) value.Value {
 	frame := c.Frame(coefficients(highest), coefficients(states))
 	leading := value.MatrixIn(frame, coefficients(highest))
 	if !field.Nonzero(frame.Field(), leading.Det()) {
-		c.Blame("equations", "the equations cannot be solved for %s. Eliminate one of these between them first", strings.Join(highest, ", "))
+		c.Blame("equations", "the equations cannot be solved for %s. Eliminate one of these between them first",
+			strings.Join(highest, ", "))
 	}
 	solved := value.MatrixOut(frame, leading.Inverse().Mul(value.MatrixIn(frame, coefficients(states))).Neg())
 	rows := make([][]scalar.Scalar, len(states))

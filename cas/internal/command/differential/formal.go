@@ -21,8 +21,10 @@ import (
 var FormalCommands = []command.Command{
 	{
 		Usage: "formal_solutions(eq: equation, order?=5: order, at=0: point)",
-		Help: "A basis of the solutions near a point. Each of `.solutions` is `exp(Q)*x^exponent*series`, with `x - a` for `x` at a point `a`. " +
-			"Its `.series` starts with 1, is a vector for a system, and has the degree `.logs` in `log(x)`. Its `.formula` is that product without the remainder. " +
+		Help: "A basis of the solutions near a point. Each of `.solutions` is `exp(Q)*x^exponent*series`, with `x - " +
+			"a` for `x` at a point `a`. " +
+			"Its `.series` starts with 1, is a vector for a system, and has the degree `.logs` in `log(x)`. " +
+			"Its `.formula` is that product without the remainder. " +
 			"`.resonances` has the symbolic differences of exponents that are taken not to be integers.",
 		Example: "formal_solutions(ode(y'' == x*y, y, x), order=2, at=inf).solutions[2]",
 		Output:  "exp(2*x^(3/2)/3)*x^(-1/4)*(1 + 5/(48*x^(3/2)) + O(1/x^3, at = inf))",
@@ -56,7 +58,8 @@ func formalSolutions(c *command.Call) value.Value {
 
 // checkSolutions substitutes longer series, since the last terms of one have no effect on the known
 // terms of the residual.
-func (s *singularPoint) checkSolutions(families []*ode.Family, order number.Rat, solutions []*equation.Solution, chosen ...int) {
+func (s *singularPoint) checkSolutions(families []*ode.Family, order number.Rat, solutions []*equation.Solution,
+	chosen ...int) {
 	reach := order.Add(number.Int(s.near.Problem.Lag()))
 	longer, _ := s.near.Solutions(families, reach)
 	claims := seq.Map(solutions, func(f *equation.Solution) verify.FormalSolution {
@@ -73,12 +76,16 @@ func (s *singularPoint) solutionRecord(f *equation.Solution, check func()) *valu
 	if s.near.Eq.IsScalar() {
 		terms = f.Series[0]
 	}
-	r := value.NewRecord("solution").Set("Q", adapt.ShownAs(c, f.Q, func() render.Node { return c.Display(f.QSeries) })).
+	r := value.NewRecord("solution").Set("Q", adapt.ShownAs(c, f.Q, func() render.Node {
+		return c.Display(f.QSeries)
+	})).
 		Set("exponent", f.Exponent).Set("series", terms).Set("logs", f.Logs)
 	r.Lazy("formula", func() value.Value {
 		a := s.Alg.Aside()
 		factor := a.Mul(a.Apply("exp", f.Q), a.Pow(s.near.Base(), f.Exponent))
-		return value.Map(terms, func(v value.Value) value.Value { return a.Mul(factor, v.(*expand.Series).Truncate(a)) })
+		return value.Map(terms, func(v value.Value) value.Value {
+			return a.Mul(factor, v.(*expand.Series).Truncate(a))
+		})
 	})
 	r.Show, r.Verify = func() render.Node { return s.showSolution(f) }, check
 	return r
@@ -91,7 +98,9 @@ func (s *singularPoint) showSolution(f *equation.Solution) render.Node {
 	}
 	base := render.Sum(render.Symbol(s.Symbol), s.Call.Display(s.Alg.Neg(s.At.Value)))
 	factors = append(factors, render.Power(base, s.Call.Display(f.Exponent)))
-	entries := seq.Map(f.Series, func(entry *expand.Series) render.Node { return display.SeriesWith(s.Alg, entry, s.shortForm) })
+	entries := seq.Map(f.Series, func(entry *expand.Series) render.Node {
+		return display.SeriesWith(s.Alg, entry, s.shortForm)
+	})
 	if s.near.Eq.IsScalar() {
 		return render.Product(append(factors, entries[0])...)
 	}

@@ -11,7 +11,8 @@ import (
 // Factors of det T that hold its variable, or one of the others, give no proviso.
 func Gauged(c *command.Call, e *equation.Equation, rows [][]scalar.Scalar, others ...string) *equation.Equation {
 	if n := len(e.Rows); len(rows) != n || len(rows[0]) != n {
-		c.Blame("T", "T is a %dx%d matrix, but the system has size %d. It must be %[3]dx%[3]d", len(rows), len(rows[0]), n)
+		c.Blame("T", "T is a %dx%d matrix, but the system has size %d. It must be %[3]dx%[3]d", len(rows),
+			len(rows[0]), n)
 	}
 	gauged, det := e.Gauged(c.Alg, rows)
 	if gauged == nil {

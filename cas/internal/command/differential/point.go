@@ -24,7 +24,8 @@ type singularPoint struct {
 func equationAt(c *command.Call, param string) *singularPoint {
 	e, at := Argument(c, param), c.Point("at")
 	if c.Alg.Depends(at.Value, e.Symbol) {
-		c.Blame("at", "the point %s depends on the variable %s. Give a number, another symbol or inf", c.Brief(at.Value), e.Symbol)
+		c.Blame("at", "the point %s depends on the variable %s. Give a number, another symbol or inf",
+			c.Brief(at.Value), e.Symbol)
 	}
 	var near *equation.Near
 	if err := work.Catch(func() { near = e.Near(c.Alg, at) }); err != nil {
@@ -63,7 +64,8 @@ func blameCoefficient(c *command.Call, param string, e *equation.Equation, at ex
 func termsOrder(c *command.Call) number.Rat {
 	order := c.Order("order")
 	if order.Sign() < 0 {
-		c.Blame("order", "order must not be negative: it counts powers from the first term of each series. At infinity, order=3 means through 1/x^3")
+		c.Blame("order", "order must not be negative: it counts powers from the first term of each series. "+
+			"At infinity, order=3 means through 1/x^3")
 	}
 	return order
 }

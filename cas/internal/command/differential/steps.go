@@ -19,19 +19,22 @@ import (
 	"github.com/laurent/laurent/render"
 )
 
-const reductionParts = "`.system` is `gauge(eq, T)` for the polynomial matrix `.T`. `.h` is its Poincaré rank, the order of the pole of `x*M`, and `.rank` the rank of its leading matrix."
+const reductionParts = "`.system` is `gauge(eq, T)` for the polynomial matrix `.T`. `.h` is its Poincaré rank, the " +
+	"order of the pole of `x*M`, and `.rank` the rank of its leading matrix."
 
 var StepCommands = []command.Command{
 	{
-		Usage:   "katz(eq: equation, at=0: point)",
-		Help:    "The largest slope of the Newton polygon: the fastest solutions are like `exp(c/x^s)`. It is 0 at a regular singular or ordinary point.",
+		Usage: "katz(eq: equation, at=0: point)",
+		Help: "The largest slope of the Newton polygon: the fastest solutions are like `exp(c/x^s)`. " +
+			"It is 0 at a regular singular or ordinary point.",
 		Example: "katz(ode(y'' == x*y, y, x), at=inf)",
 		Output:  "3/2",
 		Run:     odeKatz,
 	},
 	{
-		Usage:   "moser_reduce(eq: equation, at=0: point)",
-		Help:    "Lowers the order of the pole, and then the rank of its leading matrix, as far as any gauge transformation can. " + reductionParts,
+		Usage: "moser_reduce(eq: equation, at=0: point)",
+		Help: "Lowers the order of the pole, and then the rank of its leading matrix, as far as any gauge " +
+			"transformation can. " + reductionParts,
 		Example: "moser_reduce(ode([[0, 1/x^3], [x, 0]], x)).system",
 		Output:  "ode([[0, 1/x], [1/x, -2/x]], x)",
 		Run: func(c *command.Call) value.Value {
@@ -40,8 +43,9 @@ var StepCommands = []command.Command{
 		},
 	},
 	{
-		Usage:   "super_reduce(eq: equation, at=0: point)",
-		Help:    "The super-irreducible form: as `moser_reduce`, and with the fewest columns that have a pole of each lower order. " + reductionParts,
+		Usage: "super_reduce(eq: equation, at=0: point)",
+		Help: "The super-irreducible form: as `moser_reduce`, and with the fewest columns that have a pole of " +
+			"each lower order. " + reductionParts,
 		Example: "super_reduce(ode(x^3*y'' + y' - y, y, x)).h",
 		Output:  "2",
 		Run: func(c *command.Call) value.Value {
@@ -51,15 +55,18 @@ var StepCommands = []command.Command{
 	},
 	{
 		Usage: "split(eq: equation, order=2: order, at=0: point)",
-		Help: "Makes a system block diagonal by the series `.T`, with one block for each irreducible factor of the characteristic polynomial of its leading matrix. " +
-			"`.system` has the terms of the result through `x^order`, and `.sizes` the sizes of its blocks. At a regular singularity it splits by the exponents.",
+		Help: "Makes a system block diagonal by the series `.T`, with one block for each irreducible factor of the " +
+			"characteristic polynomial of its leading matrix. " +
+			"`.system` has the terms of the result through `x^order`, and `.sizes` the sizes of its blocks. " +
+			"At a regular singularity it splits by the exponents.",
 		Example: "split(ode([[1/x^2, 1], [1, -1/x^2]], x), order=2).system",
 		Output:  "ode([[x^2/2 + 1/x^2, 0], [0, -x^2/2 - 1/x^2]], x)",
 		Run:     odeSplit,
 	},
 	{
 		Usage: "uncouple(eq: equation, var=y: symbol, at=0: point)",
-		Help: "One scalar equation `.system` for a combination `y` of the unknowns, which is the first of them if that serves. " +
+		Help: "One scalar equation `.system` for a combination `y` of the unknowns, which is the first of them if " +
+			"that serves. " +
 			"`F = T*[y, y', ...]` for the matrix `.T`. The result is the same at every point.",
 		Example: "uncouple(ode([[0, 1/x], [x, 0]], x)).system",
 		Output:  "ode(x*y'' + y' - x*y, y, x)",
@@ -70,7 +77,8 @@ var StepCommands = []command.Command{
 var PolygonCommands = []command.Command{
 	{
 		Usage: "newton_polygon(eq: equation, at=0: point, var=X: symbol)",
-		Help: "The Newton polygon of a differential equation. An edge of slope s stands for solutions with `x*y'/y` about `X/x^s`, one for each root `X` of its polynomial. " +
+		Help: "The Newton polygon of a differential equation. An edge of slope s stands for solutions with `x*y'/y` " +
+			"about `X/x^s`, one for each root `X` of its polynomial. " +
 			"That of slope 0 is the indicial polynomial. At infinity, read `1/x` for the variable.",
 		Example: "newton_polygon(ode(x^3*y'' + (x^2 + x)*y' - y, y, x)).polynomials",
 		Output:  "[X - 1, X + 1]",
@@ -147,8 +155,10 @@ func odePolygon(c *command.Call) value.Value {
 	}
 	for i, e := range edges {
 		length, from := e.Polynomial.Degree(), d.Vertices[i]
-		d.Slopes, d.Lengths, d.Polynomials = append(d.Slopes, e.Slope), append(d.Lengths, length), append(d.Polynomials, frame.OutAll(e.Polynomial))
-		d.Vertices = append(d.Vertices, newton.Point{X: from.X + length, Y: from.Y.Add(e.Slope.Mul(number.Int(length)))})
+		d.Slopes, d.Lengths, d.Polynomials = append(d.Slopes, e.Slope), append(d.Lengths,
+			length), append(d.Polynomials, frame.OutAll(e.Polynomial))
+		d.Vertices = append(d.Vertices,
+			newton.Point{X: from.X + length, Y: from.Y.Add(e.Slope.Mul(number.Int(length)))})
 		provisos = provisos.Defined(frame.Field(), e.Polynomial...)
 	}
 	c.Nonzero(frame.OutAll(provisos.In(frame.Field()))...)

@@ -82,7 +82,9 @@ func (s *splitting) substitute(v *variety.Variety, r *parametric.Result, t []*ma
 		polys := make([]field.Poly, len(r.Families))
 		for i, family := range r.Families {
 			top, root := field.Root(a.K, family.Poly)
-			inRoot := verify.Forms(func(residual field.Poly) string { return check(field.Coordinates(a.K, top, residual[0])) })
+			inRoot := verify.Forms(func(residual field.Poly) string {
+				return check(field.Coordinates(a.K, top, residual[0]))
+			})
 			inRoot.JordanChains(a.Embed(top), chainsOver(top, t[i]), root, family.Sizes)
 			polys[i] = field.PolysOver(a.K).Pow(family.Poly, family.Multiplicity())
 		}

@@ -50,7 +50,8 @@ func (s *splitting) when(t *parametric.Stratum) render.Node {
 		conditions = append(conditions, render.Relation(s.c.Display(sides[0]), "!=", s.c.Display(sides[1])))
 	}
 	for _, v := range t.Except {
-		conditions = append(conditions, render.Phrase(render.Text("not "), together(", ", s.equations(v, t.Nonzero, t.Closure))))
+		conditions = append(conditions,
+			render.Phrase(render.Text("not "), together(", ", s.equations(v, t.Nonzero, t.Closure))))
 	}
 	if conditions == nil {
 		return render.Text("always")
@@ -73,7 +74,8 @@ func (s *splitting) equations(v *variety.Variety, nonzero []*poly.Poly, around v
 			return symbol && s.c.Alg.Same(chain[0], sides[0])
 		}
 		short := func(chain []scalar.Scalar) bool { return chain[0].Size() == 1 && sides[0].Size() == 1 }
-		if i := slices.IndexFunc(chains, func(chain []scalar.Scalar) bool { return short(chain) && (last(chain) || first(chain)) }); i < 0 {
+		if i := slices.IndexFunc(chains,
+			func(chain []scalar.Scalar) bool { return short(chain) && (last(chain) || first(chain)) }); i < 0 {
 			chains = append(chains, sides[:])
 		} else if last(chains[i]) {
 			chains[i] = slices.Insert(chains[i], len(chains[i])-1, sides[0])
@@ -106,7 +108,8 @@ func (s *splitting) sides(p *poly.Poly) [2]scalar.Scalar {
 	alg, x := s.c.Alg, s.condition(p)
 	for _, name := range s.space.Parameters() {
 		coeffs, _ := alg.Coeffs(x, name)
-		if len(coeffs) == 2 && alg.IsConstant(coeffs[1]) && (p.Len() <= 2 || len(alg.Symbols(x)) == 1 || p.Len() == 3 && p.TotalDegree() == 1 && len(p.Vars()) == 2) {
+		if len(coeffs) == 2 && alg.IsConstant(coeffs[1]) &&
+			(p.Len() <= 2 || len(alg.Symbols(x)) == 1 || p.Len() == 3 && p.TotalDegree() == 1 && len(p.Vars()) == 2) {
 			return [2]scalar.Scalar{alg.Symbol(name), alg.Neg(alg.Div(coeffs[0], coeffs[1]))}
 		}
 	}

@@ -126,7 +126,8 @@ func (s *splitting) blocksNode(r *parametric.Result) render.Node {
 		case size > writtenUpTo && degree == 1:
 			groups = append(groups, render.Phrase(unnamed, render.Text(" for one eigenvalue")))
 		case size > writtenUpTo:
-			groups = append(groups, render.Phrase(unnamed, render.Text(fmt.Sprintf(" for each of %d eigenvalues", degree))))
+			groups = append(groups,
+				render.Phrase(unnamed, render.Text(fmt.Sprintf(" for each of %d eigenvalues", degree))))
 		case len(values) == 1 || len(values) == 2 && len(s.c.Plain(values[1].value)) <= radicalsUpTo:
 			for _, v := range values {
 				groups = append(groups, blocksOf(s.c.Display(v.value), f.Sizes))

@@ -19,9 +19,11 @@ import (
 var CaseCommands = []command.Command{
 	{
 		Usage: "cases(call: call, zero=[]: vector|scalar, nonzero=[]: vector|scalar)",
-		Help: "The result of a call of " + splittableNames + " for every complex value of the parameters at which the input is defined, " +
+		Help: "The result of a call of " + splittableNames + " for every complex value of the parameters at which " +
+			"the input is defined, " +
 			"all of `zero` vanish and none of `nonzero` does. It is a list of records, the generic one first: " +
-			"`.result` holds where all of `.zero` vanish and none of `.nonzero` does. They are disjoint, and none is empty. " +
+			"`.result` holds where all of `.zero` vanish and none of `.nonzero` does. " +
+			"They are disjoint, and none is empty. " +
 			"Where a matrix has no inverse, the result is `\"singular\"`.",
 		Example: "[c.result for c in cases(rank([[1, a], [a, 4]]))]",
 		Output:  "[2, 1]",
@@ -131,7 +133,8 @@ func constraints(c *command.Call, name string, in linearInput) []scalar.Scalar {
 		xs = []scalar.Scalar{c.Scalar(name)}
 	}
 	if in.polynomial && slices.ContainsFunc(xs, func(x scalar.Scalar) bool { return c.Alg.Depends(x, in.x) }) {
-		c.Blame(name, "%s is the variable of the polynomials, so it cannot be constrained. To split on it, use cases(rank(A))", in.x)
+		c.Blame(name, "%s is the variable of the polynomials, so it cannot be constrained. "+
+			"To split on it, use cases(rank(A))", in.x)
 	}
 	return xs
 }
@@ -144,8 +147,10 @@ func parametersOf(alg *scalar.Algebra, xs []scalar.Scalar) (names []string) {
 			case g.Kind == scalar.KindSymbol:
 				names = append(names, name)
 			case len(g.Symbols) > 0:
-				work.Fail("the parameter %s is inside a radical or a function in %s, and only rational functions of the parameters can be split. "+
-					"Name that part as a symbol, with a constraint if it has one: c and s for cos(t) and sin(t), with zero=[c^2 + s^2 - 1]",
+				work.Fail("the parameter %s is inside a radical or a function in %s, and only rational functions of "+
+					"the parameters can be split. "+
+					"Name that part as a symbol, with a constraint if it has one: c and s for cos(t) and sin(t), "+
+					"with zero=[c^2 + s^2 - 1]",
 					g.Symbols[0], alg.Brief(x))
 			}
 		}
@@ -157,7 +162,8 @@ func parametersOf(alg *scalar.Algebra, xs []scalar.Scalar) (names []string) {
 // domain returns the values at which the input and the constraints are defined, and these are met.
 func (s *splitting) domain() verify.Region {
 	region := s.region(s.zero, s.nonzero)
-	region.Nonzero = append(region.Nonzero, s.space.Poles(append(s.input.Elems(), s.frame.InAll(slices.Concat(s.zero, s.nonzero))...)...)...)
+	region.Nonzero = append(region.Nonzero,
+		s.space.Poles(append(s.input.Elems(), s.frame.InAll(slices.Concat(s.zero, s.nonzero))...)...)...)
 	return region
 }
 

@@ -32,7 +32,8 @@ var Commands = []command.Command{
 	},
 	{
 		Usage: "triangular_smith(A: matrix, x: symbol)",
-		Help: "A Hermite form `.form == U*A*V` whose diagonal has the `.invariants` of `smith`, each of which divides its row. " +
+		Help: "A Hermite form `.form == U*A*V` whose diagonal has the `.invariants` of `smith`, each of which " +
+			"divides its row. " +
 			"`.V` is constant if the columns of `A` are independent.",
 		Example: "triangular_smith([[x, 1], [0, x]], x).form",
 		Output:  "[[1, x], [0, x^2]]",
@@ -40,7 +41,8 @@ var Commands = []command.Command{
 	},
 	{
 		Usage: "frobenius(A: square, var=X: symbol)",
-		Help: "The Frobenius, or rational canonical, form: `A*T == T*form`. `.form` has a companion matrix for each of the " +
+		Help: "The Frobenius, or rational canonical, form: `A*T == T*form`. " +
+			"`.form` has a companion matrix for each of the " +
 			"`.invariants`, polynomials in `var` that divide each other. The last is the minimal polynomial.",
 		Example: "frobenius([[1, 2], [3, 4]]).form",
 		Output:  "[[0, 2], [1, 5]]",
@@ -56,7 +58,8 @@ var Commands = []command.Command{
 	},
 	{
 		Usage: "linsolve(A: table, b: row|table)",
-		Help: "Solves `A*x == b`. If the system is `.consistent`, its solutions are `.x` plus any combination of the vectors in `.kernel`. " +
+		Help: "Solves `A*x == b`. If the system is `.consistent`, its solutions are `.x` plus any combination of " +
+			"the vectors in `.kernel`. " +
 			"`.rank` is that of `A`. A matrix `b` is a right side for each column. " +
 			"With approximate numbers, `A` must be square and proved not to be singular.",
 		Example: "linsolve([[1, 1], [1, -1]], [3, 1]).x",
@@ -85,7 +88,8 @@ func readLinear(c *command.Call) linearInput {
 		in.x, in.polynomial = c.Symbol("x"), true
 		for n, entry := range slices.Concat(in.a...) {
 			if !c.Alg.IsPolynomial(entry, in.x) {
-				c.Blame("A", "entry [%d, %d] is %s, which is not a polynomial in %s. Clear the denominators, or see local_smith",
+				c.Blame("A", "entry [%d, %d] is %s, which is not a polynomial in %s. "+
+					"Clear the denominators, or see local_smith",
 					n/len(in.a[0])+1, n%len(in.a[0])+1, c.Brief(entry), in.x)
 			}
 		}
@@ -139,7 +143,9 @@ func (p *linearProblem) polyIn(f scalar.Scalar) field.Poly {
 }
 
 func (p *linearProblem) polysIn(rows [][]scalar.Scalar) *matrix.Poly {
-	return matrix.NewPoly(p.frame.Field(), len(rows), len(rows[0]), func(i, j int) field.Poly { return p.polyIn(rows[i][j]) })
+	return matrix.NewPoly(p.frame.Field(), len(rows), len(rows[0]), func(i, j int) field.Poly {
+		return p.polyIn(rows[i][j])
+	})
 }
 
 func (p *linearProblem) polyOut(f field.Poly) scalar.Scalar {

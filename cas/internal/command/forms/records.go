@@ -70,7 +70,8 @@ func (p *linearProblem) hermiteRecord(r *value.Record, form *matrix.Poly, u func
 }
 
 // smithRecord serves smith and triangular_smith.
-func (p *linearProblem) smithRecord(r *value.Record, invariants []field.Poly, e func() *canonical.Equivalence) *value.Record {
+func (p *linearProblem) smithRecord(r *value.Record, invariants []field.Poly,
+	e func() *canonical.Equivalence) *value.Record {
 	check, shown := p.check().TriangularSmith, []string{"invariants", "form"}
 	form := func() *matrix.Poly { return e().Form }
 	if p.name == "smith" {
@@ -78,7 +79,8 @@ func (p *linearProblem) smithRecord(r *value.Record, invariants []field.Poly, e 
 		form = func() *matrix.Poly { return matrix.DiagonalPoly(p.frame.Field(), len(p.a), len(p.a[0]), invariants) }
 	}
 	r.Verify = func() {
-		check(p.polysIn(p.a), p.polysIn(p.part(r, "form")), p.polysIn(p.part(r, "U")), p.polysIn(p.part(r, "V")), p.invariantsOf(r))
+		check(p.polysIn(p.a), p.polysIn(p.part(r, "form")), p.polysIn(p.part(r, "U")), p.polysIn(p.part(r, "V")),
+			p.invariantsOf(r))
 	}
 	return r.Set("invariants", value.ListOf(invariants, p.invariantOut)).
 		Lazy("form", func() value.Value { return p.polysOut(form()) }).
@@ -87,14 +89,18 @@ func (p *linearProblem) smithRecord(r *value.Record, invariants []field.Poly, e 
 		Showing(shown...)
 }
 
-func (p *linearProblem) frobeniusRecord(r *value.Record, invariants []field.Poly, t func() *matrix.Matrix) *value.Record {
+func (p *linearProblem) frobeniusRecord(r *value.Record, invariants []field.Poly,
+	t func() *matrix.Matrix) *value.Record {
 	r.Verify = func() {
-		p.check().Frobenius(p.matrixIn(), value.MatrixIn(p.frame, p.part(r, "form")), value.MatrixIn(p.frame, p.part(r, "T")), invariants)
+		p.check().Frobenius(p.matrixIn(), value.MatrixIn(p.frame, p.part(r, "form")),
+			value.MatrixIn(p.frame, p.part(r, "T")), invariants)
 	}
 	return r.Set("form", value.MatrixOut(p.frame, canonical.Companions(p.frame.Field(), invariants))).
 		Lazy("invariants", func() value.Value {
-			if slices.ContainsFunc(slices.Concat(p.a...), func(x scalar.Scalar) bool { return p.c.Alg.Depends(x, p.x) }) {
-				work.Fail("the matrix holds %s, so the invariants need another variable. Name one, as in frobenius(A, var=t)", p.x)
+			if slices.ContainsFunc(slices.Concat(p.a...),
+				func(x scalar.Scalar) bool { return p.c.Alg.Depends(x, p.x) }) {
+				work.Fail("the matrix holds %s, so the invariants need another variable. "+
+					"Name one, as in frobenius(A, var=t)", p.x)
 			}
 			return value.ListOf(invariants, p.invariantOut)
 		}).

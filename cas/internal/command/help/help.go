@@ -82,7 +82,8 @@ func Reference() string {
 		fmt.Fprintf(&index, "| [%s](#%s) | `%s` |\n", a.Title, anchor, strings.Join(namesIn(a), "` `"))
 		fmt.Fprintf(&body, "\n## %s\n", a.Title)
 		for _, c := range a.Commands {
-			fmt.Fprintf(&body, "\n### `%s`\n\n%s\n\n```text\n%s\n%s\n```\n", c.Signature(), c.Help, indent("> ", c.Example), c.Output)
+			fmt.Fprintf(&body, "\n### `%s`\n\n%s\n\n```text\n%s\n%s\n```\n", c.Signature(), c.Help,
+				indent("> ", c.Example), c.Output)
 		}
 	}
 	return "# Commands\n\n<!-- Generated from the table in cas/internal/command by `go test ./cas -update`. -->\n\n" +

@@ -48,7 +48,8 @@ func rectangularInverse(c *command.Call) value.Value {
 		c.Blame("z", "%s is complex, but %s. Use a real symbol", z, why)
 	}
 	if at := c.Point("at").Value; !c.Alg.IsReal(at) {
-		c.Blame("at", "%s is not real, but %s. Substitute %s = %[1]s + t, and expand in t", c.Brief(at), why, c.Symbol("z"))
+		c.Blame("at", "%s is not real, but %s. Substitute %s = %[1]s + t, and expand in t", c.Brief(at), why,
+			c.Symbol("z"))
 	}
 	order, r := c.Order("order"), newRectangle(c)
 	p := linear.LocalPseudoinverse{F: r.Expansion, Rank: len(r.form.Exponents), Pivots: r.pivots}

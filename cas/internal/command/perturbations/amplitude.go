@@ -33,7 +33,9 @@ func (m *amplitude) byComponent(f func(i int) value.Value) value.Value {
 	for i := range entries {
 		entries[i] = f(i)
 	}
-	return &value.Dressed{Value: entries, Show: func() render.Node { return render.Column(adapt.DisplayEach(m.Call, entries)...) }}
+	return &value.Dressed{Value: entries, Show: func() render.Node {
+		return render.Column(adapt.DisplayEach(m.Call, entries)...)
+	}}
 }
 
 // A doubleSeries is a component whose coefficients are series in x. As a value it is the series in
@@ -100,7 +102,8 @@ func (m *amplitude) showRow(i int) render.Node {
 		} else if e.Scalar.IsPlainZero() {
 			continue
 		}
-		terms = append(terms, render.Product(coeff, display.Series(a, m.FromTerms(k, []scalar.Scalar{scalar.Int(1)}, series.Exact))))
+		terms = append(terms, render.Product(coeff,
+			display.Series(a, m.FromTerms(k, []scalar.Scalar{scalar.Int(1)}, series.Exact))))
 	}
 	return render.Sum(append(terms, display.Series(a, m.FromTerms(0, nil, len(row))))...)
 }

@@ -13,7 +13,8 @@ import (
 func perturbedArguments(c *command.Call) (*equation.Equation, string) {
 	eq, eps := differential.Argument(c, "eq"), c.Symbol("eps")
 	if eps == eq.Symbol {
-		c.Blame("eps", "%s is the independent variable, so it cannot be the small parameter too. For the solutions near a point use formal_solutions", eps)
+		c.Blame("eps", "%s is the independent variable, so it cannot be the small parameter too. "+
+			"For the solutions near a point use formal_solutions", eps)
 	}
 	return eq, eps
 }

@@ -18,7 +18,8 @@ var ScaleCommands = []command.Command{
 	{
 		Usage: "stretchings(eq: equation, eps: parameter, at=0: point)",
 		Help: "Every positive exponent s at which the balance of terms changes for `x = at + w*eps^s`, ascending. " +
-			"There the size of an exponent, or of a difference of two, changes its law, or the coefficients have a singular point.",
+			"There the size of an exponent, or of a difference of two, changes its law, or the coefficients have a " +
+			"singular point.",
 		Example: "stretchings(ode(eps^3*y'' == (x^3 + eps)*y, y, x), eps)",
 		Output:  "[1/3, 1]",
 		Run: func(c *command.Call) value.Value {

@@ -22,9 +22,12 @@ import (
 var Commands = []command.Command{
 	{
 		Usage: "outer_solutions(eq: equation, eps: parameter, order?=2: order, xorder=6: order, at=0: point)",
-		Help: "The WKB solutions for small positive `eps`. Each of `.solutions` is `exp(Q)*amplitude`: `.dQ` is the exact derivative of `.Q`, which has all the negative powers of `eps`, " +
-			"and `.amplitude` is a series through `eps^order`, a vector for a system. For a scalar equation `.logderivative` is `y'/y`, exact in x. " +
-			"What has no closed form is a series in x at the point `at`, through the power `xorder`. `.restraining_index` is the growth of the poles at that point, for each power of `eps`.",
+		Help: "The WKB solutions for small positive `eps`. Each of `.solutions` is `exp(Q)*amplitude`: `.dQ` is the " +
+			"exact derivative of `.Q`, which has all the negative powers of `eps`, " +
+			"and `.amplitude` is a series through `eps^order`, a vector for a system. " +
+			"For a scalar equation `.logderivative` is `y'/y`, exact in x. " +
+			"What has no closed form is a series in x at the point `at`, through the power `xorder`. " +
+			"`.restraining_index` is the growth of the poles at that point, for each power of `eps`.",
 		Example: "outer_solutions(ode(eps^2*y'' == x*y, y, x), eps, order=1).solutions[2].logderivative",
 		Output:  "sqrt(x)/eps - 1/(4*x) - 5*eps/(32*x^(5/2)) + O(eps^2)",
 		Run: func(c *command.Call) value.Value {
@@ -33,8 +36,10 @@ var Commands = []command.Command{
 		},
 	},
 	{
-		Usage: "inner_solutions(eq: equation, eps: parameter, order?=2: order, stretch=: scalar, var=w: symbol, xorder=6: order, at=0: point)",
-		Help: "The same after `x = at + w*eps^stretch`, or `x = w/eps^stretch` at infinity. The default stretch is `-1/restraining_index`. " +
+		Usage: "inner_solutions(eq: equation, eps: parameter, order?=2: order, stretch=: scalar, var=w: symbol, " +
+			"xorder=6: order, at=0: point)",
+		Help: "The same after `x = at + w*eps^stretch`, or `x = w/eps^stretch` at infinity. " +
+			"The default stretch is `-1/restraining_index`. " +
 			"The result also has the `.stretch`, and the `.system` in `w`.",
 		Example: "inner_solutions(ode(eps^2*y'' == x*y, y, x), eps).system",
 		Output:  "ode(y'' - w*y, y, w)",
@@ -54,14 +59,17 @@ func innerSolutions(c *command.Call) value.Value {
 	rho := chooseStretch(c, eq, eps, at)
 	inner := eq.Stretched(c.Alg, eps, w, at, rho)
 	r := newOuter(c, perturb(c, inner, eps), expand.Point{}).record()
-	return r.Set("stretch", rho).Lazy("system", func() value.Value { return differential.Record(c, inner.Balanced(c.Alg, eps)) })
+	return r.Set("stretch", rho).Lazy("system", func() value.Value {
+		return differential.Record(c, inner.Balanced(c.Alg, eps))
+	})
 }
 
 func chooseStretch(c *command.Call, eq *equation.Equation, eps string, at expand.Point) number.Rat {
 	if c.Has("stretch") {
 		rho, rational := c.Scalar("stretch").Rat()
 		if !rational || rho.Sign() <= 0 {
-			c.Blame("stretch", "the stretch must be a positive rational number, such as 2/3, not %s", c.Brief(c.Scalar("stretch")))
+			c.Blame("stretch", "the stretch must be a positive rational number, such as 2/3, not %s",
+				c.Brief(c.Scalar("stretch")))
 		}
 		return rho
 	}
@@ -72,7 +80,8 @@ func chooseStretch(c *command.Call, eq *equation.Equation, eps string, at expand
 		if scales := perturb(c, centred, eps).Scales().Stretchings(true); len(scales) > 0 {
 			advice += ", or a layer with stretch=: the balance changes at " + c.Brief(scales)
 		}
-		c.Blame("at", "the restraining index at %s = %s is 0, so the outer solutions hold there and there is no inner region. %s",
+		c.Blame("at", "the restraining index at %s = %s is 0, so the outer solutions hold there and there is no "+
+			"inner region. %s",
 			eq.Symbol, c.Brief(c.Value("at")), advice)
 	}
 	return sigma.Inv().Neg()
@@ -119,9 +128,11 @@ func (w *wave) addLogDerivative(r *value.Record) {
 	const name = "logderivative"
 	switch {
 	case !w.Eq.IsScalar():
-		r.Lacks(name, "only the solutions of a scalar equation have a .logderivative. Use .amplitude, or uncouple the system first")
+		r.Lacks(name, "only the solutions of a scalar equation have a .logderivative. "+
+			"Use .amplitude, or uncouple the system first")
 	case w.Branch.Size > 1:
-		r.Lacks(name, fmt.Sprintf("this solution shares its exponential part with %d more, so y'/y is not algebraic in %s. Use .amplitude", w.Branch.Size-1, w.Eq.Symbol))
+		r.Lacks(name, fmt.Sprintf("this solution shares its exponential part with %d more, so y'/y is not algebraic "+
+			"in %s. Use .amplitude", w.Branch.Size-1, w.Eq.Symbol))
 	default:
 		r.Lazy(name, func() value.Value { return w.LogDerivative() })
 	}

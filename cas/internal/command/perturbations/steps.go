@@ -21,20 +21,24 @@ import (
 
 var StepCommands = []command.Command{
 	{
-		Usage:   "katz(eq: equation, eps: parameter)",
-		Help:    "The exponential order in `eps`: the fastest solutions are like `exp(q(x)/eps^s)`. It is 0 for a regular perturbation.",
+		Usage: "katz(eq: equation, eps: parameter)",
+		Help: "The exponential order in `eps`: the fastest solutions are like `exp(q(x)/eps^s)`. " +
+			"It is 0 for a regular perturbation.",
 		Example: "katz(ode([[-x, 1], [-x^2, x]]/eps, x), eps)",
 		Output:  "1/2",
 		Run: func(c *command.Call) value.Value {
 			p := perturbArgument(c)
 			order, provisos := p.Problem.Order()
 			p.Assume(provisos)
-			return adapt.Checked(c, p.UserPower(order), func() { checker(p).Order(p.Eq.MonicCoeffs(c.Alg), p.UserPower(order)) })
+			return adapt.Checked(c, p.UserPower(order), func() {
+				checker(p).Order(p.Eq.MonicCoeffs(c.Alg), p.UserPower(order))
+			})
 		},
 	},
 	{
 		Usage: "newton_polygon(eq: equation, eps: parameter, var=X: symbol)",
-		Help: "The ε-polygon. An edge of slope s > 0 stands for solutions with `y'/y` about `X/eps^s`, one for each root `X` of its polynomial. " +
+		Help: "The ε-polygon. An edge of slope s > 0 stands for solutions with `y'/y` about `X/eps^s`, one for each " +
+			"root `X` of its polynomial. " +
 			"The edge of slope 0 stands for those with no exponential part.",
 		Example: "newton_polygon(ode(y''' - x/eps^2*y'' - y/eps^5, y, x), eps).slopes",
 		Output:  "[3/2, 2]",
@@ -42,7 +46,8 @@ var StepCommands = []command.Command{
 	},
 	{
 		Usage: "moser_reduce(eq: equation, eps: parameter)",
-		Help: "Lowers the order `.h` of the pole in `eps`, and then the `.rank` of its leading matrix, as far as any gauge transformation can. " +
+		Help: "Lowers the order `.h` of the pole in `eps`, and then the `.rank` of its leading matrix, as far as " +
+			"any gauge transformation can. " +
 			"`.system` is `gauge(eq, T)` for the matrix `.T`, a polynomial in `eps`.",
 		Example: "moser_reduce(ode([[-x, 1], [eps - x^2, x]]/eps, x), eps).h",
 		Output:  "0",
@@ -50,7 +55,8 @@ var StepCommands = []command.Command{
 	},
 	{
 		Usage: "split(eq: equation, eps: parameter, order?=2: order)",
-		Help: "Makes a system block diagonal by the series `.T` in `eps`, which is exact in x. There is a block for each distinct leading eigenvalue. " +
+		Help: "Makes a system block diagonal by the series `.T` in `eps`, which is exact in x. " +
+			"There is a block for each distinct leading eigenvalue. " +
 			"`.system` has the terms of the result through `eps^order`, and `.sizes` the sizes of its blocks.",
 		Example: "split(ode([[x/eps, 1], [1, -x/eps]], x), eps, order=1).system",
 		Output:  "ode([[eps/(2*x) + x/eps, 0], [0, -eps/(2*x) - x/eps]], x)",
@@ -58,8 +64,10 @@ var StepCommands = []command.Command{
 	},
 	{
 		Usage: "resolve_turning_point(eq: equation, eps: parameter, at=0: point)",
-		Help: "Shears a system by `.T`, in fractional powers of x, so that its leading matrix is a power of x times one that is not nilpotent at the point. " +
-			"`.system` is then `x^nu/eps^h` times a series in `x^sigma*eps` with no pole in x, for the largest `.sigma` that is not positive.",
+		Help: "Shears a system by `.T`, in fractional powers of x, so that its leading matrix is a power of x times " +
+			"one that is not nilpotent at the point. " +
+			"`.system` is then `x^nu/eps^h` times a series in `x^sigma*eps` with no pole in x, for the largest " +
+			"`.sigma` that is not positive.",
 		Example: "resolve_turning_point(ode([[0, 1], [x^3 - eps, 0]]/eps, x), eps).T",
 		Output:  "[[1, 0], [0, x^(3/2)]]",
 		Run:     resolveTurningPoint,
@@ -144,7 +152,8 @@ func resolveTurningPoint(c *command.Call) value.Value {
 	at, p := pointOf(c, eq, eps), perturb(c, eq, eps)
 	rows := p.Resolve(at)
 	system := differential.Gauged(c, eq, rows, eps)
-	r := c.Result().Set("system", differential.Record(c, system)).Set("T", rows).Set("sigma", perturb(c, system.Centred(c.Alg, at), eps).Scales().Growth())
+	r := c.Result().Set("system", differential.Record(c, system)).Set("T", rows).
+		Set("sigma", perturb(c, system.Centred(c.Alg, at), eps).Scales().Growth())
 	r.Verify = func() { checker(p).Gauge(rows, system.Rows) }
 	return r
 }

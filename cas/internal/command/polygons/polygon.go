@@ -53,7 +53,9 @@ func outPolygon(c *command.Call, frame *scalar.Frame, p *newton.Polygon, ramific
 	rescale := func(point newton.Point) newton.Point {
 		return newton.Point{X: point.X, Y: point.Y.Div(number.Int(ramification))}
 	}
-	d := &Drawn{Points: func() []newton.Point { return seq.Map(p.Points, rescale) }, Vertices: seq.Map(p.Vertices(), rescale)}
+	d := &Drawn{Points: func() []newton.Point {
+		return seq.Map(p.Points, rescale)
+	}, Vertices: seq.Map(p.Vertices(), rescale)}
 	for _, e := range p.Edges {
 		d.Slopes, d.Lengths = append(d.Slopes, e.Slope().Div(number.Int(ramification))), append(d.Lengths, e.Length())
 		d.Polynomials = append(d.Polynomials, frame.OutAll(e.Polynomial))
@@ -66,21 +68,29 @@ func outPolygon(c *command.Call, frame *scalar.Frame, p *newton.Polygon, ramific
 func Record(c *command.Call, d *Drawn) *value.Record {
 	variable := c.Symbol("var")
 	adapt.RequireFresh(c, "var", variable, d.Polynomials...)
-	polynomials := seq.Map(d.Polynomials, func(coeffs []scalar.Scalar) scalar.Scalar { return c.Alg.FromCoeffs(coeffs, variable) })
+	polynomials := seq.Map(d.Polynomials, func(coeffs []scalar.Scalar) scalar.Scalar {
+		return c.Alg.FromCoeffs(coeffs, variable)
+	})
 	r := c.Result().Set("slopes", d.Slopes).Set("lengths", d.Lengths).
-		Set("polynomials", seq.Map(d.Polynomials, func(coeffs []scalar.Scalar) value.Value { return adapt.Collected(c, coeffs, variable) })).
-		Set("vertices", seq.Map(d.Vertices, func(v newton.Point) []number.Rat { return []number.Rat{number.Int(v.X), v.Y} }))
+		Set("polynomials", seq.Map(d.Polynomials, func(coeffs []scalar.Scalar) value.Value {
+			return adapt.Collected(c, coeffs, variable)
+		})).
+		Set("vertices", seq.Map(d.Vertices, func(v newton.Point) []number.Rat {
+			return []number.Rat{number.Int(v.X), v.Y}
+		}))
 	r.Show = func() render.Node {
 		rows := make([][]render.Node, len(d.Slopes))
 		for i := range rows {
-			rows[i] = []render.Node{c.Display(d.Slopes[i]), render.Int(d.Lengths[i]), displayEdge(c, polynomials[i], variable)}
+			rows[i] = []render.Node{c.Display(d.Slopes[i]), render.Int(d.Lengths[i]),
+				displayEdge(c, polynomials[i], variable)}
 		}
 		return render.Table([]string{"slope", "length", "polynomial"}, rows)
 	}
 	r.Draw = func() *value.Figure {
 		place := func(p newton.Point) render.Point { return render.Point{X: float64(p.X), Y: p.Y.Float64()} }
 		labels := seq.Map(d.Slopes, func(s number.Rat) render.Node { return c.Display(s) })
-		png, err := render.NewtonPolygon(d.XLabel, d.YLabel, seq.Map(d.Points(), place), seq.Map(d.Vertices, place), labels).PNG()
+		png, err := render.NewtonPolygon(d.XLabel, d.YLabel, seq.Map(d.Points(), place), seq.Map(d.Vertices, place),
+			labels).PNG()
 		if err != nil {
 			work.Throw(err)
 		}

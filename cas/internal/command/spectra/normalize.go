@@ -77,7 +77,8 @@ func (s *spectrum) requirePositive(norm *expand.Series) {
 		if prec, finite := norm.Precision(); finite && prec.Cmp(s.order.Add(number.Int(nullTerms))) < 0 {
 			series.OutOfTerms()
 		}
-		s.Call.Blame("normalize", "dagger(v)*overlap*v is %s for an eigenvector v, "+wayOut, s.Call.Brief(s.shown(norm)))
+		s.Call.Blame("normalize", "dagger(v)*overlap*v is %s for an eigenvector v, "+wayOut,
+			s.Call.Brief(s.shown(norm)))
 	}
 	lead, _ := norm.Leading(s.Alg)
 	if !s.Alg.IsConstant(lead.Coeff) {

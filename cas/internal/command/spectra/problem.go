@@ -33,12 +33,14 @@ func readQuestion(c *command.Call, symbol string, at expand.Point) question {
 	var whole linear.Pencil
 	switch {
 	case c.Has("overlap") && c.Has("var"):
-		c.Blame("overlap", "overlap= and var= cannot be used together. Write the overlap into the matrix, as in A - %s*S",
+		c.Blame("overlap", "overlap= and var= cannot be used together. "+
+			"Write the overlap into the matrix, as in A - %s*S",
 			c.Symbol("var"))
 	case c.Has("overlap"):
 		q.overlap = c.Matrix("overlap")
 		if len(q.overlap) != len(q.a) {
-			c.Blame("overlap", "the overlap is %dx%[1]d, but A is %dx%[2]d. They must have one size", len(q.overlap), len(q.a))
+			c.Blame("overlap", "the overlap is %dx%[1]d, but A is %dx%[2]d. They must have one size", len(q.overlap),
+				len(q.a))
 		}
 		q.coeffs = [][][]scalar.Scalar{q.a, linear.Scaled(c.Alg, q.overlap, scalar.Int(-1))}
 		whole = linear.NewPencil(q.a, q.overlap)
@@ -79,7 +81,8 @@ func (q question) readCoefficients(c *command.Call) (coeffs [][][]scalar.Scalar)
 		for j, entry := range row {
 			byPower, ok := c.Alg.Coeffs(entry, variable)
 			if !ok {
-				c.Blame("A", "entry [%d, %d] is %s, which is not a polynomial in %s. Clear the denominators, or truncate a series",
+				c.Blame("A", "entry [%d, %d] is %s, which is not a polynomial in %s. "+
+					"Clear the denominators, or truncate a series",
 					i+1, j+1, c.Brief(entry), variable)
 			}
 			c.Allow(float64(len(byPower)) * float64(n*n))
@@ -122,8 +125,9 @@ func (q question) pose(c *command.Call) (*adapt.Local, eigen.Problem) {
 		return c.Frame(p.S).InRows(p.S)
 	})
 	l.Assume(provisos)
-	return l, eigen.Problem{K: l.Frame.Field(), Size: n, A: quotient, Back: part(2*n, len(l.Rows)), Exact: func() *matrix.Matrix {
-		_, m := p.Ordinary(c.Alg)
-		return m
-	}}
+	return l, eigen.Problem{K: l.Frame.Field(), Size: n, A: quotient, Back: part(2*n, len(l.Rows)),
+		Exact: func() *matrix.Matrix {
+			_, m := p.Ordinary(c.Alg)
+			return m
+		}}
 }

@@ -12,15 +12,17 @@ import (
 var StepCommands = []command.Command{
 	{
 		Usage: "qreduce(A: square, k: parameter, q: natural, at=0: point, var=X: symbol)",
-		Help: "The q-reduced `.form` of `A`, which is `T^-1*A*T` for the polynomial matrix `.T`. `.theta` has the θ polynomials for s = 0..q, none of them zero: " +
+		Help: "The q-reduced `.form` of `A`, which is `T^-1*A*T` for the polynomial matrix `.T`. " +
+			"`.theta` has the θ polynomials for s = 0..q, none of them zero: " +
 			"the nonzero roots `X` of the one for s give the eigenvalues `X*k^s`.",
 		Example: "qreduce([[1, k], [k, 0]], k, 2).theta",
 		Output:  "[X^2 - X, -X, -X - 1]",
 		Run:     qReduce,
 	},
 	{
-		Usage:   "puiseux(p: scalar, y: symbol, x: parameter, order?=2: order, at=0: point)",
-		Help:    "Every root `y` of the polynomial `p` as a series in fractional powers of `x`, repeated by multiplicity and in the order of `eigen`.",
+		Usage: "puiseux(p: scalar, y: symbol, x: parameter, order?=2: order, at=0: point)",
+		Help: "Every root `y` of the polynomial `p` as a series in fractional powers of `x`, repeated by " +
+			"multiplicity and in the order of `eigen`.",
 		Example: "puiseux(y^2 - x - x^2, y, x, order=3/2)[2]",
 		Output:  "sqrt(x) + x^(3/2)/2 + O(x^2)",
 		Run:     puiseux,

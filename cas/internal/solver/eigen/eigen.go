@@ -78,7 +78,9 @@ func (p Problem) values(b *reduce.Block, order number.Rat) []*Family {
 	blocks := b.Branches(goal)
 	families := make([]*Family, len(blocks))
 	p.K.Meter().Parallel(len(blocks), func(i int) {
-		families[i] = p.family(blocks[i].Bud(), func(sheet *reduce.Block) (series.Series, int) { return eigenvalue(sheet, goal) })
+		families[i] = p.family(blocks[i].Bud(), func(sheet *reduce.Block) (series.Series, int) {
+			return eigenvalue(sheet, goal)
+		})
 	})
 	return families
 }
@@ -86,7 +88,8 @@ func (p Problem) values(b *reduce.Block, order number.Rat) []*Family {
 // family describes a branch, given the way to find the value of a sheet and its ramification.
 func (p Problem) family(bud reduce.Bud, valueOf func(sheet *reduce.Block) (series.Series, int)) *Family {
 	b := bud.Outline
-	f := &Family{Multiplicity: b.Size, Conjugates: b.Conjugates(p.K), Ramification: b.Ramification, Provisos: b.Gaps, bud: bud}
+	f := &Family{Multiplicity: b.Size, Conjugates: b.Conjugates(p.K), Ramification: b.Ramification, Provisos: b.Gaps,
+		bud: bud}
 	for _, sheet := range b.Sheets() {
 		value, e := valueOf(sheet)
 		f.Sheets = append(f.Sheets, &Sheet{K: sheet.K, Value: value, Ramification: e})

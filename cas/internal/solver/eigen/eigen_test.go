@@ -109,7 +109,8 @@ func checkEigenspace(t *testing.T, a *series.Matrix, s *Sheet, order number.Rat)
 	}
 	leading := s.Vectors.Coeff(0).Transpose()
 	e := leading.Echelon()
-	if s.Vectors.Val != 0 || !e.Form.Equal(leading) || !s.Vectors.SelectRows(e.Cols).Sub(series.Identity(s.K, leading.Rows)).IsZero() {
+	if s.Vectors.Val != 0 || !e.Form.Equal(leading) ||
+		!s.Vectors.SelectRows(e.Cols).Sub(series.Identity(s.K, leading.Rows)).IsZero() {
 		t.Errorf("the vectors are not in echelon form: %v", s.Vectors)
 	}
 }
@@ -151,7 +152,8 @@ func TestPolygonAgreesWithTheCharacteristicPolynomial(t *testing.T) {
 			t.Errorf("edges %v, want %v", got, want)
 		}
 		for s, pencil := range p.QReduce(3).Pencils {
-			if !slices.ContainsFunc(matrix.Span(0, n+1), func(at int) bool { return pencil[0].Sub(pencil[1].Scale(number.Int(at))).Rank() == n }) {
+			if !slices.ContainsFunc(matrix.Span(0, n+1),
+				func(at int) bool { return pencil[0].Sub(pencil[1].Scale(number.Int(at))).Rank() == n }) {
 				t.Errorf("θ_%d is zero", s)
 			}
 		}

@@ -29,7 +29,8 @@ func (p Problem) Spaces(families []*Family, order number.Rat, others ...*Family)
 			goal = far
 		}
 		for _, b := range groups[i] {
-			f := &Family{Multiplicity: b.Size, Conjugates: b.Conjugates(p.K), Ramification: b.Ramification, bud: b.Bud()}
+			f := &Family{Multiplicity: b.Size, Conjugates: b.Conjugates(p.K), Ramification: b.Ramification,
+				bud: b.Bud()}
 			f.Provisos = b.Gaps.Union(b.Divisors)
 			for _, sheet := range b.Sheets() {
 				vectors, divisors := eigenvectors(sheet, ranks[b], reduce.Through(order))
@@ -55,7 +56,9 @@ func (p Problem) separate(families, others []*Family, order number.Rat, proof *c
 	goal = series.Retry(p.K.Meter(), 0, question, func(extra int) reduce.Goal {
 		goal := reduce.Through(order.Add(number.Int(extra)))
 		for i, group := range groups {
-			groups[i] = slices.Concat(seq.Map(group, func(b *reduce.Block) []*reduce.Block { return b.Branches(goal) })...)
+			groups[i] = slices.Concat(seq.Map(group, func(b *reduce.Block) []*reduce.Block {
+				return b.Branches(goal)
+			})...)
 		}
 		blocks := slices.Concat(groups...)
 		if !slices.ContainsFunc(blocks, isMultiple) {
@@ -111,17 +114,18 @@ func (p Problem) nilpotentRanks(blocks []*reduce.Block, rest []reduce.Bud, proof
 			blocks = append(blocks, bud.Block())
 		}
 	}
-	return series.Retry(p.K.Meter(), 1, "how many eigenvectors a multiple eigenvalue has", func(prec int) map[*reduce.Block]int {
-		ranks, total := map[*reduce.Block]int{}, 0
-		for _, b := range blocks {
-			ranks[b] = nilpotentPart(b, prec*b.Ramification).Eliminate(b.Size).Pivots.Cols
-			total += ranks[b] * b.Conjugates(p.K)
-		}
-		if total != proof.defect() {
-			series.OutOfTerms()
-		}
-		return ranks
-	})
+	return series.Retry(p.K.Meter(), 1, "how many eigenvectors a multiple eigenvalue has",
+		func(prec int) map[*reduce.Block]int {
+			ranks, total := map[*reduce.Block]int{}, 0
+			for _, b := range blocks {
+				ranks[b] = nilpotentPart(b, prec*b.Ramification).Eliminate(b.Size).Pivots.Cols
+				total += ranks[b] * b.Conjugates(p.K)
+			}
+			if total != proof.defect() {
+				series.OutOfTerms()
+			}
+			return ranks
+		})
 }
 
 // nilpotentPart returns A less its one eigenvalue, below t^prec.

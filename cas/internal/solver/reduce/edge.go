@@ -21,7 +21,9 @@ type Edge struct {
 
 // nonzero returns the spectrum without the factor X.
 func (e *Edge) nonzero() []field.PolyPower {
-	return slices.DeleteFunc(slices.Clone(e.spectrum), func(f field.PolyPower) bool { return e.block.K.IsZero(f.Base[0]) })
+	return slices.DeleteFunc(slices.Clone(e.spectrum), func(f field.PolyPower) bool {
+		return e.block.K.IsZero(f.Base[0])
+	})
 }
 
 // Length returns the number of eigenvalues on the edge.
@@ -78,7 +80,8 @@ func (e *Edge) bud(family field.PolyPower) Bud {
 		if whole.Entering != nil {
 			whole.Entering(k)
 		}
-		b, _ := whole.Shear(e.weights).splitOff(p, field.PolyPower{Base: field.PolysOver(k).Linear(leading), Exp: family.Exp})
+		b, _ := whole.Shear(e.weights).splitOff(p,
+			field.PolyPower{Base: field.PolysOver(k).Linear(leading), Exp: family.Exp})
 		return b.shifted(term)
 	})}
 }
@@ -91,7 +94,8 @@ func (e *Edge) Remainder() *Block {
 		return nil
 	}
 	p, q := fraction(e.Slope)
-	b, states := e.block.Ramify(k.One(), q).Shear(e.weights).splitOff(p, field.PolyPower{Base: field.Poly{k.Zero(), k.One()}, Exp: size})
+	b, states := e.block.Ramify(k.One(), q).Shear(e.weights).splitOff(p,
+		field.PolyPower{Base: field.Poly{k.Zero(), k.One()}, Exp: size})
 	if q == 1 {
 		return b
 	}

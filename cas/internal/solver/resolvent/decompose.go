@@ -29,7 +29,8 @@ func (l *Local) Decompose(prec int) *Decomposition {
 			rows = leading.Pivots().Rows // the simplest pivots need the fewest provisos
 		}
 		otherRows, otherCols := matrix.Complement(rows, d.Rows), matrix.Complement(cols, d.Rows)
-		f1, f2, f3, f4 := d.Select(rows, cols), d.Select(rows, otherCols), d.Select(otherRows, cols), d.Select(otherRows, otherCols)
+		f1, f2, f3, f4 := d.Select(rows, cols), d.Select(rows, otherCols), d.Select(otherRows,
+			cols), d.Select(otherRows, otherCols)
 		xv, xf2 := f1.Solve(v.SelectRows(rows), terms-exponent), f1.Solve(f2, series.Exact)
 
 		result.Exponents = append(result.Exponents, exponent)

@@ -60,7 +60,8 @@ func Analyse(m *work.Meter, f series.Source, exact func() *matrix.Matrix) *Local
 const termsBeforeAsking = 6
 
 func failSingular() {
-	work.Fail("the matrix is singular at every point: its determinant is identically zero. Use rank or kernel to see what it lacks")
+	work.Fail("the matrix is singular at every point: its determinant is identically zero. " +
+		"Use rank or kernel to see what it lacks")
 }
 
 // reduceRows raises the order of the dependent rows of g until its constant term has the rank of f.

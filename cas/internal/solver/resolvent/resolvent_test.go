@@ -60,7 +60,8 @@ func TestSingularPolynomialsAreRefused(t *testing.T) {
 		v, _ := fieldtest.Unimodular(k, 3, 0, 2, rng)
 		kept := matrix.Span(0, rng.IntN(3))
 		f := u.SelectCols(kept).Mul(v.SelectRows(kept))
-		if err := work.Catch(func() { Analyse(nil, f.Source(), regular(k)) }); err == nil || !strings.Contains(err.Error(), "singular") {
+		if err := work.Catch(func() { Analyse(nil, f.Source(), regular(k)) }); err == nil ||
+			!strings.Contains(err.Error(), "singular") {
 			t.Errorf("%v gives %v", f, err)
 		}
 	})
