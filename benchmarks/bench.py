@@ -14,7 +14,7 @@ import race
 from peers import PEERS, package_version
 from process import ROOT, Command, Failure, Run, measure
 from table import Line, failed, print_table
-from workloads import IDLE_TARGET, MEMORY_TARGET, PYTHON, READY_TARGET, SPLITS, TARGETS, Problem, Workload
+from workloads import IDLE_TARGET, LIBRARIES, MEMORY_TARGET, PYTHON, READY_TARGET, SPLITS, TARGETS, Problem, Workload
 
 Options = argparse.Namespace
 
@@ -33,9 +33,7 @@ def solve(problem: Problem, options: Options) -> Run:
 def beside_peer(workload: Workload, problem: Problem, check: str | None, options: Options) -> Line:
     peer = PEERS[workload.peer]
     both = race.Race(workload.name, str(problem.size), workload.peer, workload.target, MEMORY_TARGET)
-    both.repeat(
-        options.runs, lambda: solve(problem, options), lambda: measure(peer.command(problem), options.cap), peer.version
-    )
+    both.repeat(options.runs, lambda: solve(problem, options), lambda: peer.run(problem, options.cap), peer.version)
     both.compare(check)
     return both.line()
 
@@ -50,6 +48,10 @@ def targets(options: Options) -> Iterator[Line]:
 
 def python(options: Options) -> Iterator[Line]:
     return (beside_peer(w, w.problem(), w.check, options) for w in chosen(PYTHON, options))
+
+
+def libraries(options: Options) -> Iterator[Line]:
+    return (beside_peer(w, w.problem(), w.check, options) for w in chosen(LIBRARIES, options))
 
 
 def siblings(options: Options) -> Iterator[Line]:
@@ -129,6 +131,7 @@ PARTS = {
     for part in [
         Part(targets, "Beside PARI/GP and FLINT", race.COLUMNS),
         Part(python, "Beside Pymablock and SymPy", race.COLUMNS),
+        Part(libraries, "Beside FLINT 3 and Pymablock, without their imports", race.COLUMNS),
         Part(siblings, "With other entries and another size", race.COLUMNS),
         Part(growth, "At ten times the work", {"Workload": 16, "Size": 9, "s": 14, "Time ×": 6, "MB": 9, "MB ×": 4}),
         Part(splits, "Cases by size", {"Problem": 22, "Size": 4, "Cases": 5, "s": 7}),
@@ -139,7 +142,7 @@ PARTS = {
 
 
 def parse_options() -> Options:
-    known = [*dict.fromkeys([*PARTS, *(w.name for w in TARGETS + PYTHON), *long_cells()])]
+    known = [*dict.fromkeys([*PARTS, *(w.name for w in TARGETS + PYTHON + LIBRARIES), *long_cells()])]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"tables ({', '.join(PARTS)}) and rows of them; by default all")
     parser.add_argument("--runs", type=int, default=3, help="runs of each side, for the median (3)")

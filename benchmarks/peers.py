@@ -11,13 +11,20 @@ from collections.abc import Callable
 from importlib import metadata
 from typing import NamedTuple
 
-from process import HERE, ROOT, Command, Failure, measure
+from process import HERE, ROOT, Command, Failure, Run, measure
 from workloads import Problem
 
 
 class Peer(NamedTuple):
     command: Callable[[Problem], Command]
     version: Callable[[], str]  # fails if the peer is missing
+    times_itself: bool = False  # prints its time without imports, before the check value
+
+    def run(self, problem: Problem, cap: float) -> Run:
+        run = measure(self.command(problem), cap)
+        if self.times_itself and not run.capped:
+            return run._replace(seconds=float(run.output.split()[-2]))
+        return run
 
 
 def gp(problem: Problem) -> Command:
@@ -55,6 +62,10 @@ def python(problem: Problem) -> Command:
     return Command([sys.executable, "baselines.py", *map(str, problem)])
 
 
+def timed_python(problem: Problem) -> Command:
+    return Command([sys.executable, "baselines_timed.py", *map(str, problem)])
+
+
 def package_version(package: str) -> str:
     try:
         return f"{package} {metadata.version(package)}"
@@ -67,4 +78,6 @@ PEERS = {
     "flint": Peer(flint, flint_version),
     "sympy": Peer(python, lambda: package_version("sympy")),
     "pymablock": Peer(python, lambda: package_version("pymablock")),
+    "timed flint": Peer(timed_python, lambda: package_version("python-flint"), times_itself=True),
+    "timed pymablock": Peer(timed_python, lambda: package_version("pymablock"), times_itself=True),
 }

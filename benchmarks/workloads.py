@@ -58,6 +58,11 @@ PYTHON = [
     Workload("jordan", 12, "sympy", "3722"),
 ]
 
+LIBRARIES = [
+    Workload("eigen_measured", 100, "timed flint", "312267", 0.5),
+    Workload("eigen_double", 200, "timed pymablock", "154", 3),
+]
+
 # Calls for `cases` on matrices of n rows, with the values of n.
 SPLITS = {
     "jordan, KMS in 1": ("jordan(kms(n, rho))", [10, 20, 40, 80]),

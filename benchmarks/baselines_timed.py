@@ -1,0 +1,64 @@
+"""The fastest way found to solve a workload with a Python library, timed without its imports.
+
+Usage: python baselines_timed.py NAME SIZE SEED. Prints the time in seconds, then the check value.
+"""
+
+import sys
+import time
+from typing import Any
+
+import numpy as np
+from flint import acb_mat, ctx
+from pymablock import block_diagonalize
+
+PRIME = 1000003
+Rows = list[list[Any]]
+
+
+def millionths(n: int, s: int) -> Rows:
+    indices = range(1, n + 1)
+    return [
+        [(7919 * i * i * j * j + 104729 * i * j + 1299709 * s * (i + j)) % PRIME - 500001 for j in indices]
+        for i in indices
+    ]
+
+
+def leading(ball: Any, digits: int) -> int:
+    return int((ball * 10**digits).floor().unique_fmpz()) % PRIME
+
+
+def last_terms(levels: list[Any], perturbation: Any, order: int) -> list[Any]:
+    """The Rayleigh-Schroedinger recursion for diag(levels) + e*perturbation, on all levels at once."""
+    n = len(levels)
+    vectors: list[Rows] = [[[int(i == j) for j in range(n)] for i in range(n)]]
+    values = [levels]
+    for k in range(1, order + 1):
+        w = (perturbation * acb_mat(vectors[-1])).tolist()
+        values.append([w[i][i] for i in range(n)])
+        for i in range(n):
+            for j in range(n):
+                rest = w[i][j] - sum(values[m][j] * vectors[k - m][i][j] for m in range(1, k))
+                w[i][j] = 0 if i == j else rest / (levels[j] - levels[i])
+        vectors.append(w)
+    return values[order]
+
+
+def eigen_measured(n: int, seed: int) -> int:
+    ctx.prec = 192
+    a, b = (acb_mat(millionths(n, seed + s)) / 10**6 for s in (1, 2))
+    levels, left, right = a.eig(left=True, right=True)
+    return sum(leading(c.real, 12) ** 2 for c in last_terms(levels, left * b * right, 4)) % PRIME
+
+
+def eigen_double(n: int, seed: int) -> int:
+    a, b = (np.array(millionths(n, seed + s)) / 1e6 for s in (1, 2))
+    _, vectors = np.linalg.eigh(a)
+    h, *_ = block_diagonalize([a, b], subspace_eigenvectors=[vectors[:, :1], vectors[:, 1:]])
+    return int(np.floor(100 * h[0, 0, 4][0, 0].real)) % PRIME
+
+
+if __name__ == "__main__":
+    baselines = {f.__name__: f for f in [eigen_measured, eigen_double]}
+    start = time.perf_counter()
+    check = baselines[sys.argv[1]](int(sys.argv[2]), int(sys.argv[3]))
+    print(time.perf_counter() - start, check)
