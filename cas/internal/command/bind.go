@@ -68,7 +68,7 @@ func (forms Forms) Bind(env *value.Env, session Session, mark value.Mark, args [
 // assign gives each argument to its parameter.
 func (c *Call) assign(args []Arg) *misfit {
 	params := c.form.params
-	c.args = make([][]Arg, len(params))
+	c.args = slices.Grow(c.fewArgs[:0], len(params))[:len(params)]
 	wrong := func(node syntax.Node, explain func() string) *misfit { return &misfit{-1, node, explain} }
 	for position, arg := range args {
 		i := c.form.positional(position)
@@ -131,7 +131,12 @@ func (p *param) reject(v value.Value) (bad value.Value, found bool) {
 		}
 		return bad, found
 	}
-	return v, len(p.kinds) > 0 && !slices.ContainsFunc(p.kinds, func(k string) bool { return kinds[k].accepts(v) })
+	for _, accepts := range p.accepts {
+		if accepts(v) {
+			return v, false
+		}
+	}
+	return v, len(p.accepts) > 0
 }
 
 func (c *Call) explainKind(p *param, arg Arg, bad value.Value) string {

@@ -34,7 +34,8 @@ type Call struct {
 
 	source   *syntax.Source
 	form     *Command
-	args     [][]Arg // for each parameter
+	args     [][]Arg  // for each parameter
+	fewArgs  [2][]Arg // room for args, which saves an allocation in the calls that loops are made of
 	mark     value.Mark
 	restated bool
 	nonzero  []scalar.Scalar
@@ -51,6 +52,9 @@ func (c *Call) Run() value.Value {
 		return c.runOnce()
 	}
 	whole := c.args[each][0]
+	if _, single := whole.Value.(scalar.Scalar); single {
+		return c.runOnce()
+	}
 	if rows, cols, ok := value.Shape(whole.Value); ok && rows == cols && rows > 1 && c.form.Elementary {
 		c.Warn(c.Name() + " is applied to each entry: this is not the function of the matrix. See expm")
 	}

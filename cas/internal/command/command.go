@@ -26,6 +26,7 @@
 package command
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -47,6 +48,8 @@ type Command struct {
 	// Run fails by work.Fail, whose message gets the command's name and place. Its result passes
 	// through value.Of, so it may be an int, a number.Rat, a [][]scalar.Scalar and so on.
 	Run func(c *Call) value.Value
+	// OnInts, if set, is tried first for two integers that fit a word. It spares a loop the cost of binding them.
+	OnInts func(a, b int) (result int, ok bool)
 
 	Name   string // read from Usage by Install
 	params []param
@@ -54,7 +57,9 @@ type Command struct {
 
 type param struct {
 	name     string
-	kinds    []string // empty for any value
+	kinds    []string                 // empty for any value
+	accepts  []func(value.Value) bool // one for each kind
+	passing  Passing
 	each     bool
 	optional bool
 	named    bool // never by position
@@ -82,6 +87,7 @@ func (c *Command) parseUsage() {
 			if _, ok := kinds[k]; !ok {
 				panic(fmt.Sprintf("%s: unknown kind %q", c.Usage, k))
 			}
+			p.accepts, p.passing = append(p.accepts, kinds[k].accepts), cmp.Or(p.passing, kinds[k].passing)
 		}
 		c.params = append(c.params, p)
 	}
@@ -151,12 +157,8 @@ const (
 // Passing says how the argument at a position is to be evaluated.
 func (forms Forms) Passing(position int) Passing {
 	for _, c := range forms {
-		if i := c.positional(position); i >= 0 {
-			for _, k := range c.params[i].kinds {
-				if passing := kinds[k].passing; passing != ByValue {
-					return passing
-				}
-			}
+		if i := c.positional(position); i >= 0 && c.params[i].passing != ByValue {
+			return c.params[i].passing
 		}
 	}
 	return ByValue
@@ -164,8 +166,8 @@ func (forms Forms) Passing(position int) Passing {
 
 // positional returns the index of the parameter that takes the argument at a position, or -1.
 func (c *Command) positional(position int) int {
-	for i, p := range c.params {
-		if !p.named && (i == position || p.rest && i < position) {
+	for i := range c.params {
+		if p := &c.params[i]; !p.named && (i == position || p.rest && i < position) {
 			return i
 		}
 	}

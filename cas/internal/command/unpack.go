@@ -16,11 +16,12 @@ import (
 
 // Rest returns all the arguments given for a parameter: the way to read xs... and x=... .
 func (c *Call) Rest(name string) []Arg {
-	i := slices.IndexFunc(c.form.params, func(p param) bool { return p.name == name })
-	if i < 0 {
-		panic(c.form.Usage + " has no parameter " + name)
+	for i := range c.form.params {
+		if c.form.params[i].name == name {
+			return c.args[i]
+		}
 	}
-	return c.args[i]
+	panic(c.form.Usage + " has no parameter " + name)
 }
 
 // Values returns the values of Rest.
@@ -182,11 +183,12 @@ func (c *Call) Inner(name string) *Call { return unpack(c, name, "call", As[*Cal
 
 // Function returns an argument that is a function or the name of a command, ready to be called.
 func (c *Call) Function(name string) func(args ...value.Value) value.Value {
+	f, _ := As[*value.Function](c.Value(name))
 	return func(args ...value.Value) (result value.Value) {
-		if command, ok := value.AsSymbol(c.Value(name)); ok {
-			result = c.invoke(command, args)
+		if f != nil {
+			result = f.Call(args...)
 		} else {
-			result = unpack(c, name, "function", As[*value.Function]).Call(args...)
+			result = c.invoke(unpack(c, name, "function", value.AsSymbol), args)
 		}
 		if result == nil {
 			c.Blame(name, "%s gives no value. If it has an if, add an else", name)

@@ -17,10 +17,27 @@ func (in *Interp) call(x *syntax.Call, s *scope) value.Value {
 	if f != nil {
 		return in.callFunction(f, x, s)
 	}
+	if forms := command.Lookup(name); forms != nil && forms[0].OnInts != nil && len(x.Args) == 2 && x.Keywords == nil {
+		return in.callOnInts(forms, x, s)
+	}
 	if v, ok := in.pasted(name, x, s); ok {
 		return v
 	}
 	return in.bind(name, x, s).Run()
+}
+
+// callOnInts calls a command of two arguments that has a short way for integers.
+func (in *Interp) callOnInts(forms command.Forms, x *syntax.Call, s *scope) value.Value {
+	mark := in.env.Mark()
+	a, b := in.operand(x.Args[0], s), in.operand(x.Args[1], s)
+	if a.boxed == nil && b.boxed == nil {
+		if n, ok := forms[0].OnInts(a.n, b.n); ok {
+			return value.Int(n)
+		}
+	}
+	args := []command.Arg{{Value: a.value(), Node: x.Args[0]}, {Value: b.value(), Node: x.Args[1]}}
+	in.site.at, in.site.command = x.From, forms[0].Name
+	return forms.Bind(in.env, in, mark, args).Run()
 }
 
 // callee returns the function that a call names, or else the name of its command. A variable hides
@@ -142,7 +159,9 @@ func (in *Interp) function(x *syntax.Lambda, s *scope) value.Value {
 			work.Within(float64(in.calls), in.meter.Limits().Recursion, "recursion", "the depth of calls")
 		}
 		in.site = site{src: src, at: x.From}
-		v := in.evalOptional(x.Body, &scope{parent: outer, locals: args, isCall: true})
+		local := in.enter(outer, args)
+		v := in.evalOptional(x.Body, local)
+		in.leave(local)
 		in.site, in.calls, in.depth = caller, calls, depth
 		return v
 	}

@@ -40,6 +40,7 @@ type Interp struct {
 	// guards are the provisos of the conditions and lists that control the running block.
 	guards []value.Proviso
 	warned map[string]bool
+	spare  *scope // the scopes of finished calls, linked by parent
 }
 
 // A site is the place that a failure would be blamed on.

@@ -40,20 +40,34 @@ func (in *Interp) chain(x *syntax.Chain, s *scope) value.Value {
 		return truth
 	case syntax.Range:
 		return in.rangeList(x, s)
-	case syntax.Add, syntax.Sub:
-		return in.sum(x, s)
-	case syntax.Mul, syntax.Div, syntax.Pow:
-		v := in.eval(x.First, s)
-		for _, link := range x.Links {
-			operand := in.eval(link.X, s)
-			if in.at(link.At); op == syntax.Pow {
-				in.noteEuler(v, operand)
-			}
-			v = in.env.Apply(link.Op, v, operand)
-		}
-		return v
+	}
+	if isArithmetic(x) {
+		return in.arithmetic(x, s).value()
 	}
 	return in.comparison(x, s)
+}
+
+func isArithmetic(x *syntax.Chain) bool {
+	op := x.Links[0].Op
+	return op == syntax.Add || op == syntax.Sub || op == syntax.Mul || op == syntax.Div || op == syntax.Pow
+}
+
+func (in *Interp) arithmetic(x *syntax.Chain, s *scope) operand {
+	op := x.Links[0].Op
+	if op == syntax.Add || op == syntax.Sub {
+		return in.sum(x, s)
+	}
+	result := in.operand(x.First, s)
+	for i := range x.Links {
+		link := &x.Links[i]
+		next := in.operand(link.X, s)
+		in.at(link.At)
+		if op == syntax.Pow && next.boxed != nil {
+			in.noteEuler(result.boxed, next.boxed)
+		}
+		result = in.apply(link.Op, result, next)
+	}
+	return result
 }
 
 // noteEuler warns of E^x, which is an exponential elsewhere.
@@ -67,21 +81,25 @@ func (in *Interp) noteEuler(base, exponent value.Value) {
 
 // sum adds a run of symbolic scalars in one step: a long polynomial would otherwise be copied once
 // for each of its terms.
-func (in *Interp) sum(x *syntax.Chain, s *scope) value.Value {
-	total := in.eval(x.First, s)
+func (in *Interp) sum(x *syntax.Chain, s *scope) operand {
+	total := in.operand(x.First, s)
 	var run []scalar.Scalar
 	settle := func() {
 		if run != nil {
-			first, _ := value.AsScalar(total)
-			total, run = in.env.Alg.Sum(append(run, first)), nil
+			first, _ := value.AsScalar(total.value())
+			total, run = operandOf(in.env.Alg.Sum(append(run, first))), nil
 		}
 	}
 	for _, link := range x.Links {
-		operand := in.eval(link.X, s)
+		next := in.operand(link.X, s)
 		in.at(link.At)
-		_, soFar := value.AsScalar(total)
-		term, ok := value.AsScalar(operand)
-		if _, rational := term.Rat(); ok && soFar && !rational && len(x.Links) > 1 {
+		if next.boxed == nil {
+			total = in.apply(link.Op, total, next)
+			continue
+		}
+		_, soFar := value.AsScalar(total.boxed)
+		term, ok := value.AsScalar(next.boxed)
+		if _, rational := term.Rat(); ok && (soFar || total.boxed == nil) && !rational && len(x.Links) > 1 {
 			if link.Op == syntax.Sub {
 				term = in.env.Alg.Neg(term)
 			}
@@ -91,7 +109,7 @@ func (in *Interp) sum(x *syntax.Chain, s *scope) value.Value {
 		if !ok {
 			settle()
 		}
-		total = in.env.Apply(link.Op, total, operand)
+		total = in.apply(link.Op, total, next)
 	}
 	settle()
 	return total

@@ -18,6 +18,24 @@ type scope struct {
 	wasRead  bool
 }
 
+// enter returns the scope of a call. Closures copy what they capture, so no scope outlives its call,
+// and leave hands it on to the next.
+func (in *Interp) enter(parent *scope, args []value.Variable) *scope {
+	s := in.spare
+	if s == nil {
+		s = new(scope)
+	}
+	in.spare = s.parent
+	*s = scope{parent: parent, locals: append(s.locals, args...), isCall: true}
+	clear(args)
+	return s
+}
+
+func (in *Interp) leave(s *scope) {
+	clear(s.locals)
+	s.parent, s.locals, in.spare = in.spare, s.locals[:0], s
+}
+
 func (s *scope) own(name string) *value.Variable {
 	for i := range s.locals {
 		if s.locals[i].Name == name {

@@ -12,10 +12,12 @@ type Function struct {
 	Name   string // empty for one written with an arrow
 	Params []string
 	Body   string // as written
-	// Apply evaluates the body with one variable for each parameter. It takes over the slice.
+	// Apply evaluates the body with one variable for each parameter. It empties the slice first.
 	Apply func(args []Variable) Value
 	// Uses lists the variables that the body mentions: those it captured, and the workspace's.
 	Uses func() (captured, global []Variable)
+
+	args []Variable // Call uses the same slice every time
 }
 
 // Call calls f with Of(x) for each argument x.
@@ -23,11 +25,13 @@ func (f *Function) Call(args ...any) Value {
 	if len(args) != len(f.Params) {
 		f.Refuse(len(args))
 	}
-	variables := make([]Variable, len(args))
-	for i, x := range args {
-		variables[i] = Variable{Name: f.Params[i], Value: Of(x)}
+	if f.args == nil {
+		f.args = make([]Variable, len(args))
 	}
-	return f.Apply(variables)
+	for i, x := range args {
+		f.args[i] = Variable{Name: f.Params[i], Value: Of(x)}
+	}
+	return f.Apply(f.args)
 }
 
 // Refuse fails because f was given the wrong number of arguments.

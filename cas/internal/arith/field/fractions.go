@@ -30,6 +30,12 @@ type Fraction struct {
 	den []factor.Power
 }
 
+// Whole returns p over the denominator 1.
+func Whole(p *poly.Poly) Fraction { return Fraction{num: p} }
+
+// Scale returns q*a, for q other than 0.
+func (a Fraction) Scale(q number.Rat) Fraction { return Fraction{poly.Scale(a.num, q), a.den} }
+
 // Num returns the numerator, which holds the rational content.
 func (a Fraction) Num() *poly.Poly { return a.num }
 

@@ -24,11 +24,26 @@ func mul64(a, b int64) (int64, bool) {
 	return a * b, hi == 0 && lo <= math.MaxInt64
 }
 
+// AddInts returns a + b, and whether it has at most 63 bits.
+func AddInts(a, b int) (int, bool) {
+	n, ok := add64(int64(a), int64(b))
+	return int(n), ok
+}
+
+// MulInts returns a*b, and whether it has at most 63 bits.
+func MulInts(a, b int) (int, bool) {
+	n, ok := mul64(int64(a), int64(b))
+	return int(n), ok
+}
+
 // gcd64 is the binary algorithm, after one division that evens out the sizes.
 func gcd64(x, y int64) int64 {
 	a, b := max(abs64(x), abs64(y)), min(abs64(x), abs64(y))
-	if b == 0 {
+	switch b {
+	case 0:
 		return int64(a)
+	case 1:
+		return 1
 	}
 	if a %= b; a == 0 {
 		return int64(b)

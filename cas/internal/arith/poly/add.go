@@ -37,8 +37,12 @@ func Add(a, b *Poly) *Poly {
 	}
 	l := newLayout(union(a.vars, b.vars), max(largest(a.degrees), largest(b.degrees)))
 	sa, sb := lowestTerms(a.content.Div(b.content))
+	content := b.content.Div(sb)
+	if sum := addShort(l, a, b, sa, sb, content); sum != nil {
+		return sum
+	}
 	x, y := terms{l, a.in(l), a.coeffs.scaled(sa)}, terms{l, b.in(l), b.coeffs.scaled(sb)}
-	return merge(&x, &y).times(b.content.Div(sb))
+	return merge(&x, &y).times(content)
 }
 
 // Sum returns the sum of ps.

@@ -32,7 +32,7 @@ func matrixOfFunction(c *command.Call) value.Value {
 	for i, row := range rows {
 		for j := range row {
 			c.Meter().Check()
-			if row[j] = f(scalar.Int(i+1), scalar.Int(j+1)); !value.IsEntry(row[j]) {
+			if row[j] = f(value.Int(i+1), value.Int(j+1)); !value.IsEntry(row[j]) {
 				c.Blame("f", "f(%d, %d) is %s, but an entry must be a scalar or a series", i+1, j+1, value.Describe(row[j]))
 			}
 		}

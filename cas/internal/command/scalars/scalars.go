@@ -78,6 +78,7 @@ var numberCommands = []command.Command{
 		Example: "mod([-1, 1/2], 7)",
 		Output:  "[6, 4]",
 		Run:     residueModulo,
+		OnInts:  residueOfInts,
 	},
 	{
 		Usage:   "factorial(n: each natural)",
@@ -177,14 +178,26 @@ func declareComplex(c *command.Call) value.Value {
 	return nil
 }
 
+func residueOfInts(n, modulus int) (int, bool) {
+	if modulus <= 0 {
+		return 0, false
+	}
+	residue := n % modulus
+	if residue < 0 {
+		residue += modulus
+	}
+	return residue, true
+}
+
 func residueModulo(c *command.Call) value.Value {
 	q, m := c.Rat("q"), c.Rat("m")
 	if m.Sign() <= 0 {
 		c.Blame("m", "the modulus must be positive, not %v", m)
 	}
 	if n, ok := q.Int(); ok {
-		if modulus, ok := m.Int(); ok && modulus < 1<<62 {
-			return value.Int((n%modulus + modulus) % modulus)
+		if modulus, ok := m.Int(); ok {
+			residue, _ := residueOfInts(n, modulus)
+			return value.Int(residue)
 		}
 	}
 	r := new(big.Int).ModInverse(q.Den(), m.Num())

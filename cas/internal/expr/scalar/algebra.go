@@ -74,6 +74,9 @@ func (a *Algebra) ComplexSymbols() (names []string) {
 func (a *Algebra) TakeAssumptions() []Scalar {
 	a.notes.Lock()
 	defer a.notes.Unlock()
+	if a.notes.positive == nil {
+		return nil
+	}
 	taken := a.notes.positive
 	a.notes.positive = nil
 	slices.SortFunc(taken, a.compareForms)
@@ -98,17 +101,22 @@ func (a *Algebra) note(positive ...Scalar) {
 func (a *Algebra) Aside() *Algebra { return &Algebra{a.registry, &notes{}} }
 
 // wrap makes a scalar of a fraction that is in normal form.
-func (a *Algebra) wrap(e field.Elem) Scalar {
-	if q, ok := a.free.Rat(e); ok {
+func (a *Algebra) wrap(e field.Elem) Scalar { return wrapFraction(e.(field.Fraction)) }
+
+// wrapPoly is wrap for a polynomial.
+func wrapPoly(p *poly.Poly) Scalar { return wrapFraction(field.Whole(p)) }
+
+func wrapFraction(f field.Fraction) Scalar {
+	if q, ok := f.Num().Constant(); ok && len(f.Den()) == 0 {
 		return FromRat(q)
 	}
-	f := e.(field.Fraction)
-	return Scalar{v: &f}
+	kept := f
+	return Scalar{v: &kept}
 }
 
 func (a *Algebra) fraction(x Scalar) field.Fraction {
 	if x.v == nil {
-		return a.free.FromRat(x.q).(field.Fraction)
+		return field.Whole(poly.Const(x.q))
 	}
 	return *x.v
 }

@@ -11,11 +11,27 @@ import (
 // apart reports whether x and y can be combined as free fractions, with no tower.
 func apart(x, y Scalar) bool { return x.v == nil || y.v == nil || x.IsPlain() && y.IsPlain() }
 
+// isGaussianPolynomial reports whether s is a polynomial in symbols and I. Sums of such are in normal form,
+// and so are their multiples by a polynomial without I, so they need no tower.
+func (s Scalar) isGaussianPolynomial() bool {
+	if s.v == nil {
+		return true
+	}
+	for _, name := range s.v.Num().Vars() {
+		if name != nameI && !isSymbol(name) {
+			return false
+		}
+	}
+	return len(s.v.Den()) == 0
+}
+
 // Add returns x + y.
 func (a *Algebra) Add(x, y Scalar) Scalar {
 	switch {
 	case x.v == nil && y.v == nil:
 		return FromRat(x.q.Add(y.q))
+	case x.isGaussianPolynomial() && y.isGaussianPolynomial():
+		return wrapPoly(poly.Add(a.fraction(x).Num(), a.fraction(y).Num()))
 	case apart(x, y):
 		return a.wrap(a.free.Add(a.fraction(x), a.fraction(y)))
 	}
@@ -39,6 +55,14 @@ func (a *Algebra) Mul(x, y Scalar) Scalar {
 	switch {
 	case x.v == nil && y.v == nil:
 		return FromRat(x.q.Mul(y.q))
+	case x.IsPlainZero() || y.IsPlainZero():
+		return Scalar{}
+	case x.v == nil:
+		return wrapFraction(y.v.Scale(x.q))
+	case y.v == nil:
+		return wrapFraction(x.v.Scale(y.q))
+	case x.isGaussianPolynomial() && y.isGaussianPolynomial() && (x.IsPlain() || y.IsPlain()):
+		return wrapPoly(poly.Mul(a.meter, x.v.Num(), y.v.Num()))
 	case apart(x, y):
 		return a.wrap(a.free.Mul(a.fraction(x), a.fraction(y)))
 	}
