@@ -16,6 +16,8 @@ type Eigenproblem struct {
 	Place
 	A      [][]scalar.Scalar
 	Coeffs [][][]scalar.Scalar
+	// AnyValuation is for vectors of length 1 under an overlap, which need not start at the power 0.
+	AnyValuation bool
 }
 
 // Pairs substitutes each vector, which is nil where it is missing. The value of a missing one must be that
@@ -39,8 +41,7 @@ func (p Eigenproblem) Pairs(values []*expand.Series, vectors [][]*expand.Series)
 		value, row := p.read(values[i:i+1]), p.read(vector)
 		r := p.ringOf(append([]*table{value, row}, terms...)...)
 		v, lambda := r.matrix(row).Transpose(), r.matrix(value).Entry(0, 0)
-		// Only the length under an overlap can give a vector another valuation.
-		if v.IsZero() || v.Val != 0 && p.Coeffs == nil {
+		if !p.AnyValuation && (v.IsZero() || v.Val != 0) {
 			work.Fail("eigenvector %d does not have valuation 0", i+1)
 		}
 		m := r.matrix(terms[len(terms)-1])

@@ -23,7 +23,7 @@ func TestWrongEigenpairsAndPseudoinversesAreRefused(t *testing.T) {
 	}
 	// The pencil diag(k, 1) - λ diag(1, 0) has the one finite eigenvalue k.
 	m := [][]scalar.Scalar{{k, zero}, {zero, one}}
-	pencil := Eigenproblem{place, m, [][][]scalar.Scalar{m, {{a.Neg(one), zero}, {zero, zero}}}}
+	pencil := Eigenproblem{Place: place, A: m, Coeffs: [][][]scalar.Scalar{m, {{a.Neg(one), zero}, {zero, zero}}}}
 	// The column [k, k] has the pseudo-inverse [1, 1]/(2*k). [1/k, 0] is another left inverse.
 	column, half := [][]scalar.Scalar{{k}, {k}}, a.Inv(a.Mul(two, k))
 	local := func(short, longer []*expand.Series) func() {

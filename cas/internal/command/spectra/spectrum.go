@@ -196,6 +196,7 @@ func (s *spectrum) record() *value.Record {
 func (s *spectrum) check() {
 	states, values, equation := s.allStates(), repeated(s.levels), s.question.equation(s.Alg)
 	vectors := seq.Map(states, func(st state) []*expand.Series { return st.vector })
+	equation.AnyValuation = s.metric != nil
 	equation.Pairs(values, vectors)
 	if !s.Call.Has("levels") && !s.Call.Has("near") {
 		equation.Complete(values)
