@@ -58,6 +58,7 @@ func (s approximateScalar) Code() (render.Node, int) { return s.x().Code(s.e.Alg
 func (s approximateScalar) Uncertainty() number.Rat  { return s.field().Uncertainty(s.x()) }
 func (s approximateScalar) Symbols() []string        { return s.field().Symbols(s.x()) }
 func (s approximateScalar) Degree(symbol string) int { return s.field().Degree(s.x(), symbol) }
+func (s approximateScalar) Proved() Value            { return shownAs(s.field().Proved(s.x())) }
 func (s approximateScalar) Arg() Value               { return s.field().Arg(s.x()) }
 func (s approximateScalar) Sign() int                { return s.field().Sign(s.x()) }
 func (s approximateScalar) Floor() Value             { return scalar.FromRat(s.field().Floor(s.x())) }

@@ -58,6 +58,8 @@ type Scalar interface {
 	Degree(symbol string) int
 	// At returns a ball around what a plot draws where its only symbol is q. It is not finite at a pole.
 	At(symbol string, q number.Rat, bits int) ball.Complex
+	// Proved returns the exact value of the digits that are shown of it. An exact scalar is its own.
+	Proved() Value
 	// Arg returns the argument.
 	Arg() Value
 	// Sign and Floor are for a real number.

@@ -99,6 +99,7 @@ func (s scalarEntry) Code() (render.Node, int) { return s.Display(), 1 }
 func (s scalarEntry) Uncertainty() number.Rat  { return number.Rat{} }
 func (s scalarEntry) Symbols() []string        { return s.e.Alg.Symbols(s.x) }
 func (s scalarEntry) Degree(symbol string) int { return s.e.Alg.Degree(s.x, symbol) }
+func (s scalarEntry) Proved() Value            { return s.x }
 func (s scalarEntry) Arg() Value               { return s.e.Alg.Arg(s.x) }
 func (s scalarEntry) Sign() int                { return s.e.Alg.Sign(s.x) }
 func (s scalarEntry) Floor() Value             { return s.e.Alg.Floor(s.x) }

@@ -67,6 +67,50 @@ func (g *Gauss) Clear(row, col int) {
 	g.Used = append(g.Used, Pivot{entry, row, pivot})
 }
 
+// A Choice finds the next pivot in some rows, as Least does.
+type Choice func(rows []int) (at, col int)
+
+// Run takes every pivot of a square matrix, and returns their signed product and the rows that have none.
+func (g *Gauss) Run(k field.Field, choose Choice) (det Series, left []int) {
+	n := len(g.Rest)
+	det, left = Monomial(k, k.One(), 0), matrix.Span(0, n)
+	for at, col := choose(left); col >= 0; at, col = choose(left) {
+		k.Meter().Report("elimination", len(g.Used), n)
+		// Two exchanges bring the pivot to the corner, and each changes the sign.
+		left[0], left[at], g.Rest[0], g.Rest[col] = left[at], left[0], g.Rest[col], g.Rest[0]
+		det = det.Mul(g.Rest[0][left[0]])
+		if (at != 0) != (col != 0) {
+			det = det.Neg()
+		}
+		g.Clear(left[0], 0)
+		left = left[1:]
+	}
+	return det, left
+}
+
+// Invert returns the inverse of a square matrix and its determinant. The inverse is nil if a row has no pivot.
+func (g *Gauss) Invert(k field.Field, choose Choice) (inverse [][]Series, det Series) {
+	// The operations that make the identity of the matrix make its inverse of an identity below it.
+	n := len(g.Rest)
+	for j := range g.Rest {
+		g.Rest[j] = append(g.Rest[j], slices.Repeat([]Series{Zero(k, Exact)}, n)...)
+		g.Rest[j][n+j] = Monomial(k, k.One(), 0)
+	}
+	g.Reduced = true
+	det, left := g.Run(k, choose)
+	if len(left) > 0 {
+		return nil, det
+	}
+	inverse = make([][]Series, n)
+	for i := range inverse {
+		inverse[i] = make([]Series, n)
+		for _, pivot := range g.Used {
+			inverse[i][pivot.Row] = pivot.Column[n+i]
+		}
+	}
+	return inverse, det
+}
+
 // An Elimination is a matrix after all the steps of a Gauss.
 type Elimination struct {
 	// Pivots are the columns that were used, each divided by the power of t of its pivot.

@@ -10,7 +10,6 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
-	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/files/matrixfile"
 	"github.com/laurent/laurent/cas/internal/files/notation"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -54,6 +53,9 @@ func writeMatrix(c *command.Call) value.Value {
 		c.Warn(fmt.Sprintf("%s holds %d of the entries rounded to doubles, such as that in row %d, column %d. "+
 			"A .csv or .m file keeps them exact.", c.Text("file"), w.rounded, w.first.row, w.first.col))
 	}
+	if value.Digits(c.Value("A")) > 0 {
+		c.Warn(c.Text("file") + " holds the proved digits, and 0 for what may be zero, but no error bounds. To keep them, use save.")
+	}
 	if len(c.TakeProvisos()) > 0 {
 		c.Warn(c.Text("file") + " does not hold the provisos of the matrix. To keep them, use save.")
 	}
@@ -79,11 +81,12 @@ func (w *matrixWriter) collect(rows value.List) {
 
 // cellOf is the one place that knows which kinds of entry can be written.
 func (w *matrixWriter) cellOf(v value.Value, row, col int) cell {
-	x, ok := value.AsScalar(v)
-	if !ok {
+	if !value.IsScalar(v) {
 		w.Blame("A", "the entry in row %d, column %d is %s, and only scalars can be written. "+
 			"Use truncate for a series, or save for any value", row, col, value.Describe(v))
 	}
+	v = w.Entry(v).(value.Scalar).Proved()
+	x, _ := value.AsScalar(v)
 	c := cell{Value: v, row: row, col: col}
 	c.re, c.im, c.exact = x.Gaussian()
 	c.constant = c.exact || w.Alg.IsConstant(x)
@@ -213,7 +216,7 @@ func (w *matrixWriter) npy() []byte {
 	for _, row := range w.cells {
 		if j := slices.IndexFunc(row, isSymbolic); j >= 0 {
 			w.Blame("A", "the entry in row %d, column %d has the symbol %s, and .npy holds only numbers. "+
-				"Give it a value with subs, or write a .csv or .m file", row[j].row, j+1, w.Alg.Symbols(row[j].Value.(scalar.Scalar))[0])
+				"Give it a value with subs, or write a .csv or .m file", row[j].row, j+1, w.Entry(row[j].Value).(value.Scalar).Symbols()[0])
 		}
 	}
 	w.approximate()

@@ -136,6 +136,24 @@ func (k Field) Round(x *Scalar, digits int) (scalar.Scalar, render.Node) {
 	return k.replaced(x, func(part ball.Real) number.Rat { return decimalValue(m, rounding(m, part, digits)) }), shown
 }
 
+// Proved returns the exact value of the digits that Display shows of x, beside their display. A part that
+// may be zero becomes 0. It fails for any other part of which no digit is proved.
+func (k Field) Proved(x *Scalar) (scalar.Scalar, render.Node) {
+	m := k.a.Meter()
+	proved := func(part ball.Real) ball.Decimal {
+		d, ok := provedDecimal(m, part, x.digits)
+		switch {
+		case part.Sign() == 0:
+			return ball.Decimal{Digits: "0"}
+		case !ok:
+			work.FailAs(work.ErrUndecided, "no digit of %s is proved. Use more digits, or keep the bounds with save", brief(k.a, x))
+		}
+		return d
+	}
+	shown := x.display(k.a, func(part ball.Real, _ int) render.Node { return render.Number(proved(part).String()) })
+	return k.replaced(x, func(part ball.Real) number.Rat { return decimalValue(m, proved(part)) }), shown
+}
+
 // roundedTo is the style of Round.
 func roundedTo(m *work.Meter, digits int) style {
 	return func(x ball.Real, _ int) render.Node { return render.Number(rounding(m, x, digits).String()) }

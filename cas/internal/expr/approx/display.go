@@ -32,7 +32,7 @@ func (x *Scalar) Code(a *scalar.Algebra) render.Node {
 // many as its bound allows. If that is only one, or none, the bound is shown.
 func provedDigits(m *work.Meter) style {
 	return func(x ball.Real, digits int) render.Node {
-		d, proved := ProvedDecimal(m, x, digits)
+		d, proved := provedDecimal(m, x, digits)
 		if q, exact := x.Rat(); exact && decimalValue(m, d).Equal(q) {
 			return render.Number(d.String()) // so that a factor 1 is left out
 		}
@@ -51,8 +51,8 @@ func provedDigits(m *work.Meter) style {
 	}
 }
 
-// ProvedDecimal returns the digits that Display shows of x, unless the bound proves none.
-func ProvedDecimal(m *work.Meter, x ball.Real, digits int) (ball.Decimal, bool) {
+// provedDecimal returns the digits that Display shows of x, unless the bound proves none.
+func provedDecimal(m *work.Meter, x ball.Real, digits int) (ball.Decimal, bool) {
 	if q, ok := x.Rat(); ok {
 		d := ball.Round(m, q, digits)
 		if !q.IsZero() && decimalValue(m, d).Equal(q) { // zeros at the end would suggest a rounding

@@ -240,3 +240,27 @@ func (x *expander) noteSide(g *scalar.Generator, s *Series) {
 		scalars.checkAssumptions()
 	}
 }
+
+// Expanded returns a scalar as a series like model, with as many terms as that has.
+func (k Field) Expanded(f *Scalar, model *Series) *Series {
+	if !k.depends(f, model.symbol) {
+		return k.constant(model, k.normal(f))
+	}
+	return k.relative(f, model, model.span())
+}
+
+// span is the number of whole powers from the constant, or an earlier first term, to the last that is known.
+func (s *Series) span() int {
+	if s.isExact() {
+		return len(s.coeffs) + 1
+	}
+	return max(1, (s.prec-min(0, s.val)+s.e-1)/s.e)
+}
+
+// Longer returns the one of two series that spans more powers.
+func Longer(s, u *Series) *Series {
+	if s == nil || u.span() > s.span() {
+		return u
+	}
+	return s
+}

@@ -3,9 +3,9 @@ package expand
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -54,28 +54,10 @@ func newElimination(a *scalar.Algebra, entries [][]Entry) *elimination {
 	return g
 }
 
-// run takes every pivot, and returns their signed product and the rows that have none.
-func (g *elimination) run() (det series.Series, left []int) {
-	k, n := g.model.inT.K, len(g.Rest)
-	det, left = series.Monomial(k, k.One(), 0), matrix.Span(0, n)
-	for at, col := g.Least(left); col >= 0; at, col = g.Least(left) {
-		k.Meter().Report("elimination", len(g.Used), n)
-		// Two exchanges bring the pivot to the corner, and each changes the sign.
-		left[0], left[at], g.Rest[0], g.Rest[col] = left[at], left[0], g.Rest[col], g.Rest[0]
-		det = det.Mul(g.Rest[0][left[0]])
-		if (at != 0) != (col != 0) {
-			det = det.Neg()
-		}
-		g.Clear(left[0], 0)
-		left = left[1:]
-	}
-	return det, left
-}
-
 // Det returns the determinant of a square matrix that has a series among its entries.
 func Det(a *scalar.Algebra, entries [][]Entry) *Series {
 	g := newElimination(a, entries)
-	det, left := g.run()
+	det, left := g.Run(g.model.inT.K, g.Least)
 	// What is left has no known term, and each of its rows contributes its largest order term.
 	for _, row := range left {
 		largest := series.Zero(det.K, series.Exact)
@@ -90,26 +72,13 @@ func Det(a *scalar.Algebra, entries [][]Entry) *Series {
 // Inverse returns the inverse of a square matrix that has a series among its entries, and the
 // expressions that must not vanish: those in the leading coefficient of the determinant.
 func Inverse(a *scalar.Algebra, entries [][]Entry) (inverse [][]*Series, nonzero []scalar.Scalar) {
-	g, n := newElimination(a, entries), len(entries)
-	// The operations that make the identity of the matrix make its inverse of an identity below it.
-	k := g.model.inT.K
-	for j := range g.Rest {
-		g.Rest[j] = append(g.Rest[j], slices.Repeat([]series.Series{series.Zero(k, series.Exact)}, n)...)
-		g.Rest[j][n+j] = series.Monomial(k, k.One(), 0)
-	}
-	g.Reduced = true
-	det, left := g.run()
-	if len(left) > 0 {
+	g := newElimination(a, entries)
+	inT, det := g.Invert(g.model.inT.K, g.Least)
+	if inT == nil {
 		work.Fail("the matrix is singular as far as its series are known. " +
 			"Expand them to a higher order, or use laurent_inverse on the exact matrix")
 	}
-	inverse = make([][]*Series, n)
-	for i := range inverse {
-		inverse[i] = make([]*Series, n)
-		for _, pivot := range g.Used {
-			inverse[i][pivot.Row] = g.model.with(pivot.Column[n+i])
-		}
-	}
+	inverse = seq.MapRows(inT, g.model.with)
 	g.c.nonzero = []scalar.Scalar{g.model.with(det).leading().Coeff}
 	return inverse, g.c.finish(g.model).nonzero
 }
