@@ -70,7 +70,7 @@ func TestLoad(t *testing.T) {
 		"lib/inner.lau": "a = 1",
 		"bad.lau":       "c = 1\nd = 1/0",
 		"self.lau":      `load("self.lau")`,
-		"future.lau":    "# Laurent values, format 2\na = 5",
+		"future.lau":    "# Laurent values, format 99\na = 5",
 	} {
 		writeFile(t, filepath.Join(dir, name), text)
 	}
@@ -78,7 +78,7 @@ func TestLoad(t *testing.T) {
 	expect(t, w, dir, `load("lib/outer.lau"); b`, "2")
 	expect(t, w, dir, `load("bad.lau")`, "error 2:6: division by zero (reached from cell:1:1)")
 	expect(t, w, dir, "c", "c")
-	for name, want := range map[string]string{"self.lau": "loads itself", "future.lau": "format 2", "absent.lau": "absent.lau"} {
+	for name, want := range map[string]string{"self.lau": "loads itself", "future.lau": "format 99", "absent.lau": "absent.lau"} {
 		if got := run(w, dir, `load("`+name+`")`); !strings.HasPrefix(got, "error") || !strings.Contains(got, want) {
 			t.Errorf("%s: %s", name, got)
 		}
