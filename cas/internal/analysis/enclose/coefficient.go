@@ -19,37 +19,70 @@ type coefficient struct {
 
 const coefficientBytes = 56
 
-func imaginaryUnit(a *scalar.Algebra) string { return a.I().Variables()[0] }
+// A reader takes polynomials apart, and writes each coefficient where its exponents say.
+type reader struct {
+	a       *scalar.Algebra
+	symbols []string
+	unit    string // the name of I
+	exps    []int
+	at      func(exps []int) *coefficient
+}
 
-// readGaussian takes apart a polynomial in the symbol over Q(i). For any other x it does nothing, and reports false.
-func readGaussian(x scalar.Scalar, symbol, unit string, at func(power int) *coefficient) bool {
+func newReader(a *scalar.Algebra, symbols []string, at func(exps []int) *coefficient) *reader {
+	return &reader{a, symbols, a.I().Variables()[0], make([]int, len(symbols)), at}
+}
+
+// readGaussian reads a polynomial over Q(i). For any other x it does nothing, and reports false.
+func (r *reader) readGaussian(x scalar.Scalar) bool {
+	clear(r.exps)
 	if q, ok := x.Rat(); ok {
 		if !q.IsZero() {
-			at(0).re = q
+			r.at(r.exps).re = q
 		}
 		return true
 	}
 	p, den := x.View()
-	if len(den) > 0 || slices.ContainsFunc(p.Vars(), func(name string) bool { return name != symbol && name != unit }) {
+	isOther := func(name string) bool { return name != r.unit && !slices.Contains(r.symbols, name) }
+	if len(den) > 0 || slices.ContainsFunc(p.Vars(), isOther) {
 		return false
 	}
-	variable, imaginary := slices.Index(p.Vars(), symbol), slices.Index(p.Vars(), unit)
 	for exps, q := range p.Terms() {
-		power := 0
-		if variable >= 0 {
-			power = exps[variable]
+		isImaginary := false
+		for i, name := range p.Vars() {
+			if name == r.unit {
+				isImaginary = exps[i] > 0
+			} else {
+				r.exps[slices.Index(r.symbols, name)] = exps[i]
+			}
 		}
-		if imaginary >= 0 && exps[imaginary] > 0 {
-			at(power).im = q
+		if isImaginary {
+			r.at(r.exps).im = q
 		} else {
-			at(power).re = q
+			r.at(r.exps).re = q
 		}
 	}
 	return true
 }
 
+// read takes x apart by the symbols from the given one on, and reports whether it is a polynomial in them.
+func (r *reader) read(x scalar.Scalar, from int) bool {
+	if from == len(r.symbols) {
+		*r.at(r.exps) = coefficientOf(r.a, x)
+		return true
+	}
+	coeffs, ok := r.a.Coeffs(x, r.symbols[from])
+	for power := 0; ok && power < len(coeffs); power++ {
+		r.exps[from] = power
+		ok = coeffs[power].IsPlainZero() || r.read(coeffs[power], from+1)
+	}
+	return ok
+}
+
 func coefficientOf(a *scalar.Algebra, x scalar.Scalar) (c coefficient) {
-	if !readGaussian(x, "", imaginaryUnit(a), func(int) *coefficient { return &c }) {
+	if q, ok := x.Rat(); ok {
+		return coefficient{re: q}
+	}
+	if !newReader(a, nil, func([]int) *coefficient { return &c }).readGaussian(x) {
 		c.other = &x
 	}
 	return c

@@ -29,9 +29,10 @@ type Matrix struct {
 
 // New expands a matrix whose only symbol is the variable.
 func New(a *scalar.Algebra, rows [][]scalar.Scalar, symbol string, at expand.Point) *Matrix {
-	m := &Matrix{Rows: len(rows), Cols: len(rows[0]), Ramification: 1, a: a, terms: map[int][]coefficient{}}
-	if at.Equal(a, expand.Point{}) && m.readPolynomials(rows, symbol) {
-		return m
+	if at.Equal(a, expand.Point{}) {
+		if m, ok := Polynomials(a, rows, []string{symbol}, func(exps []int) (int, bool) { return exps[0], true }); ok {
+			return m
+		}
 	}
 	x := expand.Matrix(a, rows, symbol, at)
 	return FromSource(x.Frame, x.Source, x.Ramification)
@@ -60,34 +61,32 @@ func FromSource(frame *scalar.Frame, source series.Source, ramification int) *Ma
 	return m
 }
 
-// readPolynomials reports false if an entry is not a polynomial in the symbol.
-func (m *Matrix) readPolynomials(rows [][]scalar.Scalar, symbol string) bool {
-	at := func(power, place int) *coefficient {
-		if m.terms[power] == nil {
-			m.a.Meter().Reserve(coefficientBytes * float64(m.Rows*m.Cols) * float64(1+len(m.terms)))
-			m.terms[power] = make([]coefficient, m.Rows*m.Cols)
+// Polynomials reads a matrix of polynomials in some symbols, and reports false for any other matrix.
+// index gives the number of the term that has a monomial, or reports false for one that is not wanted.
+func Polynomials(a *scalar.Algebra, rows [][]scalar.Scalar, symbols []string, index func(exps []int) (int, bool)) (*Matrix, bool) {
+	m := &Matrix{Rows: len(rows), Cols: len(rows[0]), Ramification: 1, a: a, terms: map[int][]coefficient{}}
+	place := 0
+	r := newReader(a, symbols, func(exps []int) *coefficient {
+		k, wanted := index(exps)
+		if !wanted {
+			return &coefficient{}
 		}
-		return &m.terms[power][place]
-	}
-	unit := imaginaryUnit(m.a)
-	for i, row := range rows {
-		m.a.Meter().Check()
-		for j, x := range row {
-			if readGaussian(x, symbol, unit, func(power int) *coefficient { return at(power, i*m.Cols+j) }) {
-				continue
+		if m.terms[k] == nil {
+			a.Meter().Reserve(coefficientBytes * float64(m.Rows*m.Cols) * float64(1+len(m.terms)))
+			m.terms[k] = make([]coefficient, m.Rows*m.Cols)
+		}
+		return &m.terms[k][place]
+	})
+	for _, row := range rows {
+		a.Meter().Check()
+		for _, x := range row {
+			if !r.readGaussian(x) && !r.read(x, 0) {
+				return nil, false
 			}
-			coeffs, ok := m.a.Coeffs(x, symbol)
-			if !ok {
-				return false
-			}
-			for power, c := range coeffs {
-				if !c.IsPlainZero() {
-					*at(power, i*m.Cols+j) = coefficientOf(m.a, c)
-				}
-			}
+			place++
 		}
 	}
-	return true
+	return m, true
 }
 
 func (m *Matrix) term(k int) []coefficient {

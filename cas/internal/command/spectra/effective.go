@@ -19,9 +19,10 @@ import (
 )
 
 var EffectiveCommands = []command.Command{{
-	Usage: "effective(H: square, k: parameter | symbols, states=: vector, order=2: natural)",
+	Usage: "effective(H: square, k: parameter | symbols, states=: vector, order=2: natural, digits=: integer)",
 	Help: "The Schrieffer-Wolff Hamiltonian `.H` of the listed basis states, through total degree `order` in one small parameter or a list of them. " +
-		"`.U` is the direct rotation of the whole space: `.H` is the block of `U^-1*H*U` at the states.",
+		"`.U` is the direct rotation of the whole space: `.H` is the block of `U^-1*H*U` at the states. " +
+		"With `digits=` the coefficients are proved decimals.",
 	Example: "effective([[0, g], [g, 1]], g, states=[1], order=4).H",
 	Output:  "[[-g^2 + g^4]]",
 	Run:     effectiveHamiltonian,
@@ -31,10 +32,10 @@ func effectiveHamiltonian(c *command.Call) value.Value {
 	h, symbols, order := c.Matrix("H"), c.Symbols("k"), c.IntOrder("order")
 	states := readStates(c, len(h))
 	g := newGrading(c, symbols)
-	l := adapt.Near(c, g.scale(h), g.symbol, expand.Point{})
-	if first := l.Source(1); l.Ramification > 1 || first.Val < 0 || g.holdsParameter(l.PolynomialMatrix(first.Truncate(1))) {
-		c.Blame("H", "H must be a power series in the small parameters, with no pole or fractional power at 0. Multiply it by a power of them, or substitute first")
+	if c.Has("digits") {
+		return approximateEffective(g, h, states, order)
 	}
+	l := g.near(h)
 	rotation := effective.Separate(l.Source, states)
 	l.Assume(rotation.Gaps)
 	part := func(terms func(prec int) *series.Matrix) func() value.Value {
@@ -99,6 +100,16 @@ func (g grading) scale(rows [][]scalar.Scalar) [][]scalar.Scalar {
 		scaled[name] = g.c.Alg.Mul(g.c.Alg.Symbol(name), g.c.Alg.Symbol(g.symbol))
 	}
 	return seq.MapRows(rows, func(x scalar.Scalar) scalar.Scalar { return g.c.Alg.Aside().Subs(x, scaled) })
+}
+
+// near expands H by total degree.
+func (g grading) near(h [][]scalar.Scalar) *adapt.Local {
+	l := adapt.Near(g.c, g.scale(h), g.symbol, expand.Point{})
+	if first := l.Source(1); l.Ramification > 1 || first.Val < 0 || g.holdsParameter(l.PolynomialMatrix(first.Truncate(1))) {
+		g.c.Blame("H", "H must be a power series in the small parameters, with no pole or fractional power at 0. "+
+			"Multiply it by a power of them, or substitute first")
+	}
+	return l
 }
 
 // sum undoes scale on the known terms of a series. The result is shown by ascending degree.

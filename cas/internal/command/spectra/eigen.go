@@ -10,7 +10,8 @@ import (
 )
 
 // eigenOptions are the parameters that the two forms of eigen share.
-const eigenOptions = `normalize="first": string, levels=: vector|scalar, near=: scalar, overlap=: square, var=: symbol`
+const eigenOptions = `normalize="first": string, levels=: vector|scalar, near=: scalar, overlap=: square, var=: symbol, ` +
+	"digits=: integer, tolerance=: rational"
 
 // EigenCommands are the forms of eigen.
 var EigenCommands = []command.Command{
@@ -22,7 +23,9 @@ var EigenCommands = []command.Command{
 			"`.missing` lists the places that have no vector because `A` is defective. `.branches` has a record for each family of conjugates. " +
 			"`levels` keeps only those places of `.values`, and `near` only the levels that start nearest to it. " +
 			"With `overlap=S` it solves `A*v == value*S*v`, and with `var=` it solves `A*v == 0` for an `A` that is " +
-			"a polynomial in that symbol. Both give the finite values.",
+			"a polynomial in that symbol. Both give the finite values. " +
+			"With `digits=` the coefficients are proved decimals, which is far quicker for a matrix of measured numbers. " +
+			"`tolerance=` then takes levels that are closer than it as one, and `.merged` lists them.",
 		Example: "eigen([[0, k], [k, 1]], k, order=4).values",
 		Output:  "[-k^2 + k^4 + O(k^5), 1 + k^2 - k^4 + O(k^5)]",
 		Run: func(c *command.Call) value.Value {
@@ -47,9 +50,15 @@ func runEigen(c *command.Call, symbol string, at expand.Point, order number.Rat)
 	if c.Has("levels") && c.Has("near") {
 		c.Blame("near", "levels= and near= both choose levels. Give one of them")
 	}
+	if c.Has("tolerance") && !c.Has("digits") {
+		c.Blame("tolerance", "tolerance= is for approximate levels. Give digits= too, as in digits=8")
+	}
 	q := readQuestion(c, symbol, at)
 	if q.isEmpty() {
 		return emptySpectrum(c, q)
+	}
+	if c.Has("digits") {
+		return newApproximation(c, q, order).record()
 	}
 	return newSpectrum(c, q, order).record()
 }

@@ -144,6 +144,27 @@ func (s *spectrum) take(ties []tie, places []int) {
 	s.families = s.keep(s.families, []tie{{levels: s.levels}})
 }
 
+// selectMultiple finds the levels that share their terms through a power with another, and returns
+// the rest, which are known only that far.
+func (s *spectrum) selectMultiple(power number.Rat) []*level {
+	var multiple []*eigen.Family
+	for _, f := range s.problem.Sketch(nil, power) {
+		if f.Multiplicity > 1 {
+			multiple = append(multiple, f)
+		} else {
+			s.others = append(s.others, f)
+		}
+	}
+	s.takeAll(s.problem.Complete(multiple, s.Power(s.order)))
+	return label(s.Local, s.others, s.order)
+}
+
+// takeAll makes the levels of some complete families the result.
+func (s *spectrum) takeAll(families []*eigen.Family) {
+	s.families, s.levels = families, sortLevels(s.Alg, label(s.Local, families, s.order))
+	s.picks = matrix.Span(0, len(repeated(s.levels)))
+}
+
 // selectNear finds the levels whose value at the point is nearest to a target.
 func (s *spectrum) selectNear(target scalar.Scalar) {
 	a, zero := s.Alg.Aside(), number.Rat{}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/field"
-	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/command"
@@ -42,11 +41,17 @@ type state struct {
 	vector []*expand.Series // nil if it is missing
 }
 
-func newSpectrum(c *command.Call, q question, order number.Rat) *spectrum {
-	s := &spectrum{question: q, order: order}
-	s.unit, s.metric = readNormalize(c, q)
+// poseSpectrum returns a spectrum whose levels are still to be chosen.
+func poseSpectrum(c *command.Call, q question, order number.Rat, unit bool, metric [][]scalar.Scalar) *spectrum {
+	s := &spectrum{question: q, order: order, unit: unit, metric: metric}
 	s.Local, s.problem = q.pose(c)
 	s.allStates = field.Lazy(s.findStates)
+	return s
+}
+
+func newSpectrum(c *command.Call, q question, order number.Rat) *spectrum {
+	unit, metric := readNormalize(c, q)
+	s := poseSpectrum(c, q, order, unit, metric)
 	advice := &adviser{c: c, symbolic: slices.ContainsFunc(slices.Concat(s.Rows...), func(x scalar.Scalar) bool {
 		return slices.ContainsFunc(c.Alg.Symbols(x), func(name string) bool { return name != q.symbol })
 	})}
@@ -57,8 +62,7 @@ func newSpectrum(c *command.Call, q question, order number.Rat) *spectrum {
 	case c.Has("near"):
 		s.selectNear(c.Scalar("near"))
 	default:
-		s.families = s.problem.Values(s.Power(order))
-		s.levels, s.picks = sortLevels(s.Alg, label(s.Local, s.families, order)), matrix.Span(0, s.problem.Size)
+		s.takeAll(s.problem.Values(s.Power(order)))
 	}
 	s.Assume(provisosOf(s.families)...)
 	advice.finish()
@@ -128,19 +132,22 @@ func (s *spectrum) shown(x *expand.Series) value.Value {
 	return x
 }
 
-// vectors shows each vector as a column.
 func (s *spectrum) vectors(states []state) value.Value {
 	s.Call.Nonzero(s.vectorConditions()...)
-	vectors := value.ListOf(states, func(st state) value.Value {
-		entries := value.ListOf(st.vector, s.shown)
+	return asColumns(s.Call, seq.Map(states, func(st state) value.List { return value.ListOf(st.vector, s.shown) }))
+}
+
+// asColumns shows each vector as a column, and an empty one as missing.
+func asColumns(c *command.Call, lists []value.List) value.Value {
+	vectors := value.ListOf(lists, func(entries value.List) value.Value {
 		return &value.Dressed{Value: entries, Show: func() render.Node {
-			if st.vector == nil {
+			if len(entries) == 0 {
 				return render.Alternative(render.List(), render.Text("missing"))
 			}
-			return render.Column(adapt.DisplayEach(s.Call, entries)...)
+			return render.Column(adapt.DisplayEach(c, entries)...)
 		}}
 	})
-	return &value.Dressed{Value: vectors, Show: func() render.Node { return render.List(adapt.DisplayEach(s.Call, vectors)...) }}
+	return &value.Dressed{Value: vectors, Show: func() render.Node { return render.List(adapt.DisplayEach(c, vectors)...) }}
 }
 
 func (s *spectrum) vectorConditions() []scalar.Scalar {

@@ -165,33 +165,36 @@ func mayEqual(s, u Series) bool {
 	return true
 }
 
-// measureGaps marks the levels whose nearest neighbour is a thousand times closer than their mean
-// distance, or than the perturbation is large. The radius of such a series is about as small.
+// measureGaps marks the levels whose nearest neighbour is a thousand times closer than the mean distance
+// between levels, or a million times closer than their coupling. The radius of the series is about as small.
 func (r *run) measureGaps(starts []start, expanded []*candidate) {
 	if r.count() < 2 || r.vectors {
 		return
 	}
-	scale := 0.0
-	for _, s := range starts {
-		scale = max(scale, cmplx.Abs(s.value.Complex128()-starts[0].value.Complex128()))
+	coarse, spacing := seq.Map(starts, func(s start) complex128 { return s.value.Complex128() }), 0.0
+	for _, z := range coarse {
+		spacing = max(spacing, cmplx.Abs(z-coarse[0])/float64(len(starts)))
 	}
-	if next := r.whole(1); next != nil {
-		states := r.parts[expanded[0].part].states
-		for _, z := range next.Select(states, states).Data {
-			scale = max(scale, cmplx.Abs(z.Complex128()))
-		}
-	}
-	close := scale / 1000 / float64(len(starts))
-	coarse := seq.Map(starts, func(s start) complex128 { return s.value.Complex128() })
 	for _, c := range expanded {
-		gap := math.Inf(1)
-		for _, j := range matrix.Complement([]int{c.index}, len(starts)) {
-			if cmplx.Abs(coarse[j]-coarse[c.index]) < close && !starts[j].value.Overlaps(c.value) {
-				gap = min(gap, cmplx.Abs(r.Sub(starts[j].value, c.value).Complex128()))
-			}
+		others := slices.DeleteFunc(matrix.Span(0, len(starts)), func(j int) bool {
+			return j == c.index || cmplx.Abs(coarse[j]-coarse[c.index]) <= spacing && starts[j].value.Overlaps(c.value)
+		})
+		if len(others) == 0 {
+			continue
 		}
+		nearest := slices.MinFunc(others, func(i, j int) int {
+			return cmp.Compare(cmplx.Abs(coarse[i]-coarse[c.index]), cmplx.Abs(coarse[j]-coarse[c.index]))
+		})
+		gap := cmplx.Abs(r.Sub(starts[nearest].value, c.value).Complex128())
 		for _, lv := range c.levels {
-			if gap < close {
+			// A coupling v gives a term of about v^k/gap^(k - 1) at the order k.
+			coupling := 0.0
+			for k := 2; k < len(lv.Value.Coeffs); k++ {
+				if z := lv.Value.Coeffs[k]; !z.HasZero() {
+					coupling = max(coupling, gap*math.Pow(cmplx.Abs(z.Complex128())/gap, 1/float64(k)))
+				}
+			}
+			if gap < spacing/1e3 || gap < coupling/1e6 {
 				lv.Gap = gap
 			}
 		}
