@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
@@ -106,7 +107,7 @@ func markOf(c *command.Call, name, allowed, listed string) rune {
 
 func readEntry(c *command.Call, file string, e matrixfile.Entry) (x scalar.Scalar) {
 	if e.Formula == "" {
-		return complexOf(c, rationalOf(c, e.Re), rationalOf(c, e.Im))
+		return c.Alg.FromGaussian(rationalOf(c, e.Re), rationalOf(c, e.Im))
 	}
 	err := work.Catch(func() {
 		v := c.Session.Evaluate(e.Formula)
@@ -122,13 +123,6 @@ func readEntry(c *command.Call, file string, e matrixfile.Entry) (x scalar.Scala
 	return x
 }
 
-func complexOf(c *command.Call, re, im number.Rat) scalar.Scalar {
-	if im.IsZero() {
-		return scalar.FromRat(re)
-	}
-	return c.Alg.Add(scalar.FromRat(re), c.Alg.Mul(scalar.FromRat(im), c.Alg.I()))
-}
-
 func rationalOf(c *command.Call, n notation.Number) number.Rat {
 	if n.IsZero() {
 		return number.Rat{}
@@ -140,9 +134,20 @@ func rationalOf(c *command.Call, n notation.Number) number.Rat {
 		large, _ := new(big.Int).SetString(n.Digits, 10)
 		digits = number.FromInt(large)
 	}
-	base := 10
-	if n.Binary {
-		base = 2
+	switch {
+	case n.Binary:
+		return digits.Mul(number.Int(2).Pow(c.Meter(), n.Exponent))
+	case n.Exponent <= 0 && -n.Exponent < len(tenths()):
+		return digits.Mul(tenths()[-n.Exponent])
 	}
-	return digits.Mul(number.Int(base).Pow(c.Meter(), n.Exponent))
+	return digits.Mul(number.Int(10).Pow(c.Meter(), n.Exponent))
 }
+
+// tenths are the powers of 1/10 that nearly every measured number needs.
+var tenths = sync.OnceValue(func() []number.Rat {
+	powers := make([]number.Rat, 40)
+	for i := range powers {
+		powers[i] = number.Int(10).Pow(nil, -i)
+	}
+	return powers
+})

@@ -36,6 +36,9 @@ func (t *tower) minimal(g *Generator) field.Poly {
 	if image, ok := t.multipleAngle(g); ok {
 		return field.PolysOver(a.free).Linear(image)
 	}
+	if g.Kind == KindUnity && len(t.rules) == 1 && t.rules[0].g.Kind == KindI {
+		return t.cyclotomicOverI(g)
+	}
 	f := t.defining(g)
 	if f.Degree() == 1 || g.Kind != KindRadical && len(t.rules) == 0 && len(t.images) == 0 {
 		return f

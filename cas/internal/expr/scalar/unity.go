@@ -81,6 +81,23 @@ func (a *Algebra) cyclotomic(n int) field.Poly {
 	return ring.Quo(f, lower)
 }
 
+// cyclotomicOverI returns the minimal polynomial over Q(i) of g = exp(2*pi*I/n), with no factoring. Unless 4 divides n
+// it is Φ(n). For n = 4*s*m with m odd and s a power of 2, g^s is i^m times a primitive root of unity of order m.
+func (t *tower) cyclotomicOverI(g *Generator) field.Poly {
+	if g.period()%4 != 0 {
+		return t.defining(g)
+	}
+	s := g.period() / 4 & -(g.period() / 4)
+	m, k := g.period()/4/s, t.a.free
+	phi := field.EmbedAll(t.a.rationals, k, t.a.cyclotomic(m))
+	degree := len(phi) - 1
+	f := field.Poly(field.Zeros(k, s*degree+1))
+	for j, c := range phi {
+		f[s*j] = k.Mul(c, t.pow(t.lift(t.a.I()), m*(degree-j)%4))
+	}
+	return f
+}
+
 // cosinePolynomial returns the minimal polynomial of cos(2*pi/n), for n > 2. The cyclotomic one is a
 // palindrome, so on the unit circle it is a sum of Chebyshev polynomials in the cosine.
 func (a *Algebra) cosinePolynomial(n int) field.Poly {

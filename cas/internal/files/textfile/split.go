@@ -75,6 +75,9 @@ func (r *tableReader) detectSeparator(lines []Entry) rune {
 		for _, line := range lines {
 			r.meter.Check()
 			text := strings.TrimSpace(line.Text)
+			if !strings.ContainsRune(text, separator) {
+				continue
+			}
 			cells, _ := cut(text, separator)
 			if len(cells) < 2 {
 				continue
