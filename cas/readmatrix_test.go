@@ -43,7 +43,8 @@ func TestWriteMatrixRoundTrips(t *testing.T) {
 	} {
 		for ending := range strings.FieldsSeq(endings) {
 			code := "A = " + matrix + `; f = "m.` + ending + `"; write_matrix(f, A); read_matrix(f) == A`
-			if got := strings.TrimSpace(run(New(), t.TempDir(), code)); !strings.HasPrefix(got, "true") || strings.Contains(got, "\n") {
+			if got := strings.TrimSpace(run(New(), t.TempDir(), code)); !strings.HasPrefix(got, "true") ||
+				strings.Contains(got, "\n") {
 				t.Errorf("%s: got %s", code, got)
 			}
 		}
@@ -52,12 +53,14 @@ func TestWriteMatrixRoundTrips(t *testing.T) {
 
 func TestWriteMatrixSaysWhatIsLost(t *testing.T) {
 	for code, want := range map[string]string{
-		`write_matrix("m.npy", [[1/2, 1/3, sqrt(2)]])`:                     "2 of the entries rounded to doubles, such as that in row 1, column 2",
-		`write_matrix("m.mtx", [[1/2], [I/3]])`:                            "1 of the entries rounded",
-		`write_matrix("m.csv", inverse([[a]]))`:                            "does not hold the provisos",
-		`write_matrix("m.npy", [[1, k]])`:                                  "has the symbol k",
-		`write_matrix("m.npy", [[1e400]])`:                                 "too large for a double",
-		`write_matrix("m.csv", [[series(exp(x), x)]])`:                     "is a series, and only scalars can be written",
+		`write_matrix("m.npy", [[1/2, 1/3, sqrt(2)]])`: "2 of the entries rounded to doubles, " +
+			"such as that in row 1, column 2",
+		`write_matrix("m.mtx", [[1/2], [I/3]])`: "1 of the entries rounded",
+		`write_matrix("m.csv", inverse([[a]]))`: "does not hold the provisos",
+		`write_matrix("m.npy", [[1, k]])`:       "has the symbol k",
+		`write_matrix("m.npy", [[1e400]])`:      "too large for a double",
+		`write_matrix("m.csv", [[series(exp(x), x)]])`: "is a series, " +
+			"and only scalars can be written",
 		`write_matrix("m.csv", [1, 2])`:                                    "must be a matrix",
 		`write_matrix("m.ipynb", [[1]])`:                                   "must end in .csv",
 		`read_wannier("m_hr.dat", [t])`:                                    "three components",

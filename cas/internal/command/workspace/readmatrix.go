@@ -22,7 +22,8 @@ var MatrixFileCommands = []command.Command{
 	{
 		Usage: "read_matrix(file: string, header=: bool, labels=: bool, skip=0: natural, separator=: string, " +
 			"decimal=: string, name=: string, exact=false: bool)",
-		Help: "Reads a matrix from CSV or other text, MatrixMarket, `.npy`, `.npz`, MAT, `.xlsx`, or the output of Octave, " +
+		Help: "Reads a matrix from CSV or other text, MatrixMarket, `.npy`, `.npz`, MAT, `.xlsx`, " +
+			"or the output of Octave, " +
 			"Fortran, Mathematica, Python, MATLAB or Julia. The format is told by the content. " +
 			"`name` chooses a variable or a sheet. " +
 			"A double reads as the shortest decimal that gives it, or with `exact=true` as it is stored. " +

@@ -93,7 +93,8 @@ func sumByPhase(c *command.Call, model matrixfile.Hoppings, k []scalar.Scalar) (
 		}
 		i := slices.IndexFunc(harmonics, func(h harmonic) bool { return c.Alg.Same(h.phase, phase) })
 		if i < 0 {
-			i, harmonics = len(harmonics), append(harmonics, harmonic{phase, make([]number.Rat, n*n), make([]number.Rat, n*n)})
+			i, harmonics = len(harmonics),
+				append(harmonics, harmonic{phase, make([]number.Rat, n*n), make([]number.Rat, n*n)})
 		}
 		h, weight := harmonics[i], number.Int(cell.Weight)
 		for _, e := range cell.Entries {

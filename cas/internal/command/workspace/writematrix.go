@@ -54,7 +54,8 @@ func writeMatrix(c *command.Call) value.Value {
 			"A .csv or .m file keeps them exact.", c.Text("file"), w.rounded, w.first.row, w.first.col))
 	}
 	if value.Digits(c.Value("A")) > 0 {
-		c.Warn(c.Text("file") + " holds the proved digits, and 0 for what may be zero, but no error bounds. To keep them, use save.")
+		c.Warn(c.Text("file") + " holds the proved digits, and 0 for what may be zero, but no error bounds. " +
+			"To keep them, use save.")
 	}
 	if len(c.TakeProvisos()) > 0 {
 		c.Warn(c.Text("file") + " does not hold the provisos of the matrix. To keep them, use save.")
@@ -156,7 +157,8 @@ func (w *matrixWriter) double(c cell) complex128 {
 	round := func(q number.Rat) float64 {
 		x := q.Float64()
 		if math.IsInf(x, 0) {
-			w.Blame("A", "the entry in row %d, column %d is too large for a double. Write a .csv or .m file", c.row, c.col)
+			w.Blame("A", "the entry in row %d, column %d is too large for a double. Write a .csv or .m file", c.row,
+				c.col)
 		}
 		if !rationalOf(w.Call, notation.Shortest(x, 64)).Equal(q) {
 			stored := new(big.Rat).SetFloat64(x)
@@ -203,7 +205,8 @@ func (w *matrixWriter) market() []byte {
 		re, im, ok := c.decimals()
 		if !ok {
 			z := w.double(c)
-			re, im = matrixfile.Decimal(notation.Shortest(real(z), 64)), matrixfile.Decimal(notation.Shortest(imag(z), 64))
+			re, im = matrixfile.Decimal(notation.Shortest(real(z), 64)),
+				matrixfile.Decimal(notation.Shortest(imag(z), 64))
 		}
 		if field == "complex" {
 			return re + " " + im
@@ -216,7 +219,8 @@ func (w *matrixWriter) npy() []byte {
 	for _, row := range w.cells {
 		if j := slices.IndexFunc(row, isSymbolic); j >= 0 {
 			w.Blame("A", "the entry in row %d, column %d has the symbol %s, and .npy holds only numbers. "+
-				"Give it a value with subs, or write a .csv or .m file", row[j].row, j+1, w.Entry(row[j].Value).(value.Scalar).Symbols()[0])
+				"Give it a value with subs, or write a .csv or .m file", row[j].row, j+1,
+				w.Entry(row[j].Value).(value.Scalar).Symbols()[0])
 		}
 	}
 	w.approximate()

@@ -82,6 +82,7 @@ func (r *reader) readArchive(data []byte) {
 	case has("content.xml"), has("workbook.bin"):
 		r.fail("the file is an .ods or .xlsb workbook. Save it as .xlsx or CSV.")
 	default:
-		r.fail("the file is a ZIP archive that holds neither NumPy arrays nor a workbook. Unpack it, and read the matrix inside.")
+		r.fail("the file is a ZIP archive that holds neither NumPy arrays nor a workbook. Unpack it, " +
+			"and read the matrix inside.")
 	}
 }

@@ -94,7 +94,8 @@ func (v vector) number(i int, exact bool) (n notation.Number, ok bool) {
 		return notation.Shortest(x, 8*v.size), true
 	}
 	fraction, exponent := math.Frexp(x)
-	return notation.Number{Digits: strconv.FormatInt(int64(fraction*(1<<53)), 10), Exponent: exponent - 53, Binary: true}, true
+	return notation.Number{Digits: strconv.FormatInt(int64(fraction*(1<<53)), 10), Exponent: exponent - 53,
+		Binary: true}, true
 }
 
 // values are the real or complex numbers of a binary matrix.

@@ -58,8 +58,10 @@ var npySamples = []sample{
 	{data: npyFile(">f4", "1L, 2L", pack(bigEndian, []float32{0.1, -3})), want: "0.1|-3"},
 	{data: npyFile("<c16", "", pack(littleEndian, 1+0.1i)), want: "(1,0.1)"},
 	{data: npyFile("<f2", "3,", pack(littleEndian, []uint16{0x2e66, 0x0001, 0xfbff})), want: "0.1|6e-8|-65500"},
-	{data: npyFile("<f16", "1,", pack(littleEndian, uint64(0xcccccccccccccccd), uint64(0x7f12_3456_3ffb))), want: "0.1"},
-	{data: npyFile("<f16", "2,", pack(littleEndian, []uint64{0x999999999999999a, 0x3ffb999999999999, 0, 0xc000 << 48})), want: "0.1|-2"},
+	{data: npyFile("<f16", "1,", pack(littleEndian, uint64(0xcccccccccccccccd), uint64(0x7f12_3456_3ffb))),
+		want: "0.1"},
+	{data: npyFile("<f16", "2,",
+		pack(littleEndian, []uint64{0x999999999999999a, 0x3ffb999999999999, 0, 0xc000 << 48})), want: "0.1|-2"},
 	{data: npyFile("<f16", "1,", pack(littleEndian, []uint64{0, 0x3fff << 48})), want: "1"},
 	{data: compress(gzip.NewWriter, npyInts(1, -2)), want: "1|-2"},
 	{data: npyFile("<f8", "1, 1", pack(littleEndian, math.Inf(1))), want: "error: row 1, column 1 is NaN or Inf"},
@@ -73,7 +75,8 @@ var npySamples = []sample{
 }
 
 func sparseFile(format string, more ...string) string {
-	return zipped(append(more, "format.npy", npyFile("|S3", "", format), "shape.npy", npyInts(2, 2), "data.npy", npyInts(7))...)
+	return zipped(append(more, "format.npy", npyFile("|S3", "", format), "shape.npy", npyInts(2, 2), "data.npy",
+		npyInts(7))...)
 }
 
 var npzSamples = []sample{
@@ -110,8 +113,9 @@ func element(order binary.ByteOrder, kind uint32, content string) string {
 }
 
 func mat5Array(order binary.ByteOrder, name string, flags uint32, rows, cols int32, parts ...string) string {
-	return element(order, mat5Variable, element(order, 6, pack(order, flags, uint32(0)))+element(order, 5, pack(order, rows, cols))+
-		element(order, 1, name)+strings.Join(parts, ""))
+	return element(order, mat5Variable,
+		element(order, 6, pack(order, flags, uint32(0)))+element(order, 5, pack(order, rows, cols))+
+			element(order, 1, name)+strings.Join(parts, ""))
 }
 
 func mat5File(order binary.ByteOrder, version uint16, variables ...string) string {
@@ -128,9 +132,12 @@ func mat5Samples() (samples []sample) {
 		file := func(variables ...string) string { return mat5File(order, 0x100, variables...) }
 		ints := func(values ...int32) string { return element(order, 5, pack(order, values)) }
 		// MATLAB stores doubles that are small integers as bytes.
-		dense := mat5Array(order, "A", 6|mat5Complex, 2, 1, element(order, 2, "\x01\xff"), element(order, 9, pack(order, 0.1, 0.0)))
-		logical := mat5Array(order, "S", mat5Sparse|mat5Logical, 2, 2, ints(1, 0), ints(0, 1, 2), element(order, 9, "\x01\x01"))
-		fields := mat5Array(order, "s", mat5Struct, 1, 1, ints(2), element(order, 1, "H\x00"), mat5Array(order, "", 12, 1, 1, ints(4)))
+		dense := mat5Array(order, "A", 6|mat5Complex, 2, 1, element(order, 2, "\x01\xff"),
+			element(order, 9, pack(order, 0.1, 0.0)))
+		logical := mat5Array(order, "S", mat5Sparse|mat5Logical, 2, 2, ints(1, 0), ints(0, 1, 2),
+			element(order, 9, "\x01\x01"))
+		fields := mat5Array(order, "s", mat5Struct, 1, 1, ints(2), element(order, 1, "H\x00"),
+			mat5Array(order, "", 12, 1, 1, ints(4)))
 		samples = append(samples,
 			sample{data: file(dense), want: "(1,0.1)//255"},
 			sample{data: file(mat5Packed(order, dense), mat5Packed(order, logical)), name: "S", want: "0|1//1|0"},
@@ -138,7 +145,8 @@ func mat5Samples() (samples []sample) {
 			sample{data: file(dense, fields), want: `error: several variables: "A", "s.H"`},
 			sample{data: file(mat5Array(order, "c", mat5Cell, 1, 1)), want: "error: is a cell array"},
 			sample{data: file(mat5Array(order, "A", 6, 1<<30, 1<<30, ints(1))), want: "error: limits(entries="},
-			sample{data: file(mat5Packed(order, pack(order, uint32(mat5Variable), uint32(1<<31))+dense[8:])), want: "error: limits(file="},
+			sample{data: file(mat5Packed(order, pack(order, uint32(mat5Variable), uint32(1<<31))+dense[8:])),
+				want: "error: limits(file="},
 			sample{data: mat5File(order, 0x200), want: "error: -v7"})
 	}
 	return samples
@@ -167,12 +175,20 @@ func workbookSamples() []sample {
 	}
 	return []sample{
 		{data: workbookFile(styled(`0.0% "meV"`)), want: "1.234|k^2//1e-7|2!"},
+		{data: workbookFile(func(f *excelize.File) {
+			_ = f.SetCellValue("Sheet1", "A1", "Couplings, in eV")
+			_, _ = f.NewSheet("Read me")
+			_ = f.SetCellValue("Read me", "A1", "Measured last week")
+		}), want: "1.234|k^2//1e-7|2!"},
 		{data: workbookFile(second), name: "Other", want: "5"},
 		{data: workbookFile(second), want: `error: several sheets: "Sheet1", "Other"`},
 		{data: workbookFile(styled("d-mmm")), want: "error: looks like a date"},
-		{data: workbookFile(func(f *excelize.File) { _ = f.SetCellValue("Sheet1", "C4", true) }), want: `error: "TRUE"`},
-		{data: workbookFile(func(f *excelize.File) { _ = f.SetCellFormula("Sheet1", "A4", "1+1") }), want: "error: has no value yet"},
-		{data: zipped("xl/workbook.xml", "<workbook/>", "xl/worksheets/sheet1.xml", "<worksheet><row>"), want: "error: not sound XML"},
+		{data: workbookFile(func(f *excelize.File) { _ = f.SetCellValue("Sheet1", "C4", true) }),
+			want: `error: "TRUE"`},
+		{data: workbookFile(func(f *excelize.File) { _ = f.SetCellFormula("Sheet1", "A4", "1+1") }),
+			want: "error: has no value yet"},
+		{data: zipped("xl/workbook.xml", "<workbook/>", "xl/worksheets/sheet1.xml", "<worksheet><row>"),
+			want: "error: not sound XML"},
 	}
 }
 
@@ -195,8 +211,10 @@ func FuzzSparseParts(f *testing.F) {
 		f.Add(format, npyInts(0), npyInts(1), npyFile("<i4", "1, 1", "1234"))
 	}
 	f.Fuzz(func(t *testing.T, format uint8, first, second, data string) {
-		file := zipped("format.npy", npyFile("|S3", "", strings.Fields("csr csc coo dia bsr")[format%5]), "shape.npy", npyInts(2, 2),
-			"data.npy", data, "indptr.npy", first, "row.npy", first, "offsets.npy", first, "indices.npy", second, "col.npy", second)
+		file := zipped("format.npy", npyFile("|S3", "", strings.Fields("csr csc coo dia bsr")[format%5]),
+			"shape.npy", npyInts(2, 2),
+			"data.npy", data, "indptr.npy", first, "row.npy", first, "offsets.npy", first, "indices.npy", second,
+			"col.npy", second)
 		if text, err := show(smallMeter(), file, Options{}); err == nil && strings.Count(text, "|") != 2 {
 			t.Errorf("not 2x2: %s", text)
 		}
@@ -204,7 +222,8 @@ func FuzzSparseParts(f *testing.F) {
 }
 
 func TestTruncatedFilesAreRefused(t *testing.T) {
-	for _, s := range []sample{npySamples[0], npySamples[6], npzSamples[3], mat4Samples[0], mat5Samples()[1], workbookSamples()[0]} {
+	for _, s := range []sample{npySamples[0], npySamples[6], npzSamples[3], mat4Samples[0], mat5Samples()[1],
+		workbookSamples()[0]} {
 		for n := 20; n < len(s.data); n += 1 + len(s.data)/300 {
 			if text, err := show(nil, s.data[:n], Options{Name: s.name}); err == nil {
 				t.Errorf("the first %d bytes of %.40q read as %s", n, s.data, text)
@@ -215,8 +234,10 @@ func TestTruncatedFilesAreRefused(t *testing.T) {
 
 func TestArchivesObeyTheLimit(t *testing.T) {
 	large := npyFile("<f8", "10, 10", strings.Repeat("\x00", 2<<20))
-	for _, data := range []string{compress(gzip.NewWriter, large), zipped("A.npy", large), zipped("xl/workbook.xml", large)} {
-		if _, err := show(smallMeter(), data, Options{}); err == nil || !strings.Contains(err.Error(), "unpacked, would be") {
+	for _, data := range []string{compress(gzip.NewWriter, large), zipped("A.npy", large),
+		zipped("xl/workbook.xml", large)} {
+		if _, err := show(smallMeter(), data, Options{}); err == nil ||
+			!strings.Contains(err.Error(), "unpacked, would be") {
 			t.Errorf("%.20q: got %v", data, err)
 		}
 	}

@@ -15,7 +15,8 @@ var (
 		`(?:([\pL_$][\pL\d_$.]*)\s*:?=\s*)?` +
 		`((?:(?:\w+\.)?(?:array|asarray|matrix|mat|tensor|sym|\w*Matrix)\(\s*|(?:Matrix|Input)Form\[\s*)*)` +
 		`(?:(\d+),\s*(\d+),\s*)?` +
-		`(?:(?:U?Int|Float|ComplexF)\d+|Any|Real|Number|Bool|Num|BigFloat|BigInt|(?:Complex|Rational)\{[\w{}]+\})?[\[{]`)
+		`(?:(?:U?Int|Float|ComplexF)\d+|Any|Real|Number|Bool|Num|BigFloat|BigInt|(?:Complex|` +
+		`Rational)\{[\w{}]+\})?[\[{]`)
 	closingPattern = notation.Pattern(`^(?:\s*,\s*(?:dtype|shape)\s*=\s*(?:\([\d, ]*\)|[\w.'"<>]+)|\s*,?\s*[)\]])*` +
 		`(?:\s*//\s*(?:Matrix|Input)Form)?[ \t]*([;,]|\n|$)[\s;]*`)
 	importPattern = notation.Pattern(`^(import|from|using) `)
@@ -55,7 +56,7 @@ func (r *reader) readBrackets(lines []line) bool {
 	for rest != "" {
 		opening := openingPattern().FindStringSubmatch(rest)
 		if opening == nil {
-			return r.refuseRest(code, number)
+			return r.refuseRest(found[len(found)-1], code, number)
 		}
 		advance(len(opening[0]) - 1)
 		l := literal{name: opening[1], calls: opening[2], text: r.bracketed(rest, number), line: number}
@@ -63,7 +64,7 @@ func (r *reader) readBrackets(lines []line) bool {
 		advance(len(l.text))
 		closing := closingPattern().FindStringSubmatch(rest)
 		if closing == nil || closing[1] == "," && l.name == "" {
-			return r.refuseRest(code, number)
+			return r.refuseRest(l, code, number)
 		}
 		advance(len(closing[0]))
 		found = append(found, l)
@@ -75,10 +76,13 @@ func (r *reader) readBrackets(lines []line) bool {
 	return true
 }
 
-// refuseRest fails on what follows a matrix, unless the text ends like a table: its brackets were then in a heading.
-func (r *reader) refuseRest(code string, line int) bool {
+// refuseRest fails on what follows a matrix, unless its brackets may be part of a heading: they hold only words,
+// or the text ends like a table.
+func (r *reader) refuseRest(l literal, code string, line int) bool {
 	code = strings.TrimSpace(code)
-	if i := strings.LastIndexByte(code, '\n'); i < 0 || strings.ContainsAny(code[i:], "]}=") && !notation.IsWolfram(code[i:]) {
+	last := code[strings.LastIndexByte(code, '\n')+1:]
+	endsAsCode := last == code || strings.ContainsAny(last, "]}=") && !notation.IsWolfram(last)
+	if endsAsCode && strings.ContainsAny(l.text, "0123456789,;") {
 		r.failAt(line, "only matrices in brackets can be read, and here something else follows one. Remove it.")
 	}
 	return false
@@ -105,7 +109,8 @@ func withoutComments(lines []line) string {
 		out.WriteString(strings.Repeat("\n", l.number-number))
 		number = l.number
 		var kept []byte
-		for s := l.text; s != "" && !strings.HasPrefix(s, "```") && (depth > 0 || s[0] != '#' && s[0] != '%'); s = s[1:] {
+		for s := l.text; s != "" && !strings.HasPrefix(s, "```") &&
+			(depth > 0 || s[0] != '#' && s[0] != '%'); s = s[1:] {
 			switch {
 			case strings.HasPrefix(s, "(*"):
 				depth++
@@ -130,7 +135,8 @@ func (r *reader) bracketed(s string, line int) string {
 			open = append(open, ")]}"[kind])
 		} else if strings.IndexByte(")]}", s[i]) >= 0 {
 			if s[i] != open[len(open)-1] {
-				r.failAt(line+strings.Count(s[:i], "\n"), "a %c stands where a %c should close a bracket. Correct it.", s[i], open[len(open)-1])
+				r.failAt(line+strings.Count(s[:i], "\n"), "a %c stands where a %c should close a bracket. "+
+					"Correct it.", s[i], open[len(open)-1])
 			}
 			open = open[:len(open)-1]
 			if len(open) == 0 {

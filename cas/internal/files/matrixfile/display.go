@@ -18,7 +18,8 @@ var (
 	scalePattern   = notation.Pattern(`^(\d[\d.]*(?:[eE][-+]?\d+)?)\s+\*$`)
 	columnsPattern = notation.Pattern(`^Columns? (\d{1,9})(?:(?: through | and | to |-)(\d{1,9}))?:?$`)
 	juliaPattern   = notation.Pattern(`^(\d{1,9})×(\d{1,9}) [\w.]+[{(].*:$`)
-	asidePattern   = notation.Pattern(`^(>>|octave:\d+>|julia>|[%#]|(Diagonal|Permutation) Matrix$|\d+[×x]\d+ [\w ]+ (matrix|array)$)`)
+	asidePattern   = notation.Pattern(`^(>>|octave:\d+>|julia>|[%#]|(Diagonal|Permutation) Matrix$|` +
+		`\d+[×x]\d+ [\w ]+ (matrix|array)$)`)
 )
 
 // matches tries a pattern only on short lines, which spares it the rows of a large table.
@@ -32,19 +33,22 @@ func (l line) matches(pattern func() *regexp.Regexp) []string {
 // readDisplay reads the lines if they have something that only such a display has.
 func (r *reader) readDisplay(lines []line) bool {
 	var captions []int
-	marked := false
+	marked, prompted := false, false
 	for i, l := range lines {
 		r.meter.Check()
 		if strings.HasSuffix(l.text, "=") && l.matches(captionPattern) != nil {
 			captions = append(captions, i)
 		}
-		marked = marked || l.matches(scalePattern) != nil || l.matches(juliaPattern) != nil ||
+		prompted = prompted || strings.HasPrefix(l.text, ">>")
+		marked = marked || prompted && captions != nil || l.matches(scalePattern) != nil ||
+			l.matches(juliaPattern) != nil ||
 			l.matches(columnsPattern) != nil && (captions != nil || strings.HasPrefix(l.text, "Columns 1 "))
 	}
 	// One caption over a table is a title.
 	if !marked && (len(captions) == 0 || len(captions) == 1 && r.Name == "") {
 		return false
 	}
+	// So are several with nothing between them.
 	if !marked && captions[len(captions)-1]-captions[0] == len(captions)-1 && r.Name == "" {
 		return false
 	}
@@ -100,7 +104,8 @@ func (r *reader) readShown(lines []line) {
 				width = len(rows[0])
 			}
 			if len(rows[next]) != width {
-				r.failAt(l.number, "this row has %d entries, and should have %d. Copy the whole display.", len(rows[next]), width)
+				r.failAt(l.number, "this row has %d entries, and should have %d. Copy the whole display.",
+					len(rows[next]), width)
 			}
 			next++
 		}

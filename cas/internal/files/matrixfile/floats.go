@@ -90,6 +90,7 @@ func (r *reader) settleLongDouble(v *vector) {
 	}
 	v.x87 = intel > 0 || ieee <= 0
 	if v.x87 && ieee > 0 && intel < convincing {
-		r.note("the long doubles were taken for Intel's. If they come from another processor, save the array as float64.")
+		r.note("the long doubles were taken for Intel's. If they come from another processor, " +
+			"save the array as float64.")
 	}
 }

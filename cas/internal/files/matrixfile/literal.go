@@ -23,7 +23,8 @@ func (r *reader) readLiterals(found []literal) {
 	for _, l := range found {
 		more := r.rowsOf(l)
 		if len(found) > 1 && (len(more) > 1 || len(more) == 1 && slices.ContainsFunc(more[0], isNoNumber)) {
-			r.failAt(found[1].line, "a second matrix starts here. Keep one, or name them, as in A = [...], and pass name=.")
+			r.failAt(found[1].line, "a second matrix starts here. Keep one, or name them, as in A = [...], "+
+				"and pass name=.")
 		}
 		rows = append(rows, more...)
 	}
@@ -36,7 +37,8 @@ func (r *reader) readLiterals(found []literal) {
 	}
 	for _, row := range rows {
 		if len(row) != len(rows[0]) {
-			r.failAt(row[0].Line, "this row has %d entries, but the first has %d. Every row needs the same number.", len(row), len(rows[0]))
+			r.failAt(row[0].Line, "this row has %d entries, but the first has %d. Every row needs the same number.",
+				len(row), len(rows[0]))
 		}
 	}
 	if l.size != nil && !slices.Equal(l.size, []int{len(rows), len(rows[0])}) {
@@ -131,7 +133,8 @@ func (r *reader) eachNestedRow(s string, line int, add func([]textfile.Entry)) {
 		case isNested(row):
 			r.failAt(line, "the brackets are three deep, and those of a matrix are two. Save one slice of the array.")
 		case !first && strings.Trim(gap, " \t") == "" && (commas || strings.Contains(row, ";")):
-			r.failAt(line, "with no comma between them, these lists may be columns, as in Julia. Put commas between rows.")
+			r.failAt(line, "with no comma between them, these lists may be columns, as in Julia. "+
+				"Put commas between rows.")
 		}
 		entries := r.splitRow(row[1:len(row)-1], line, row[0] == '[' && !commas, 0)
 		if entries == nil {
@@ -224,7 +227,8 @@ func (r *reader) splitRow(s string, line int, atSpaces bool, before int) (row []
 	for _, part := range parts {
 		text := strings.TrimSpace(part)
 		lead := strings.Count(part[:strings.Index(part, text)], "\n")
-		row = append(row, textfile.Entry{Text: strings.ReplaceAll(text, joined, " "), Line: line + lead, Column: before + len(row) + 1})
+		row = append(row, textfile.Entry{Text: strings.ReplaceAll(text, joined, " "), Line: line + lead,
+			Column: before + len(row) + 1})
 		line += strings.Count(part, "\n")
 	}
 	return row
@@ -241,7 +245,8 @@ func joinComplex(parts []string) []string {
 			part += parts[i]
 		}
 		text := strings.TrimSpace(part)
-		if _, _, ok := notation.Complex(text, true); !ok || !strings.HasSuffix(text, "j") || strings.Count(text, ".") != 2 {
+		if _, _, ok := notation.Complex(text, true); !ok || !strings.HasSuffix(text, "j") ||
+			strings.Count(text, ".") != 2 {
 			return parts
 		}
 		whole = append(whole, part)

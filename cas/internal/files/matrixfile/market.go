@@ -44,7 +44,8 @@ func (r *reader) readMarket(lines []line) bool {
 		r.damaged("it should have %d entries, and has %d", count, len(body))
 	}
 	if len(body) > count {
-		r.failAt(body[count].number, "this comes after the last of the %d entries. Remove it, or correct the size.", count)
+		r.failAt(body[count].number, "this comes after the last of the %d entries. Remove it, or correct the size.",
+			count)
 	}
 	r.setEntries(func(put func(Entry)) {
 		if m.coordinate {
@@ -61,7 +62,8 @@ func (r *reader) banner(l line) market {
 	if len(words) != 5 || words[1] != "matrix" || words[2] != "coordinate" && words[2] != "array" ||
 		!slices.Contains([]string{"general", "symmetric", "skew-symmetric", "hermitian"}, words[4]) ||
 		words[2] == "array" && words[3] == "pattern" {
-		r.failAt(l.number, "this banner is not known. It should be like %s.", `"%%MatrixMarket matrix coordinate real general"`)
+		r.failAt(l.number, "this banner is not known. It should be like %s.",
+			`"%%MatrixMarket matrix coordinate real general"`)
 	}
 	return market{r, words[2] == "coordinate", words[3], words[4]}
 }
@@ -92,7 +94,8 @@ func (m market) readSize(l line) int {
 	m.setSize(rows, cols)
 	switch {
 	case m.symmetry != "general" && rows != cols:
-		m.failAt(l.number, "a %s matrix must be square, and this is %dx%d. Correct the banner or the size.", m.symmetry, rows, cols)
+		m.failAt(l.number, "a %s matrix must be square, and this is %dx%d. Correct the banner or the size.",
+			m.symmetry, rows, cols)
 	case m.coordinate:
 		return size[2]
 	case m.symmetry == "skew-symmetric":
@@ -131,7 +134,8 @@ func (m market) readCoordinates(body []line, put func(Entry)) {
 		row, col := at[0]-1, at[1]-1
 		m.checkPlace(l.number, row, col)
 		if m.symmetry != "general" && row != col && given[col*cols+row] {
-			m.failAt(l.number, "row %d, column %d is given in both triangles of a %s matrix. Keep one, or write general in the banner.",
+			m.failAt(l.number, "row %d, column %d is given in both triangles of a %s matrix. Keep one, "+
+				"or write general in the banner.",
 				row+1, col+1, m.symmetry)
 		}
 		if given[row*cols+col] {
@@ -172,7 +176,8 @@ func (m market) place(line int, fields []string, row, col int, put func(Entry)) 
 func (m market) parse(line int, fields []string) (e Entry) {
 	need := func(n int) {
 		if len(fields) != n {
-			m.failAt(line, "a %s entry has %d numbers besides its place, and this has %d. Correct it, or the banner.", m.field, n, len(fields))
+			m.failAt(line, "a %s entry has %d numbers besides its place, and this has %d. Correct it, "+
+				"or the banner.", m.field, n, len(fields))
 		}
 	}
 	switch m.field {
@@ -214,7 +219,8 @@ func (r *reader) noteTriplets(rows [][]textfile.Entry) {
 		at, ok := integers([]string{row[0].Text, row[1].Text}, 2)
 		return !ok || slices.Min(at) < 1 || at[0] > size[0] || at[1] > size[1]
 	}) {
-		r.note("this was read as a table, but looks like the triplets of a sparse matrix. If so, put %s on its first line.",
+		r.note("this was read as a table, but looks like the triplets of a sparse matrix. If so, "+
+			"put %s on its first line.",
 			`"%%MatrixMarket matrix coordinate real general"`)
 	}
 }

@@ -11,7 +11,8 @@ import (
 const mat4HeaderSize = 20
 
 var mat4Numbers = []vector{
-	{kind: 'f', size: 8}, {kind: 'f', size: 4}, {kind: 'i', size: 4}, {kind: 'i', size: 2}, {kind: 'u', size: 2}, {kind: 'u', size: 1},
+	{kind: 'f', size: 8}, {kind: 'f', size: 4}, {kind: 'i', size: 4}, {kind: 'i', size: 2}, {kind: 'u', size: 2},
+	{kind: 'u', size: 1},
 }
 
 const (

@@ -99,7 +99,8 @@ func (r *reader) readMat5(data []byte) {
 		s.order = binary.BigEndian
 	}
 	if s.order.Uint16(data[124:]) != 0x100 {
-		r.fail("the file is in MAT format 7.3, which is HDF5 and cannot be read. In MATLAB, save it again with save(file, \"-v7\").")
+		r.fail("the file is in MAT format 7.3, which is HDF5 and cannot be read. In MATLAB, " +
+			"save it again with save(file, \"-v7\").")
 	}
 	var all []variable
 	for len(s.data) > 0 {
@@ -172,7 +173,8 @@ func (s *elements) variables(path string, start []byte, whole func() []byte) []v
 	switch class := h.class(); {
 	case v.name == "": // MATLAB's own data on the objects in the file
 		return nil
-	case class == mat5Struct && len(h.shape) == 2 && h.shape[0] == 1 && h.shape[1] == 1 && strings.Count(path, ".") < deepest:
+	case class == mat5Struct && len(h.shape) == 2 && h.shape[0] == 1 && h.shape[1] == 1 &&
+		strings.Count(path, ".") < deepest:
 		// A struct that cannot hold the wanted matrix may stay packed.
 		if s.Name == "" || s.Name == v.name || strings.HasPrefix(s.Name, v.name+".") {
 			return s.inner(whole()).fields(v.name)
@@ -232,6 +234,8 @@ func (s *elements) readNumbers() {
 		v = values{re: vector{kind: 'u', size: 1, data: v.re.data}}
 	}
 	s.setEntries(func(put func(Entry)) {
-		s.eachCompressed(s.result.Cols, starts, rows, v.len(), func(item, col, row int) { put(s.value(v, item, row, col)) })
+		s.eachCompressed(s.result.Cols, starts, rows, v.len(), func(item, col, row int) {
+			put(s.value(v, item, row, col))
+		})
 	})
 }

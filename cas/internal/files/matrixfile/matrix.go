@@ -93,7 +93,8 @@ func (r *reader) checkPlace(line, row, col int) {
 	if 0 <= row && row < r.result.Rows && 0 <= col && col < r.result.Cols {
 		return
 	}
-	problem := fmt.Sprintf("row %d, column %d is out of range in a %dx%d matrix", row+1, col+1, r.result.Rows, r.result.Cols)
+	problem := fmt.Sprintf("row %d, column %d is out of range in a %dx%d matrix", row+1, col+1, r.result.Rows,
+		r.result.Cols)
 	if line == 0 {
 		r.damaged("%s", problem)
 	}

@@ -39,7 +39,8 @@ func (r *reader) npyHeader(data []byte) (a array) {
 	}
 	start, length := 10, int64(binary.LittleEndian.Uint16(data[8:]))
 	if version := data[6]; version > 3 {
-		r.fail("the array is in version %d of NumPy's format, and versions 1 to 3 can be read. Save it with numpy.savetxt.", version)
+		r.fail("the array is in version %d of NumPy's format, and versions 1 to 3 can be read. "+
+			"Save it with numpy.savetxt.", version)
 	} else if version > 1 {
 		start, length = 12, int64(binary.LittleEndian.Uint32(data[8:]))
 	}

@@ -140,12 +140,13 @@ func (s sparseArchive) eachInBlocks(data array, at func(item, row, col int)) {
 		s.damaged("blocks of shape %v do not fit the matrix", data.shape)
 	}
 	height, width := data.shape[1], data.shape[2]
-	s.eachCompressed(s.result.Rows/height, s.array("indptr").re, s.array("indices").re, data.shape[0], func(block, row, col int) {
-		s.checkPlace(0, row, col) // before the product can overflow
-		for i := range height {
-			for j := range width {
-				at(data.offset(block, i, j), row*height+i, col*width+j)
+	s.eachCompressed(s.result.Rows/height, s.array("indptr").re, s.array("indices").re, data.shape[0],
+		func(block, row, col int) {
+			s.checkPlace(0, row, col) // before the product can overflow
+			for i := range height {
+				for j := range width {
+					at(data.offset(block, i, j), row*height+i, col*width+j)
+				}
 			}
-		}
-	})
+		})
 }

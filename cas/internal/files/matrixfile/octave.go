@@ -5,13 +5,15 @@ import (
 	"strings"
 
 	"github.com/laurent/laurent/cas/internal/files/notation"
+	"github.com/laurent/laurent/cas/internal/files/textfile"
 )
 
 // Octave's text format gives each variable some lines like "# rows: 3", of which the first are its name and its
 // type, and then its data.
 var (
 	keywordPattern    = notation.Pattern(`^[#%]\s*(name|type|rows|columns|ndims|nnz|length|size|orient):\s*(.*)$`)
-	octaveTypePattern = notation.Pattern(`^(global )?((sparse |float |complex |diagonal |bool |u?int\d+ |permutation |null_)*` +
+	octaveTypePattern = notation.Pattern(`^(global )?((sparse |float |complex |diagonal |bool |u?int\d+ |` +
+		`permutation |null_)*` +
 		`(matrix|scalar)|bool|(null_)?(sq_)?string|cell|(scalar )?struct|(double_)?range|function handle)$`)
 )
 
@@ -139,7 +141,9 @@ func (v *octaveVariable) read() {
 				put(v.number(line, fields[2], at[0]-1, at[1]-1))
 			})
 		case strings.Contains(kind, "diagonal"):
-			v.each(v.data, min(rows, cols), 1, func(i, line int, fields []string) { put(v.number(line, fields[0], i, i)) })
+			v.each(v.data, min(rows, cols), 1, func(i, line int, fields []string) {
+				put(v.number(line, fields[0], i, i))
+			})
 		case kind == "permutation matrix":
 			v.each(v.data, rows, 1, func(i, line int, fields []string) {
 				row, col := i, v.indices(line, fields)[0]-1
@@ -149,7 +153,9 @@ func (v *octaveVariable) read() {
 				put(v.number(line, "1", row, col))
 			})
 		case v.keywords["ndims"] != "" && len(v.data) > 0:
-			v.each(v.data[1:], rows*cols, 1, func(i, line int, fields []string) { put(v.number(line, fields[0], i%rows, i/rows)) })
+			v.each(v.data[1:], rows*cols, 1, func(i, line int, fields []string) {
+				put(v.number(line, fields[0], i%rows, i/rows))
+			})
 		default:
 			v.each(v.data, rows, cols, func(i, line int, fields []string) {
 				for j, field := range fields {
@@ -163,7 +169,8 @@ func (v *octaveVariable) read() {
 // each calls f with the fields of each line, of which there must be count with width fields.
 func (v *octaveVariable) each(data []line, count, width int, f func(i, line int, fields []string)) {
 	if len(data) != count {
-		v.damaged("the variable %.40q should have %d lines of numbers, and has %d", v.keywords["name"], count, len(data))
+		v.damaged("the variable %.40q should have %d lines of numbers, and has %d", v.keywords["name"], count,
+			len(data))
 	}
 	for i, l := range data {
 		fields := strings.Fields(l.text)
@@ -185,6 +192,11 @@ func (v *octaveVariable) indices(line int, fields []string) []int {
 func (v *octaveVariable) number(line int, field string, row, col int) Entry {
 	v.checkPlace(line, row, col)
 	re, im, isPair := notation.Pair(field)
+	if !isPair && !notation.IsDecimal(field) { // Octave writes none, but a user may have typed a formula in
+		e := v.entry(textfile.Entry{Text: field, Line: line, Column: col + 1}, v.spellEither)
+		e.Row, e.Col = row, col
+		return e
+	}
 	if !isPair {
 		re, im = field, "0"
 	}

@@ -38,11 +38,13 @@ var otherBinary = []struct {
 }{
 	{0, "\x89HDF\r\n", "an HDF5 file. Save the matrix as .npy, or with save -v7 in MATLAB or Octave"},
 	{0, "Octave-1-", "in Octave's own binary format. Save it with save -text or save -v7"},
-	{0, "\xd0\xcf\x11\xe0", "an old .xls workbook, or one with a password. Save it as .xlsx or CSV, without a password"},
+	{0, "\xd0\xcf\x11\xe0", "an old .xls workbook, or one with a password. Save it as .xlsx or CSV, " +
+		"without a password"},
 	{0, "\xfd7zXZ\x00", "compressed with xz. Unpack it first"},
 	{0, "\x28\xb5\x2f\xfd", "compressed with zstd. Unpack it first"},
 	{257, "ustar\x00", tarAdvice}, {257, "ustar  \x00", tarAdvice},
-	{0, "\x80\x02", pickleAdvice}, {0, "\x80\x03", pickleAdvice}, {0, "\x80\x04", pickleAdvice}, {0, "\x80\x05", pickleAdvice},
+	{0, "\x80\x02", pickleAdvice}, {0, "\x80\x03", pickleAdvice}, {0, "\x80\x04", pickleAdvice},
+	{0, "\x80\x05", pickleAdvice},
 }
 
 const (
@@ -140,7 +142,8 @@ func (r *reader) entry(cell textfile.Entry, spell func(string) string) Entry {
 	}
 	// The interpreter would take what follows a # for a comment.
 	if e.Formula == "" || strings.Contains(e.Formula, "#") || notation.IsMissing(e.Formula) {
-		r.failAt(cell.Line, "entry %d is %s, which is not a value. Put a number or an expression there.", cell.Column, cell.Quoted())
+		r.failAt(cell.Line, "entry %d is %s, which is not a value. Put a number or an expression there.",
+			cell.Column, cell.Quoted())
 	}
 	if !r.Exact {
 		e.Formula = notation.ShortenDoubles(e.Formula)

@@ -61,7 +61,8 @@ func check(t *testing.T, samples []sample) {
 	t.Helper()
 	for _, s := range samples {
 		got, err := show(nil, s.data, Options{Name: s.name})
-		if part, fails := strings.CutPrefix(s.want, "error: "); fails && err != nil && strings.Contains(err.Error(), part) {
+		if part, fails := strings.CutPrefix(s.want, "error: "); fails && err != nil &&
+			strings.Contains(err.Error(), part) {
 			continue
 		}
 		if got != s.want {
@@ -94,7 +95,8 @@ func marketFile(banner string, lines ...string) string {
 }
 
 var marketSamples = []sample{
-	{data: marketFile("array real general", "2 3", "1", "2", "3", "4.5D0", "1/3", "0.1000-100"), want: "1|3|1/3//2|4.5|1e-101"},
+	{data: marketFile("array real general", "2 3", "1", "2", "3", "4.5D0", "1/3", "0.1000-100"),
+		want: "1|3|1/3//2|4.5|1e-101"},
 	{data: marketFile("array integer symmetric", "2 2", "1", "2", "3"), want: "1|2//2|3"},
 	{data: marketFile("array real skew-symmetric", "3 3", "1", "2", "3"), want: "0|-1|-2//1|0|-3//2|3|0"},
 	{data: marketFile("array complex hermitian", "2 2", "1 0", "2 3", "4 0"), want: "1|(2,-3)//(2,3)|4"},
@@ -124,24 +126,27 @@ func octave(name, kind, rest string) string {
 }
 
 var (
-	octavePair    = octave("A", "matrix", "# rows: 1\n# columns: 2\n 1 0.10000000000000001") + octave("b", "complex scalar", "(1,-2)")
+	octavePair = octave("A", "matrix", "# rows: 1\n# columns: 2\n 1 0.10000000000000001") +
+		octave("b", "complex scalar", "(1,-2)")
 	octaveSamples = []sample{
 		{data: octavePair, name: "A", want: "1|0.1"},
 		{data: octavePair, name: "b", want: "(1,-2)"},
 		{data: octavePair, want: `error: several variables: "A", "b"`},
 		{data: octavePair, name: "c", want: `error: no variable "c"`},
 		{data: octave("A", "global complex matrix", "# rows: 2\n# columns: 1\n (1,2)\n (3,0)"), want: "(1,2)//3"},
-		{data: octave("A", "sparse complex matrix", "# nnz: 1\n# rows: 2\n# columns: 2\n2 1 (1,2)"), want: "0|0//(1,2)|0"},
+		{data: octave("A", "sparse complex matrix", "# nnz: 1\n# rows: 2\n# columns: 2\n2 1 (1,2)"),
+			want: "0|0//(1,2)|0"},
 		{data: octave("A", "diagonal matrix", "# rows: 2\n# columns: 3\n5\n6"), want: "5|0|0//0|6|0"},
 		{data: octave("A", "int32 matrix", "# ndims: 2\n 2 2\n 1\n 2\n 3\n 4"), want: "1|3//2|4"},
 		{data: octave("A", "float matrix", "# rows: 1\n# columns: 1\n 0.100000001"), want: "0.1"},
 		{data: octave("A", "permutation matrix", "# size: 3\n# orient: c\n2\n3\n1"), want: "0|0|1//1|0|0//0|1|0"},
 		{data: octave("s", "string", "# elements: 1\n# length: 2\nhi") + octave("x", "scalar", "3"), want: "3"},
-		{data: octave("s", "scalar struct", "# ndims: 2\n 1 1\n# length: 2") + octavePair + octave("A", "scalar", "7"), name: "s.A", want: "1|0.1"},
+		{data: octave("s", "scalar struct", "# ndims: 2\n 1 1\n# length: 2") + octavePair +
+			octave("A", "scalar", "7"), name: "s.A", want: "1|0.1"},
 		{data: octave("c", "cell", "# rows: 1\n# columns: 2") + octavePair + octave("z", "scalar", "7"), want: "7"},
 		{data: "# name: run 3\n# type: measured\n1,2", want: "1|2"},
 		{data: octave("A", "matrix", "# rows: 2\n# columns: 1\n 1"), want: "error: truncated"},
-		{data: octave("A", "matrix", "# rows: 1\n# columns: 1\n Inf"), want: "error: not a finite number"},
+		{data: octave("A", "matrix", "# rows: 1\n# columns: 1\n Inf"), want: "error: not a value"},
 		{data: octave("A", "matrix", "# ndims: 3\n 1 1 2\n 1\n 2"), want: "error: 3 dimensions"},
 		{data: octave("A", "sparse matrix", "# nnz: 1\n# rows: 2\n# columns: 2\n2 3 1"), want: "error: out of range"},
 	}
@@ -152,10 +157,14 @@ var tableSamples = []sample{
 	{data: " 1.00000-2.00000\n-3.00000 4.00000", want: "1|-2//-3|4"},
 	{data: " 0.1D+01-0.2D+01\n 0.3D+01 0.4D+01", want: "1|-2//3|4"},
 	{data: "1.5-0.5 2\n3 4", want: "1.5-0.5|2//3|4"},
+	{data: "1.5-0.5 a\n1.5-0.5 b", want: "1.5-0.5|a//1.5-0.5|b"},
+	{data: " 1.50-0.50\n 2.50-0.50", want: "1.5|-0.5//2.5|-0.5"},
+	{data: "[Data]\n1,v[1]", want: "1|v[1]"},
 	{data: "1.00000-2.00000,1", want: "1.00000-2.00000|1"},
 	{data: " (1.0D0,2.)( 3.0, -4.0E-1)\n (1,0) (0,1)", want: "(1,2)|(3,-0.4)//1|(0,1)"},
 	{data: "1.0 + 2.0im\t3.0 - 1.0e-3im", want: "(1,2)|(3,-0.001)"},
-	{data: "1.000000000000000056e-01 3.14159265358979323846 1152921504606846976", want: "0.1|3.14159265358979323846|1152921504606846976"},
+	{data: "1.000000000000000056e-01 3.14159265358979323846 1152921504606846976",
+		want: "0.1|3.14159265358979323846|1152921504606846976"},
 	{data: "0.10000000000000001*k,0.100000000000000010000", want: "1e-1*k|0.1"},
 	{data: "Sqrt[2],ArcTan[x]\n1,\\[CapitalDelta] k", want: "sqrt(2)|atan(x)//1|Delta*k"},
 	{data: "[eV],[meV]\n1,2\n3,4", want: "1|2//3|4"},
@@ -170,6 +179,7 @@ var displaySamples = []sample{
 	{data: "A =\n  Columns 1 through 2\n 1 2\n 4 5\n  Column 3\n 3\n 6\n", want: "1|2|3//4|5|6"},
 	{data: " Columns 1 and 2:\n 1 + 2i  3 - 0i\n Columns 3 and 4:\n -5 - 1i  -6 + 0i", want: "(1,2)|3|(-5,-1)|-6"},
 	{data: "   1.0e-03 *\n   1.0000 + 2.0000i", want: "(0.001,0.002)"},
+	{data: ">> A\nA =\n 1 2\n 3 4\n>>", want: "1|2//3|4"},
 	{data: "A =\n 1 2\nB =\n 3 4", name: "B", want: "3|4"},
 	{data: "A =\n 1 2\nB =\n 3 4", want: "error: several variables"},
 	{data: "2×2 Matrix{Rational{Int64}}:\n 1//2  ⋅\n  ⋅  -3", want: "1/2|0//0|-3"},
@@ -181,7 +191,8 @@ var displaySamples = []sample{
 
 var bracketSamples = []sample{
 	{data: "{{1, 2}, {3, 4}}", want: "1|2//3|4"},
-	{data: "(* a (* b *) *)\nH = {{1.5`*^-3, 2 a (b + 1)/3 E^x},\n{12\\\n34, Complex[1, -2] Subscript[k, x]}} // MatrixForm", want: "0.0015|2*a*(b+1)/3*exp(1)^x//1234|((1)+I*(-2))*k_x"},
+	{data: "(* a (* b *) *)\nH = {{1.5`*^-3, 2 a (b + 1)/3 E^x},\n{12\\\n34, Complex[1, -2] Subscript[k, " +
+		"x]}} // MatrixForm", want: "0.0015|2*a*(b+1)/3*exp(1)^x//1234|((1)+I*(-2))*k_x"},
 	{data: "Out[3]//InputForm= {{laurent`E k$x, \\[Pi] \\[CurlyEpsilon]1, a -b}}", want: "E*k_x|pi*eps1|a-b"},
 	{data: "[[1, (2-1j)],\n [np.float64(0.5), Fraction(1, 3)],]", want: "1|(2,-1)//0.5|((1)/( 3))"},
 	{data: "import numpy as np\nH = np.array([[1., 2.],  # top\n  [3., 4.]], dtype=np.float32)", want: "1|2//3|4"},

@@ -1,8 +1,10 @@
 package matrixfile
 
 import (
+	"bytes"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/laurent/laurent/cas/internal/files/notation"
 	"github.com/laurent/laurent/cas/internal/files/textfile"
@@ -26,21 +28,29 @@ type Cell struct {
 // lattice vectors, their weights, and then lines of R1, R2, R3, row, column, real part and imaginary part.
 func ReadWannier(m *work.Meter, file string, data []byte) Hoppings {
 	r := &reader{meter: m, file: file, result: &Matrix{}}
-	text := textfile.Decode(file, r.decompress(data))
+	data = r.decompress(data)
+	// The comment may be in any code page. Zero bytes would mean UTF-16.
+	if comment, _, _ := bytes.Cut(data, []byte("\n")); !utf8.Valid(comment) && !bytes.Contains(data, []byte{0}) {
+		data = slices.Concat(bytes.ToValidUTF8(comment, []byte("?")), data[len(comment):])
+	}
+	text := textfile.Decode(file, data)
 	orbitals, count, body := wannierHeader(r.filledLines(text, 0))
 	if body == nil {
-		r.fail("this is not the _hr.dat file of Wannier90, whose second and third lines give the numbers of orbitals and of " +
+		r.fail("this is not the _hr.dat file of Wannier90, " +
+			"whose second and third lines give the numbers of orbitals and of " +
 			"lattice vectors. Set write_hr = true to get one.")
 	}
 	r.setSize(orbitals, orbitals)
-	work.Within(float64(orbitals*orbitals)*float64(count), m.Limits().Entries, "entries", "the number of hoppings in "+file)
+	work.Within(float64(orbitals*orbitals)*float64(count), m.Limits().Entries, "entries",
+		"the number of hoppings in "+file)
 	weights, body := r.weights(body, count)
 	size := orbitals * orbitals
 	if len(body) < size*count {
 		r.damaged("it should have %d lines of hoppings, and has %d", size*count, len(body))
 	}
 	if len(body) > size*count {
-		r.failAt(body[size*count].number, "this comes after the last of the %d hoppings. Remove it, or correct the counts.", size*count)
+		r.failAt(body[size*count].number, "this comes after the last of the %d hoppings. Remove it, "+
+			"or correct the counts.", size*count)
 	}
 	r.checkLastDigits(text, body[len(body)-1])
 	h := Hoppings{Orbitals: orbitals}
@@ -53,7 +63,8 @@ func ReadWannier(m *work.Meter, file string, data []byte) Hoppings {
 		if !seen {
 			place = len(h.Cells)
 			if place == count {
-				r.failAt(l.number, "there are more lattice vectors than the %d that the header gives. Correct it.", count)
+				r.failAt(l.number, "there are more lattice vectors than the %d that the header gives. Correct it.",
+					count)
 			}
 			places[vector], h.Cells = place, append(h.Cells, Cell{R: vector, Weight: weights[place]})
 		}
@@ -101,7 +112,8 @@ func (r *reader) weights(body []line, count int) (weights []int, rest []line) {
 		fields := strings.Fields(body[0].text)
 		more, ok := integers(fields, len(fields))
 		if !ok || slices.Min(more) < 1 || len(weights)+len(more) > count {
-			r.failAt(body[0].number, "this should go on with the weights of the %d lattice vectors, which are positive whole numbers. "+
+			r.failAt(body[0].number, "this should go on with the weights of the %d lattice vectors, "+
+				"which are positive whole numbers. "+
 				"Check that the file is an _hr.dat, and whole.", count)
 		}
 		weights, body = append(weights, more...), body[1:]
@@ -118,7 +130,8 @@ func (r *reader) checkLastDigits(text string, last line) {
 	_, re, _ := strings.Cut(fields[5], ".")
 	_, im, _ := strings.Cut(fields[6], ".")
 	if len(re) >= 6 && len(im) < len(re) {
-		r.failAt(last.number, "the file seems truncated within its last number. Copy it again, or end the line if it is whole.")
+		r.failAt(last.number, "the file seems truncated within its last number. Copy it again, "+
+			"or end the line if it is whole.")
 	}
 }
 
@@ -131,7 +144,8 @@ func (r *reader) hopping(l line) (vector [3]int, e Entry) {
 	}
 	at, ok := integers(fields[:min(5, len(fields))], 5)
 	if !ok || len(fields) != 7 {
-		r.failAt(l.number, "a hopping is five whole numbers and two decimals: R1 R2 R3, row, column, real and imaginary part.")
+		r.failAt(l.number, "a hopping is five whole numbers and two decimals: R1 R2 R3, row, column, "+
+			"real and imaginary part.")
 	}
 	e = Entry{Row: at[3] - 1, Col: at[4] - 1, Re: r.real(l.number, fields[5]), Im: r.real(l.number, fields[6])}
 	r.checkPlace(l.number, e.Row, e.Col)

@@ -58,7 +58,8 @@ func CSV(m *work.Meter, rows [][]string) []byte {
 	return out.Bytes()
 }
 
-// Market writes a MatrixMarket file with a field such as "real". A large matrix that is mostly zeros goes by coordinates.
+// Market writes a MatrixMarket file with a field such as "real". A large matrix that is mostly zeros goes by
+// coordinates.
 func Market(field string, rows [][]string) []byte {
 	const smallest = 100
 	var all, nonzero bytes.Buffer

@@ -58,8 +58,13 @@ func (r *reader) readWorkbook(archive *zip.Reader, data []byte) {
 	w.guard(func() error {
 		w.markCells()
 		for _, sheet := range w.book.GetSheetList() {
-			v := variable{name: sheet, kind: "empty", read: func() { w.readSheet(sheet) }}
-			w.eachRow(sheet, true, func(int, []string) bool { v.kind = ""; return false })
+			v := variable{name: sheet, kind: "empty, or only text", read: func() { w.readSheet(sheet) }}
+			w.eachRow(sheet, true, func(number int, cells []string) bool {
+				if !textfile.IsText(rowOf(number, cells)) {
+					v.kind = ""
+				}
+				return v.kind != ""
+			})
 			all = append(all, v)
 		}
 		return nil
@@ -153,12 +158,21 @@ func (w *workbook) eachRow(sheet string, stored bool, f func(number int, cells [
 			if err != nil {
 				return err
 			}
-			if slices.ContainsFunc(cells, func(s string) bool { return strings.TrimSpace(s) != "" }) && !f(number, cells) {
+			if slices.ContainsFunc(cells, func(s string) bool { return strings.TrimSpace(s) != "" }) &&
+				!f(number, cells) {
 				break
 			}
 		}
 		return rows.Close()
 	})
+}
+
+func rowOf(number int, cells []string) []textfile.Entry {
+	row := make([]textfile.Entry, len(cells))
+	for j, cell := range cells {
+		row[j] = textfile.Entry{Text: cell, Line: number, Column: j + 1}
+	}
+	return row
 }
 
 func (w *workbook) readSheet(sheet string) {
@@ -167,14 +181,11 @@ func (w *workbook) readSheet(sheet string) {
 	w.eachRow(sheet, true, func(number int, cells []string) bool {
 		count += len(cells)
 		work.Within(float64(count), w.meter.Limits().Entries, "entries", "the number of cells of "+w.file)
-		row := make([]textfile.Entry, len(cells))
-		for j, cell := range cells {
-			if cell == uncomputed {
-				w.failAt(number, "the formula in column %d has no value yet. Open the workbook in a spreadsheet and save it.", j+1)
-			}
-			row[j] = textfile.Entry{Text: cell, Line: number, Column: j + 1}
+		if j := slices.Index(cells, uncomputed); j >= 0 {
+			w.failAt(number, "the formula in column %d has no value yet. "+
+				"Open the workbook in a spreadsheet and save it.", j+1)
 		}
-		rows = append(rows, row)
+		rows = append(rows, rowOf(number, cells))
 		return true
 	})
 	if w.disguised {

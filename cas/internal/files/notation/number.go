@@ -58,7 +58,8 @@ func countSign(s string) int {
 	return 0
 }
 
-// scanDecimal measures the signed decimal that s starts with, up to its exponent and in all. Both are 0 if there is none.
+// scanDecimal measures the signed decimal that s starts with, up to its exponent and in all. Both are 0 if there is
+// none.
 func scanDecimal(s string) (mantissa, size int) {
 	mantissa = countSign(s)
 	digits := countDigits(s[mantissa:])

@@ -50,10 +50,11 @@ func IsWolfram(s string) bool {
 	if !strings.Contains(s, "[") {
 		return false
 	}
-	return strings.Contains(s, `\[`) || slices.ContainsFunc(headPattern().FindAllStringSubmatch(s, -1), func(m []string) bool {
-		_, known := wolframCall(m[1])
-		return known || m[1] == "Subscript"
-	})
+	return strings.Contains(s, `\[`) ||
+		slices.ContainsFunc(headPattern().FindAllStringSubmatch(s, -1), func(m []string) bool {
+			_, known := wolframCall(m[1])
+			return known || m[1] == "Subscript"
+		})
 }
 
 func wolframCall(head string) (call, bool) {

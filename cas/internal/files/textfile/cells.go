@@ -36,8 +36,18 @@ func ParseCells(m *work.Meter, name string, rows [][]Entry, format Format) Table
 	return r.finish(true)
 }
 
-// dropTitleCells lets dropTitle judge the rows as if they were lines of text.
+// IsText reports whether every cell that is filled holds words that cannot be an entry.
+func IsText(row []Entry) bool { return all(row, func(s string) bool { return s == "" || isProse(s) }) }
+
+func countFilled(row []Entry) int {
+	return len(row) - len(slices.DeleteFunc(slices.Clone(row), isFilled))
+}
+
+// dropTitleCells drops lone cells of text at the top, and lets dropTitle judge the other rows as lines.
 func (r *tableReader) dropTitleCells() {
+	for len(r.Rows) > 1 && IsText(r.Rows[0]) && countFilled(r.Rows[0]) == 1 && countFilled(r.Rows[len(r.Rows)-1]) > 1 {
+		r.Rows = r.Rows[1:]
+	}
 	lines := make([]Entry, len(r.Rows))
 	for i, row := range r.Rows {
 		texts := make([]string, len(row))

@@ -27,8 +27,9 @@ func (r *tableReader) partFields() {
 			}
 		}
 	}
-	// What may be a difference stays one if the rows only fit that way.
-	if sure || isRectangle(parted) || !isRectangle(r.Rows) {
+	// What may be a difference stays one, unless the rows fit only without it, or all else looks like Fortran's too.
+	isFixed := func(s string) bool { return notation.IsDecimal(s) && strings.Contains(s, ".") }
+	if sure || isRectangle(parted) && (!isRectangle(r.Rows) || r.block(parted, 0, isFixed)) {
 		r.Rows = parted
 	}
 }
@@ -59,7 +60,8 @@ func (r *tableReader) spellFortran() {
 	allPairs := r.Decimal != ',' && r.Separator != ';' && r.block(r.Rows, 0, isPair)
 	r.each(func(e *Entry) {
 		e.Text = notation.Fortran(e.Text)
-		if re, im, ok := notation.Pair(e.Text); ok && (allPairs || strings.Contains(re, ".") && strings.Contains(im, ".")) {
+		if re, im, ok := notation.Pair(e.Text); ok &&
+			(allPairs || strings.Contains(re, ".") && strings.Contains(im, ".")) {
 			e.Text = notation.Join(re, im)
 		}
 	})
