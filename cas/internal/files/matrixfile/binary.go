@@ -114,16 +114,15 @@ func (v values) len() int {
 // value returns number i of v as the entry at a place.
 func (r *reader) value(v values, i, row, col int) Entry {
 	r.checkPlace(0, row, col)
-	e, reOK, imOK := Entry{Row: row, Col: col}, false, true
+	e, imOK := Entry{Row: row, Col: col}, true
 	if v.interleaved {
-		e.Re, reOK = v.re.number(2*i, r.Exact)
-		e.Im, imOK = v.re.number(2*i+1, r.Exact)
-	} else {
-		e.Re, reOK = v.re.number(i, r.Exact)
-		if v.im.len() > 0 {
-			e.Im, imOK = v.im.number(i, r.Exact)
-		}
+		i *= 2
+		e.Im, imOK = v.re.number(i+1, r.Exact)
+	} else if v.im.len() > 0 {
+		e.Im, imOK = v.im.number(i, r.Exact)
 	}
+	var reOK bool
+	e.Re, reOK = v.re.number(i, r.Exact)
 	if !reOK || !imOK {
 		r.fail("the entry in row %d, column %d is NaN or Inf, which is not a value. Put a number there.", row+1, col+1)
 	}
