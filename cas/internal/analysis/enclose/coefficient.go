@@ -88,6 +88,13 @@ func coefficientOf(a *scalar.Algebra, x scalar.Scalar) (c coefficient) {
 	return c
 }
 
+func (c coefficient) scalar(a *scalar.Algebra) scalar.Scalar {
+	if c.other != nil {
+		return *c.other
+	}
+	return a.Add(scalar.FromRat(c.re), a.Mul(a.I(), scalar.FromRat(c.im)))
+}
+
 // isConjugateOf reports whether that is proved.
 func (c coefficient) isConjugateOf(a *scalar.Algebra, d coefficient) (proved bool) {
 	if c.other == nil || d.other == nil {

@@ -34,6 +34,9 @@ func New(a *scalar.Algebra, rows [][]scalar.Scalar, symbol string, at expand.Poi
 			return m
 		}
 	}
+	if m, ok := waves(a, rows, symbol, at); ok {
+		return m
+	}
 	x := expand.Matrix(a, rows, symbol, at)
 	return FromSource(x.Frame, x.Source, x.Ramification)
 }

@@ -81,12 +81,27 @@ func (c Context) iterate(a *Matrix) (*nearlyDiagonal, bool) {
 		}
 		step.bits, previous = min(c.bits, 2*step.bits), off
 		basis = basis.Mul(step, change).mid().withUnitColumns()
-		inverse, ok = basis.Inverse(step)
+		inverse, ok = step.inverseNear(basis, inverse)
 		if !ok || exponentOf(inverse.Data...) > c.bits/3 {
 			return nil, false
 		}
 		b = inverse.Mul(step, a.Mul(step, basis))
 	}
+}
+
+// inverseNear inverts a basis, given the inverse of the one before it. If that was badly conditioned,
+// only the change between them is inverted, which floats can start.
+func (c Context) inverseNear(basis, earlier *Matrix) (*Matrix, bool) {
+	const wellConditioned = 16 // bits
+	if exponentOf(earlier.Data...) < wellConditioned {
+		return basis.Inverse(c)
+	}
+	earlier = earlier.mid()
+	back, ok := earlier.Mul(c, basis).Inverse(c)
+	if !ok {
+		return nil, false
+	}
+	return back.Mul(c, earlier), true
 }
 
 // offDiagonal returns the greatest midpoint off the diagonal, and the greatest radius anywhere.

@@ -3,6 +3,7 @@ package ball
 import (
 	"math"
 	"math/big"
+	"math/bits"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -48,15 +49,18 @@ func (c Context) newLine(n int, entry func(i int) Real) *line {
 	l.e = min(max(l.e, l.top-c.bits-2), l.top)
 	integers, radii, widest := make([]*big.Int, n), make([]bound, n), bound{}
 	l.size, l.rad = make([]float64, n), make([]float64, n)
+	// The integers share one allocation.
+	room := (l.top-l.e)/bits.UintSize + 3
+	store, words := make([]big.Int, n), make([]big.Word, n*room)
 	for i := range n {
 		x := entry(i)
+		integers[i] = store[i].SetBits(words[i*room : i*room : (i+1)*room])
 		switch {
 		case x.n == nil:
-			integers[i] = zero
-		case x.e == l.e:
-			integers[i] = x.n
+		case x.e >= l.e:
+			integers[i].Lsh(x.n, uint(x.e-l.e))
 		default:
-			integers[i] = shifted(x.n, x.e-l.e)
+			integers[i].Rsh(x.n, uint(l.e-x.e))
 			if x.e+int(x.n.TrailingZeroBits()) < l.e {
 				x = x.widen(pow2(l.e))
 			}
@@ -71,8 +75,6 @@ func (c Context) newLine(n int, entry func(i int) Real) *line {
 	l.mid = number.IntegerVector(integers)
 	return l
 }
-
-var zero = new(big.Int)
 
 func (c Context) dotLines(m *number.Multiplier, a, b *line) Real {
 	switch {

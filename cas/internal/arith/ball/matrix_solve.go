@@ -17,13 +17,23 @@ func (c Context) precondition(a *Matrix) (preconditioner, bool) {
 	e := exponentOf(a.Data...)
 	f, lost := floatsOf(a, e)
 	if r, ok := f.inverse(); ok {
-		if delta := r.distance(f, kronecker) + r.norm()*lost; delta < 0x1p-10 {
+		delta := r.distance(f, kronecker) + r.norm()*lost
+		if delta < 0x1p-10 {
 			return preconditioner{r.exact(-e), above(delta, 0)}, true
 		}
+		// That bound is pessimistic, so an inverse that nearly meets it is measured properly.
+		if delta < 0x1p10 {
+			if p := c.measure(r.exact(-e), a); p.delta.less(pow2(-4)) {
+				return p, true
+			}
+		}
 	}
-	r := c.eliminate(a)
-	delta := r.Mul(c, a).AddScalar(c, Int(-1)).norm()
-	return preconditioner{r, delta}, delta.less(pow2(-2))
+	p := c.measure(c.eliminate(a), a)
+	return p, p.delta.less(pow2(-2))
+}
+
+func (c Context) measure(r, a *Matrix) preconditioner {
+	return preconditioner{r, r.Mul(c, a).AddScalar(c, Int(-1)).norm()}
 }
 
 // eliminate inverts the midpoint of a by the method of Gauss and Jordan, with no bound. A pivot that
@@ -109,7 +119,7 @@ func (c Context) invertBlock(a *Matrix) (*Matrix, bool) {
 func (c Context) polish(a *Matrix, p preconditioner) *Matrix {
 	r, previous := p.r, infinite
 	lost := max(0, exponentOf(r.Data...)) + 2*bitsOf(a.Rows) // to the condition of a
-	for correct := max(-p.delta.e, 24); ; {
+	for correct := max(-p.delta.e, 8); ; {
 		step := Context{c.meter, min(c.bits, 2*correct+lost+32)}
 		e := Identity(a.Rows).Sub(step, r.Mul(step, a))
 		delta, next := e.norm(), r.Add(step, e.Mul(step, r))

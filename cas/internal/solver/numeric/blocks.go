@@ -29,6 +29,8 @@ type blocks struct {
 	part  *part
 	root  *branch
 	first *ball.Decomposition
+	// unmerged says that the last term had levels within the tolerance, which cannot be merged.
+	unmerged bool
 }
 
 func (r *run) decompose(p *part, a Terms) method {
@@ -51,7 +53,8 @@ func (s *blocks) starts() []start { return startsOf(s.first) }
 func (s *blocks) clusters(b *branch) *ball.Decomposition {
 	term := b.rest.first(b.size)
 	d, ok := term.Decompose(s.Context, s.Rat(s.Tolerance).Re)
-	if !ok || !s.Tolerance.IsZero() && !s.nearlyScalar(term, d) {
+	s.unmerged = ok && !s.Tolerance.IsZero() && !s.nearlyScalar(term, d)
+	if !ok || s.unmerged {
 		s.doubt(true)
 	}
 	return d
@@ -86,17 +89,22 @@ const mergeSlack = 100
 func (s *blocks) doubt(parallel bool) {
 	const patience = 3
 	s.part.doubts++
-	suspect := parallel || s.part.doubts > patience
-	switch {
-	case suspect && !s.Tolerance.IsZero():
-		if s.part.doubts > patience {
-			work.FailAs(work.ErrUndecided, "tolerance= cannot merge levels whose eigenvectors are nearly parallel: "+
-				"the matrix is at or near an exceptional point, where they have no mean series. Leave tolerance= out")
+	// A tolerance is given up only as a last resort, since the exact solver cannot apply it.
+	isLast := s.part.doubts > patience
+	if isLast || parallel && s.Tolerance.IsZero() {
+		if !hasSimpleSpectrum(s.part.exact.Terms(1)[0]) {
+			s.part.switchTo(byHalves)
 		}
-	case suspect && !hasSimpleSpectrum(s.part.exact.Terms(1)[0]):
-		s.part.switchTo(byHalves)
+		if !s.Tolerance.IsZero() && s.unmerged {
+			failToMerge()
+		}
 	}
 	s.GiveUp()
+}
+
+func failToMerge() {
+	work.FailAs(work.ErrUndecided, "tolerance= cannot merge levels at or near an exceptional point, "+
+		"where eigenvectors are nearly parallel and the levels have no mean series. Leave tolerance= out")
 }
 
 // children splits the chosen clusters off a branch.

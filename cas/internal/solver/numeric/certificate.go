@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/poly/zp"
@@ -74,16 +75,47 @@ func claimedExponents(leaves []*branch) (exponents []int) {
 // names that series.
 func (s *blocks) settle(subject string, exponents []int, terms func() []*matrix.Matrix) bool {
 	key := fmt.Sprint(subject, exponents)
-	holds, known := s.part.proved[key]
-	if !known {
-		model, ok := newModel(terms())
+	if holds, known := s.part.proved[key]; known {
+		return holds
+	}
+	exact := terms()
+	holds, decided := false, false
+	if len(exact) == 1 {
+		holds, decided = isAnnulledByDegree(exact[0], len(exponents)-1)
+	}
+	if !decided {
+		model, ok := newModel(exact)
 		if !ok {
 			s.part.switchTo(byHalves)
 		}
 		holds = model.proves(s.Meter, exponents)
-		s.part.proved[key] = holds
 	}
+	s.part.proved[key] = holds
 	return holds
+}
+
+// isAnnulledByDegree decides whether the minimal polynomial of a has at most a degree, which is all
+// that a claim on one term says. Over Q the characteristic polynomial has far shorter numbers than
+// the minors, and is enough if Jordan blocks are impossible or quickly ruled out.
+func isAnnulledByDegree(a *matrix.Matrix, degree int) (holds, decided bool) {
+	const lowDegree = 4
+	if !field.IsRationals(a.K) {
+		return false, false
+	}
+	factors, isSymmetric := field.SquareFree(a.K, a.Charpoly()), a.Equal(a.Transpose())
+	for _, f := range factors {
+		degree -= f.Base.Degree()
+	}
+	for _, f := range factors {
+		switch {
+		case degree < 0 || isSymmetric || f.Exp == 1:
+		case f.Base.Degree() > lowDegree:
+			return false, false
+		case a.Eval(f.Base).Rank() > a.Rows-f.Exp*f.Base.Degree():
+			return false, true
+		}
+	}
+	return degree >= 0, true
 }
 
 // hasSimpleSpectrum reports whether one image of a proves that its eigenvalues are distinct.

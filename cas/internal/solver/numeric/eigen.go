@@ -168,7 +168,11 @@ func (p *Problem) Vectors(values []*Level) [][]Series {
 }
 
 func (p *Problem) solve(vectors bool) []*Level {
+	// A level that is followed alone loses about half as many bits as the whole decomposition does.
 	spare := 16 + 4*bits.Len(uint(p.Size)) + 4*(p.Prec-p.Val)
+	if !slices.ContainsFunc(p.parts, func(own *part) bool { return own.route != byDiscs }) {
+		spare /= 2
+	}
 	const doubt = "some levels are neither told apart nor proved equal. If they are meant to be equal, give tolerance="
 	return Prove(p.Meter, p.Goal, spare, doubt, func(a *Attempt) []*Level {
 		r, terms := &run{Attempt: a, Problem: p, vectors: vectors}, p.A(a)

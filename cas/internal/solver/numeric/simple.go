@@ -43,7 +43,34 @@ func (r *run) halve(p *part, a Terms) method {
 		e := lv.Value.Ramification
 		s.found = append(s.found, start{lv.Value.coeff(r.Val*e, r.Ramification*e), 1})
 	}
+	if !r.Tolerance.IsZero() {
+		s.requireApart()
+	}
 	return s
+}
+
+// requireApart fails if the tolerance would have merged levels, since this route cannot.
+func (s *simpleLevels) requireApart() {
+	isClose := func(x, y ball.Complex) bool {
+		return !x.Overlaps(y) && s.Sub(s.Abs(s.Sub(x, y)), s.Rat(s.Tolerance)).Re.Sign() < 0
+	}
+	for i, x := range s.found {
+		if slices.ContainsFunc(s.found[:i], func(y start) bool { return isClose(x.value, y.value) }) {
+			failToMerge()
+		}
+	}
+	for i, x := range s.exact {
+		for _, y := range s.exact[:i] {
+			for _, pair := range commonTerms(x.Value, y.Value) {
+				if isClose(pair[0], pair[1]) {
+					failToMerge()
+				}
+				if !pair[0].Overlaps(pair[1]) {
+					break
+				}
+			}
+		}
+	}
 }
 
 func (s *simpleLevels) starts() []start { return s.found }
