@@ -107,7 +107,13 @@ func (k Field) below(f *Scalar, model *Series, power number.Rat) *Series {
 
 // relative returns a series of f that is known for so many whole powers from its first term on.
 func (k Field) relative(f *Scalar, model *Series, terms int) *Series {
-	return k.until(f, model, terms, func(s *Series) int {
+	// A single exact shape, such as x^100, may start beyond any search.
+	start := 0
+	if len(f.all()) == 1 && len(f.terms) == 1 && len(f.hidden) == 0 && model.at.Number == nil {
+		lead, _ := expand.Leading(k.a, f.terms[0].shape, model.symbol, model.at.Exact)
+		start, _ = lead.Power.Ceil().Int()
+	}
+	return k.until(f, model, start+terms, func(s *Series) int {
 		if s.IsZero() && !s.isExact() {
 			series.OutOfTerms()
 		}

@@ -118,12 +118,8 @@ func (c calculus) requireOneSide(s, inverseSlope *Series) {
 	}
 }
 
-func (o operand) HasPole() bool {
-	if o.s.val < 0 {
-		o.c.leading(o.s)
-	}
-	return o.s.val < 0
-}
+// HasPole holds only if the pole is proved. Where it is left open, Constant fails.
+func (o operand) HasPole() bool { return o.s.val < 0 && !o.s.IsZero() && o.c.IsNonzero(o.s.coeffs[0]) }
 
 func (o operand) Leading() scalar.Scalar {
 	_, lead := o.c.divisor(o.s)
@@ -131,6 +127,9 @@ func (o operand) Leading() scalar.Scalar {
 }
 
 func (o operand) Constant() scalar.Scalar {
+	if o.s.val < 0 {
+		o.c.leading(o.s)
+	}
 	if o.c.depends(o.s.term(0), logName) {
 		failLogarithm()
 	}

@@ -15,8 +15,8 @@ func (s *sum) addExact(coeff ball.Complex, x scalar.Scalar) {
 	switch {
 	case x.IsPlainZero() || coeff.IsZero():
 	case !slices.ContainsFunc(x.Variables(), s.varies):
-		s.constant = s.c.Add(s.constant, s.times(coeff, s.evaluate(x)))
-	case slices.ContainsFunc(x.Variables(), func(name string) bool { return s.isCircular(name) && s.varies(name) }):
+		s.addTerm(coeff, x)
+	case slices.ContainsFunc(x.Variables(), func(name string) bool { return s.isExponential(name) && s.varies(name) }):
 		s.split(coeff, x, s.isInSine, s.addSines)
 	default:
 		s.split(coeff, x, nowhere, s.addTerm)
@@ -30,17 +30,12 @@ func (s *sum) varies(name string) bool {
 	return slices.ContainsFunc(s.a.Generator(name).Symbols, func(symbol string) bool { return !scalar.IsPlaceholder(symbol) })
 }
 
-// isCircular reports whether a generator is an exponential with I in its argument.
-func (s *sum) isCircular(name string) bool {
-	g := s.a.Generator(name)
-	return g.Kind == scalar.KindExp &&
-		slices.ContainsFunc(g.Arg.Variables(), func(name string) bool { return s.a.Generator(name).Kind == scalar.KindI })
-}
+func (s *sum) isExponential(name string) bool { return s.a.Generator(name).Kind == scalar.KindExp }
 
-// isInSine reports whether a generator is one of those that sines and cosines are made of.
+// isInSine reports whether a generator is one of those that sines, cosines and their hyperbolic kin are made of.
 func (s *sum) isInSine(name string) bool {
 	kind := s.a.Generator(name).Kind
-	return kind == scalar.KindI || kind == scalar.KindUnity || s.isCircular(name)
+	return kind == scalar.KindI || kind == scalar.KindUnity || kind == scalar.KindExp
 }
 
 // addSines keeps a real sum of exponentials whole. Split, v*cos(t) would have no exactly real value.
@@ -49,7 +44,7 @@ func (s *sum) addSines(coeff ball.Complex, x scalar.Scalar) {
 	if !isRealShape(a, x) {
 		x, coeff = a.Div(x, a.I()), s.c.Mul(coeff, ball.I())
 	}
-	if !isRealShape(a, x) || !slices.ContainsFunc(x.Variables(), s.varies) {
+	if !isRealShape(a, x) {
 		s.split(coeff, x, nowhere, s.addTerm)
 		return
 	}

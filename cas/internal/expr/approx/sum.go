@@ -82,10 +82,10 @@ func (s *sum) times(z, w ball.Complex) ball.Complex {
 	return s.c.Mul(z, w)
 }
 
-// addTerm adds a ball times a shape, or times 1.
+// addTerm adds a ball times a shape, or times a constant.
 func (s *sum) addTerm(coeff ball.Complex, shape scalar.Scalar) {
-	if _, isOne := shape.Rat(); isOne {
-		s.constant = s.c.Add(s.constant, coeff)
+	if !slices.ContainsFunc(shape.Variables(), s.varies) {
+		s.constant = s.c.Add(s.constant, s.times(coeff, s.evaluate(shape)))
 		return
 	}
 	s.merge(term{coeff, shape, shape.Key()})
