@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work/testseed"
 )
 
@@ -44,7 +45,7 @@ func randomFormula(rng *rand.Rand, unknown string, depth int) twins {
 	case 1:
 		return f.in("%s^(" + anyWord(rng, "2 3 -1 -2 1/2 -1/2") + ")").in("(%s)")
 	}
-	return f.in(anyWord(rng, "sqrt log exp sin cos tan sinh cosh tanh atan asin acos asinh acosh atanh conj re im abs") + "(%s)")
+	return f.in(scalar.Functions()[rng.IntN(len(scalar.Functions()))].Name + "(%s)")
 }
 
 // checkNumbers compares the lists of numbers got and want. It reports how many printed parts it compared.
@@ -131,7 +132,7 @@ func TestApproximateMatricesHoldTheExactOnes(t *testing.T) {
 			}
 			rows = rows.in("%s[%s], ", row)
 		}
-		return rows.in("(A -> subs(truncate(concat([det(A), trace(A*A)], inverse(A)[1])), x=2/7))([%s])").in("provided(%s)")
+		return rows.in("provided((A -> subs(truncate(concat([det(A), trace(A*A)], (A^-1)[1])), x=2/7))([%s]))")
 	})
 }
 
@@ -139,7 +140,8 @@ func TestApproximateRootsHoldTheExactOnes(t *testing.T) {
 	checkTwins(t, 20, func(rng *rand.Rand) twins {
 		p := "1"
 		for range 1 + rng.IntN(3) {
-			p += fmt.Sprintf("*(x^%d + %s*x + %s)^%d", 1+rng.IntN(2), anyWord(rng, "0 0 2 1/3"), randomNumber(rng).exact, 1+rng.IntN(2))
+			p += fmt.Sprintf("*(x^%d + %s*x + %s)^%d", 1+rng.IntN(2), anyWord(rng, "0 0 2 1/3"),
+				randomNumber(rng).exact, 1+rng.IntN(2))
 		}
 		return twins{"roots(" + p + ", x, digits=12)", "roots(" + p + ", x)"}
 	})

@@ -7,7 +7,23 @@ from decimal import Decimal
 import mpmath
 import pytest
 
-FUNCTIONS = ["sqrt", "log", "exp", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "atan", "asin", "acos", "asinh", "atanh"]
+FUNCTIONS = [
+    "sqrt",
+    "log",
+    "exp",
+    "sin",
+    "cos",
+    "tan",
+    "cot",
+    "sinh",
+    "cosh",
+    "tanh",
+    "atan",
+    "asin",
+    "acos",
+    "asinh",
+    "atanh",
+]
 PART = re.compile(r"approx\((\S+), error=(\S+)\)|(\S+)")
 
 
@@ -20,7 +36,9 @@ def precision():
 def number(rng, digits=20):
     """A complex number off the axes, where the two systems need not agree on the side of a cut."""
     re_part, im_part = (rng.choice([-1, 1]) * rng.randint(1, 20) for _ in range(2))
-    return f"approx({re_part}/13 + {im_part}*I/17, {digits})", mpmath.mpc(mpmath.mpf(re_part) / 13, mpmath.mpf(im_part) / 17)
+    return f"approx({re_part}/13 + {im_part}*I/17, {digits})", mpmath.mpc(
+        mpmath.mpf(re_part) / 13, mpmath.mpf(im_part) / 17
+    )
 
 
 def formula(rng, depth):

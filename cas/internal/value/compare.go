@@ -61,7 +61,8 @@ func (e *Env) equalRecords(a, b *Record) bool {
 		return true
 	}
 	if a.Kind == "equation" && b.Kind == "equation" { // however each was written
-		return e.Equal(e.Field(a, "variable"), e.Field(b, "variable")) && e.Equal(e.Field(a, "matrix"), e.Field(b, "matrix"))
+		return e.Equal(e.Field(a, "variable"), e.Field(b, "variable")) &&
+			e.Equal(e.Field(a, "matrix"), e.Field(b, "matrix"))
 	}
 	names := a.Names()
 	return slices.Equal(slices.Sorted(slices.Values(names)), slices.Sorted(slices.Values(b.Names()))) &&
@@ -73,9 +74,12 @@ func (e *Env) equalFunctions(f, g *Function) bool {
 	ours, _ := f.Uses()
 	theirs, _ := g.Uses()
 	same := f == g || f.Arrow() == g.Arrow() &&
-		slices.EqualFunc(ours, theirs, func(a, b Variable) bool { return a.Name == b.Name && e.Equal(a.Value, b.Value) })
+		slices.EqualFunc(ours, theirs, func(a, b Variable) bool {
+			return a.Name == b.Name && e.Equal(a.Value, b.Value)
+		})
 	if !same {
-		work.FailAs(work.ErrUndecided, "cannot decide whether functions with different definitions are equal. Compare their values at a symbol, as in f(x) == g(x)")
+		work.FailAs(work.ErrUndecided, "cannot decide whether functions with different definitions are equal. "+
+			"Compare their values at a symbol, as in f(x) == g(x)")
 	}
 	return true
 }

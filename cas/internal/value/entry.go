@@ -172,5 +172,6 @@ func failNotReal(v Value) {
 }
 
 func failUnordered(a, b Value) {
-	work.Fail("%s and %s have no order. Give a key, as in sort(list, key=v -> coeff(v, x, 0))", Describe(a), Describe(b))
+	work.Fail("%s and %s have no order. Give a key, as in sort(list, key=v -> coeff(v, x, 0))", Describe(a),
+		Describe(b))
 }

@@ -36,7 +36,8 @@ func (f *Function) Call(args ...any) Value {
 
 // Refuse fails because f was given the wrong number of arguments.
 func (f *Function) Refuse(given int) {
-	work.Fail("%s takes the arguments (%s), but was given %d", cmp.Or(f.Name, "the function"), strings.Join(f.Params, ", "), given)
+	work.Fail("%s takes the arguments (%s), but was given %d", cmp.Or(f.Name, "the function"),
+		strings.Join(f.Params, ", "), given)
 }
 
 // Arrow writes f as an expression.

@@ -62,7 +62,8 @@ func (e *Env) listProduct(a, b List) Value {
 	rows, inner, leftOK := Shape(left)
 	depth, cols, rightOK := Shape(right)
 	if !leftOK || !rightOK || inner != depth {
-		work.Fail("cannot multiply %s by %s. The first must have as many columns as the second has rows", Describe(a), Describe(b))
+		work.Fail("cannot multiply %s by %s. The first must have as many columns as the second has rows", Describe(a),
+			Describe(b))
 	}
 	e.Allow(float64(rows) * float64(cols))
 	product := e.matrixProduct(left, right)
@@ -117,7 +118,8 @@ func Identity(n int) List {
 func (e *Env) matrixPower(a List, exponent Value) Value {
 	rows, cols, ok := Shape(a)
 	if !ok || rows != cols {
-		work.Fail("only a square matrix has powers, and this is %s. For the power of each item, write [v^n for v in list]", Describe(a))
+		work.Fail("only a square matrix has powers, and this is %s. "+
+			"For the power of each item, write [v^n for v in list]", Describe(a))
 	}
 	q, ok := AsRat(exponent)
 	if !ok || !q.IsInt() {

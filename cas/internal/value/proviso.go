@@ -86,7 +86,8 @@ func (e *Env) Positive(xs ...scalar.Scalar) {
 // dropped. One that becomes false raises a warning, and stays with the result as broken.
 func (e *Env) Restate(mark Mark, values map[string]Value) {
 	for _, p := range e.Take(mark) {
-		touched := slices.ContainsFunc(e.Alg.Symbols(p.Expr), func(name string) bool { _, ok := values[name]; return ok })
+		touched := slices.ContainsFunc(e.Alg.Symbols(p.Expr),
+			func(name string) bool { _, ok := values[name]; return ok })
 		if touched && !p.Broken {
 			if e.survives(p, values) {
 				continue

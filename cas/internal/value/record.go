@@ -96,7 +96,8 @@ func (e *Env) Field(r *Record, name string) Value {
 	}
 	if i < 0 {
 		names := append(r.Names(), ProvisosField)
-		work.Fail("%s has no part .%s.%s Its parts are .%s", Describe(r), name, syntax.Suggest(name, names), strings.Join(names, ", ."))
+		work.Fail("%s has no part .%s.%s Its parts are .%s", Describe(r), name, syntax.Suggest(name, names),
+			strings.Join(names, ", ."))
 	}
 	f := r.fields[i]
 	if f.compute != nil {

@@ -51,7 +51,8 @@ func (exactScalars) compare(e *Env, a, b Value) int {
 
 func (e *Env) requireReal(x scalar.Scalar) {
 	if e.Alg.IsConstant(x) && !e.Alg.IsZero(e.Alg.Im(x)) {
-		work.Fail("%s is not real, so it is neither less nor greater than a number. Compare re(...), im(...) or abs(...)", e.Brief(x))
+		work.Fail("%s is not real, so it is neither less nor greater than a number. "+
+			"Compare re(...), im(...) or abs(...)", e.Brief(x))
 	}
 }
 
@@ -79,7 +80,8 @@ func (exactScalars) inverse(e *Env, a List) List {
 	m := MatrixIn(f, rows)
 	var inverse *matrix.Matrix
 	if !work.Try(work.ErrDivisionByZero, func() { inverse = m.Inverse() }) {
-		work.FailAs(work.ErrDivisionByZero, "the matrix is singular, so it has no inverse. See kernel(A) and linsolve(A, b)")
+		work.FailAs(work.ErrDivisionByZero, "the matrix is singular, so it has no inverse. "+
+			"See kernel(A) and linsolve(A, b)")
 	}
 	if slices.ContainsFunc(slices.Concat(rows...), func(x scalar.Scalar) bool { return !e.Alg.IsConstant(x) }) {
 		e.Nonzero(f.Out(m.Det()))
@@ -139,7 +141,8 @@ func (s scalarEntry) Residue(symbol string, at Value) Value {
 
 // powerOf returns the power of a leading term, and assumes that no parameter makes the term vanish.
 func (e *Env) powerOf(lead expand.Term, symbol string) number.Rat {
-	e.Nonzero(slices.DeleteFunc(e.Alg.Provisos(lead.Coeff), func(f scalar.Scalar) bool { return e.Alg.Depends(f, symbol) })...)
+	e.Nonzero(slices.DeleteFunc(e.Alg.Provisos(lead.Coeff),
+		func(f scalar.Scalar) bool { return e.Alg.Depends(f, symbol) })...)
 	return lead.Power
 }
 

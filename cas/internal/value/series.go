@@ -135,8 +135,8 @@ func (exactSeries) inverse(e *Env, a List) List {
 }
 
 func failBeyondPrecision() {
-	work.FailAs(work.ErrUndecided, "cannot decide: the series agrees with the scalar in every known term, and the rest is unknown. "+
-		"Compare truncate(s) instead")
+	work.FailAs(work.ErrUndecided, "cannot decide: the series agrees with the scalar in every known term, and the "+
+		"rest is unknown. Compare truncate(s) instead")
 }
 
 // A seriesEntry is an exact series as an Entry.

@@ -71,5 +71,6 @@ func (z Complex) Shortened(bits int) Complex {
 // IsOne reports whether z is exactly 1.
 func (z Complex) IsOne() bool {
 	x := z.Re
-	return z.IsReal() && x.IsExact() && x.n != nil && x.n.Sign() > 0 && x.top() == 1 && int(x.n.TrailingZeroBits()) == -x.e
+	return z.IsReal() && x.IsExact() && x.n != nil && x.n.Sign() > 0 && x.top() == 1 &&
+		int(x.n.TrailingZeroBits()) == -x.e
 }

@@ -9,7 +9,8 @@ import (
 func solveApproximately(c *command.Call) value.Value {
 	a, b := c.List("A"), c.List("b")
 	if rows, cols, _ := value.Shape(a); rows != cols {
-		c.Blame("A", "error bounds cannot decide whether a system that is not square has a solution. Use exact values, as from float(...)")
+		c.Blame("A", "error bounds cannot decide whether a system that is not square has a solution. "+
+			"Use exact values, as from float(...)")
 	}
 	if len(a) != len(b) {
 		c.Blame("b", "A has %d rows, so b must have as many, but it has %d", len(a), len(b))

@@ -14,9 +14,10 @@ import (
 var ApproximateCommands = []command.Command{
 	{
 		Usage: "approx(v: each entry, digits?: integer, error=: rational)",
-		Help: "`v` with approximate numbers, each a centre with a proved bound on its error. Arithmetic carries the bounds, " +
-			"and only proved digits are shown: `digits` of them, 15 by default, or fewer if the bound allows no more. " +
-			"`error=` states the bound of a measured number; that of a complex one holds for each part.",
+		Help: "`v` with approximate numbers, each a centre with a proved bound on its error. Arithmetic carries " +
+			"the bounds, and only proved digits are shown: `digits` of them, 15 by default, or fewer if the bound " +
+			"allows no more. `error=` states the bound of a measured number; that of a complex one holds for each " +
+			"part.",
 		Example: "v = approx(sqrt(2), 20)\n[v, v - 1.414213562, approx(9.81, error=0.02)^2]",
 		Output:  "[1.4142135623730950488, 3.730950488017e-10, approx(96.2, error=0.43)]",
 		Run:     approximate,
@@ -47,7 +48,8 @@ func approximate(c *command.Call) value.Value {
 		c.Blame("error", "the error cannot be negative, and it is %v", bound)
 	}
 	if !value.IsScalar(v) || len(c.Entry(v).(value.Scalar).Symbols()) > 0 {
-		c.Blame("v", "error= is for a number, and this is %s. State it for each coefficient, as in approx(1.5, error=0.01)*x", c.Brief(v))
+		c.Blame("v", "error= is for a number, and this is %s. "+
+			"State it for each coefficient, as in approx(1.5, error=0.01)*x", c.Brief(v))
 	}
 	if q, ok := value.AsRat(v); ok && !c.Has("digits") && !q.IsZero() && !bound.IsZero() {
 		// Every digit that the bound supports is kept.

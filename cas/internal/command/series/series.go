@@ -23,15 +23,16 @@ var Commands = []command.Command{
 	},
 	{
 		Usage: "O(f: scalar, x?: symbol, at=: point)",
-		Help: "An order term, which makes a series of whatever it is added to: `O(x^3)`, `O((x - 1)^3)`, `O(1/x^3, at=inf)`. " +
-			"Name the variable where `f` does not show it, as in `O(1, x)`.",
+		Help: "An order term, which makes a series of whatever it is added to: `O(x^3)`, `O((x - 1)^3)`, " +
+			"`O(1/x^3, at=inf)`. Name the variable where `f` does not show it, as in `O(1, x)`.",
 		Example: "1/(1 - x) + O(x^3)",
 		Output:  "1 + x + x^2 + O(x^3)",
 		Run:     orderTerm,
 	},
 	{
 		Usage: "coeff(s: each entry, x: symbol, k?=1: order, at=: anypoint)",
-		Help: "The coefficient of `x^k` in a series, or of `(x - a)^k` in one at `a`. It is an error to ask beyond the precision. " +
+		Help: "The coefficient of `x^k` in a series, or of `(x - a)^k` in one at `a`. " +
+			"It is an error to ask beyond the precision. " +
 			"A scalar is expanded at `at`, which is 0 by default.",
 		Example: "coeff(series(1/(1 - x - x^2), x, order=10), x, 10)",
 		Output:  "89",
@@ -54,15 +55,17 @@ var Commands = []command.Command{
 	},
 	{
 		Usage: "limit(f: each scalar, x: symbol, at?: point, side=: integer)",
-		Help: "The limit of `f` as `x` tends to `at`, which is 0 by default. It is read from the series, so `f` must have one. " +
+		Help: "The limit of `f` as `x` tends to `at`, which is 0 by default. " +
+			"It is read from the series, so `f` must have one. " +
 			"Both sides must agree, unless `side=1` asks for the limit from above or `side=-1` from below.",
 		Example: "limit((1 + a/x)^x, x, inf)",
 		Output:  "exp(a)",
 		Run:     limitAtPoint,
 	},
 	{
-		Usage:   "residue(f: each entry, x: symbol, at=: anypoint)",
-		Help:    "The coefficient of `1/(x - at)` in the Laurent series of `f`, or minus that of `1/x` if `at=inf`. The point is 0 by default.",
+		Usage: "residue(f: each entry, x: symbol, at=: anypoint)",
+		Help: "The coefficient of `1/(x - at)` in the Laurent series of `f`, or minus that of `1/x` if `at=inf`. " +
+			"The point is 0 by default.",
 		Example: "residue(1/(x^2 + 1)^2, x, at=I)",
 		Output:  "-I/4",
 		Run:     seriesResidue,
@@ -130,8 +133,9 @@ func warnOfSigns(c *command.Call) {
 		}
 		if isNegativeBeside(c, p.Expr) {
 			provisos[i].Broken = true
-			c.Warn(fmt.Sprintf("the expression was simplified for %s > 0, which fails at this point, so the result may be wrong. "+
-				"Write it in a new variable that is small and positive there, or use abs", c.Brief(p.Expr)))
+			c.Warn(fmt.Sprintf("the expression was simplified for %s > 0, which fails at this point, so the "+
+				"result may be wrong. Write it in a new variable that is small and positive there, or use abs",
+				c.Brief(p.Expr)))
 		}
 	}
 	c.Assume(provisos...)
@@ -189,7 +193,8 @@ func truncateSeries(c *command.Call) value.Value {
 	s, ok := c.AsSeries(c.Value("s"))
 	switch {
 	case !ok && c.Has("order") && len(c.AnyScalar("s").Symbols()) > 0:
-		c.Blame("s", "%s is not a series, so it has no order. Write truncate(series(f, x, order=%v))", c.Brief(c.Value("s")), c.Order("order"))
+		c.Blame("s", "%s is not a series, so it has no order. Write truncate(series(f, x, order=%v))",
+			c.Brief(c.Value("s")), c.Order("order"))
 	case !ok:
 		return c.Value("s")
 	case c.Has("order"):

@@ -146,7 +146,8 @@ func (k Field) Proved(x *Scalar) (scalar.Scalar, render.Node) {
 		case part.Sign() == 0:
 			return ball.Decimal{Digits: "0"}
 		case !ok:
-			work.FailAs(work.ErrUndecided, "no digit of %s is proved. Use more digits, or keep the bounds with save", brief(k.a, x))
+			work.FailAs(work.ErrUndecided, "no digit of %s is proved. Use more digits, or keep the bounds with save",
+				brief(k.a, x))
 		}
 		return d
 	}

@@ -105,7 +105,9 @@ func (c calculus) pow(s *Series, q number.Rat) *Series {
 	if !q.IsInt() && c.belowCut(s) {
 		first = c.conj(first)
 	}
-	rest := c.ofUnit(s, 1, func(unit series.Series) series.Series { return unit.Power(unit.K.FromRat(q), series.Exact) })
+	rest := c.ofUnit(s, 1, func(unit series.Series) series.Series {
+		return unit.Power(unit.K.FromRat(q), series.Exact)
+	})
 	return c.MulSeries(rest, c.monomial(s, first, power.Mul(q)))
 }
 
@@ -159,8 +161,8 @@ func (c calculus) belowCut(s *Series) bool {
 }
 
 func (c calculus) failCut(s *Series) {
-	work.FailAs(work.ErrUndecided, "cannot decide on which side of a branch cut %s lies. If it is real, use re(...) first; "+
-		"otherwise give its symbols values, or use more digits", brief(c.a, s))
+	work.FailAs(work.ErrUndecided, "cannot decide on which side of a branch cut %s lies. "+
+		"If it is real, use re(...) first; otherwise give its symbols values, or use more digits", brief(c.a, s))
 }
 
 // isReal reports whether every term of x is exactly real.
@@ -206,7 +208,8 @@ func (c calculus) exp(s *Series) *Series {
 // alongRealAxis applies conj, re or im to the coefficients of a series whose variable is real.
 func (k Field) alongRealAxis(s *Series, f func(*Scalar) *Scalar) *Series {
 	if !k.hasRealVariable(s) {
-		work.Fail("a series in %s has no conjugate series, since its variable is not real. Use truncate first", k.describe(s))
+		work.Fail("a series in %s has no conjugate series, since its variable is not real. Use truncate first",
+			k.describe(s))
 	}
 	return s.Map(f)
 }

@@ -45,7 +45,8 @@ func (k Field) RequireReal(x *Scalar) {
 	case x.constant.Im.Sign() != 0:
 		work.Fail("%s is not real, so it has no sign or order. Use re, im or abs", brief(k.a, x))
 	case !x.constant.IsReal():
-		work.FailAs(work.ErrUndecided, "cannot decide whether %s is real: the error bounds leave it open. Use re(...)", brief(k.a, x))
+		work.FailAs(work.ErrUndecided, "cannot decide whether %s is real: the error bounds leave it open. Use re(...)",
+			brief(k.a, x))
 	}
 }
 
@@ -53,7 +54,8 @@ func (k Field) RequireReal(x *Scalar) {
 func (k Field) Sign(x *Scalar) int {
 	k.RequireReal(x)
 	if x.constant.HasZero() && !x.IsZero() {
-		work.FailAs(work.ErrUndecided, "cannot decide the sign of %s: the error bounds leave it open. Use more digits", brief(k.a, x))
+		work.FailAs(work.ErrUndecided, "cannot decide the sign of %s: the error bounds leave it open. Use more digits",
+			brief(k.a, x))
 	}
 	return x.constant.Re.Sign()
 }
@@ -106,8 +108,8 @@ func (k Field) Degree(x *Scalar, symbol string) int {
 	coeffs := k.coeffsIn(x, symbol)
 	n := len(coeffs) - 1
 	if n >= 0 && !k.IsNonzero(coeffs[n]) {
-		work.FailAs(work.ErrUndecided, "cannot decide the degree: the error bounds leave it open whether the coefficient "+
-			"of %s^%d, %s, is zero. Use more digits", symbol, n, brief(k.a, coeffs[n]))
+		work.FailAs(work.ErrUndecided, "cannot decide the degree: the error bounds leave it open whether the "+
+			"coefficient of %s^%d, %s, is zero. Use more digits", symbol, n, brief(k.a, coeffs[n]))
 	}
 	return n
 }

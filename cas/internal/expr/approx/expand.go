@@ -44,7 +44,8 @@ func (k Field) Start(f *Scalar, symbol string, at Point) *Series {
 // origin returns the series 0 at a point.
 func (k Field) origin(symbol string, at Point) *Series {
 	if k.a.Depends(at.Exact.Value, symbol) {
-		work.Fail("the point %s depends on the variable %s. Use another symbol for it", k.a.Brief(at.Exact.Value), symbol)
+		work.Fail("the point %s depends on the variable %s. Use another symbol for it", k.a.Brief(at.Exact.Value),
+			symbol)
 	}
 	return NewSeries(symbol, k.settled(at), 1, 0, nil, series.Exact, k.digits)
 }
@@ -149,8 +150,10 @@ func (k Field) until(f *Scalar, model *Series, terms int, missing func(*Series) 
 		case known:
 			terms += short
 		case extra >= int(limits.Terms):
-			work.FailAs(work.ErrUndecided, "cannot decide how %s behaves in %s: a part of it is zero, or on a branch cut, "+
-				"through %d extra terms. Raise the bound with limits(terms=...)", brief(k.a, f), k.describe(model), extra)
+			work.FailAs(work.ErrUndecided, "cannot decide how %s behaves in %s: a part of it is zero, or on a "+
+				"branch cut, through %d extra terms. Raise the bound with limits(terms=...)", brief(k.a, f),
+				k.describe(model),
+				extra)
 		default:
 			extra = max(2, 2*extra)
 		}

@@ -35,8 +35,8 @@ func (k Field) enclose(format string, x *Scalar, f func(ball.Context) ball.Compl
 	k.digits = max(k.digits, x.digits)
 	z := carefully(k.digits, func(bits int) ball.Complex { return f(ball.New(k.a.Meter(), bits)) })
 	if !z.IsFinite() {
-		work.FailAs(work.ErrUndecided, "cannot bound "+format+": within the error bounds it is infinite, or too large to hold. "+
-			"If it is finite, use more digits", brief(k.a, x))
+		work.FailAs(work.ErrUndecided, "cannot bound "+format+": within the error bounds it is infinite, or too "+
+			"large to hold. If it is finite, use more digits", brief(k.a, x))
 	}
 	return k.number(z)
 }
@@ -73,7 +73,8 @@ func (k Field) Arg(x *Scalar) *Scalar {
 		return s.result()
 	}
 	if x.constant.HasZero() {
-		work.FailAs(work.ErrUndecided, "cannot decide the argument of %s, which may be zero. Use more digits", brief(k.a, x))
+		work.FailAs(work.ErrUndecided, "cannot decide the argument of %s, which may be zero. Use more digits",
+			brief(k.a, x))
 	}
 	return k.enclose("arg(%s)", x, func(c ball.Context) ball.Complex { return c.Arg(x.constant) })
 }
@@ -104,7 +105,8 @@ func (k Field) Pow(x, y *Scalar) *Scalar {
 		return k.PowRat(x, q)
 	}
 	if len(x.terms)+len(y.terms) == 0 {
-		return k.enclose("this power of %s", x, func(c ball.Context) ball.Complex { return c.Pow(x.constant, y.constant) })
+		return k.enclose("this power of %s", x,
+			func(c ball.Context) ball.Complex { return c.Pow(x.constant, y.constant) })
 	}
 	s := k.sum(x, y)
 	s.addExact(ball.Int(1), s.exact().Pow(s.expose(x), s.expose(y)))

@@ -181,5 +181,6 @@ func (k Field) Inverse(rows [][]*Scalar) [][]*Scalar {
 }
 
 func failSingular() {
-	work.FailAs(work.ErrUndecided, "cannot invert the matrix: within its error bounds it may be singular. Use more digits")
+	work.FailAs(work.ErrUndecided, "cannot invert the matrix: within its error bounds it may be singular. "+
+		"Use more digits")
 }

@@ -50,7 +50,8 @@ func (c calculus) composed(f *scalar.Function, s *Series) (*Series, bool) {
 	taylor := c.FromSeries(expand.Remainder(a, taylorName, expand.Point{}, number.Int(order+2)).
 		AddScalar(a, a.Symbol(taylorName)).Apply(a, f.Name))
 	if taylor.e != 1 || taylor.val < 0 || taylor.prec <= order || len(a.TakeAssumptions()) > 0 ||
-		slices.ContainsFunc(taylor.coeffs, func(x *Scalar) bool { return len(x.terms) > 0 }) || !c.hasRealTerms(taylor) {
+		slices.ContainsFunc(taylor.coeffs, func(x *Scalar) bool { return len(x.terms) > 0 }) ||
+		!c.hasRealTerms(taylor) {
 		return nil, false
 	}
 	result := c.remainder(s, number.Rat{})

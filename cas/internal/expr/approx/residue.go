@@ -13,7 +13,8 @@ import (
 func (k Field) Residue(s *Series) *Scalar {
 	for i, c := range s.coeffs {
 		if !c.IsZero() && (s.val+i)%s.e != 0 || k.depends(c, logName) {
-			work.Fail("%s has a branch point, so it has no residue there. Use coeff for one of its terms", brief(k.a, s))
+			work.Fail("%s has a branch point, so it has no residue there. Use coeff for one of its terms",
+				brief(k.a, s))
 		}
 	}
 	c := k.Coeff(s, number.Int(-1))
@@ -26,7 +27,8 @@ func (k Field) Residue(s *Series) *Scalar {
 // ResidueAt returns the residue of f dx, which must have a Laurent series at the point.
 func (k Field) ResidueAt(f *Scalar, symbol string, at Point) *Scalar {
 	if slices.ContainsFunc(f.terms, func(t term) bool { return k.mayBranch(t.shape, f.hidden, k.origin(symbol, at)) }) {
-		work.Fail("%s may have a branch point there, and then has no residue. Use coeff(series(...)) for a term of its series",
+		work.Fail("%s may have a branch point there, and then has no residue. "+
+			"Use coeff(series(...)) for a term of its series",
 			brief(k.a, f))
 	}
 	return k.Residue(k.Expand(f, symbol, at, at.Exact.Oriented(number.Int(-1))))

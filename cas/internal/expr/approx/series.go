@@ -29,7 +29,8 @@ type Series struct {
 
 // NewSeries returns the sum of coeffs[i]*t^(valuation+i), known below t^precision, which may be
 // series.Exact. The power ramification of t is symbol - at, or 1/symbol. The balls are rounded as by Number.
-func NewSeries(symbol string, at Point, ramification, valuation int, coeffs []ball.Complex, precision, digits int) *Series {
+func NewSeries(symbol string, at Point, ramification, valuation int, coeffs []ball.Complex,
+	precision, digits int) *Series {
 	numbers := make([]*Scalar, len(coeffs))
 	for i, z := range coeffs {
 		numbers[i] = Number(z, digits)

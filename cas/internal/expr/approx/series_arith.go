@@ -31,7 +31,8 @@ func (k Field) fromT(s *Series, u series.Series) *Series {
 
 // checkExponent keeps powers of t well inside the range that package series allows.
 func (k Field) checkExponent(n float64) {
-	work.Within(n, min(k.a.Meter().Limits().Degree, series.Exact/8), "degree", "an exponent in a series, counted in its smallest step,")
+	work.Within(n, min(k.a.Meter().Limits().Degree, series.Exact/8), "degree", "an exponent in a series, counted "+
+		"in its smallest step,")
 }
 
 // monomial returns exactly c times a power of the local variable of s.
@@ -52,7 +53,8 @@ func (k Field) remainder(s *Series, power number.Rat) *Series {
 // align brings s and u to one t.
 func (k Field) align(s, u *Series) (*Series, *Series) {
 	if s.symbol != u.symbol || !k.SamePoint(s.at, u.at) {
-		work.Fail("cannot combine a series in %s with a series in %s. Use truncate on one of them", k.describe(s), k.describe(u))
+		work.Fail("cannot combine a series in %s with a series in %s. Use truncate on one of them", k.describe(s),
+			k.describe(u))
 	}
 	e := number.LCMInt(s.e, u.e)
 	return k.ramified(s, e), k.ramified(u, e)
@@ -123,8 +125,8 @@ func (k Field) location(s *Series) *Scalar {
 // HasNoTerms decides whether every known term of a difference is zero, or fails with work.ErrUndecided.
 func (k Field) HasNoTerms(s *Series) bool {
 	if !s.IsZero() && !slices.ContainsFunc(s.coeffs, k.IsNonzero) {
-		work.FailAs(work.ErrUndecided, "cannot decide whether the known terms are equal: the error bounds leave it open. "+
-			"Compare coefficients with a tolerance, as in abs(coeff(s, x, 2) - c) < 1e-10")
+		work.FailAs(work.ErrUndecided, "cannot decide whether the known terms are equal: the error bounds leave "+
+			"it open. Compare coefficients with a tolerance, as in abs(coeff(s, x, 2) - c) < 1e-10")
 	}
 	return s.IsZero()
 }

@@ -40,7 +40,7 @@ func (s *Series) Code(a *scalar.Algebra) render.Node {
 	if s.IsZero() {
 		code = render.Call("approx", code, render.Int(s.digits))
 	}
-	x, back := render.Symbol(s.symbol), render.Node{}
+	var back render.Node
 	switch {
 	case s.at.Number != nil:
 		back = s.at.Number.Neg().Code(a)
@@ -49,5 +49,6 @@ func (s *Series) Code(a *scalar.Algebra) render.Node {
 	default:
 		back = display.Scalar(a, a.Neg(s.at.Exact.Value))
 	}
+	x := render.Symbol(s.symbol)
 	return render.Call("subs", code, render.Relation(x, "=", render.Sum(x, back)))
 }

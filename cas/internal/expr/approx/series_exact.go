@@ -70,7 +70,8 @@ func (k Field) exactSeries(s *Series, at expand.Point, f func(*Scalar) scalar.Sc
 	var result *expand.Series
 	for _, coeffs := range slices.Backward(byLog) {
 		frame := a.Frame(coeffs...)
-		part := expand.FromField(frame, series.New(frame.Field(), s.val, frame.InAll(coeffs), s.prec), s.symbol, at, s.e)
+		part := expand.FromField(frame, series.New(frame.Field(), s.val, frame.InAll(coeffs), s.prec), s.symbol, at,
+			s.e)
 		if result != nil {
 			part = part.Add(a, result.Mul(a, expand.Logarithm(a, s.symbol, at)))
 		}

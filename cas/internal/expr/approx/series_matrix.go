@@ -46,7 +46,8 @@ func (g *elimination) best(rows []int) (at, col int) {
 	at, col = -1, -1
 	for i, row := range rows {
 		for j, column := range g.Rest {
-			if s := column[row]; !s.IsZero() && (col < 0 || isBetter(s, g.Rest[col][rows[at]])) && g.k.IsNonzero(lead(s)) {
+			if s := column[row]; !s.IsZero() && (col < 0 || isBetter(s, g.Rest[col][rows[at]])) &&
+				g.k.IsNonzero(lead(s)) {
 				at, col = i, j
 			}
 		}
@@ -60,8 +61,8 @@ func (k Field) DetSeries(rows [][]*Series) *Series {
 	det, left := g.Run(elements{k}, g.best)
 	const mostLeft = 7 // the expansion takes a factorial number of products
 	if len(left) > mostLeft {
-		work.FailAs(work.ErrUndecided, "cannot find the determinant: the error bounds leave the first terms of too many "+
-			"rows open. Use more digits, or compute with exact entries")
+		work.FailAs(work.ErrUndecided, "cannot find the determinant: the error bounds leave the first terms of "+
+			"too many rows open. Use more digits, or compute with exact entries")
 	}
 	return k.fromT(g.model, timesMinor(det, g.Rest, left))
 }
@@ -83,8 +84,8 @@ func (k Field) InverseSeries(rows [][]*Series) [][]*Series {
 	g := k.newElimination(rows)
 	inverse, _ := g.Invert(elements{k}, g.best)
 	if inverse == nil {
-		work.FailAs(work.ErrUndecided, "cannot invert the matrix: the error bounds or the order terms leave the first term "+
-			"of its determinant open. Use more digits or terms, or use laurent_inverse on the exact matrix")
+		work.FailAs(work.ErrUndecided, "cannot invert the matrix: the error bounds or the order terms leave the "+
+			"first term of its determinant open. Use more digits or terms, or use laurent_inverse on the exact matrix")
 	}
 	return seq.MapRows(inverse, func(s series.Series) *Series { return k.fromT(g.model, s) })
 }

@@ -21,7 +21,8 @@ func (k Field) SubsSeries(s *Series, b Bindings) *Series {
 	}
 	u := s.Map(func(c *Scalar) *Scalar { return k.Subs(c, b) })
 	u.symbol, u.at, u.digits = target, k.movedPoint(s.at, b), max(s.digits, k.digits)
-	if k.a.Depends(u.at.Exact.Value, target) || slices.ContainsFunc(u.coeffs, func(c *Scalar) bool { return k.depends(c, target) }) {
+	if k.a.Depends(u.at.Exact.Value, target) ||
+		slices.ContainsFunc(u.coeffs, func(c *Scalar) bool { return k.depends(c, target) }) {
 		work.Fail("the coefficients of a series in %s cannot depend on %s. Use truncate first", target, target)
 	}
 	if !replaced {
@@ -112,7 +113,8 @@ func (k Field) compose(s *Series, inner *Scalar) *Series {
 
 // fromPoint returns inner less the point of s, if that is finite.
 func (k Field) fromPoint(s *Series, inner *Scalar) *Scalar {
-	if s.at.Number == nil && inner.constant.IsZero() && len(inner.terms) == 1 && len(inner.hidden) == 0 && inner.terms[0].coeff.IsOne() {
+	if s.at.Number == nil && inner.constant.IsZero() && len(inner.terms) == 1 && len(inner.hidden) == 0 &&
+		inner.terms[0].coeff.IsOne() {
 		return k.Whole(k.a.Sub(inner.terms[0].shape, s.at.Exact.Value))
 	}
 	return k.Sub(inner, k.location(s))

@@ -15,8 +15,9 @@ func (k Field) leading(s *Series) (power number.Rat, coeff *Scalar) {
 	case s.IsZero():
 		series.OutOfTerms()
 	case !k.IsNonzero(s.coeffs[0]):
-		work.FailAs(work.ErrUndecided, "cannot decide with which term %s starts: the error bounds leave it open whether "+
-			"its first coefficient is zero. Use more digits, or cancel that term while it is exact", brief(k.a, s))
+		work.FailAs(work.ErrUndecided, "cannot decide with which term %s starts: the error bounds leave it open "+
+			"whether its first coefficient is zero. Use more digits, or cancel that term while it is exact",
+			brief(k.a, s))
 	}
 	k.noteNonzero(s.coeffs[0])
 	return number.Frac(s.val, s.e), s.coeffs[0]
@@ -33,7 +34,8 @@ func (k Field) noteNonzero(x *Scalar) {
 // Valuation returns the power of the local variable in the first term, unless s is exactly zero.
 func (k Field) Valuation(s *Series) (power number.Rat, nonzero bool) {
 	if s.IsZero() && !s.isExact() {
-		work.Fail("the series %s has no known term, so its valuation is unknown. Expand to a higher order", brief(k.a, s))
+		work.Fail("the series %s has no known term, so its valuation is unknown. Expand to a higher order",
+			brief(k.a, s))
 	}
 	if !s.IsZero() {
 		power, _ = k.leading(s)
@@ -41,27 +43,27 @@ func (k Field) Valuation(s *Series) (power number.Rat, nonzero bool) {
 	return power, !s.IsZero()
 }
 
-// base returns x - a, or x at infinity, with a placeholder that total knows for an approximate point.
-func (total *sum) base(s *Series) scalar.Scalar {
-	a := total.exact()
+// base returns x - a, or x at infinity, with a placeholder that s knows for an approximate point.
+func (s *sum) base(u *Series) scalar.Scalar {
+	a := s.exact()
 	switch {
-	case s.at.Number != nil:
-		return a.Sub(a.Symbol(s.symbol), total.expose(s.at.Number))
-	case s.at.Exact.Infinite:
-		return a.Symbol(s.symbol)
+	case u.at.Number != nil:
+		return a.Sub(a.Symbol(u.symbol), s.expose(u.at.Number))
+	case u.at.Exact.Infinite:
+		return a.Symbol(u.symbol)
 	}
-	return a.Sub(a.Symbol(s.symbol), s.at.Exact.Value)
+	return a.Sub(a.Symbol(u.symbol), u.at.Exact.Value)
 }
 
 // addTimes adds c times an exact factor, and writes out the logarithm of the base in c.
-func (total *sum) addTimes(c *Scalar, factor, base scalar.Scalar) {
-	a := total.exact()
-	total.know(c.hidden)
+func (s *sum) addTimes(c *Scalar, factor, base scalar.Scalar) {
+	a := s.exact()
+	s.know(c.hidden)
 	for _, t := range c.all() {
 		if a.Depends(t.shape, logName) {
 			t.shape = a.Subs(t.shape, map[string]scalar.Scalar{logName: a.Aside().Apply("log", base)})
 		}
-		total.addExact(t.coeff, a.Mul(t.shape, factor))
+		s.addExact(t.coeff, a.Mul(t.shape, factor))
 	}
 }
 
@@ -69,7 +71,8 @@ func (total *sum) addTimes(c *Scalar, factor, base scalar.Scalar) {
 func (k Field) Coeff(s *Series, power number.Rat) *Scalar {
 	local := s.at.Exact.Oriented(power)
 	if prec, finite := s.Precision(); finite && local.Cmp(prec) >= 0 {
-		work.Fail("the coefficient of %s is beyond the precision of the series, which ends in %s. Expand to a higher order",
+		work.Fail("the coefficient of %s is beyond the precision of the series, which ends in %s. "+
+			"Expand to a higher order",
 			brief(k.a, k.monomial(s, k.integer(1), local)), brief(k.a, s.with(0, nil, s.prec)))
 	}
 	n, ok := local.Mul(number.Int(s.e)).Int()

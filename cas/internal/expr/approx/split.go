@@ -27,7 +27,8 @@ func nowhere(string) bool { return false }
 
 // varies reports whether a generator depends on a symbol that is not a placeholder.
 func (s *sum) varies(name string) bool {
-	return slices.ContainsFunc(s.a.Generator(name).Symbols, func(symbol string) bool { return !scalar.IsPlaceholder(symbol) })
+	return slices.ContainsFunc(s.a.Generator(name).Symbols,
+		func(symbol string) bool { return !scalar.IsPlaceholder(symbol) })
 }
 
 func (s *sum) isExponential(name string) bool { return s.a.Generator(name).Kind == scalar.KindExp }
@@ -61,7 +62,8 @@ func isRealShape(a *scalar.Algebra, x scalar.Scalar) (isReal bool) {
 
 // split passes coeff*x to add in parts. The shape of each is a monomial over the denominator of x,
 // times a polynomial in the generators that are to stay together.
-func (s *sum) split(coeff ball.Complex, x scalar.Scalar, together func(string) bool, add func(ball.Complex, scalar.Scalar)) {
+func (s *sum) split(coeff ball.Complex, x scalar.Scalar, together func(string) bool,
+	add func(ball.Complex, scalar.Scalar)) {
 	a := s.exact()
 	s.refuseRoots(x)
 	inShape := func(name string) bool { return s.varies(name) || together(name) }
@@ -153,7 +155,8 @@ func (s *sum) refuseRoots(x scalar.Scalar) {
 			continue
 		}
 		if g.Kind == scalar.KindRoot {
-			work.Fail("root(p, x, i) needs exact coefficients. Put exact values for the symbols, and use approx on the result")
+			work.Fail("root(p, x, i) needs exact coefficients. " +
+				"Put exact values for the symbols, and use approx on the result")
 		}
 		s.refuseRoots(g.Arg)
 	}
