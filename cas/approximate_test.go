@@ -153,3 +153,10 @@ func TestLargeApproximateMatricesStayTight(t *testing.T) {
 		assert(all([abs(v) < 1e-18 for v in (inverse(B) - inverse(A))[7]]))
 		assert(all([abs(v) < 1e-16 for v in (B*inverse(B) - eye(50))[31]]))`)
 }
+
+// The square of the denested root has sqrt(85), where the radicand has a product of two roots.
+func TestDenestingDoesNotDependOnHowTheRadicandIsWritten(t *testing.T) {
+	mustHold(t, "", "t = 185*sqrt(6 - 7*I)*sqrt(6 + 7*I)\n", `
+		assert(sqrt(2*(1747 + t)) == 5*sqrt(85) + 37 and sqrt(2*(1747 - t)) == 5*sqrt(85) - 37)
+		assert(cosh(acosh(3/7 + 5*I/3)) == 3/7 + 5*I/3)`)
+}

@@ -104,7 +104,8 @@ func (a *Algebra) denest(x Scalar, n int) (Scalar, bool) {
 	}
 	u, v := a.Sqrt(a.Mul(a.Add(p, d), Frac(1, 2))), a.Sqrt(a.Mul(a.Sub(p, d), Frac(1, 2)))
 	root := a.Add(u, v)
-	if !a.Same(a.Mul(root, root), x) {
+	// The square may be written in other radicals than x is, so their forms do not decide.
+	if !a.Equal(a.Mul(root, root), x) {
 		root = a.Sub(u, v)
 	}
 	// x is not a negative real, so its roots are off the imaginary axis.
