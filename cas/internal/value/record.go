@@ -20,8 +20,8 @@ type Record struct {
 	ReadsBack bool
 	// Draw gives a figure to show before the rest. It may be nil.
 	Draw func() *Figure
-	// Verify substitutes the result back, and fails with the residual if it is wrong. It may be nil.
-	Verify func()
+	// Verify fails unless the parts are right under the provisos that the record is given with. It may be nil.
+	Verify func(given []Proviso)
 	// Provisos are the expressions taken to be nonzero. Every record has them as .provisos.
 	Provisos []scalar.Scalar
 	// Data is for the commands that take the record back.
@@ -47,14 +47,22 @@ func NewRecord(kind string) *Record { return &Record{Kind: kind} }
 
 // Set adds the part Of(v).
 func (r *Record) Set(name string, v any) *Record {
-	r.fields = append(r.fields, &part{name: name, shown: true, value: Of(v)})
+	return r.add(&part{name: name, shown: true, value: Of(v)})
+}
+
+// add puts a part last, or in the place of one with its name.
+func (r *Record) add(p *part) *Record {
+	if i := slices.IndexFunc(r.fields, func(f *part) bool { return f.name == p.name }); i >= 0 {
+		p.shown, r.fields[i] = r.fields[i].shown, p
+	} else {
+		r.fields = append(r.fields, p)
+	}
 	return r
 }
 
 // Lazy adds a part that is computed when first used. The usual display only names it.
 func (r *Record) Lazy(name string, compute func() Value) *Record {
-	r.fields = append(r.fields, &part{name: name, compute: compute})
-	return r
+	return r.add(&part{name: name, compute: compute})
 }
 
 // Lacks gives the reason why r has not a part that others of its kind have.

@@ -38,8 +38,8 @@ type Figure struct {
 type Dressed struct {
 	Value  Value
 	Show   func() render.Node
-	Verify func() // as for a Record; may be nil
-	Data   any    // for the commands that take it back
+	Verify func(given []Proviso) // as for a Record; may be nil
+	Data   any                   // for the commands that take it back
 }
 
 // Bare returns v without its dress. The items of a list keep theirs.

@@ -18,6 +18,7 @@ type Place struct {
 	Alg    *scalar.Algebra
 	Symbol string
 	At     expand.Point
+	Audit  Audit // may be nil, if provisos are not checked
 }
 
 // A table is a matrix of series as the user sees it: terms with scalar coefficients.

@@ -1,3 +1,40 @@
-// Package verify substitutes results into their defining equations. It uses plain arithmetic and
-// imports no solver, so that a mistake in one cannot vouch for itself. A check that fails shows the residual.
+// Package verify proves results from their defining equations. It uses plain arithmetic and imports no
+// solver, so that a mistake in one cannot vouch for itself. A check that fails shows the residual.
+//
+// A check works at generic values of the parameters. It tells an Audit what it divided by, so that the
+// provisos can be checked too.
 package verify
+
+import (
+	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+)
+
+// An Audit knows the provisos of the result that is being checked.
+type Audit interface {
+	// Require is for scalars at whose zeros the result is wrong, and says what goes wrong there.
+	Require(what string, xs ...scalar.Scalar)
+	// Suspect is for scalars at whose zeros the proof does not hold, though the result may.
+	Suspect(xs ...scalar.Scalar)
+	// Unchecked completes the note "verify did not check ...".
+	Unchecked(format string, args ...any)
+}
+
+// zeros returns polynomials in the parameters that vanish wherever x or a conjugate of it does, or has a pole.
+func zeros(frame *scalar.Frame, x field.Elem) []scalar.Scalar {
+	return frame.OutAll(field.Provisos{}.Nonzero(frame.Field(), x).In(frame.Field()))
+}
+
+// suspect notes that the proof needs x not to be zero.
+func (p Place) suspect(frame *scalar.Frame, x field.Elem) {
+	if p.Audit != nil {
+		p.Audit.Suspect(zeros(frame, x)...)
+	}
+}
+
+// require notes that the result is wrong where x is zero.
+func (p Place) require(what string, frame *scalar.Frame, x field.Elem) {
+	if p.Audit != nil {
+		p.Audit.Require(what, zeros(frame, x)...)
+	}
+}

@@ -22,7 +22,7 @@ func ShownAs(c *command.Call, x any, show func() render.Node) *value.Dressed {
 // Checked returns a value that verify accepts.
 func Checked(c *command.Call, x any, check func()) value.Value {
 	v := value.Of(x)
-	return &value.Dressed{Value: v, Show: func() render.Node { return c.Display(v) }, Verify: check}
+	return &value.Dressed{Value: v, Show: func() render.Node { return c.Display(v) }, Verify: func([]value.Proviso) { check() }}
 }
 
 // Collected returns the polynomial with the given coefficients, shown by falling powers of x.

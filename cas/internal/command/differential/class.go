@@ -112,7 +112,7 @@ func characteristicClass(c *command.Call) value.Value {
 		s.Assume(f.Provisos)
 	}
 	class := s.class(factors, func(f equation.ClassFactor) int { return f.Multiplicity }, variable)
-	class.Verify = func() { s.Class(s.provedForm(), class.Value.(scalar.Scalar), variable) }
+	class.Verify = func([]value.Proviso) { s.Class(s.provedForm(), class.Value.(scalar.Scalar), variable) }
 	return class
 }
 
@@ -190,7 +190,7 @@ func rationalNormalForm(c *command.Call) value.Value {
 		return unlessResonant(c, render.Record([]string{"form", "also"},
 			[]render.Node{c.Display(form.Form), render.Text(".T, .blocks, .system")}), resonances)
 	}
-	r.Verify = func() { s.NormalForm(s.Rows, form, order) }
+	r.Verify = func([]value.Proviso) { s.NormalForm(s.Rows, form, order) }
 	return r
 }
 

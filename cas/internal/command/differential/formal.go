@@ -52,7 +52,7 @@ func formalSolutions(c *command.Call) value.Value {
 	}
 	r := c.Result().Set("solutions", records).Set("resonances", resonances)
 	r.Show = func() render.Node { return unlessResonant(c, c.Display(records), resonances) }
-	r.Verify = func() { s.checkSolutions(families, order, solutions, matrix.Span(0, len(solutions))...) }
+	r.Verify = func([]value.Proviso) { s.checkSolutions(families, order, solutions, matrix.Span(0, len(solutions))...) }
 	return r
 }
 
@@ -87,7 +87,7 @@ func (s *singularPoint) solutionRecord(f *equation.Solution, check func()) *valu
 			return a.Mul(factor, v.(*expand.Series).Truncate(a))
 		})
 	})
-	r.Show, r.Verify = func() render.Node { return s.showSolution(f) }, check
+	r.Show, r.Verify = func() render.Node { return s.showSolution(f) }, func([]value.Proviso) { check() }
 	return r
 }
 

@@ -99,7 +99,7 @@ func (s *singularPoint) reduction(reduced *ode.Reduction, super bool) value.Valu
 	t, h := s.PolynomialMatrix(reduced.T), s.UserPower(number.Int(reduced.Pole))
 	system := Gauged(c, s.near.Eq, t)
 	r := c.Result().Set("system", Record(c, system)).Set("T", t).Set("h", h).Set("rank", reduced.Rank)
-	r.Verify = func() {
+	r.Verify = func([]value.Proviso) {
 		s.Gauged(s.Rows, t, system.Rows)
 		s.Irreducible(system.Rows, s.Ramification, h, reduced.Rank, super)
 	}
@@ -114,7 +114,7 @@ func odeSplit(c *command.Call) value.Value {
 	s.Assume(split.Provisos, ode.Defined(split.T(last+1), last), ode.Defined(split.M(last+1), last))
 	rows := seq.MapRows(m, func(entry *expand.Series) scalar.Scalar { return entry.Truncate(s.Alg) })
 	r := c.Result().Set("system", Record(c, s.near.Eq.WithMatrix(rows))).Set("T", t).Set("sizes", split.Sizes)
-	r.Verify = func() {
+	r.Verify = func([]value.Proviso) {
 		s.Split(s.Rows, t, rows, split.Sizes, order, func(order number.Rat) (t, m [][]*expand.Series) {
 			return s.near.Through(split.T, order), s.near.Through(split.M, order)
 		})
@@ -129,7 +129,7 @@ func odeUncouple(c *command.Call) value.Value {
 	system, t, det := e.Uncouple(c.Alg, y)
 	c.Nonzero(equation.FactorsBesides(c.Alg, det, e.Symbol)...)
 	r := c.Result().Set("system", Record(c, system)).Set("T", t)
-	r.Verify = func() { verify.Place{Alg: c.Alg, Symbol: e.Symbol}.Gauged(e.Rows, t, system.Rows) }
+	r.Verify = func([]value.Proviso) { verify.Place{Alg: c.Alg, Symbol: e.Symbol}.Gauged(e.Rows, t, system.Rows) }
 	return r
 }
 
@@ -163,6 +163,6 @@ func odePolygon(c *command.Call) value.Value {
 	}
 	c.Nonzero(frame.OutAll(provisos.In(frame.Field()))...)
 	r := polygons.Record(c, d)
-	r.Verify = func() { s.EquationPolygon(s.provedForm(), d.Slopes, d.Polynomials) }
+	r.Verify = func([]value.Proviso) { s.EquationPolygon(s.provedForm(), d.Slopes, d.Polynomials) }
 	return r
 }

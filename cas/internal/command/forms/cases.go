@@ -96,7 +96,7 @@ func runCases(c *command.Call) value.Value {
 	return &value.Dressed{
 		Value:  value.ListOf(cases, (*splitCase).record),
 		Show:   func() render.Node { return s.table(strata) },
-		Verify: func() { s.verify(cases) },
+		Verify: func([]value.Proviso) { s.verify(cases) },
 	}
 }
 
@@ -210,9 +210,9 @@ func (sc *splitCase) record() *value.Record {
 	}
 	result := sc.result()
 	if r, ok := result.(*value.Record); ok {
-		r.Verify = sc.verifyResult
+		r.Verify = func([]value.Proviso) { sc.verifyResult() }
 	}
 	r := value.NewRecord("case").Set("zero", zero).Set("nonzero", sc.conditions(sc.Case.Nonzero)).Set("result", result)
-	r.Data, r.Verify = sc, sc.verifyResult
+	r.Data, r.Verify = sc, func([]value.Proviso) { sc.verifyResult() }
 	return r
 }

@@ -61,7 +61,7 @@ func (p *linearProblem) jordanRecord(r *value.Record, layout [][]int, values fun
 			blocks = append(blocks, block.Set("size", size).Showing("value", "size"))
 		}
 	}
-	r.Verify = func() { p.verifyJordan(values(), p.part(r, "T")) }
+	r.Verify = func([]value.Proviso) { p.verifyJordan(values(), p.part(r, "T")) }
 	return r.Lazy("form", func() value.Value { return jordanForm(len(p.a), values()) }).
 		Set("blocks", blocks).
 		Lazy("T", func() value.Value {

@@ -65,7 +65,9 @@ func (p *linearProblem) polyNode(f field.Poly, x string) render.Node {
 }
 
 func (p *linearProblem) hermiteRecord(r *value.Record, form *matrix.Poly, u func() *matrix.Poly) *value.Record {
-	r.Verify = func() { p.check().Hermite(p.polysIn(p.a), p.polysIn(p.part(r, "form")), p.polysIn(p.part(r, "U"))) }
+	r.Verify = func([]value.Proviso) {
+		p.check().Hermite(p.polysIn(p.a), p.polysIn(p.part(r, "form")), p.polysIn(p.part(r, "U")))
+	}
 	return r.Set("form", p.polysOut(form)).Lazy("U", func() value.Value { return p.polysOut(u()) })
 }
 
@@ -78,7 +80,7 @@ func (p *linearProblem) smithRecord(r *value.Record, invariants []field.Poly,
 		check, shown = p.check().Smith, shown[:1]
 		form = func() *matrix.Poly { return matrix.DiagonalPoly(p.frame.Field(), len(p.a), len(p.a[0]), invariants) }
 	}
-	r.Verify = func() {
+	r.Verify = func([]value.Proviso) {
 		check(p.polysIn(p.a), p.polysIn(p.part(r, "form")), p.polysIn(p.part(r, "U")), p.polysIn(p.part(r, "V")),
 			p.invariantsOf(r))
 	}
@@ -91,7 +93,7 @@ func (p *linearProblem) smithRecord(r *value.Record, invariants []field.Poly,
 
 func (p *linearProblem) frobeniusRecord(r *value.Record, invariants []field.Poly,
 	t func() *matrix.Matrix) *value.Record {
-	r.Verify = func() {
+	r.Verify = func([]value.Proviso) {
 		p.check().Frobenius(p.matrixIn(), value.MatrixIn(p.frame, p.part(r, "form")),
 			value.MatrixIn(p.frame, p.part(r, "T")), invariants)
 	}
@@ -109,7 +111,7 @@ func (p *linearProblem) frobeniusRecord(r *value.Record, invariants []field.Poly
 
 // solutionRecord takes a nil x for a system without solutions, whose record has no part .x.
 func (p *linearProblem) solutionRecord(r *value.Record, x, kernel *matrix.Matrix) *value.Record {
-	r.Verify = func() {
+	r.Verify = func([]value.Proviso) {
 		p.check().Solution(p.matrixIn(), value.MatrixIn(p.frame, p.b), x)
 		p.check().Kernel(p.matrixIn(), kernel)
 	}

@@ -94,7 +94,7 @@ func inverseDecomposition(c *command.Call) value.Value {
 	terms := seq.Map(d.Terms, func(h *series.Matrix) [][]*expand.Series { return s.SeriesMatrix(h) })
 	pole := exponents[len(exponents)-1]
 	r := c.Result().Set("exponents", exponents).Set("terms", terms).Set("pole_order", pole).Set("defect", pole.Sub(exponents[0]))
-	r.Verify = func() { s.Decomposition(s.Rows, exponents, terms, s.witness(prec-s.form.PoleOrder())) }
+	r.Verify = func([]value.Proviso) { s.Decomposition(s.Rows, exponents, terms, s.witness(prec-s.form.PoleOrder())) }
 	return r
 }
 

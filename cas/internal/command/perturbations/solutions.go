@@ -100,7 +100,7 @@ func (o *outer) record() *value.Record {
 	r.Lazy("restraining_index", func() value.Value {
 		return perturbation.RestrainingIndex(o.Alg, o.Eq.Centred(o.Call.Alg, o.At), o.Eps, o.Call.Nonzero)
 	})
-	r.Verify = o.check
+	r.Verify = func([]value.Proviso) { o.check() }
 	return r
 }
 
@@ -115,7 +115,7 @@ func (w *wave) record(i int) *value.Record {
 		Lazy("exact", func() value.Value { return w.Q().Closed != nil && w.amplitude(i).IsClosed() })
 	w.addLogDerivative(r)
 	r.Show = func() render.Node { return w.show(i) }
-	r.Verify = func() { w.check(i) }
+	r.Verify = func([]value.Proviso) { w.check(i) }
 	return r
 }
 

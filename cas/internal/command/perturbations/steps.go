@@ -97,7 +97,7 @@ func epsPolygon(c *command.Call) value.Value {
 	}
 	adapt.RequireFresh(c, "var", c.Symbol("var"), []scalar.Scalar{c.Alg.Symbol(p.Eq.Symbol)})
 	r := polygons.Record(c, d)
-	r.Verify = func() { checker(p).Edges(p.Eq.MonicCoeffs(c.Alg), d.Slopes, d.Polynomials) }
+	r.Verify = func([]value.Proviso) { checker(p).Edges(p.Eq.MonicCoeffs(c.Alg), d.Slopes, d.Polynomials) }
 	return r
 }
 
@@ -124,7 +124,7 @@ func epsMoser(c *command.Call) value.Value {
 	}
 	system := differential.Gauged(c, p.Eq, t, p.Eps)
 	r := c.Result().Set("system", differential.Record(c, system)).Set("T", t).Set("h", h).Set("rank", rank)
-	r.Verify = func() {
+	r.Verify = func([]value.Proviso) {
 		checker(p).Gauge(t, system.Rows)
 		checker(p).Least(p.Eq.MonicCoeffs(c.Alg), system.Rows, p.UserPower(number.Int(1)), h, rank)
 	}
@@ -139,7 +139,7 @@ func epsSplit(c *command.Call) value.Value {
 	t, rows, blocks := p.Split(order)
 	sizes := seq.Map(blocks, func(b perturbation.Block) int { return b.Size })
 	r := c.Result().Set("system", differential.Record(c, p.Eq.WithMatrix(rows))).Set("T", t).Set("sizes", sizes)
-	r.Verify = func() {
+	r.Verify = func([]value.Proviso) {
 		for _, b := range blocks {
 			checker(p).Invariant(b.Through(order.Add(p.Pole())))
 		}
@@ -154,6 +154,6 @@ func resolveTurningPoint(c *command.Call) value.Value {
 	system := differential.Gauged(c, eq, rows, eps)
 	r := c.Result().Set("system", differential.Record(c, system)).Set("T", rows).
 		Set("sigma", perturb(c, system.Centred(c.Alg, at), eps).Scales().Growth())
-	r.Verify = func() { checker(p).Gauge(rows, system.Rows) }
+	r.Verify = func([]value.Proviso) { checker(p).Gauge(rows, system.Rows) }
 	return r
 }

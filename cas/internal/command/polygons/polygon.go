@@ -124,7 +124,7 @@ func matrixPolygon(c *command.Call) value.Value {
 		}
 	}
 	r := Record(c, d)
-	r.Verify = func() { l.Polygon(charpoly(), d.Slopes, d.Polynomials) }
+	r.Verify = func([]value.Proviso) { l.Polygon(charpoly(), d.Slopes, d.Polynomials) }
 	return r
 }
 
@@ -134,7 +134,7 @@ func polynomialPolygon(c *command.Call) value.Value {
 	d := outPolygon(c, frame, newton.Hull(frame.Field(), points), 1)
 	d.labelRoots(c.Symbol("y"), len(coeffs)-1, place.Symbol)
 	r := Record(c, d)
-	r.Verify = func() { place.Polygon(coeffs, d.Slopes, d.Polynomials) }
+	r.Verify = func([]value.Proviso) { place.Polygon(coeffs, d.Slopes, d.Polynomials) }
 	return r
 }
 

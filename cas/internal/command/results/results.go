@@ -46,7 +46,7 @@ var Commands = []command.Command{
 }
 
 func verifyResult(c *command.Call) value.Value {
-	if !runVerify(c.Value("result")) {
+	if !runVerify(c.Value("result"), c.TakeProvisos()) {
 		if _, ok := value.Bare(c.Value("result")).(*value.Record); ok {
 			c.Blame("result", "this record has no defining equation. Give a solver's own result: one that was loaded from a file has only its parts")
 		}
@@ -58,22 +58,22 @@ func verifyResult(c *command.Call) value.Value {
 }
 
 // runVerify checks a result, or each of a list of results, and reports whether all had a check.
-func runVerify(v value.Value) bool {
+func runVerify(v value.Value, given []value.Proviso) bool {
 	switch v := v.(type) {
 	case *value.Record:
 		if v.Verify != nil {
-			v.Verify()
+			v.Verify(given)
 		}
 		return v.Verify != nil
 	case *value.Dressed:
 		if v.Verify == nil {
-			return runVerify(v.Value)
+			return runVerify(v.Value, given)
 		}
-		v.Verify()
+		v.Verify(given)
 		return true
 	case value.List:
 		for _, item := range v {
-			if !runVerify(item) {
+			if !runVerify(item, given) {
 				return false
 			}
 		}

@@ -104,7 +104,7 @@ func (s *approximation) record() *value.Record {
 		r.Set("merged", s.merged())
 	}
 	r.Lacks("branches", "approximate levels have no .branches, since families of conjugates are exact. Leave digits= out to see them")
-	r.Verify = func() {
+	r.Verify = func([]value.Proviso) {
 		found := vectors()
 		whole := !s.c.Has("levels") && !s.c.Has("near")
 		s.question.equation(s.c.Alg).WithinBounds(values, found, whole, s.problem.Changed)

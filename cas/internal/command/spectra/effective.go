@@ -43,7 +43,7 @@ func effectiveHamiltonian(c *command.Call) value.Value {
 	}
 	hamiltonian, u := part(rotation.Hamiltonian), part(rotation.Matrix)
 	r := c.Result().Set("H", hamiltonian()).Lazy("U", u)
-	r.Verify = func() {
+	r.Verify = func([]value.Proviso) {
 		scaled := func(v value.Value) [][]scalar.Scalar {
 			rows, _ := value.AsMatrix(v)
 			return g.scale(rows)

@@ -37,7 +37,9 @@ func approximateEffective(g grading, rows [][]scalar.Scalar, states []int, order
 	hamiltonian := s.solve((*numeric.Rotation).Hamiltonian, len(states), true)
 	u := field.Lazy(func() [][]*approx.Scalar { return s.solve((*numeric.Rotation).Matrix, len(rows), false) })
 	r := c.Result().Set("H", hamiltonian).Lazy("U", func() value.Value { return u() })
-	r.Verify = func() { verify.RotationWithinBounds(c.Alg, s.h, g.parameters, s.monomials, hamiltonian, u(), states) }
+	r.Verify = func([]value.Proviso) {
+		verify.RotationWithinBounds(c.Alg, s.h, g.parameters, s.monomials, hamiltonian, u(), states)
+	}
 	return r
 }
 

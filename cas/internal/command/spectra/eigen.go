@@ -75,6 +75,6 @@ func emptySpectrum(c *command.Call, q question) *value.Record {
 	for _, name := range []string{"values", "vectors", "missing", "branches"} {
 		r.Set(name, value.List{})
 	}
-	r.Verify = func() { q.equation(c.Alg).Complete(nil) }
+	r.Verify = func([]value.Proviso) { q.equation(c.Alg).Complete(nil) }
 	return r
 }

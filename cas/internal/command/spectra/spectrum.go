@@ -195,7 +195,7 @@ func (s *spectrum) record() *value.Record {
 		work.Try(work.ErrUndecided, func() { all = s.Alg.Provisos(slices.Concat(all, s.vectorConditions())...) })
 		return all
 	})
-	r.Verify = s.check
+	r.Verify = func([]value.Proviso) { s.check() }
 	return r
 }
 

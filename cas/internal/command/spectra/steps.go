@@ -50,7 +50,7 @@ func qReduce(c *command.Call) value.Value {
 		c.Nonzero(coeffs[len(coeffs)-1])
 	}
 	r := c.Result().Set("form", form).Set("T", t).Set("theta", thetas)
-	r.Verify = func() { l.QReduced(l.Rows, t, form, thetas, variable) }
+	r.Verify = func([]value.Proviso) { l.QReduced(l.Rows, t, form, thetas, variable) }
 	return r
 }
 

@@ -1,0 +1,63 @@
+package command
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/value"
+)
+
+// isVariable reports whether a parameter takes only the names of variables.
+func (p *param) isVariable() bool {
+	return len(p.kinds) > 0 && !slices.ContainsFunc(p.kinds, func(kind string) bool {
+		return kind != "symbol" && kind != "symbols" && kind != "parameter"
+	})
+}
+
+// Arguments returns the names that the call has as variables, with those of its equations, and its other arguments.
+func (c *Call) Arguments() (others value.List, variables []string) {
+	note := func(v value.Value) value.Value {
+		name, _ := value.AsSymbol(v)
+		variables = append(variables, name)
+		return v
+	}
+	for i, args := range c.args {
+		for _, arg := range args {
+			if c.form.params[i].isVariable() {
+				value.Map(arg.Value, note)
+				continue
+			}
+			if r, ok := value.Bare(arg.Value).(*value.Record); ok && r.Kind == "equation" {
+				note(c.Field(r, "variable"))
+			}
+			others = append(others, arg.Value)
+		}
+	}
+	return others, variables
+}
+
+// At runs the call again, with values for some symbols in its arguments. It shows no note and leaves no proviso.
+func (c *Call) At(values map[string]value.Value) value.Value {
+	mark, warn := c.Mark(), c.Warn
+	c.Warn = func(string) {}
+	defer func() { c.Warn = warn }()
+	var bindings []Arg
+	for name, v := range values {
+		bindings = append(bindings, Arg{Keyword: name, Value: v})
+	}
+	again := &Call{Env: c.Env, Session: c.Session, source: c.source, form: c.form, mark: mark}
+	for i, args := range c.args {
+		args = slices.Clone(args)
+		for j, arg := range args {
+			_, isText := arg.Value.(string)
+			_, isInfinite := arg.Value.(value.Inf)
+			if !isText && !isInfinite && !c.form.params[i].isVariable() {
+				given := append([]Arg{{Value: arg.Value}}, bindings...)
+				args[j].Value = Lookup("subs").Bind(c.Env, c.Session, c.Mark(), given).Run()
+			}
+		}
+		again.args = append(again.args, args)
+	}
+	result := again.Run()
+	c.Take(mark)
+	return result
+}

@@ -1,0 +1,132 @@
+package claim
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// A requirement is a scalar that the provisos must keep from zero, and what goes wrong there.
+type requirement struct {
+	x    scalar.Scalar
+	what string
+}
+
+// Require is for scalars at whose zeros the result is wrong.
+func (a *audit) Require(what string, xs ...scalar.Scalar) {
+	for _, x := range xs {
+		a.required = append(a.required, requirement{x, what})
+	}
+}
+
+// Suspect is for scalars at whose zeros the proof does not hold, though the result may.
+func (a *audit) Suspect(xs ...scalar.Scalar) { a.suspected = append(a.suspected, xs...) }
+
+// Excludes reports whether the provisos that were read so far keep x from zero.
+func (a *audit) Excludes(x scalar.Scalar) bool { return a.conditions(a.provisos).open(x) == nil }
+
+// HasParameters reports whether the input has a symbol besides its variables.
+func (a *audit) HasParameters() bool { return len(a.parameters()) > 0 }
+
+func (a *audit) parameters() (names []string) {
+	arguments, variables := a.c.Arguments()
+	a.eachScalar(arguments, true, func(x scalar.Scalar) { names = append(names, a.c.Alg.Symbols(x)...) })
+	slices.Sort(names)
+	return slices.DeleteFunc(slices.Compact(names), func(name string) bool { return slices.Contains(variables, name) })
+}
+
+// eachScalar visits the scalars and coefficients in a value. Of the records it enters only equations, and
+// only if they are the input.
+func (a *audit) eachScalar(v value.Value, input bool, visit func(scalar.Scalar)) {
+	a.c.Meter().Check()
+	switch v := value.Bare(v).(type) {
+	case scalar.Scalar:
+		visit(v)
+	case *expand.Series:
+		for _, term := range v.Terms(a.c.Alg) {
+			visit(term.Coeff)
+		}
+	case value.List:
+		for _, item := range v {
+			a.eachScalar(item, input, visit)
+		}
+	case *value.Record:
+		if input && slices.Contains(v.Names(), "coefficients") {
+			a.eachScalar(a.c.Field(v, "coefficients"), input, visit)
+		} else if input && v.Kind == "equation" {
+			a.eachScalar(a.c.Field(v, "matrix"), input, visit)
+		}
+	}
+}
+
+// denominators returns the distinct factors of those in a value.
+func (a *audit) denominators(v value.Value, input bool) (factors []scalar.Scalar) {
+	seen := map[string]bool{}
+	a.eachScalar(v, input, func(x scalar.Scalar) {
+		_, powers := x.View()
+		for _, f := range powers {
+			if key := f.Base.String(); !seen[key] {
+				seen[key], factors = true, append(factors, a.c.Alg.Aside().FromPoly(f.Base))
+			}
+		}
+	})
+	return factors
+}
+
+// conditions are what is known of the parameters: some provisos hold, and the input is defined.
+type conditions struct {
+	alg        *scalar.Algebra
+	nonzero    []scalar.Scalar // irreducible
+	parameters []string
+}
+
+func (a *audit) conditions(provisos []value.Proviso) conditions {
+	arguments, _ := a.c.Arguments()
+	nonzero, alg := a.denominators(arguments, true), a.c.Alg.Aside()
+	for _, p := range provisos {
+		nonzero = append(nonzero, p.Expr)
+	}
+	return conditions{alg, alg.Provisos(nonzero...), a.parameters()}
+}
+
+// open returns the factors of x that may vanish. One that holds a variable is a function, whose zeros are
+// points and not values of the parameters.
+func (k conditions) open(x scalar.Scalar) (factors []scalar.Scalar) {
+	for _, f := range k.alg.Provisos(x) {
+		isFunction := slices.ContainsFunc(k.alg.Symbols(f), func(name string) bool {
+			return !slices.Contains(k.parameters, name)
+		})
+		if !isFunction && !slices.ContainsFunc(k.nonzero, func(g scalar.Scalar) bool { return k.alg.Same(f, g) }) {
+			factors = append(factors, f)
+		}
+	}
+	return factors
+}
+
+func (k conditions) require(x scalar.Scalar, what string) {
+	if open := k.open(x); open != nil {
+		work.Fail("the proviso %s != 0 is missing: without it, %s", k.alg.Brief(open[0]), what)
+	}
+}
+
+func (a *audit) checkProvisos() {
+	if !a.HasParameters() {
+		return
+	}
+	for _, p := range a.read {
+		if below := a.denominators(p.value, false); below != nil {
+			known := a.conditions(p.own)
+			for _, f := range below {
+				known.require(f, p.name()+" divides by zero")
+			}
+		}
+	}
+	known := a.conditions(a.provisos)
+	for _, r := range a.required {
+		known.require(r.x, r.what)
+	}
+	a.settleSuspects()
+}
