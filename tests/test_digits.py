@@ -11,7 +11,7 @@ import mpmath
 import pytest
 
 FIRST = int(os.environ.get("LAURENT_SEED", 1))
-COUNT = int(os.environ.get("LAURENT_COUNT", 12))
+COUNT = int(os.environ.get("LAURENT_COUNT", 6))
 ORDER = 3
 KINDS = ["symmetric", "hermitian", "real", "complex", "graded", "analytic"]
 

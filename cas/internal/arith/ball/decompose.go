@@ -34,8 +34,12 @@ func (a *Matrix) Decompose(c Context, tolerance Real) (*Decomposition, bool) {
 		values := (&Matrix{1, n, near.values}).Select(nil, cluster)
 		mean := c.mean(values.Data)
 		spread := largest(values.Map(func(z Complex) Complex { return c.Sub(z, mean) }).Data)
-		d.Means = append(d.Means, mean.widen(eps.shift(1), onAxis))
-		d.Widths = append(d.Widths, spread.add(eps.shift(2)).exact())
+		var own bound
+		for _, i := range cluster {
+			own = larger(own, near.rests[i])
+		}
+		d.Means = append(d.Means, mean.widen(own.shift(1), onAxis))
+		d.Widths = append(d.Widths, spread.add(own.shift(2)).exact())
 	}
 	w := eps.shift(1).div(c.leastGap(near.values, labels(d.Clusters, n)))
 	// W couples only the states that a does, so exact zeros stay.

@@ -5,13 +5,15 @@ type nearlyDiagonal struct {
 	values      []Complex
 	right, left *Matrix // the basis, which is exact, and its inverse
 	rest        bound   // on the sums of moduli in the rows of E, and in its columns
+	// rests has the same for each state, over only the states that are coupled to it.
+	rests []bound
 }
 
 // diagonalise finds such a basis, with E as small as the precision allows. It reports false if the
 // eigenvectors are too nearly parallel for that, as they are in a Jordan block.
 func (c Context) diagonalise(a *Matrix) (*nearlyDiagonal, bool) {
 	n := a.Rows
-	d := &nearlyDiagonal{values: make([]Complex, n), right: ZeroMatrix(n, n), left: ZeroMatrix(n, n)}
+	d := &nearlyDiagonal{values: make([]Complex, n), rests: make([]bound, n), right: ZeroMatrix(n, n), left: ZeroMatrix(n, n)}
 	for _, states := range a.components() {
 		block := a.Select(states, states)
 		weights := balance(block)
@@ -22,7 +24,7 @@ func (c Context) diagonalise(a *Matrix) (*nearlyDiagonal, bool) {
 			return nil, false
 		}
 		for i, row := range states {
-			d.values[row] = part.values[i]
+			d.values[row], d.rests[row] = part.values[i], part.rest
 			for j, col := range states {
 				d.right.Set(row, col, part.right.At(i, j).shift(weights[i]))
 				d.left.Set(row, col, part.left.At(i, j).shift(-weights[j]))

@@ -68,7 +68,7 @@ func (s *blocks) nearlyScalar(term *ball.Matrix, d *ball.Decomposition) bool {
 		if len(cluster) == 1 {
 			continue
 		}
-		allowed := c.Mul(c.Add(c.Rat(s.Tolerance), ball.Complex{Re: d.Widths[k]}), ball.Int(mergeSlack))
+		allowed := c.AddProduct(c.Rat(s.Tolerance), ball.Complex{Re: d.Widths[k]}, ball.Int(mergeSlack))
 		change := term.AddScalar(c, d.Means[k].Neg()).Mul(c, d.Right.Select(nil, cluster)).Mul(c, d.Left.Select(cluster, nil))
 		for _, z := range change.Data {
 			size := c.Abs(z)
@@ -81,8 +81,8 @@ func (s *blocks) nearlyScalar(term *ball.Matrix, d *ball.Decomposition) bool {
 	return true
 }
 
-// mergeSlack is how many times the tolerance a merge may change an entry.
-const mergeSlack = 100
+// mergeSlack is how many times more than its eigenvalues a merge may change the entries of a block.
+const mergeSlack = 10
 
 // doubt ends an attempt in which levels were neither parted nor proved equal. More bits part levels
 // that are close. They do nothing for a Jordan block, which shows as parallel eigenvectors.

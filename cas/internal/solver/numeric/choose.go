@@ -194,7 +194,7 @@ func (r *run) measureGaps(starts []start, expanded []*candidate) {
 					coupling = max(coupling, gap*math.Pow(cmplx.Abs(z.Complex128())/gap, 1/float64(k)))
 				}
 			}
-			if gap < spacing/1e3 || gap < coupling/1e6 {
+			if gap < spacing/1e3 || c.count == 1 && gap < coupling/1e6 {
 				lv.Gap = gap
 			}
 		}
