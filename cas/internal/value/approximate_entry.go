@@ -173,3 +173,10 @@ func (s approximateSeries) Coeff(symbol string, at Value, power number.Rat) Valu
 func (s approximateSeries) Truncate() Value {
 	return &Dressed{Value: s.field().Truncate(s.s()), Show: func() render.Node { return s.s().DisplayKnown(s.e.Alg) }}
 }
+
+func (s approximateSeries) Point() Value {
+	if at := s.s().Point(); at.Number == nil {
+		return pointValue(at.Exact)
+	}
+	return s.s().Point().Number
+}

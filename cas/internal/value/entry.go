@@ -74,6 +74,8 @@ type Series interface {
 	Symbol() string
 	// IsAt reports whether the series is taken at a point.
 	IsAt(at Value) bool
+	// Point returns that point: a scalar, or inf.
+	Point() Value
 	// HasParameter reports whether a symbol is neither the variable nor in the point.
 	HasParameter(symbol string) bool
 	// Precision returns the power in the order term, if there is one.

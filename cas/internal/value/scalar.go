@@ -153,6 +153,14 @@ func exactPoint(at Value) expand.Point {
 	return expand.Point{Value: x, Infinite: infinite}
 }
 
+// pointValue undoes exactPoint.
+func pointValue(at expand.Point) Value {
+	if at.Infinite {
+		return Inf(1)
+	}
+	return at.Value
+}
+
 // ExactValues returns those of the values that are exact scalars.
 func ExactValues(values map[string]Value) map[string]scalar.Scalar {
 	exact := map[string]scalar.Scalar{}

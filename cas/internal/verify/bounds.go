@@ -51,11 +51,16 @@ func (v column) add(c ball.Context, n int, term *ball.Matrix) {
 
 // times multiplies by a series with one entry.
 func (v column) times(c ball.Context, s column) column {
+	return v.convolve(c, s, func(a, b *ball.Matrix) *ball.Matrix { return a.Scale(c, b.Data[0]) })
+}
+
+// convolve multiplies two series, given the product of their terms.
+func (v column) convolve(c ball.Context, s column, mul func(a, b *ball.Matrix) *ball.Matrix) column {
 	product := column{map[int]*ball.Matrix{}, v.val + s.val, min(v.prec+s.val, s.prec+v.val)}
 	for i := v.val; i < v.prec; i++ {
 		for j := s.val; v.terms[i] != nil && i+j < product.prec; j++ {
 			if s.terms[j] != nil {
-				product.add(c, i+j, v.terms[i].Scale(c, s.terms[j].Data[0]))
+				product.add(c, i+j, mul(v.terms[i], s.terms[j]))
 			}
 		}
 	}

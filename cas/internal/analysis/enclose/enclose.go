@@ -131,6 +131,16 @@ func (m *Matrix) Height(count int) (height int) {
 	return height
 }
 
+// IsGaussian reports whether the first terms are over Q(i).
+func (m *Matrix) IsGaussian(count int) bool {
+	for k := range count {
+		if slices.ContainsFunc(m.term(k), func(x coefficient) bool { return x.other != nil }) {
+			return false
+		}
+	}
+	return true
+}
+
 type symmetry struct{ real, hermitian bool }
 
 // Symmetry reports whether the first terms are proved real, and whether they are proved Hermitian.

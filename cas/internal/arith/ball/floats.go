@@ -138,7 +138,7 @@ func (f floatMatrix) product(g floatMatrix) floatMatrix {
 
 // distance bounds the norm of f*g - h, with the rounding errors of the product (Higham 2002, 3.5).
 func (f floatMatrix) distance(g floatMatrix, h func(i, j int) complex128) float64 {
-	product := apart(f.n, func() floatMatrix { return f.product(g) })
+	product := f.times(g)
 	rest := newFloats(f.n, func(i, j int) complex128 { return product.at(i, j) - h(i, j) })
 	return rest.norm()*(1+unit) + float64(2*f.n+4)*unit*f.norm()*g.norm() + underflow
 }

@@ -14,9 +14,11 @@ import (
 
 var Commands = []command.Command{
 	{
-		Usage: "laurent_inverse(F: matrix, z: symbol, order?=0: order, at=0: point)",
+		Usage: "laurent_inverse(F: matrix, z: symbol, order?=0: order, at=0: point, digits=: integer, near=: scalar)",
 		Help: "The inverse of `F` as a matrix of Laurent series in `z`, through the power `order`. " +
-			"`F` may be singular at the point, or have a pole there. If it is not square, this is the series of `pinv(F)`.",
+			"`F` may be singular at the point, or have a pole there. If it is not square, this is the series of `pinv(F)`. " +
+			"`digits=` gives approximate coefficients with that many proved digits, and is quick for a large matrix. " +
+			"`near=` takes for the point the zero of `det(F)` nearest to a guess; `expansion_point` reads it from the result.",
 		Example: "laurent_inverse([[z, 1], [0, sin(z)]], z, order=0)",
 		Output:  "[[1/z + O(z), -1/z^2 - 1/6 + O(z)], [O(z), 1/z + O(z)]]",
 		Run:     laurentInverse,
@@ -53,8 +55,8 @@ type singularity struct {
 	form *resolvent.Local
 }
 
-func newSingularity(c *command.Call) singularity {
-	l := adapt.Near(c, c.Matrix("F"), c.Symbol("z"), c.Point("at"))
+func newSingularity(c *command.Call, at expand.Point) singularity {
+	l := adapt.Near(c, c.Matrix("F"), c.Symbol("z"), at)
 	s := singularity{l, resolvent.Analyse(c.Meter(), l.Source, l.Exact)}
 	l.Assume(s.form.Determinant)
 	return s
@@ -76,17 +78,27 @@ func (s singularity) checkExponents() {
 }
 
 func laurentInverse(c *command.Call) value.Value {
-	if !command.IsSquare(c.Value("F")) {
+	switch at := c.Point("at"); {
+	case c.Has("near"):
+		return inverseNear(c)
+	case c.Has("digits"):
+		return inverseInBalls(c, at)
+	case !command.IsSquare(c.Value("F")):
 		return rectangularInverse(c)
+	default:
+		return exactInverse(c, at)
 	}
-	order, s := c.Order("order"), newSingularity(c)
+}
+
+func exactInverse(c *command.Call, at expand.Point) value.Value {
+	order, s := c.Order("order"), newSingularity(c, at)
 	prec := s.Precision(order)
 	inverse := s.SeriesMatrix(s.form.Inverse(prec))
 	return adapt.Checked(c, inverse, func() { s.Inverse(s.Rows, inverse, s.witness(prec)) })
 }
 
 func inverseDecomposition(c *command.Call) value.Value {
-	order, s := c.Order("order"), newSingularity(c)
+	order, s := c.Order("order"), newSingularity(c, c.Point("at"))
 	prec := s.Precision(order)
 	d := s.form.Decompose(prec)
 	s.Assume(d.Provisos)
@@ -102,7 +114,7 @@ func localSmith(c *command.Call) value.Value {
 	if !command.IsSquare(c.Value("F")) {
 		return rectangularSmith(c)
 	}
-	s := newSingularity(c)
+	s := newSingularity(c, c.Point("at"))
 	s.Assume(s.form.Divisors)
 	return adapt.Checked(c, s.userPowers(s.form.Exponents), s.checkExponents)
 }

@@ -42,7 +42,7 @@ func rectangularSmith(c *command.Call) value.Value {
 	return adapt.Checked(c, r.userPowers(r.form.Exponents), r.checkExponents)
 }
 
-func rectangularInverse(c *command.Call) value.Value {
+func requireRealVariable(c *command.Call) {
 	const why = "the pseudo-inverse of a matrix that is not square has a series only in a real variable"
 	if z := c.Symbol("z"); c.Alg.IsComplex(z) {
 		c.Blame("z", "%s is complex, but %s. Use a real symbol", z, why)
@@ -51,6 +51,10 @@ func rectangularInverse(c *command.Call) value.Value {
 		c.Blame("at", "%s is not real, but %s. Substitute %s = %[1]s + t, and expand in t", c.Brief(at), why,
 			c.Symbol("z"))
 	}
+}
+
+func rectangularInverse(c *command.Call) value.Value {
+	requireRealVariable(c)
 	order, r := c.Order("order"), newRectangle(c)
 	p := linear.LocalPseudoinverse{F: r.Expansion, Rank: len(r.form.Exponents), Pivots: r.pivots}
 	below := func(prec int) ([][]*expand.Series, scalar.Scalar) {

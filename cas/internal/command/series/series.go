@@ -70,6 +70,14 @@ var Commands = []command.Command{
 		Output:  "-I/4",
 		Run:     seriesResidue,
 	},
+	{
+		Usage: "expansion_point(s)",
+		Help: "The point at which a series is taken, or all the series in a list or a matrix. " +
+			"It reads the pole that `laurent_inverse` has found with `near=`.",
+		Example: "expansion_point(laurent_inverse([[z^2 - 2]], z, near=1))",
+		Output:  "sqrt(2)",
+		Run:     expansionPoint,
+	},
 }
 
 // givenPoint returns at=, or 0 if there is none.

@@ -18,6 +18,7 @@ type located struct {
 	multiplicity int
 	imaginary    bool // its real part is exactly 0
 	value        ball.Complex
+	coeffs       []scalar.Scalar // of the factor
 }
 
 // Roots returns those of a polynomial with constant exact coefficients, repeated by multiplicity, in
@@ -58,6 +59,25 @@ func Roots(a *scalar.Algebra, p scalar.Scalar, symbol string, digits int) []*Sca
 	return numbers
 }
 
+// An Isolated root is a simple one of a square-free Factor, whose coefficients come lowest first.
+type Isolated struct {
+	// Ball is accurate to so many bits in each part.
+	Ball         func(bits int) ball.Complex
+	Factor       []scalar.Scalar
+	Multiplicity int
+}
+
+// Isolate returns the distinct roots of a polynomial with constant coefficients, in no order.
+func Isolate(a *scalar.Algebra, coeffs []scalar.Scalar) []Isolated {
+	return seq.Map(locate(a, coeffs), func(r *located) Isolated {
+		accurate := func(bits int) ball.Complex {
+			r.refine(bits)
+			return r.value
+		}
+		return Isolated{accurate, r.coeffs, r.multiplicity}
+	})
+}
+
 // locate isolates the distinct roots.
 func locate(a *scalar.Algebra, coeffs []scalar.Scalar) (roots []*located) {
 	frame := a.Frame(slices.Concat(coeffs, seq.Map(coeffs, a.Conj))...)
@@ -76,9 +96,10 @@ func locate(a *scalar.Algebra, coeffs []scalar.Scalar) (roots []*located) {
 		for _, f := range part(ring.Monic(power.Base), false) {
 			for i, g := range part(f, true) {
 				factor++
-				isolated := isolate(a, frame.OutAll(g))
+				own := frame.OutAll(g)
+				isolated := isolate(a, own)
 				for j, r := range isolated {
-					roots = append(roots, &located{r, factor, j, power.Exp, i == 0 && isOwnMirror(isolated, j), r.Box})
+					roots = append(roots, &located{r, factor, j, power.Exp, i == 0 && isOwnMirror(isolated, j), r.Box, own})
 				}
 			}
 		}

@@ -74,6 +74,11 @@ func minus(c ball.Context, a, b *ball.Matrix) *ball.Matrix {
 	return plus(c, a, b.Map(ball.Complex.Neg))
 }
 
+// Sub returns s - u.
+func (s Terms) Sub(c ball.Context, u Terms) Terms {
+	return Recurrence(func(k int) *ball.Matrix { return minus(c, s(k), u(k)) })
+}
+
 // Mul returns s*u.
 func (s Terms) Mul(c ball.Context, u Terms) Terms {
 	left := s.prepared(c)

@@ -41,7 +41,7 @@ func Analyse(m *work.Meter, f series.Source, exact func() *matrix.Matrix) *Local
 	f = f.Cached()
 	checkRank := field.Lazy(func() bool {
 		if e := exact(); e.Rank() < e.Rows {
-			failSingular()
+			FailSingular()
 		}
 		return true
 	})
@@ -59,7 +59,8 @@ func Analyse(m *work.Meter, f series.Source, exact func() *matrix.Matrix) *Local
 // termsBeforeAsking is how many terms are tried before the exact rank, which usually costs more.
 const termsBeforeAsking = 6
 
-func failSingular() {
+// FailSingular says that a determinant is identically zero.
+func FailSingular() {
 	work.Fail("the matrix is singular at every point: its determinant is identically zero. " +
 		"Use rank or kernel to see what it lacks")
 }
@@ -67,7 +68,7 @@ func failSingular() {
 // reduceRows raises the order of the dependent rows of g until its constant term has the rank of f.
 func reduceRows(f *series.Matrix, rank int) *Local {
 	if f.Valuation() == series.Exact {
-		failSingular()
+		FailSingular()
 	}
 	k, n := f.K, f.Rows
 	local := &Local{Exponents: slices.Repeat([]int{f.Val}, n), w: series.Identity(k, n).Shift(-f.Val)}
@@ -84,7 +85,7 @@ func reduceRows(f *series.Matrix, rank int) *Local {
 			return local
 		}
 		if room -= len(dependent); room < 0 && f.Prec == series.Exact {
-			failSingular()
+			FailSingular()
 		}
 		relations := leading.Kernel().Transpose()
 		local.Divisors = local.Divisors.Defined(k, leading.Form.Data...)
