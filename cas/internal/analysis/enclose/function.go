@@ -25,9 +25,12 @@ type Function struct {
 	shapes  []shape
 	entries [][]multiple
 	hasCuts bool
-	// phases has exp(I*f(x)) for each inverse function f that was met.
-	phases map[*scalar.Function]scalar.Scalar
+	// inverses has the formulas of each inverse function that was met.
+	inverses map[*scalar.Function]inverseForm
 }
+
+// An inverseForm has exp(I*f(x)) and the derivative of f, in a complex symbol.
+type inverseForm struct{ phase, num, den scalar.Scalar }
 
 // A shape is a monomial in generators, over a denominator.
 type shape struct {
@@ -44,7 +47,8 @@ type multiple struct {
 
 // NewFunction takes a matrix whose only symbol is the variable.
 func NewFunction(a *scalar.Algebra, rows [][]scalar.Scalar, symbol string) *Function {
-	f := &Function{Rows: len(rows), Cols: len(rows[0]), a: a, symbol: symbol, phases: map[*scalar.Function]scalar.Scalar{}}
+	f := &Function{Rows: len(rows), Cols: len(rows[0]), a: a, symbol: symbol}
+	f.inverses = map[*scalar.Function]inverseForm{}
 	index := map[string]int{}
 	for _, x := range slices.Concat(rows...) {
 		a.Meter().Check()
@@ -88,17 +92,20 @@ type Sheet map[string]int
 // may hold a singular point, or may meet a cut that the sheet does not cross. Only the first can be
 // finite at the branch point of a root.
 func (f *Function) Taylor(c ball.Context, z ball.Complex, count int, sheet Sheet) []*ball.Matrix {
+	f.a.Meter().Reserve(float64(count) * float64(len(f.entries)) * float64(128+c.Bits()/4))
 	x := f.newExpander(c, z, count, sheet)
 	shapes, terms := x.shapes(), make([]*ball.Matrix, count)
 	for k := range terms {
-		terms[k] = c.Fill(f.Rows, f.Cols, func(i, j int) (sum ball.Complex) {
-			for _, m := range f.entries[i*f.Cols+j] {
-				if z := shapes[m.shape][k]; !z.IsZero() {
-					sum = c.AddProduct(sum, c.Rat(m.coeff), z)
-				}
+		terms[k] = ball.ZeroMatrix(f.Rows, f.Cols)
+	}
+	for n, entry := range f.entries {
+		f.a.Meter().Check()
+		for _, m := range entry {
+			coeff := c.Rat(m.coeff)
+			for k, z := range shapes[m.shape] {
+				terms[k].Data[n] = c.AddProduct(terms[k].Data[n], coeff, z)
 			}
-			return sum
-		})
+		}
 	}
 	return terms
 }

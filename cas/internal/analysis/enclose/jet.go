@@ -123,22 +123,38 @@ func (x *expander) expand(g *scalar.Generator) jet {
 	case g.Kind == scalar.KindRadical:
 		return x.root(g.Name, x.scalar(g.Arg), g.Index)
 	case g.Kind == scalar.KindFunction && g.Function.Phase != nil:
-		return x.scale(x.log(g.Name, x.phase(g)), ball.I().Neg())
+		return x.inverse(g)
 	}
 	work.Fail("%s is not known as an analytic function of %s, so it cannot be followed into the complex plane. "+
 		"Write the matrix without it, or give the point with at=", x.a.Brief(x.a.Variable(g.Name)), x.symbol)
 	return nil
 }
 
-// phase returns exp(I*g) for an inverse trigonometric function, whose cuts are then those of a root.
-func (x *expander) phase(g *scalar.Generator) jet {
-	inner := *x
+// inverse expands an inverse trigonometric function by integrating its derivative. Its phase exp(I*g) is
+// algebraic, so its cuts are those of a root.
+func (x *expander) inverse(g *scalar.Generator) jet {
+	inner, u := *x, x.scalar(g.Arg)
 	inner.symbol, inner.prefix = scalar.Placeholder(0, false), x.prefix+g.Name
-	inner.known = map[power]jet{{inner.symbol, 1}: x.scalar(g.Arg)}
-	if _, known := x.phases[g.Function]; !known {
-		x.phases[g.Function] = g.Function.Phase(x.a.Aside(), x.a.Symbol(inner.symbol))
+	inner.known = map[power]jet{{inner.symbol, 1}: u}
+	form, known := x.inverses[g.Function]
+	if !known {
+		a := x.a.Aside()
+		argument := a.Symbol(inner.symbol)
+		form.phase = g.Function.Phase(a, argument)
+		form.num, form.den = g.Function.Derivative(a, argument, a.Atom(g.Function, argument))
+		x.inverses[g.Function] = form
 	}
-	return inner.scalar(x.phases[g.Function])
+	phase := inner.scalar(form.phase)
+	if !phase[0].IsFinite() {
+		return x.unbounded()
+	}
+	y := x.integral(x.div(x.mul(x.theta(u), inner.scalar(form.num)), inner.scalar(form.den)))
+	if len(x.sheet) == 0 && !inner.scalar(form.den)[0].HasZero() {
+		y[0] = g.Function.Enclose(x.c, u[0])
+	} else {
+		y[0] = x.c.Mul(x.log(g.Name, phase)[0], ball.I().Neg())
+	}
+	return y
 }
 
 func (x *expander) scale(s jet, z ball.Complex) jet {
@@ -231,14 +247,17 @@ func (x *expander) side(name string, u ball.Complex) (int, bool) {
 	return 0, true
 }
 
-// logarithm returns the series of log(u/u(0)).
-func (x *expander) logarithm(u jet) jet {
-	y := x.div(x.theta(u), u)
+// integral undoes theta.
+func (x *expander) integral(s jet) jet {
+	y := make(jet, x.count)
 	for k := 1; k < x.count; k++ {
-		y[k] = x.c.Div(y[k], ball.Int(k))
+		y[k] = x.c.Div(s[k], ball.Int(k))
 	}
 	return y
 }
+
+// logarithm returns the series of log(u/u(0)).
+func (x *expander) logarithm(u jet) jet { return x.integral(x.div(x.theta(u), u)) }
 
 func (x *expander) log(name string, u jet) jet {
 	side, ok := x.side(name, u[0])

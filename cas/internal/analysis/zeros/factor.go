@@ -105,25 +105,26 @@ func (f *factor) excludes(c ball.Context, centre, whole ball.Complex, e int) boo
 	if f.rescaled != nil && e >= -2 && slices.ContainsFunc(f.rescaled.Taylor(c, whole, 1, nil)[0].Data, isNonzero) {
 		return true
 	}
-	// With a high order, the squares near a multiple zero need be no smaller than their distance from it.
-	order := 6
-	if f.isMatrix() {
-		order = 3
-	} else {
-		c = ball.New(f.p.a.Meter(), c.Bits()+(order-2)*max(0, -e))
-	}
 	sheets := f.Sheets(c, whole)
-	for _, sheet := range sheets {
-		over := f.Taylor(c, whole, order+1, sheet)
-		if !f.isMatrix() && isNonzero(over[0].Data[0]) {
-			continue
+	return len(sheets) > 0 && !slices.ContainsFunc(sheets, func(sheet enclose.Sheet) bool {
+		if f.isMatrix() {
+			return !f.excludesAtOrder(c, centre, whole, e, sheet, 3)
 		}
-		// The remainder of Taylor's series is a mean of the next coefficient over the square.
-		if !over[order].IsFinite() || !c.InvertibleAround(append(f.Taylor(c, centre, order, sheet), over[order]), e) {
-			return false
-		}
+		// A low order is cheap, and suffers less from a wide square. With a high one, the squares near a
+		// multiple zero need be no smaller than their distance from it.
+		precise := ball.New(f.p.a.Meter(), c.Bits()+4*max(0, -e))
+		return !f.excludesAtOrder(c, centre, whole, e, sheet, 2) &&
+			(e > -3 || !f.excludesAtOrder(precise, centre, whole, e, sheet, 6))
+	})
+}
+
+func (f *factor) excludesAtOrder(c ball.Context, centre, whole ball.Complex, e int, sheet enclose.Sheet, order int) bool {
+	over := f.Taylor(c, whole, order+1, sheet)
+	if !f.isMatrix() && isNonzero(over[0].Data[0]) {
+		return true
 	}
-	return len(sheets) > 0
+	// The remainder of Taylor's series is a mean of the next coefficient over the square.
+	return over[order].IsFinite() && c.InvertibleAround(append(f.Taylor(c, centre, order, sheet), over[order]), e)
 }
 
 func isNonzero(z ball.Complex) bool { return z.IsFinite() && !z.HasZero() }

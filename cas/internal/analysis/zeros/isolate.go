@@ -172,7 +172,11 @@ func (l local) prove(c ball.Context, z ball.Complex, e int) *Zero {
 		zero.is = func(y scalar.Scalar) bool { return p.a.Equal(x, y) }
 	}
 	// The function is (w - zero)^order times a mean of this coefficient, over a line from the zero to w.
-	for e++; e > tiny; e -= 1 + min(l.Rows-1, 1) {
+	e, shrink := e+1, 1
+	if l.isMatrix() {
+		e, shrink = e-5, 2 // each try is dear, and a wide square seldom has an inverse
+	}
+	for ; e > tiny; e -= shrink {
 		if t, ok := l.taylor(c, p.around(c, z, e), order+1); ok && !t[order].HasZero() {
 			l.isolated = append(l.isolated, region{z, e})
 			return zero

@@ -49,12 +49,8 @@ func (p Inversion) Inverse(a *Attempt) (terms Terms, pole int) {
 func conjugate(a *ball.Matrix) *ball.Matrix { return a.Map(ball.Complex.Conj) }
 
 func (p Inversion) invert(a *Attempt, f Terms, n int) (terms Terms, pole int) {
-	terms, ok := f.Solve(a.Context, Constant(ball.Identity(n)))
-	if ok {
-		return terms, 0
-	}
 	r := p.reduce(a, f, n, n)
-	terms, ok = r.g.Solve(a.Context, r.w)
+	terms, ok := r.g.Solve(a.Context, r.w)
 	if !ok {
 		a.GiveUp()
 	}
