@@ -45,8 +45,8 @@ type Call struct {
 // Name returns the command's name.
 func (c *Call) Name() string { return c.form.Name }
 
-// Run runs the command.
-func (c *Call) Run() value.Value {
+// runEach runs the command, on each item of a list if it maps over one.
+func (c *Call) runEach() value.Value {
 	each := slices.IndexFunc(c.form.params, func(p param) bool { return p.each })
 	if each < 0 || c.args[each] == nil {
 		return c.runOnce()
@@ -58,6 +58,8 @@ func (c *Call) Run() value.Value {
 	if rows, cols, ok := value.Shape(whole.Value); ok && rows == cols && rows > 1 && c.form.Elementary {
 		c.Warn(c.Name() + " is applied to each entry: this is not the function of the matrix. See expm")
 	}
+	all := c.args[each]
+	defer func() { c.args[each] = all }()
 	return value.Map(whole.Value, func(item value.Value) value.Value {
 		c.Meter().Check()
 		c.args[each] = []Arg{{Value: item, Node: whole.Node}}
@@ -98,7 +100,7 @@ func (c *Call) Restate(values map[string]value.Value) {
 }
 
 // TakeProvisos detaches and returns the provisos of the arguments and of the work so far.
-func (c *Call) TakeProvisos() []value.Proviso { return c.Take(c.mark) }
+func (c *Call) TakeProvisos() []value.Proviso { return value.Shown(c.Take(c.mark)) }
 
 // Blame fails like work.Fail, and points at the argument given for a parameter.
 func (c *Call) Blame(param, format string, args ...any) {

@@ -45,6 +45,14 @@ type Command struct {
 	Files           map[string]string // put in that directory first, by name
 	// Elementary marks a function that other systems apply to a square matrix as a whole. A note says that we do not.
 	Elementary bool
+	// Carries marks a command that only passes on values, so that they keep their own recipes.
+	Carries bool
+	// Substitutes marks one that puts the values of its last parameter into its first, as subs does.
+	Substitutes bool
+	// Prepare may replace the arguments by what was written, where they assumed a sign that is wrong for the
+	// command. It is run only if they have provisos, or if Calls says that it finds them by calling a function.
+	Prepare func(c *Call)
+	Calls   bool
 	// Run fails by work.Fail, whose message gets the command's name and place. Its result passes
 	// through value.Of, so it may be an int, a number.Rat, a [][]scalar.Scalar and so on.
 	Run func(c *Call) value.Value

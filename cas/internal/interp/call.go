@@ -108,7 +108,7 @@ func (in *Interp) argument(x syntax.Node, passing command.Passing, s *scope) val
 		if passing == command.ByDifference && len(x.Links) == 1 && x.Links[0].Op == syntax.Equal {
 			left, right := in.eval(x.First, s), in.eval(x.Links[0].X, s)
 			in.at(x.Links[0].At)
-			return in.env.Sub(left, right)
+			return in.env.Operate(syntax.Sub, left, right)
 		}
 	}
 	if passing == command.BySymbols {

@@ -138,5 +138,11 @@ func (in *Interp) field(x *syntax.Field, s *scope) value.Value {
 	if x.Name.Name == value.ProvisosField {
 		in.env.Take(mark) // the list of provisos holds without them
 	}
+	if in.env.IsWritten(v) && x.Name.Name != value.ProvisosField {
+		part := func(e *value.Env, v value.Value) value.Value {
+			return e.Field(value.Bare(v).(*value.Record), x.Name.Name)
+		}
+		return in.env.Derive(part, v)
+	}
 	return in.env.Field(r, x.Name.Name)
 }

@@ -60,7 +60,7 @@ func (in *Interp) apply(op syntax.Op, a, b operand) operand {
 			return operandOf(scalar.Frac(a.n, b.n))
 		}
 	}
-	return operandOf(in.env.Apply(op, a.value(), b.value()))
+	return operandOf(in.env.Operate(op, a.value(), b.value()))
 }
 
 // applyInts returns a op b if that is plainly an integer that fits a word.

@@ -10,7 +10,9 @@ import (
 )
 
 func (in *Interp) truth(x syntax.Node, s *scope) bool {
+	mark := in.env.Mark()
 	v := in.eval(x, s)
+	in.env.Forget(mark) // a choice cannot be made again under other signs
 	truth, ok := value.Bare(v).(bool)
 	if !ok {
 		in.fail(x.Start(), "a condition must be true or false, and this is %s. Write a comparison, such as a != 0", value.Describe(v))
@@ -24,7 +26,7 @@ func (in *Interp) unary(x *syntax.Unary, s *scope) value.Value {
 	}
 	v := in.eval(x.X, s)
 	if in.at(x.From); x.Op == syntax.Sub {
-		return in.env.Neg(v)
+		return in.env.Derive((*value.Env).Neg, v)
 	}
 	return v
 }
@@ -86,8 +88,7 @@ func (in *Interp) sum(x *syntax.Chain, s *scope) operand {
 	var run []scalar.Scalar
 	settle := func() {
 		if run != nil {
-			first, _ := value.AsScalar(total.value())
-			total, run = operandOf(in.env.Alg.Sum(append(run, first))), nil
+			total, run = operandOf(in.env.AddAll(total.value(), run)), nil
 		}
 	}
 	for _, link := range x.Links {
@@ -99,7 +100,8 @@ func (in *Interp) sum(x *syntax.Chain, s *scope) operand {
 		}
 		_, soFar := value.AsScalar(total.boxed)
 		term, ok := value.AsScalar(next.boxed)
-		if _, rational := term.Rat(); ok && (soFar || total.boxed == nil) && !rational && len(x.Links) > 1 {
+		_, rational := term.Rat()
+		if ok && (soFar || total.boxed == nil) && !rational && len(x.Links) > 1 && !in.env.IsWritten(next.boxed) {
 			if link.Op == syntax.Sub {
 				term = in.env.Alg.Neg(term)
 			}

@@ -34,8 +34,8 @@ func (in *Interp) show(v value.Value, mark value.Mark) {
 	node, elided := render.Elide(in.env.Display(v))
 	in.env.Assume(in.guards...)
 	provisos := in.env.Take(mark)
-	if len(provisos) > 0 {
-		node = render.Provided(node, in.env.Conditions(provisos)...)
+	if conditions := in.env.Conditions(provisos); len(conditions) > 0 {
+		node = render.Provided(node, conditions...)
 	}
 	out := Output{Plain: render.Lines(node)}
 	switch value.Bare(v).(type) {

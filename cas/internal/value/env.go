@@ -12,7 +12,9 @@ type Env struct {
 	// Warn tells the user something that does not stop the computation.
 	Warn func(message string)
 
-	ledger []Proviso
+	ledger     []Proviso
+	anyWritten bool    // whether any value has been given a recipe
+	replay     *replay // of a literal Env
 }
 
 // Meter returns the workspace's meter.

@@ -2,7 +2,6 @@ package value
 
 import (
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -21,6 +20,10 @@ type Proviso struct {
 	Positive bool
 	// Broken is set when a substitution has made the condition false.
 	Broken bool
+	// Tacit, unless it is 0, is the condition in place of those two.
+	Tacit scalar.Tacit
+	// Kept is set while the value keeps the way it was written, and so can do without the condition.
+	Kept bool
 
 	key string
 }
@@ -30,8 +33,19 @@ type Mark int
 
 // Mark returns the end of the ledger.
 func (e *Env) Mark() Mark {
-	e.Positive(e.Alg.TakeAssumptions()...)
+	if e.Alg.Assumed() {
+		e.collect()
+	}
 	return Mark(len(e.ledger))
+}
+
+// collect moves the assumptions of the algebra to the ledger.
+func (e *Env) collect() {
+	positive, tacit := e.Alg.TakeAll()
+	e.Positive(positive...)
+	for _, t := range tacit {
+		e.Tacitly(t.Kind, t.Expr)
+	}
 }
 
 // Assume writes provisos in the ledger.
@@ -42,26 +56,32 @@ func (e *Env) Take(mark Mark) []Proviso {
 	if e.Mark() <= mark {
 		return nil
 	}
+	ps := distinct(e.ledger[mark:])
+	e.ledger = e.ledger[:mark]
+	return ps
+}
+
+func distinct(all []Proviso) (ps []Proviso) {
 	type identity struct {
-		key    string
-		broken bool
+		key          string
+		tacit        scalar.Tacit
+		broken, kept bool
 	}
-	var ps []Proviso
 	seen := map[identity]int{}
-	for _, p := range e.ledger[mark:] {
-		if i, ok := seen[identity{p.key, p.Broken}]; !ok {
-			seen[identity{p.key, p.Broken}], ps = len(ps), append(ps, p)
+	for _, p := range all {
+		id := identity{p.key, p.Tacit, p.Broken, p.Kept}
+		if i, ok := seen[id]; !ok {
+			seen[id], ps = len(ps), append(ps, p)
 		} else if p.Positive { // a > 0 says more than a != 0
 			ps[i] = p
 		}
 	}
-	e.ledger = e.ledger[:mark]
 	return ps
 }
 
 // Abandon empties the ledger after a failure. Unlike Take, it cannot fail.
 func (e *Env) Abandon() {
-	e.Alg.TakeAssumptions()
+	e.Alg.TakeAll()
 	e.ledger = nil
 }
 
@@ -86,9 +106,7 @@ func (e *Env) Positive(xs ...scalar.Scalar) {
 // dropped. One that becomes false raises a warning, and stays with the result as broken.
 func (e *Env) Restate(mark Mark, values map[string]Value) {
 	for _, p := range e.Take(mark) {
-		touched := slices.ContainsFunc(e.Alg.Symbols(p.Expr),
-			func(name string) bool { _, ok := values[name]; return ok })
-		if touched && !p.Broken {
+		if e.touches(p, values) && !p.Broken {
 			if e.survives(p, values) {
 				continue
 			}
@@ -96,9 +114,8 @@ func (e *Env) Restate(mark Mark, values map[string]Value) {
 			if Digits(slices.Collect(maps.Values(values))...) > 0 {
 				verdict = "the error bounds do not prove"
 			}
-			e.Warn(fmt.Sprintf("this was computed for %s, which %s at these values, so the result may be wrong. "+
-				"Substitute first and compute afterwards, or use cases(...)", render.Plain(e.condition(p)), verdict))
-			p.Broken = true
+			e.warnBroken(p, verdict)
+			p.Broken, p.Kept = true, false
 		}
 		e.Assume(p)
 	}
@@ -110,6 +127,8 @@ func (e *Env) survives(p Proviso, values map[string]Value) (holds bool) {
 		v := e.Subs(p.Expr, values)
 		x, exact := AsScalar(v)
 		switch {
+		case p.Tacit != 0:
+			holds = e.tacitHolds(p, v)
 		case !exact:
 			holds = e.survivesApproximately(p, v)
 		case !p.Positive:
@@ -117,8 +136,9 @@ func (e *Env) survives(p Proviso, values map[string]Value) (holds bool) {
 				e.Nonzero(x)
 			}
 		case !e.Alg.IsConstant(x):
-			holds = true
-			e.Positive(x)
+			if holds = e.mayBePositive(x); holds {
+				e.Positive(x)
+			}
 		default: // sqrt(a^2) = a still holds at a = 0
 			holds = e.Alg.IsZero(e.Alg.Im(x)) && e.Alg.Sign(x) >= 0
 		}
@@ -149,6 +169,9 @@ func (e *Env) condition(p Proviso) render.Node {
 		op = ">"
 	}
 	relation := render.Relation(e.Display(p.Expr), op, render.Int(0))
+	if p.Tacit != 0 {
+		relation = e.tacitCondition(p)
+	}
 	if p.Broken {
 		return render.Phrase(relation, render.Text(" (which fails here)"))
 	}
@@ -157,6 +180,7 @@ func (e *Env) condition(p Proviso) render.Node {
 
 // Conditions returns provisos as relations to display.
 func (e *Env) Conditions(ps []Proviso) []render.Node {
+	ps = Shown(ps)
 	nodes := make([]render.Node, len(ps))
 	for i, p := range ps {
 		nodes[i] = e.condition(p)

@@ -24,6 +24,8 @@ type Record struct {
 	Verify func(given []Proviso)
 	// Provisos are the expressions taken to be nonzero. Every record has them as .provisos.
 	Provisos []scalar.Scalar
+	// Remake returns the record with f applied to its scalars. It is nil unless those define it, as for an equation.
+	Remake func(e *Env, f func(scalar.Scalar) scalar.Scalar) *Record
 	// Data is for the commands that take the record back.
 	Data any
 

@@ -34,6 +34,16 @@ func (e *Equation) WithMatrix(rows [][]scalar.Scalar) *Equation {
 	return &Equation{Symbol: e.Symbol, Rows: rows, IsOperator: e.IsOperator}
 }
 
+// Map returns the equation with f applied to each scalar in it.
+func (e *Equation) Map(f func(scalar.Scalar) scalar.Scalar) *Equation {
+	mapped := *e
+	mapped.Rows = seq.MapRows(e.Rows, f)
+	if e.IsScalar() {
+		mapped.Coeffs = seq.Map(e.Coeffs, f)
+	}
+	return &mapped
+}
+
 // Companion returns the scalar equation with these coefficients, the last not zero.
 func Companion(a *scalar.Algebra, coeffs []scalar.Scalar, unknown, symbol string) *Equation {
 	n := len(coeffs) - 1

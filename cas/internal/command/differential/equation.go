@@ -82,6 +82,9 @@ func Record(c *command.Call, e *equation.Equation) *value.Record {
 		r.Set("coefficients", e.Coeffs)
 	}
 	r.Data, r.ReadsBack, r.Show = e, true, func() render.Node { return showEquation(c, e) }
+	r.Remake = func(env *value.Env, f func(scalar.Scalar) scalar.Scalar) *value.Record {
+		return Record(&command.Call{Env: env}, e.Map(f))
+	}
 	return r
 }
 

@@ -58,6 +58,7 @@ var Commands = []command.Command{
 			"strings and lists as in a dictionary. With `key=`, the order is that of `key(item)`. Ties keep their places.",
 		Example: "sort([3, -4, 1], key=v -> v^2)",
 		Output:  "[1, 3, -4]",
+		Carries: true,
 		Run:     sortList,
 	},
 	{
@@ -65,6 +66,7 @@ var Commands = []command.Command{
 		Help:    "Lists, or strings, joined end to end. Matrices are lists of rows, so they are stacked.",
 		Example: "concat([a, b], 1..3)",
 		Output:  "[a, b, 1, 2, 3]",
+		Carries: true,
 		Run:     concat,
 	},
 	{
@@ -72,6 +74,7 @@ var Commands = []command.Command{
 		Help:    "The list from its last item to its first.",
 		Example: "reverse(1..3)",
 		Output:  "[3, 2, 1]",
+		Carries: true,
 		Run: func(c *command.Call) value.Value {
 			list := slices.Clone(c.List("list"))
 			slices.Reverse(list)
@@ -83,6 +86,7 @@ var Commands = []command.Command{
 		Help:    "The list of `f(item)`, where `f` is a function or the name of a command.",
 		Example: "map(len, [[a], [b, c]])",
 		Output:  "[1, 2]",
+		Carries: true,
 		Run: func(c *command.Call) value.Value {
 			f := c.Function("f")
 			return c.Admit(value.ListOf(c.List("list"), func(v value.Value) value.Value { return f(v) }))

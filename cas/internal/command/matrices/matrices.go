@@ -19,6 +19,7 @@ var Commands = []command.Command{
 		Help:    "The matrix with `m` rows and `n` columns whose entries are `f(i, j)`, counting from 1.",
 		Example: "matrix(2, 3, (i, j) -> 1/(i + j))",
 		Output:  "[[1/2, 1/3, 1/4], [1/3, 1/4, 1/5]]",
+		Carries: true,
 		Run:     matrixOfFunction,
 	},
 	{

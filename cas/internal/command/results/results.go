@@ -2,7 +2,10 @@
 package results
 
 import (
+	"slices"
+
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 )
 
@@ -25,24 +28,34 @@ var Commands = []command.Command{
 		},
 	},
 	{
-		Usage:   "provided(v, nonzero=[]: vector, positive=[]: vector)",
-		Help:    "`v`, with these provisos in place of its own. `provided(v)` has none.",
+		Usage: "provided(v, nonzero=[]: vector, positive=[]: vector, real=[]: vector, offcut=[]: vector, written=)",
+		Help: "`v`, with these provisos in place of its own. `provided(v)` has none. " +
+			"Saved files also say what was taken to be `real`, or off the negative axis, and how `v` was `written` before its signs were assumed.",
 		Example: "provided(1/a, nonzero=[a])",
 		Output:  "1/a  # for a != 0",
-		Run: func(c *command.Call) value.Value {
-			c.TakeProvisos()
-			c.Nonzero(c.Vector("nonzero")...)
-			c.Positive(c.Vector("positive")...)
-			return c.Value("v")
-		},
+		Run:     provided,
 	},
 	{
 		Usage:   "record(part=...)",
 		Help:    "A record with the given parts.",
 		Example: "r = record(gap=3/2, bands=[1, 2])\nr.gap",
 		Output:  "3/2",
+		Carries: true,
 		Run:     newRecord,
 	},
+}
+
+func provided(c *command.Call) value.Value {
+	if c.Has("written") && c.Alg.IsLiteral() {
+		return c.Value("written")
+	}
+	// A tacit proviso that a recipe covers never shows, and is what tells subs to use the recipe.
+	c.Assume(slices.DeleteFunc(c.TakeAll(), func(p value.Proviso) bool { return !p.Kept || p.Tacit == 0 })...)
+	c.Nonzero(c.Vector("nonzero")...)
+	c.Positive(c.Vector("positive")...)
+	c.Tacitly(scalar.SelfConjugate, c.Vector("real")...)
+	c.Tacitly(scalar.OffCut, c.Vector("offcut")...)
+	return c.Value("v")
 }
 
 func verifyResult(c *command.Call) value.Value {

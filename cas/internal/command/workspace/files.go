@@ -37,6 +37,7 @@ var FileCommands = []command.Command{
 		Help:    "Evaluates an expression with every name in it taken as a symbol, even one that has a value. Saved files use it.",
 		Example: "k = 2\nsymbolic(k^2)",
 		Output:  "k^2",
+		Carries: true,
 		Run:     func(c *command.Call) value.Value { return c.Value("expression") },
 	},
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -62,31 +63,59 @@ func (s *saver) expression(v value.Variable) string {
 	mark := s.Mark()
 	s.Assume(v.Provisos...)
 	code := s.code(v.Value)
-	var nonzero, positive value.List
-	for _, p := range s.Take(mark) {
-		switch {
-		case p.Broken:
-			work.Fail("%s was computed under a proviso that fails. Compute it again, or accept it with %[1]s = provided(%[1]s)", s.current)
-		case p.Positive:
-			positive = append(positive, p.Expr)
-		default:
-			nonzero = append(nonzero, p.Expr)
-		}
+	provisos := s.Take(mark)
+	if slices.ContainsFunc(provisos, func(p value.Proviso) bool { return p.Broken }) {
+		work.Fail("%s was computed under a proviso that fails. Compute it again, or accept it with %[1]s = provided(%[1]s)", s.current)
 	}
-	var conditions string
-	if nonzero != nil {
-		conditions += ", nonzero=" + s.code(nonzero)
-	}
-	if positive != nil {
-		conditions += ", positive=" + s.code(positive)
-	}
-	if conditions != "" {
-		code = "provided(" + code + conditions + ")"
+	if s.IsWritten(v.Value) && value.CanKeep(v.Value) {
+		code = s.withWritten(code, v.Value, provisos)
+	} else {
+		code = s.provided(code, provisos)
 	}
 	if len(syntax.Mentions(code)) == 0 && !strings.Contains(code, "->") {
 		return code
 	}
 	return "symbolic(" + code + ")"
+}
+
+// withWritten adds the way that a value was written, with the provisos that even that form needs.
+func (s *saver) withWritten(code string, v value.Value, provisos []value.Proviso) string {
+	l := s.Literal()
+	written := l.Reread(v)
+	l.Assume(slices.DeleteFunc(slices.Clone(provisos), func(p value.Proviso) bool { return p.Kept })...)
+	s.format = 2
+	return s.provided(code, provisos, "written="+s.provided(s.code(written), l.Take(0)))
+}
+
+// provided wraps code in a call that restores its provisos, if it has any or there are more arguments.
+func (s *saver) provided(code string, provisos []value.Proviso, more ...string) string {
+	lists := map[string]value.List{}
+	for _, p := range value.Shown(provisos) {
+		keyword := "nonzero"
+		if p.Positive {
+			keyword = "positive"
+		}
+		lists[keyword] = append(lists[keyword], p.Expr)
+	}
+	for _, p := range provisos {
+		keyword := "real"
+		if p.Tacit == scalar.OffCut {
+			keyword = "offcut"
+		}
+		if p.Tacit != 0 && !s.Contains(lists[keyword], p.Expr) {
+			lists[keyword], s.format = append(lists[keyword], p.Expr), 2
+		}
+	}
+	var args []string
+	for _, keyword := range []string{"nonzero", "positive", "real", "offcut"} {
+		if lists[keyword] != nil {
+			args = append(args, keyword+"="+s.code(lists[keyword]))
+		}
+	}
+	if args = append(args, more...); args == nil {
+		return code
+	}
+	return "provided(" + code + ", " + strings.Join(args, ", ") + ")"
 }
 
 // code writes a value exactly, with no elision and no display of its own.

@@ -14,7 +14,7 @@ func (t *tower) adjoin(g *Generator) {
 	switch {
 	case g.Kind == KindI:
 		t.addRule(g, 2, []field.Elem{field.Int(k, -1)})
-	case g.role == kummer:
+	case g.role == kummer || g.held:
 		t.addRule(g, g.Index, []field.Elem{t.lift(g.Arg)})
 	case g.role == modulus:
 		t.addRule(g, 2, []field.Elem{t.pow(t.lift(g.Arg), 2)})
@@ -125,6 +125,7 @@ func (t *tower) assumeBranch(g *Generator, f field.Poly) {
 		t.refuseBranch(g)
 	}
 	v := t.scalar(a.free.Neg(f[0]))
+	a.AssumeReal(v)
 	if a.isPrincipalRoot(v, g.Index/d) {
 		return
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/poly"
@@ -13,7 +14,8 @@ import (
 // An Algebra does the arithmetic of the scalars of one workspace. It is safe for concurrent use.
 type Algebra struct {
 	*registry
-	notes *notes
+	notes  *notes
+	manner manner
 }
 
 // A registry is what an Algebra shares with the copies that keep their own assumptions.
@@ -30,15 +32,17 @@ type registry struct {
 	complex    sync.Map // the names of the complex symbols
 }
 
-// notes are the expressions taken to be positive.
+// notes are the expressions taken to be positive, and the tacit assumptions.
 type notes struct {
 	sync.Mutex
 	positive []Scalar
+	tacit    map[tacitKey]TacitNote
+	pending  atomic.Bool // whether there may be any
 }
 
 // New returns an algebra in which every symbol is real.
 func New(m *work.Meter) *Algebra {
-	a := &Algebra{&registry{meter: m, rationals: field.NewRationals(m), free: field.NewFractions(m, nil)}, &notes{}}
+	a := &Algebra{&registry{meter: m, rationals: field.NewRationals(m), free: field.NewFractions(m, nil)}, &notes{}, manner{}}
 	a.guarded = field.NewFractions(m, a.proveNonzero)
 	return a
 }
@@ -90,6 +94,7 @@ func (a *Algebra) note(positive ...Scalar) {
 	}
 	a.notes.Lock()
 	defer a.notes.Unlock()
+	a.notes.pending.Store(true)
 	for _, x := range positive {
 		if !slices.ContainsFunc(a.notes.positive, func(y Scalar) bool { return a.Same(x, y) }) {
 			a.notes.positive = append(a.notes.positive, x)
@@ -98,7 +103,7 @@ func (a *Algebra) note(positive ...Scalar) {
 }
 
 // Aside returns an algebra with the same scalars, whose assumptions are kept apart from those of a.
-func (a *Algebra) Aside() *Algebra { return &Algebra{a.registry, &notes{}} }
+func (a *Algebra) Aside() *Algebra { return &Algebra{a.registry, &notes{}, a.manner} }
 
 // wrap makes a scalar of a fraction that is in normal form.
 func (a *Algebra) wrap(e field.Elem) Scalar { return wrapFraction(e.(field.Fraction)) }

@@ -13,6 +13,7 @@ func (a *Algebra) conjugate(g *Generator) (Scalar, bool) {
 	switch g.Kind {
 	case KindSymbol:
 		if !a.IsComplex(g.Name) {
+			a.noteTacit(TacitNote{SelfConjugate, a.Symbol(g.Name)})
 			return Scalar{}, false
 		}
 		name := "conj(" + g.Name + ")"
@@ -26,14 +27,23 @@ func (a *Algebra) conjugate(g *Generator) (Scalar, bool) {
 		return a.Neg(a.I()), true
 	case KindUnity:
 		return a.unity(g.Arg.q.Neg()), true
-	case KindRoot:
-		return a.conjugateRoot(g), true
 	case KindPi, KindCosine, KindAbs:
 		return Scalar{}, false
 	case KindExp:
 		return a.exp(a.Conj(g.Arg)), true
 	}
-	if !a.IsReal(g.Arg) {
+	switch {
+	case g.isHeldConj() || a.manner.literal && len(g.Symbols) > 0:
+		return a.heldConj(g), true
+	case g.Kind == KindRoot:
+		return a.conjugateRoot(g), true
+	case !a.IsReal(g.Arg):
+		// The function commutes with conjugation, except on its cuts.
+		if g.Kind == KindRadical {
+			a.AssumeOffCut(g.Arg)
+		} else if g.Function.Cuts != NoCuts {
+			a.AssumeOffCut(g.Function.Singular(a, g.Arg))
+		}
 		return a.rebuild(g, a.Conj), true
 	}
 	// The value at a real argument is real, unless that is on a cut.
@@ -77,6 +87,8 @@ func (a *Algebra) Abs(x Scalar) Scalar {
 	switch {
 	case x.v == nil:
 		return FromRat(x.q.Abs())
+	case a.mustHold(x):
+		return a.heldAbs(x)
 	case !a.IsReal(x):
 		return a.modulusOfComplex(x)
 	case a.IsConstant(x):

@@ -19,7 +19,7 @@ func (a *Algebra) holds(x Scalar, test func(*Generator) bool) bool {
 }
 
 // isFunction reports whether g may obey relations that the normal form does not know.
-func isFunction(g *Generator) bool { return g.Kind >= KindAbs }
+func isFunction(g *Generator) bool { return g.Kind >= KindAbs || g.held }
 
 // patience is the precision at which to give up telling x from zero.
 func (a *Algebra) patience(x Scalar) int {
@@ -51,9 +51,9 @@ func (a *Algebra) proveNonzero(p *poly.Poly) {
 	if !a.holds(x, isFunction) || p.Len() == 1 && onlyExponentials && !a.holds(x, func(g *Generator) bool { return g.role == general }) {
 		return
 	}
-	// Roots and logarithms were rewritten as for positive symbols. An absolute value was not.
+	// Roots and logarithms were rewritten as for positive symbols. An absolute value was not, nor what is held.
 	trials := 1
-	if a.holds(x, func(g *Generator) bool { return g.Kind == KindAbs }) {
+	if a.holds(x, func(g *Generator) bool { return g.Kind == KindAbs || g.held }) {
 		trials = 6
 	}
 	for bits := range a.precisions(x, 96) {

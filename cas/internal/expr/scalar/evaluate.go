@@ -117,7 +117,7 @@ func (s *sample) tight(x Scalar) ball.Complex {
 	if z.IsReal() || z.Im.Sign() != 0 {
 		return z
 	}
-	aside, same := s.a.Aside(), false
+	aside, same := s.a.Ordinary().Aside(), false
 	work.Try(work.ErrUndecided, func() { same = aside.Same(aside.Conj(x), x) })
 	if same && !slices.ContainsFunc(aside.TakeAssumptions(), func(y Scalar) bool { return s.scalar(y).Re.Sign() <= 0 }) {
 		z.Im = ball.Real{}

@@ -95,6 +95,9 @@ func (a *Algebra) expAtom(base Scalar, scale number.Rat) Scalar {
 
 // log returns the principal logarithm. It takes apart what root does, under the same assumptions.
 func (a *Algebra) log(x Scalar) Scalar {
+	if a.mustHold(x) {
+		return a.heldLog(x)
+	}
 	if a.IsZero(x) {
 		work.FailAs(work.ErrDivisionByZero, "log(0) is not defined")
 	}
@@ -118,6 +121,7 @@ func (a *Algebra) log(x Scalar) Scalar {
 	case constant && !a.IsReal(x):
 		return a.Dot([]Scalar{Frac(1, 2), a.I()}, []Scalar{a.log(a.squareModulus(x)), a.argument(x)})
 	case constant && a.realSign(x) < 0 || !constant && a.evidentlyPositive(a.Neg(x)):
+		a.AssumeReal(x)
 		return a.Add(a.log(a.Neg(x)), a.log(Int(-1)))
 	}
 	content := FromRat(a.content(x))
@@ -142,6 +146,8 @@ func (a *Algebra) logAtom(x Scalar, splits bool) Scalar {
 // Arg returns the argument of x, in (-pi, pi]. If x has symbols, its real part is assumed positive.
 func (a *Algebra) Arg(x Scalar) Scalar {
 	switch {
+	case a.mustHold(x):
+		return a.Im(a.log(x))
 	case a.IsZero(x):
 		work.Fail("0 has no argument")
 	case a.IsConstant(x):

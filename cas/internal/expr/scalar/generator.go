@@ -43,6 +43,7 @@ type Generator struct {
 	role    role
 	numeric bool // an algebraic number
 	splits  bool // a radical or logarithm of an integer or a square-free polynomial
+	held    bool // left as it was written: see literal.go
 	depth   int  // one more than that of any generator in the definition
 
 	// Generators of one family are rational powers of one thing, and scale is the exponent.
@@ -57,7 +58,7 @@ const (
 	free    role = iota // no relation binds it
 	kummer              // a root of an integer or of a polynomial over Q, or I: see rewrite.go
 	general             // any other algebraic generator: see adjoin.go
-	modulus             // an absolute value, whose square is known though it makes no field
+	modulus             // an absolute value or a held root, whose power is known though it makes no field
 )
 
 // mark begins the name of every generator but a symbol, and sorts before any symbol.

@@ -23,6 +23,8 @@ func (a *Algebra) AssumePositive(x Scalar) {
 		a.AssumePositive(g.Arg)
 	} else if !a.evidentlyPositive(x) {
 		a.note(x)
+	} else {
+		a.AssumeReal(x)
 	}
 }
 
@@ -86,7 +88,7 @@ func conjugateName(g *Generator) string {
 
 // evidentlyReal reports whether x has the form of its conjugate, with no assumption.
 func (a *Algebra) evidentlyReal(x Scalar) bool {
-	aside, same := a.Aside(), false
+	aside, same := a.Ordinary().Aside(), false
 	work.Try(work.ErrUndecided, func() { same = a.Same(aside.Conj(x), x) })
 	return same && len(aside.TakeAssumptions()) == 0
 }

@@ -62,6 +62,9 @@ func (a *Algebra) root(x Scalar, n int) Scalar {
 	if x.v == nil {
 		return a.rationalRoot(x.q, n)
 	}
+	if a.mustHold(x) {
+		return a.heldRoot(x, n)
+	}
 	if rest, peeled := a.peel(x); len(peeled) > 0 {
 		result := a.root(rest, n)
 		for _, p := range peeled {
@@ -134,6 +137,7 @@ func (a *Algebra) peel(x Scalar) (rest Scalar, peeled []Power) {
 		g := a.generatorsOf(p.Base)[0]
 		if g.Kind == KindExp {
 			a.IsReal(g.Arg) // for its assumptions
+			a.AssumeReal(g.Arg)
 		} else if len(peeled) > 1 || rest.v != nil || rest.q.Sign() < 0 || p.Exp < 0 || p.Exp > g.Index {
 			a.AssumePositive(g.Arg)
 		}
@@ -190,6 +194,9 @@ func (a *Algebra) positiveFactors(x Scalar) (number.Rat, []Power) {
 		if a.likelySign(p.Base) < 0 {
 			flip(p)
 		}
+		if f.Exp != 1 && a.guidedSign(p.Base) != 0 {
+			continue // its sign is settled
+		}
 		score := 0
 		if f.Exp%2 != 0 && f.Base.HasMixedSigns() && !a.evidentlyPositive(p.Base) {
 			score += 2
@@ -205,7 +212,7 @@ func (a *Algebra) positiveFactors(x Scalar) (number.Rat, []Power) {
 		flip(&powers[bearer])
 	}
 	for _, p := range powers {
-		if p.Exp != 1 {
+		if p.Exp != 1 || unit.Sign() < 0 { // a sign that stays outside needs every factor positive
 			a.AssumePositive(p.Base)
 		}
 	}
@@ -230,12 +237,22 @@ func (a *Algebra) likelySign(x Scalar) int {
 	if a.IsConstant(x) {
 		return a.realSign(x)
 	}
+	if sign := a.guidedSign(x); sign != 0 {
+		return sign
+	}
 	num, _ := x.View()
 	if c := constantTerm(num); !c.IsZero() {
 		return c.Sign()
 	}
 	content, _ := num.Primitive()
 	return content.Sign()
+}
+
+func (a *Algebra) guidedSign(x Scalar) int {
+	if a.manner.guide == nil {
+		return 0
+	}
+	return a.manner.guide(x)
 }
 
 func constantTerm(p *poly.Poly) number.Rat {

@@ -17,6 +17,7 @@ func (a *Algebra) generalRoot(x Scalar, n int) Scalar {
 			return root
 		}
 	} else if a.evidentlyPositive(a.Neg(x)) {
+		a.AssumeReal(x)
 		return a.Mul(a.unity(number.Frac(1, 2*n)), a.root(a.Neg(x), n))
 	} else if part, ok := a.numberFactor(x); ok {
 		return a.Mul(a.root(part, n), a.root(a.Div(x, part), n))

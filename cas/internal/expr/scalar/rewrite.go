@@ -76,6 +76,8 @@ func (a *Algebra) splitOff(g *Generator, part Scalar) Scalar {
 	rest := a.Div(g.Arg, part)
 	if !a.evidentlyPositive(rest) {
 		a.AssumePositive(part)
+	} else {
+		a.AssumeReal(rest)
 	}
 	if g.Kind == KindLog {
 		return a.Add(a.log(part), a.log(rest))
@@ -224,7 +226,7 @@ func (a *Algebra) deflate(x Scalar) Scalar {
 	}
 	for _, name := range x.Variables() {
 		g := a.Generator(name)
-		if g.Kind != KindExp && (g.Kind != KindRadical || g.Index == 2 && g.IsAlgebraic()) {
+		if g.held || g.Kind != KindExp && (g.Kind != KindRadical || g.Index == 2 && g.IsAlgebraic()) {
 			continue
 		}
 		num, den := x.View()

@@ -77,7 +77,10 @@ func (a *Algebra) mapRemovable(x Scalar, image func(*Generator) (Scalar, bool)) 
 		return value
 	}
 	t := a.join(x)
-	for _, r := range slices.Backward(t.rulesIn(x.v.Num(), false)) {
+	for _, r := range slices.Backward(t.rulesIn(x.v.Num(), true)) {
+		if r.g.role == modulus && (!r.g.held || r.degree > 2) {
+			continue
+		}
 		c := t.scalar(t.cofactor(r, t.lift(x).(field.Fraction).Num()))
 		if work.Try(work.ErrDivisionByZero, func() {
 			num, _ := c.View()
@@ -112,6 +115,9 @@ func (a *Algebra) Diff(x Scalar, symbol string) Scalar {
 // derivative returns that of a generator that depends on the symbol.
 func (a *Algebra) derivative(g *Generator, symbol string) Scalar {
 	self, u := a.Variable(g.Name), g.Arg
+	if g.isHeldConj() && !a.IsComplex(symbol) {
+		return a.Literal(nil).Conj(a.Diff(u, symbol))
+	}
 	var outer Scalar
 	switch g.Kind {
 	case KindSymbol:

@@ -24,6 +24,7 @@ type tower struct {
 	rules    []*rule
 	adjoined []*Generator // the general generators, live or not
 	positive []Scalar     // what the images and rules take for granted
+	tacit    []TacitNote
 	chain    func() *chain
 }
 
@@ -44,10 +45,11 @@ func (a *Algebra) towerOf(names []string) *tower {
 	key := strings.Join(names, "\x00")
 	cached, ok := a.towers.Load(key)
 	if !ok {
-		cached, _ = a.towers.LoadOrStore(key, a.Aside().build(names))
+		cached, _ = a.towers.LoadOrStore(key, (&Algebra{registry: a.registry, notes: &notes{}}).build(names))
 	}
 	t := cached.(*tower)
 	a.note(t.positive...)
+	a.noteTacit(t.tacit...)
 	return t
 }
 
@@ -75,7 +77,7 @@ func (a *Algebra) build(names []string) *tower {
 	for _, name := range slices.Sorted(maps.Keys(t.images)) {
 		t.images[name] = t.settle(t.images[name])
 	}
-	t.positive = a.TakeAssumptions()
+	t.positive, t.tacit = a.TakeAll()
 	t.chain = field.Lazy(func() *chain { return newChain(a, a.guarded, t.rules) })
 	return t
 }
