@@ -117,4 +117,7 @@ func localPower(x, point, exponent Node) Node {
 	return Power(Sum(x, Neg(point)), exponent)
 }
 
-func (n Node) isInfinity() bool { return n.kind == constant && n.text == "inf" }
+func (n Node) isInfinity() bool {
+	n, _ = n.unsigned()
+	return n.kind == constant && n.text == "inf"
+}

@@ -27,11 +27,11 @@ var kinds = map[string]kind{
 	"symbol":    {phrase: "a symbol", accepts: isSymbol},                                       // Symbol
 	"parameter": {phrase: "a symbol", accepts: isSymbol},                                       // Symbol; errors call it the small parameter
 	"symbols":   {phrase: "a symbol or a list of symbols", accepts: isSymbols},                 // Symbols
-	"point":     {phrase: "an exact number, a symbol or inf", accepts: isPoint},                // Point
+	"point":     {phrase: "an exact number, a symbol, inf or -inf", accepts: isPoint},          // Point
 	"series":    {phrase: "a series", accepts: Is[*expand.Series]},                             // Series
 	"entry":     {phrase: "a scalar or a series", accepts: value.IsEntry},                      // Env.Entry; of any kind
 	"anyscalar": {phrase: "a scalar", accepts: value.IsScalar},                                 // AnyScalar; may be approximate
-	"anypoint":  {phrase: "a number, a symbol or inf", accepts: isAnyPoint},                    // Value; may be approximate
+	"anypoint":  {phrase: "a number, a symbol, inf or -inf", accepts: isAnyPoint},              // Value; may be approximate
 	"list":      {phrase: "a list", accepts: Is[value.List]},                                   // List
 	"vector":    {phrase: "a list of scalars", accepts: unpacks(value.AsVector)},               // Vector
 	"matrix":    {phrase: "a matrix of scalars", accepts: unpacks(value.AsMatrix)},             // Matrix
@@ -94,8 +94,7 @@ func isSymbols(v value.Value) bool {
 }
 
 func isPoint(v value.Value) bool {
-	sign, _ := value.Bare(v).(value.Inf)
-	return sign > 0 || Is[scalar.Scalar](v)
+	return Is[value.Inf](v) || Is[scalar.Scalar](v)
 }
 
 func isAnyPoint(v value.Value) bool { return isPoint(v) || value.IsScalar(v) }

@@ -128,10 +128,10 @@ func (c *Call) Symbols(name string) []string {
 	return names
 }
 
-// Point returns an argument that is a scalar or inf.
+// Point returns an argument that is a scalar, inf or -inf.
 func (c *Call) Point(name string) expand.Point {
-	if Is[value.Inf](c.Value(name)) {
-		return expand.Point{Infinite: true}
+	if sign, infinite := As[value.Inf](c.Value(name)); infinite {
+		return expand.Point{Infinite: true, Side: min(expand.Both, expand.Side(sign))}
 	}
 	return expand.Point{Value: c.Scalar(name)}
 }

@@ -140,6 +140,11 @@ func (c *Call) Replace(name string, v value.Value) {
 	c.args[i] = []Arg{{Keyword: c.args[i][0].Keyword, Value: v, Node: c.args[i][0].Node}}
 }
 
+// Given is Has for a parameter that only some commands have.
+func (c *Call) Given(name string) bool {
+	return slices.ContainsFunc(c.form.params, func(p param) bool { return p.name == name }) && c.Has(name)
+}
+
 // TakeAll is TakeProvisos with the tacit ones too.
 func (c *Call) TakeAll() []value.Proviso { return c.Take(c.mark) }
 

@@ -17,8 +17,8 @@ import (
 // An Entry is a value that can stand in a matrix, seen through what every such value can do. Commands
 // work through it, and so serve each kind of entry that is listed in kindOf.
 //
-// A point is a scalar, exact or approximate, or Inf, or nil for 0. A scalar is expanded there, and a
-// series is at its own point already.
+// A point is a scalar, exact or approximate, or Inf, or nil for 0, or an expand.Point if it has a side.
+// A scalar is expanded there, and a series is at its own point already.
 type Entry interface {
 	// Value returns the value itself.
 	Value() Value

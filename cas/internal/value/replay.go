@@ -109,7 +109,7 @@ func (e *Env) Resolve(compute func(literal *Env) Value, except ...string) Value 
 			e.warnBroken(p, "fails")
 		}
 		if x := e.Alg.Aside().Release(p.Expr, except...); !e.Alg.IsConstant(x) {
-			p = e.restated(p, x)
+			p = e.Restated(p, x)
 		}
 		e.Assume(p)
 	}

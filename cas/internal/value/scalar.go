@@ -148,9 +148,14 @@ func (e *Env) powerOf(lead expand.Term, symbol string) number.Rat {
 
 // exactPoint reads a point that is not approximate.
 func exactPoint(at Value) expand.Point {
+	switch at := Bare(at).(type) {
+	case expand.Point:
+		return at
+	case Inf:
+		return expand.Point{Infinite: true, Side: min(expand.Both, expand.Side(at))}
+	}
 	x, _ := AsScalar(at)
-	_, infinite := Bare(at).(Inf)
-	return expand.Point{Value: x, Infinite: infinite}
+	return expand.Point{Value: x}
 }
 
 // pointValue undoes exactPoint.

@@ -147,7 +147,6 @@ type seriesEntry struct {
 
 func (s seriesEntry) Value() Value                  { return s.s }
 func (s seriesEntry) Display() render.Node          { return display.Series(s.e.Alg, s.s) }
-func (s seriesEntry) Code() (render.Node, int)      { return s.Display(), 1 }
 func (s seriesEntry) Uncertainty() number.Rat       { return number.Rat{} }
 func (s seriesEntry) Symbol() string                { return s.s.Symbol() }
 func (s seriesEntry) IsAt(at Value) bool            { return s.s.Point().Equal(s.e.Alg, exactPoint(at)) }
@@ -162,7 +161,16 @@ func (s seriesEntry) Subs(values map[string]Value) Value {
 	return s.e.Noted(s.s.Subs(s.e.Alg, ExactValues(values)))
 }
 
-func (s seriesEntry) Expand(_ string, _ Value, order number.Rat) Value { return s.s.Through(order) }
+func (s seriesEntry) Code() (render.Node, int) {
+	if s.s.Point().Side == expand.Both {
+		return s.Display(), 1
+	}
+	return display.SeriesCode(s.e.Alg, s.s), 2
+}
+
+func (s seriesEntry) Expand(_ string, at Value, order number.Rat) Value {
+	return s.s.On(s.e.Alg, exactPoint(at).Side).Through(order)
+}
 
 func (s seriesEntry) HasParameter(symbol string) bool {
 	return symbol != s.Symbol() && !s.e.Alg.Depends(s.s.Point().Value, symbol)
@@ -196,5 +204,8 @@ func (s seriesEntry) Valuation(symbol string, _ Value) (number.Rat, bool) {
 }
 
 func (s seriesEntry) Truncate() Value {
+	if at := s.s.Point(); at.Side != expand.Both && !at.Infinite { // a scalar has no side but its proviso
+		s.e.Alg.AssumePositive(at.Base(s.e.Alg, s.Symbol()))
+	}
 	return &Dressed{Value: s.s.Truncate(s.e.Alg), Show: func() render.Node { return display.KnownTerms(s.e.Alg, s.s) }}
 }

@@ -23,12 +23,12 @@ func (p Proviso) Is(q Proviso) bool {
 // Tacitly assumes something of xs that is checked, but is not shown unless it fails.
 func (e *Env) Tacitly(kind scalar.Tacit, xs ...scalar.Scalar) {
 	for _, x := range xs {
-		e.Assume(e.restated(Proviso{Tacit: kind}, x))
+		e.Assume(e.Restated(Proviso{Tacit: kind}, x))
 	}
 }
 
-// restated returns the condition of p about another expression.
-func (e *Env) restated(p Proviso, x scalar.Scalar) Proviso {
+// Restated returns the condition of p about another expression.
+func (e *Env) Restated(p Proviso, x scalar.Scalar) Proviso {
 	if p.Expr = x; p.Tacit != 0 {
 		p.key = x.Key()
 	} else {
@@ -105,7 +105,16 @@ func (e *Env) warnBroken(p Proviso, verdict string) {
 		advice = "Symbols are real unless declared, as in complex(z). Declare it, or substitute first and compute afterwards"
 	}
 	e.Warn(fmt.Sprintf("this was computed for %s, which %s at these values, so the result may be wrong. %s",
-		render.Plain(e.condition(p)), verdict, advice))
+		e.Condition(p), verdict, advice))
+}
+
+// Condition returns a proviso in plain form.
+func (e *Env) Condition(p Proviso) string { return render.Plain(e.condition(p)) }
+
+// Allows reports whether a proviso can hold at some values. It assumes nothing.
+func (e *Env) Allows(p Proviso, values map[string]Value) bool {
+	defer e.Take(e.Mark())
+	return e.survives(p, values)
 }
 
 // Upsets reports whether some values break a sign that a recipe covers, and if not, whether they make one

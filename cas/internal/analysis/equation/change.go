@@ -115,14 +115,14 @@ func (e *Equation) Stretched(a *scalar.Algebra, eps, w string, at expand.Point, 
 		rho = rho.Neg()
 	}
 	a = a.Aside()
-	return e.changeVariable(a, w, a.Add(at.Value, a.Mul(a.Symbol(w), a.PowRat(a.Symbol(eps), rho))))
+	return e.changeVariable(a, w, a.Add(at.Value, a.Product(scalar.Int(at.Sign()), a.Symbol(w), a.PowRat(a.Symbol(eps), rho))))
 }
 
 // Centred returns the equation with a point moved to 0.
 func (e *Equation) Centred(a *scalar.Algebra, at expand.Point) *Equation {
 	x := a.Symbol(e.Symbol)
 	if at.Infinite {
-		return e.changeVariable(a, e.Symbol, a.Inv(x))
+		return e.changeVariable(a, e.Symbol, a.Div(scalar.Int(at.Sign()), x))
 	}
 	return e.changeVariable(a, e.Symbol, a.Add(at.Value, x))
 }

@@ -25,7 +25,12 @@ type Near struct {
 
 // Near expands the equation at a point.
 func (e *Equation) Near(a *scalar.Algebra, at expand.Point) *Near {
-	x := expand.Matrix(a, e.Rows, e.Symbol, at)
+	rows := e.Rows
+	if at.Side == expand.Below { // the solver differentiates by the base, which is then -x
+		rows = seq.MapRows(rows, a.Neg)
+	}
+	x := expand.Matrix(a, rows, e.Symbol, at)
+	at = x.Point()
 	p := &ode.Problem{K: x.Frame.Field(), Size: len(e.Rows), M: x.Source.Cached(), Ramification: x.Ramification,
 		Infinite: at.Infinite}
 	if x.Kind != expand.Analytic {
@@ -34,7 +39,7 @@ func (e *Equation) Near(a *scalar.Algebra, at expand.Point) *Near {
 	return &Near{x, a, e, at, p}
 }
 
-// Base is what a user sees powers of: x - a, or x at infinity.
+// Base is x - a, or x at infinity, from either side.
 func (s *Near) Base() scalar.Scalar { return s.Alg.Sub(s.Alg.Symbol(s.Eq.Symbol), s.At.Value) }
 
 // WholePowers returns the least whole power beyond an order.
@@ -47,6 +52,15 @@ func WholePowers(order number.Rat) int {
 func (s *Near) Through(source series.Source, order number.Rat) [][]*expand.Series {
 	rows := s.SeriesMatrix(source.Below(WholePowers(order) * s.Ramification))
 	return seq.MapRows(rows, func(entry *expand.Series) *expand.Series { return entry.Through(order) })
+}
+
+// SystemThrough is Through for the matrix of a system, which the solver has for the derivative by the base.
+func (s *Near) SystemThrough(source series.Source, order number.Rat) [][]*expand.Series {
+	rows := s.Through(source, order)
+	if s.At.Side == expand.Below {
+		return seq.MapRows(rows, (*expand.Series).Neg)
+	}
+	return rows
 }
 
 // Resonances returns the differences of exponents that hold a parameter. Where one is an integer,

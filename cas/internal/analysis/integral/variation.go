@@ -60,7 +60,7 @@ func (p *Regular) vary(working number.Rat) []Solution {
 func (p *Regular) base() scalar.Scalar { return p.Alg.Sub(p.Alg.Symbol(p.X), p.At.Value) }
 
 func (p *Regular) power(exponent scalar.Scalar) scalar.Scalar {
-	return p.Alg.Aside().Pow(p.base(), exponent)
+	return p.Alg.Aside().Pow(p.At.Base(p.Alg, p.X), exponent)
 }
 
 // beside returns the series u with (E u)' = E s, for E = exp(q) b^mu. If q is not zero, then

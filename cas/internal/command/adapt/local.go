@@ -33,7 +33,7 @@ type Local struct {
 
 // NewLocal pairs a matrix with its expansion at a point.
 func NewLocal(c *command.Call, rows [][]scalar.Scalar, x *expand.Expansion, symbol string, at expand.Point) *Local {
-	return &Local{x, verify.Place{Alg: c.Alg, Symbol: symbol, At: at}, c, rows}
+	return &Local{x, verify.Place{Alg: c.Alg, Symbol: symbol, At: x.Point()}, c, rows}
 }
 
 // Near expands a matrix, and notes what that divided by.

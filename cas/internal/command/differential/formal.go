@@ -82,7 +82,7 @@ func (s *singularPoint) solutionRecord(f *equation.Solution, check func()) *valu
 		Set("exponent", f.Exponent).Set("series", terms).Set("logs", f.Logs)
 	r.Lazy("formula", func() value.Value {
 		a := s.Alg.Aside()
-		factor := a.Mul(a.Apply("exp", f.Q), a.Pow(s.near.Base(), f.Exponent))
+		factor := a.Mul(a.Apply("exp", f.Q), a.Pow(s.At.Base(a, s.Symbol), f.Exponent))
 		return value.Map(terms, func(v value.Value) value.Value {
 			return a.Mul(factor, v.(*expand.Series).Truncate(a))
 		})
@@ -96,7 +96,7 @@ func (s *singularPoint) showSolution(f *equation.Solution) render.Node {
 	if !f.QSeries.IsZero() {
 		factors = append(factors, render.Call("exp", s.Call.Display(f.QSeries)))
 	}
-	base := render.Sum(render.Symbol(s.Symbol), s.Call.Display(s.Alg.Neg(s.At.Value)))
+	base := display.Base(s.Alg, s.Symbol, s.At)
 	factors = append(factors, render.Power(base, s.Call.Display(f.Exponent)))
 	entries := seq.Map(f.Series, func(entry *expand.Series) render.Node {
 		return display.SeriesWith(s.Alg, entry, s.shortForm)

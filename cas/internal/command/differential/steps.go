@@ -109,14 +109,14 @@ func (s *singularPoint) reduction(reduced *ode.Reduction, super bool) value.Valu
 func odeSplit(c *command.Call) value.Value {
 	order, s := termsOrder(c), equationAt(c, "eq")
 	split := s.near.Problem.Split()
-	t, m := s.near.Through(split.T, order), s.near.Through(split.M, order)
+	t, m := s.near.Through(split.T, order), s.near.SystemThrough(split.M, order)
 	last := s.Precision(order) - 1
 	s.Assume(split.Provisos, ode.Defined(split.T(last+1), last), ode.Defined(split.M(last+1), last))
 	rows := seq.MapRows(m, func(entry *expand.Series) scalar.Scalar { return entry.Truncate(s.Alg) })
 	r := c.Result().Set("system", Record(c, s.near.Eq.WithMatrix(rows))).Set("T", t).Set("sizes", split.Sizes)
 	r.Verify = func([]value.Proviso) {
 		s.Split(s.Rows, t, rows, split.Sizes, order, func(order number.Rat) (t, m [][]*expand.Series) {
-			return s.near.Through(split.T, order), s.near.Through(split.M, order)
+			return s.near.Through(split.T, order), s.near.SystemThrough(split.M, order)
 		})
 	}
 	return r

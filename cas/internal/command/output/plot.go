@@ -24,6 +24,8 @@ var PlotCommands = []command.Command{
 			"Real parts are solid and imaginary parts dashed, and a curve breaks at a pole or a jump. `legend` has a string for each curve.",
 		Example: "plot([1 + k^2, -k^2], k, -1, 1)",
 		Output:  "plot of 2 curves for k from -1 to 1",
+		Calls:   true,
+		Prepare: preparePlot,
 		Run:     plotFunctions,
 	},
 }
@@ -111,12 +113,6 @@ func isSame(c *command.Call, u, v value.Value) bool {
 }
 
 func functionToPlot(c *command.Call, v value.Value, x string) value.Scalar {
-	if function, ok := v.(*value.Function); ok {
-		v = function.Call(c.Alg.Symbol(x))
-	}
-	if s, ok := c.AsSeries(v); ok {
-		v = s.Truncate()
-	}
 	if !value.IsScalar(v) {
 		c.Blame("f", "cannot draw %s. Give a scalar, a series or a list of them, such as r.values", value.Describe(v))
 	}

@@ -3,56 +3,41 @@ package series
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/analysis/asymptotic"
 	"github.com/laurent/laurent/cas/internal/command"
-	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
 func limitAtPoint(c *command.Call) value.Value {
-	sides := []int{1, -1}
-	if c.Has("side") {
-		if !slices.Contains(sides, c.Int("side")) {
-			c.Blame("side", "side must be 1, for the limit from above, or -1")
-		}
-		sides = []int{c.Int("side")}
+	at := sidedPoint(c)
+	if at.Infinite || at.Side != expand.Both {
+		return limitFrom(c, at)
 	}
-	warnOfSigns(c)
-	if givenPoint(c).Infinite {
-		sides = []int{1}
+	above, below := limitFrom(c, at.From(expand.Above)), limitFrom(c, at.From(expand.Below))
+	if first, second := witnessed(c, above), witnessed(c, below); !c.Equal(first, second) {
+		work.Fail("the limit is %s from above and %s from below. Choose one with side=1 or side=-1",
+			c.Brief(first), c.Brief(second))
 	}
-	if slices.Equal(sides, []int{1}) {
-		c.Assume(slices.DeleteFunc(c.TakeProvisos(), func(p value.Proviso) bool {
-			return p.Positive && slices.Equal(c.Alg.Symbols(p.Expr), []string{c.Symbol("x")}) && isNegativeBeside(c, c.Alg.Neg(p.Expr))
-		})...)
-	}
-	first := limitFrom(c, sides[0])
-	if len(sides) == 2 {
-		if second := limitFrom(c, -1); !c.Equal(first, second) {
-			work.Fail("the limit is %s from above and %s from below. Choose one with side=1 or side=-1", c.Brief(first), c.Brief(second))
-		}
-	}
-	return first
+	return above
 }
 
-// limitFrom returns the limit from above, or from below if side is negative.
-func limitFrom(c *command.Call, side int) value.Value {
-	limit := asymptotic.LimitFrom(c.Alg, c.Scalar("f"), c.Symbol("x"), givenPoint(c), side)
-	c.Nonzero(limit.Nonzero...)
-	c.Positive(limit.Positive...)
-	if limit.Infinite != 0 {
-		return value.Inf(limit.Infinite)
+// witnessed returns a limit at the values that its parameters are about to be given, if they are known.
+func witnessed(c *command.Call, limit value.Value) value.Value {
+	if x, finite := value.AsScalar(limit); finite {
+		return c.Alg.Witnessed(x)
 	}
-	return limit.Value
+	return limit
 }
 
-func isNegativeBeside(c *command.Call, f scalar.Scalar) (negative bool) {
-	x, at := c.Symbol("x"), pointValue(c)
-	if value.Digits(at) == 0 {
-		return asymptotic.IsNegativeBeside(c.Alg, f, x, givenPoint(c))
+// limitFrom returns the limit from the side of a point.
+func limitFrom(c *command.Call, at expand.Point) value.Value {
+	x, mark := c.Symbol("x"), c.Mark()
+	limit, sign, nonzero := expand.Limit(c.Alg, c.Scalar("f"), x, at)
+	c.Assume(slices.DeleteFunc(c.Take(mark), func(p value.Proviso) bool { return c.Alg.Depends(p.Expr, x) })...)
+	c.Nonzero(nonzero...)
+	if sign != 0 {
+		return value.Inf(sign)
 	}
-	// The bounds of an approximate point must prove the sign, unless f has other symbols, which a proviso covers.
-	there := c.Entry(c.Subs(f, map[string]value.Value{x: at})).(value.Scalar)
-	return len(there.Symbols()) == 0 && there.Sign() < 0
+	return limit
 }

@@ -2,7 +2,6 @@
 package series
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/command"
@@ -14,28 +13,31 @@ import (
 
 var Commands = []command.Command{
 	{
-		Usage: "series(f: each entry, x: symbol, order?=5: order, at=: anypoint)",
-		Help: "The Laurent or Puiseux series of `f` through the power `order` of `x - at`, or of `1/x` if `at=inf`. " +
-			"The point is 0 by default, and is approached from above. Coefficients may hold the logarithm of `x - at`.",
+		Usage: "series(f: each entry, x: symbol, order?=5: order, at=: anypoint, side=: integer)",
+		Help: "The Laurent or Puiseux series of `f` through the power `order` of `x - at`, or of `1/x` if `at` is `inf` or `-inf`. " +
+			"The point is 0 by default, and is approached from above unless `side=-1`. A series that holds on one side only says so. " +
+			"Coefficients may hold the logarithm of `x - at`.",
 		Example: "series(1/(x - x^2), x, order=2)",
 		Output:  "1/x + 1 + x + x^2 + O(x^3)",
+		Prepare: asWritten("f"),
 		Run:     expandInSeries,
 	},
 	{
-		Usage: "O(f: scalar, x?: symbol, at=: point)",
-		Help: "An order term, which makes a series of whatever it is added to: `O(x^3)`, `O((x - 1)^3)`, " +
-			"`O(1/x^3, at=inf)`. Name the variable where `f` does not show it, as in `O(1, x)`.",
+		Usage: "O(f: scalar, x?: symbol, at=: point, side=: integer)",
+		Help: "An order term, which makes a series of whatever it is added to: `O(x^3)`, `O((x - 1)^3)`, `O(1/x^3, at=inf)`. " +
+			"Name the variable where `f` does not show it, as in `O(1, x)`. With `side=1` or `side=-1`, the series holds on that side only.",
 		Example: "1/(1 - x) + O(x^3)",
 		Output:  "1 + x + x^2 + O(x^3)",
+		Prepare: dropSigns,
 		Run:     orderTerm,
 	},
 	{
-		Usage: "coeff(s: each entry, x: symbol, k?=1: order, at=: anypoint)",
-		Help: "The coefficient of `x^k` in a series, or of `(x - a)^k` in one at `a`. " +
-			"It is an error to ask beyond the precision. " +
+		Usage: "coeff(s: each entry, x: symbol, k?=1: order, at=: anypoint, side=: integer)",
+		Help: "The coefficient of `x^k` in a series, or of `(x - a)^k` in one at `a`. It is an error to ask beyond the precision. " +
 			"A scalar is expanded at `at`, which is 0 by default.",
 		Example: "coeff(series(1/(1 - x - x^2), x, order=10), x, 10)",
 		Output:  "89",
+		Prepare: asWritten("s"),
 		Run:     seriesCoefficient,
 	},
 	{
@@ -46,11 +48,12 @@ var Commands = []command.Command{
 		Run:     truncateSeries,
 	},
 	{
-		Usage: "valuation(s: each entry, x: symbol, at=: anypoint)",
+		Usage: "valuation(s: each entry, x: symbol, at=: anypoint, side=: integer)",
 		Help: "The power of `x - a` in the leading term, or of `1/x` at infinity; `inf` for 0. " +
 			"A scalar is expanded at `at`, which is 0 by default.",
 		Example: "valuation(1/(1 - x^3) - 1, x)",
 		Output:  "3",
+		Prepare: asWritten("s"),
 		Run:     seriesValuation,
 	},
 	{
@@ -60,6 +63,7 @@ var Commands = []command.Command{
 			"Both sides must agree, unless `side=1` asks for the limit from above or `side=-1` from below.",
 		Example: "limit((1 + a/x)^x, x, inf)",
 		Output:  "exp(a)",
+		Prepare: asWritten("f"),
 		Run:     limitAtPoint,
 	},
 	{
@@ -68,6 +72,7 @@ var Commands = []command.Command{
 			"The point is 0 by default.",
 		Example: "residue(1/(x^2 + 1)^2, x, at=I)",
 		Output:  "-I/4",
+		Prepare: asWritten("f"),
 		Run:     seriesResidue,
 	},
 	{
@@ -118,7 +123,11 @@ func through(c *command.Call, s value.Series) value.Value {
 		c.Blame("order", "the order %v is beyond the precision of %s. Expand the original expression to a higher order",
 			order, c.Brief(s.Value()))
 	}
-	return s.Expand(s.Symbol(), nil, order)
+	var at value.Value
+	if c.Given("side") {
+		at = sidedValue(c)
+	}
+	return s.Expand(s.Symbol(), at, order)
 }
 
 func expandInSeries(c *command.Call) value.Value {
@@ -127,39 +136,25 @@ func expandInSeries(c *command.Call) value.Value {
 	if s, ok := f.(value.Series); ok {
 		return through(c, s)
 	}
-	warnOfSigns(c)
-	return f.Expand(c.Symbol("x"), pointValue(c), c.Order("order"))
-}
-
-// warnOfSigns tells the user if f was simplified by a sign that is wrong just beside the point, as
-// in series(sqrt(x^2), x, at=-1).
-func warnOfSigns(c *command.Call) {
-	provisos, x := c.TakeProvisos(), c.Symbol("x")
-	for i, p := range provisos {
-		if !p.Positive || p.Broken || !c.Alg.Depends(p.Expr, x) {
-			continue
-		}
-		if isNegativeBeside(c, p.Expr) {
-			provisos[i].Broken = true
-			c.Warn(fmt.Sprintf("the expression was simplified for %s > 0, which fails at this point, so the "+
-				"result may be wrong. Write it in a new variable that is small and positive there, or use abs",
-				c.Brief(p.Expr)))
-		}
-	}
-	c.Assume(provisos...)
+	return f.Expand(c.Symbol("x"), sidedValue(c), c.Order("order"))
 }
 
 func orderTerm(c *command.Call) value.Value {
 	f, x := c.Scalar("f"), orderVariable(c)
-	at := givenPoint(c)
+	at := sidedPoint(c)
 	if !c.Has("at") {
-		at = expand.Centre(c.Alg, f, x)
+		at = expand.Centre(c.Alg, f, x).From(at.Side)
 	}
 	lead, nonzero := expand.Leading(c.Alg, f, x, at)
 	if !nonzero {
 		c.Blame("f", "0 has no order. Write a power, as in O(%s^3)", x)
 	}
 	return expand.Remainder(c.Alg, x, at, lead.Power)
+}
+
+// dropSigns forgets the signs that were assumed for an order term, as for O((-x)^(3/2)). Only its size matters.
+func dropSigns(c *command.Call) {
+	c.Assume(slices.DeleteFunc(c.TakeAll(), func(p value.Proviso) bool { return p.Kept })...)
 }
 
 // orderVariable returns the variable of an order term: the one named, the only symbol, or the x of
@@ -194,7 +189,7 @@ func seriesCoefficient(c *command.Call) value.Value {
 	if s, ok := f.(value.Series); !ok || !s.HasParameter(x) {
 		requireSamePlace(c, f)
 	}
-	return f.Coeff(x, pointValue(c), k)
+	return f.Coeff(x, sidedValue(c), k)
 }
 
 func truncateSeries(c *command.Call) value.Value {
@@ -214,7 +209,7 @@ func truncateSeries(c *command.Call) value.Value {
 func seriesValuation(c *command.Call) value.Value {
 	f := given(c, "s")
 	requireSamePlace(c, f)
-	power, nonzero := f.Valuation(c.Symbol("x"), pointValue(c))
+	power, nonzero := f.Valuation(c.Symbol("x"), sidedValue(c))
 	if !nonzero {
 		return value.Inf(1)
 	}
@@ -224,8 +219,5 @@ func seriesValuation(c *command.Call) value.Value {
 func seriesResidue(c *command.Call) value.Value {
 	f := given(c, "f")
 	requireSamePlace(c, f)
-	if !value.IsSeries(f.Value()) {
-		warnOfSigns(c)
-	}
 	return f.Residue(c.Symbol("x"), pointValue(c))
 }

@@ -32,7 +32,7 @@ func (s *spectrum) inner(u, v []*expand.Series) *expand.Series {
 	a := s.Alg
 	var terms []*expand.Series
 	for i := range u {
-		conjugate := u[i].Conj(a)
+		conjugate := u[i].ConjAlongSide(a)
 		if s.metric == nil {
 			terms = append(terms, conjugate.Mul(a, v[i]))
 			continue

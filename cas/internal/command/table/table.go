@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/differential"
 	"github.com/laurent/laurent/cas/internal/command/forms"
 	"github.com/laurent/laurent/cas/internal/command/inverses"
@@ -57,30 +58,30 @@ func table() []command.Area {
 		area("Results",
 			results.Commands,
 		),
-		area("Perturbed matrices",
+		area("Perturbed matrices", adapt.AtTheirPoints(
 			spectra.EigenCommands,
 			spectra.StepCommands,
 			spectra.EffectiveCommands,
 			inverses.Commands,
-		),
-		area("Newton polygons",
+		)),
+		area("Newton polygons", adapt.AtTheirPoints(
 			polygons.Commands,
 			differential.PolygonCommands,
-		),
+		)),
 		area("Normal forms and parameters",
 			forms.Commands,
 			forms.CaseCommands,
 		),
-		area("Differential equations",
+		area("Differential equations", adapt.AtTheirPoints(
 			differential.EquationCommands,
 			differential.FormalCommands,
 			differential.StepCommands,
 			differential.ClassCommands,
-		),
-		area("Singular perturbations",
+		)),
+		area("Singular perturbations", adapt.AtTheirPoints(
 			perturbations.Commands,
 			perturbations.ScaleCommands,
 			perturbations.StepCommands,
-		),
+		)),
 	}
 }

@@ -94,10 +94,11 @@ func (k Field) polynomial(f *Scalar, model *Series) *Series {
 
 // variable returns the symbol of model as an exact series at its point.
 func (k Field) variable(model *Series) *Series {
+	sign := k.integer(model.at.Exact.Sign())
 	if model.at.Exact.Infinite {
-		return k.monomial(model, k.integer(1), number.Int(-1))
+		return k.monomial(model, sign, number.Int(-1))
 	}
-	return k.plus(k.monomial(model, k.integer(1), number.Int(1)), k.location(model))
+	return k.plus(k.monomial(model, sign, number.Int(1)), k.location(model))
 }
 
 // below returns a series of f, like model, that is known at least below the given power.

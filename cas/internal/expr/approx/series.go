@@ -130,7 +130,7 @@ func (s *Series) Through(order number.Rat) *Series {
 func (k Field) SamePoint(p, q Point) bool {
 	p, q = k.settled(p), k.settled(q)
 	if p.Number == nil || q.Number == nil {
-		return p.Number == q.Number && p.Exact.Equal(k.a, q.Exact)
+		return p.Number == q.Number && p.Exact.Sign() == q.Exact.Sign() && p.Exact.Equal(k.a, q.Exact)
 	}
 	return p.Number.constant.Same(q.Number.constant)
 }

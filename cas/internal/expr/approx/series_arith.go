@@ -7,6 +7,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -75,8 +76,12 @@ func (k Field) describe(s *Series) string {
 	switch {
 	case s.at.Number != nil:
 		return s.symbol + " at " + brief(k.a, s.at.Number)
+	case s.at.Exact.Infinite && s.at.Exact.Side == expand.Below:
+		return s.symbol + " at -inf"
 	case s.at.Exact.Infinite:
 		return s.symbol + " at inf"
+	case s.at.Exact.Side == expand.Below:
+		return s.symbol + " below " + k.a.Brief(s.at.Exact.Value)
 	}
 	return s.symbol + " at " + k.a.Brief(s.at.Exact.Value)
 }

@@ -35,7 +35,7 @@ func (s *Series) display(a *scalar.Algebra, show style) render.Node {
 func (s *Series) Code(a *scalar.Algebra) render.Node {
 	// The terms are written at 0 and then moved, since multiplying out their powers would widen them.
 	centred := *s
-	centred.at = Point{Exact: expand.Point{Infinite: s.at.Exact.Infinite}}
+	centred.at = Point{Exact: expand.Point{Infinite: s.at.Exact.Infinite, Side: s.at.Exact.Side}}
 	code := centred.display(a, inFull(a.Meter()))
 	if s.IsZero() {
 		code = render.Call("approx", code, render.Int(s.digits))

@@ -76,7 +76,7 @@ func (k Field) shifted(s *Series, old string, b Bindings) (Point, bool) {
 		case a.Depends(offset, s.symbol) || s.at.Exact.Infinite:
 			return Point{}, false
 		case s.at.Number == nil:
-			return Point{Exact: expand.Point{Value: a.Add(s.at.Exact.Value, offset)}}, true
+			return Point{Exact: expand.Point{Value: a.Add(s.at.Exact.Value, offset), Side: s.at.Exact.Side}}, true
 		default:
 			return k.PointAt(k.Sum(s.at.Number, k.FromExact(offset))), true
 		}
@@ -91,6 +91,9 @@ func (k Field) shifted(s *Series, old string, b Bindings) (Point, bool) {
 // compose returns s(inner), as a series at the first of its own point, 0 and infinity at which
 // inner is proved to tend to the point of s.
 func (k Field) compose(s *Series, inner *Scalar) *Series {
+	if s.at.Exact.Side != expand.Both {
+		work.Fail("cannot put %s into an approximate series that holds on one side only. Use truncate first", brief(k.a, inner))
+	}
 	terms := 1 + len(s.coeffs)/s.e
 	if !s.isExact() {
 		terms = max(terms, (s.prec-s.val)/s.e+1)

@@ -46,13 +46,10 @@ func (k Field) Valuation(s *Series) (power number.Rat, nonzero bool) {
 // base returns x - a, or x at infinity, with a placeholder that s knows for an approximate point.
 func (s *sum) base(u *Series) scalar.Scalar {
 	a := s.exact()
-	switch {
-	case u.at.Number != nil:
+	if u.at.Number != nil {
 		return a.Sub(a.Symbol(u.symbol), s.expose(u.at.Number))
-	case u.at.Exact.Infinite:
-		return a.Symbol(u.symbol)
 	}
-	return a.Sub(a.Symbol(u.symbol), u.at.Exact.Value)
+	return u.at.Exact.Base(a, u.symbol)
 }
 
 // addTimes adds c times an exact factor, and writes out the logarithm of the base in c.
@@ -80,6 +77,9 @@ func (k Field) Coeff(s *Series, power number.Rat) *Scalar {
 		return k.integer(0)
 	}
 	c := s.term(n)
+	if s.at.Exact.Flips(power) {
+		c = c.Neg()
+	}
 	if !k.depends(c, logName) {
 		return c
 	}
@@ -114,5 +114,5 @@ func (k Field) DiffSeries(s *Series, symbol string) *Series {
 	// The operator base*d/dx multiplies each power of the base by its exponent, and takes its logarithm to 1.
 	oriented := s.at.Exact.Oriented
 	theta := k.times(k.fromT(s, k.inT(s).Theta()), k.FromExact(scalar.FromRat(oriented(number.Frac(1, s.e)))))
-	return k.MulSeries(k.AddSeries(theta, by(logName)), k.monomial(s, k.integer(1), oriented(number.Int(-1))))
+	return k.MulSeries(k.AddSeries(theta, by(logName)), k.monomial(s, k.integer(s.at.Exact.Sign()), oriented(number.Int(-1))))
 }

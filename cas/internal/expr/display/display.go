@@ -29,7 +29,7 @@ func quote(a *scalar.Algebra, v any) string {
 	case *expand.Series:
 		return render.Plain(Series(a, v))
 	case expand.LocalPower:
-		return render.Plain(place{a, v.Symbol, v.At}.power(v.Power))
+		return render.Plain(place{a: a, symbol: v.Symbol, at: v.At}.power(v.Power))
 	}
 	return render.Plain(Scalar(a, v.(scalar.Scalar)))
 }

@@ -7,11 +7,11 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 )
 
-// Antiderivative returns the series u with (b^mu u)' = b^mu s, where b is x - a, or x at infinity.
+// Antiderivative returns the series u with (b^mu u)' = b^mu s, where b is the base.
 // It adds no constant of integration. Nonzero gains the sums of mu and a power that it divided by.
 func (s *Series) Antiderivative(a *scalar.Algebra, mu scalar.Scalar) *Series {
 	divisors := slices.Clone(s.nonzero)
-	s = s.Mul(a, s.monomial(a, scalar.Int(1), s.at.Oriented(number.Int(1))))
+	s = s.Mul(a, s.monomial(a, scalar.Int(s.at.Sign()), s.at.Oriented(number.Int(1))))
 	coeffs := s.scalars()
 	for i, c := range coeffs {
 		if c.IsPlainZero() {

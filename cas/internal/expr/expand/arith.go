@@ -35,12 +35,15 @@ func align(a *scalar.Algebra, s, u *Series) (*Series, *Series) {
 
 // alignAll is align for several series. It reuses the slice.
 func alignAll(a *scalar.Algebra, all []*Series) []*Series {
-	first, e, shared := all[0], all[0].e, true
 	for _, s := range all[1:] {
-		if !first.equal(a, s.place) {
+		if first := all[0]; !first.equal(a, s.place) {
 			work.Fail("cannot combine a series in %s with a series in %s. Use truncate on one of them",
 				first.describe(a), s.describe(a))
 		}
+	}
+	shareSide(a, all)
+	first, e, shared := all[0], all[0].e, true
+	for _, s := range all[1:] {
 		e, shared = number.LCMInt(e, s.e), shared && s.frame == first.frame
 	}
 	if !shared {
@@ -105,7 +108,9 @@ func (s *Series) AddScalar(a *scalar.Algebra, f scalar.Scalar) *Series {
 		return s.Add(a, s.exactly(a, f))
 	}
 	prec, _ := s.Precision()
-	return s.Add(a, s.expander(a).below(f, prec))
+	x := s.expander(a)
+	u := x.below(f, prec)
+	return s.Add(a, x.withSide(f, u.before(prec)))
 }
 
 // MulScalar returns s*f, for which f is expanded to as many terms as s has.
@@ -116,7 +121,8 @@ func (s *Series) MulScalar(a *scalar.Algebra, f scalar.Scalar) *Series {
 	if s.isExact() {
 		return s.Mul(a, s.exactly(a, f))
 	}
-	return s.Mul(a, s.expander(a).relative(f, s.length()))
+	x := s.expander(a)
+	return s.Mul(a, x.withSide(f, x.relative(f, s.length())))
 }
 
 // length is the number of whole powers that are known from the leading one on, and at least 1.
@@ -130,7 +136,13 @@ func (p place) exactly(a *scalar.Algebra, f scalar.Scalar) *Series {
 	if !s.isExact() {
 		failEndless()
 	}
-	return s
+	return x.withSide(f, s)
+}
+
+// before leaves out the terms from a power on.
+func (s *Series) before(power number.Rat) *Series {
+	n, _ := power.Mul(number.Int(s.e)).Ceil().Int()
+	return s.with(s.inT.Truncate(n))
 }
 
 func failEndless() {
@@ -157,8 +169,11 @@ func (s *Series) power(a *scalar.Algebra, n int, clip func(*Series) *Series) *Se
 func (s *Series) Equal(a *scalar.Algebra, u *Series) bool {
 	p, finite := s.Precision()
 	q, alsoFinite := u.Precision()
-	if finite != alsoFinite || finite && !p.Equal(q) || !s.equal(a, u.place) {
+	if finite != alsoFinite || finite && !p.Equal(q) || !s.equal(a, u.place) || s.at.Side*u.at.Side < 0 {
 		return false
+	}
+	if s.at.Sign() != u.at.Sign() {
+		s, u = s.On(a, Below), u.On(a, Below)
 	}
 	e := number.LCMInt(s.e, u.e)
 	s, u = s.ramified(e), u.ramified(e)

@@ -17,11 +17,14 @@ type calculus struct {
 	terms int
 	// subject names, for messages, the expression that is being computed.
 	subject func() string
+	isLimit bool // for messages
 	// onAxis reports whether the argument is known to stay on a cut, if its known terms do.
 	onAxis func() bool
 
 	nonzero   []scalar.Scalar // leading coefficients that were divided by
 	constants []scalar.Scalar // images of leading terms
+	offCut    []scalar.Scalar // leading coefficients that were taken to be positive
+	sided     bool            // whether a step may go another way below the point
 	reach     int             // the latest power at which an argument left its leading term
 }
 
@@ -106,7 +109,7 @@ func (c *calculus) pow(s *Series, q number.Rat) *Series {
 		c.requireNoLog(s, lead.Coeff)
 	}
 	first := a.PowRat(lead.Coeff, q)
-	if !q.IsInt() && c.belowCut(s, lead.Coeff) {
+	if !q.IsInt() && c.belowCut(s, lead) {
 		first = a.Mul(first, a.Apply("exp", a.Mul(turnBack(a), scalar.FromRat(q))))
 	}
 	rest := c.ofUnit(s, 1, func(unit series.Series, limit int) series.Series {
@@ -124,65 +127,11 @@ func (c *calculus) log(s *Series) *Series {
 	lead := c.divisor(s)
 	c.requireNoLog(s, lead.Coeff)
 	first := a.Apply("log", lead.Coeff)
-	if c.belowCut(s, lead.Coeff) {
+	if c.belowCut(s, lead) {
 		first = a.Add(first, turnBack(a))
 	}
 	first = a.Add(c.made(first), a.Mul(scalar.FromRat(s.at.Oriented(lead.Power)), a.Symbol(logName)))
 	return c.ofUnit(s, 0, series.Series.Log).plus(a, first)
-}
-
-// turnBack is -2πi.
-func turnBack(a *scalar.Algebra) scalar.Scalar { return a.Mul(scalar.Int(-2), a.Mul(a.Pi(), a.I())) }
-
-// belowCut reports whether s, with its leading coefficient on the negative axis, lies just below it.
-// Its argument then tends to -π, and not to the principal π of that coefficient.
-func (c *calculus) belowCut(s *Series, lead scalar.Scalar) bool {
-	a, quiet := c.a, c.a.Aside()
-	if a.IsConstant(lead) {
-		if z := a.Ball(lead, 64); z.Re.Sign() > 0 || z.Im.Sign() != 0 {
-			return false
-		}
-	}
-	if !a.IsZero(quiet.Im(lead)) || a.IsConstant(lead) && a.Sign(lead) > 0 {
-		return false
-	}
-	for n := s.inT.Val + 1; n < s.inT.End(); n++ {
-		if im := a.Im(s.scalarAt(n)); !a.IsZero(im) {
-			return c.sign(s, im) < 0 && c.sign(s, lead) < 0
-		}
-	}
-	if !s.isExact() && !c.onAxis() {
-		// A function that stays on a cut shows no other term however far it is expanded.
-		if limit := int(a.Meter().Limits().Terms) / 16; c.terms > limit+4*c.reach {
-			work.FailAs(work.ErrUndecided, "cannot decide on which side of its branch cut %s lies at %s: it is on the cut through %d terms. "+
-				"Raise the bound with limits(terms=...)", c.subject(), s.describePoint(a), c.terms)
-		}
-		work.Throw(work.ErrPrecision)
-	}
-	return false
-}
-
-// sign returns the sign of a real coefficient of s. If it holds parameters, they are assumed to be
-// as in sqrt(x^2), and the algebra notes that.
-func (c *calculus) sign(s *Series, x scalar.Scalar) int {
-	a := c.a
-	if coeffs, ok := a.Coeffs(x, logName); ok && len(coeffs) > 1 {
-		sign := c.sign(s, coeffs[len(coeffs)-1])
-		if !s.at.Infinite && len(coeffs)%2 == 0 {
-			return -sign
-		}
-		return sign
-	}
-	if a.IsConstant(x) {
-		return a.Sign(x)
-	}
-	c.requireNoLog(s, x)
-	sign, ok := a.Div(a.Apply("sqrt", a.Mul(x, x)), x).Int()
-	if !ok {
-		work.FailAs(work.ErrUndecided, "cannot decide the sign of %s, on which the series of %s depends. Give the parameters values",
-			a.Brief(x), c.subject())
-	}
-	return sign
 }
 
 func (s *Series) hasPole() bool { return !s.IsZero() && s.inT.Valuation() < 0 }
@@ -239,6 +188,10 @@ func (c *calculus) exp(s *Series) *Series {
 
 // failSingular explains why exp(s) has no series.
 func (c *calculus) failSingular(s *Series) {
+	if lead := s.leading(); c.isLimit && lead.Power.Sign() < 0 && c.a.MayBeReal(c.a.Mul(c.a.I(), lead.Coeff)) {
+		work.Fail("%s oscillates without end at %s. That is an essential singularity, so it has no series, "+
+			"and no limit can be read from it", c.subject(), s.describePoint(c.a))
+	}
 	if s.leading().Power.Sign() < 0 {
 		work.Fail("%s has an essential singularity at %s, so it has no series there. Expand at another point, or divide out the exponential",
 			c.subject(), s.describePoint(c.a))
@@ -252,6 +205,7 @@ func (c *calculus) abs(s *Series) *Series {
 	if s.IsZero() && (s.isExact() || c.terms == 0) {
 		return s
 	}
+	c.sided = c.sided || s.e > 1 || s.inT.Val%2 != 0 || c.a.Depends(s.leading().Coeff, logName)
 	lead := c.divisor(s).Coeff
 	if c.a.Depends(lead, logName) {
 		return s.times(c.a, scalar.Int(c.sign(s, lead)))

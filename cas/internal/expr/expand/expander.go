@@ -41,6 +41,7 @@ func (p place) expander(a *scalar.Algebra) *expander {
 
 func (x *expander) restart(terms int) {
 	x.terms, x.known, x.inputs, x.nonzero, x.constants = terms, nil, nil, nil, nil
+	x.offCut, x.sided = nil, false
 }
 
 // about makes f the subject of messages.
@@ -85,7 +86,7 @@ func (x *expander) depends(name string) bool {
 func (x *expander) polynomial(p *poly.Poly) product {
 	i := slices.IndexFunc(p.Vars(), x.depends)
 	if i < 0 {
-		return product{regular: x.inVariable(p)}
+		return product{regular: x.reflected(x.inVariable(p))}
 	}
 	name := p.Vars()[i]
 	g := x.generator(name)
@@ -197,7 +198,7 @@ func (x *expander) generator(name string) product {
 		x.about(self)
 		p.singular, p.regular = x.function(g, arg)
 	}
-	x.branched = x.branched || p.regular.isBranched(a) || g.Kind == scalar.KindAbs && p.regular.inT.Val%2 != 0
+	x.branched = x.branched || p.regular.isBranched(a)
 	if x.known == nil {
 		x.known = map[string]product{}
 	}
@@ -215,15 +216,9 @@ func (x *expander) function(g *scalar.Generator, arg *Series) (singular, regular
 	}
 	switch g.Kind {
 	case scalar.KindRadical:
-		regular = x.pow(arg, number.Frac(1, g.Index))
-		if g.Index%2 == 0 {
-			x.noteSide(regular)
-		}
-		return nil, regular
+		return nil, x.pow(arg, number.Frac(1, g.Index))
 	case scalar.KindAbs:
-		regular = x.abs(arg)
-		x.noteSide(regular)
-		return nil, regular
+		return nil, x.abs(arg)
 	case scalar.KindExp:
 		if singular, regular = x.expParts(arg); singular.IsZero() {
 			singular = nil
@@ -231,30 +226,4 @@ func (x *expander) function(g *scalar.Generator, arg *Series) (singular, regular
 		return singular, regular
 	}
 	return nil, x.apply(g.Function, arg)
-}
-
-// isReal reports whether the form of f shows it to be real beside the point. That takes radicands to
-// be positive, so those that hold the variable must be so there.
-func (x *expander) isReal(f scalar.Scalar) bool {
-	aside := x.a.Aside()
-	if !aside.Im(f).IsPlainZero() {
-		return false
-	}
-	return !slices.ContainsFunc(aside.TakeAssumptions(), func(p scalar.Scalar) bool {
-		if !aside.Depends(p, x.symbol) {
-			x.a.AssumePositive(p)
-			return false
-		}
-		s := x.place.expander(aside).relative(p, 1)
-		lead := s.leading().Coeff
-		return !aside.IsReal(lead) || x.sign(s, lead) < 0
-	})
-}
-
-// noteSide takes the series of an absolute value or an even root. If it starts with an odd power, it
-// looks like a Laurent series but holds on one side only, as abs(x) = x does, and the user is told.
-func (x *expander) noteSide(s *Series) {
-	if !x.at.Infinite && !s.IsZero() && s.inT.Val%s.e == 0 && s.inT.Val/s.e%2 != 0 {
-		x.a.AssumePositive(x.base(x.a))
-	}
 }

@@ -15,6 +15,9 @@ func onSeries(a *scalar.Algebra, name string, s *Series, f func(*calculus) *Seri
 	if !work.Try(work.ErrPrecision, func() { result = f(c) }) {
 		work.Fail("too few terms are known to find %s. Expand to a higher order", c.subject())
 	}
+	if c.sided && result.at.Side == Both {
+		result = result.marked(Above)
+	}
 	return c.finish(result)
 }
 

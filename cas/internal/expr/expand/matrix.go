@@ -84,8 +84,11 @@ func (x *Expansion) classify(a *scalar.Algebra, f scalar.Scalar) (entry, []scala
 	if e.num == nil || !e.num.isExact() || e.den != nil && !e.den.isExact() {
 		s := x.requireNoLog(a, f, probe.below(f, number.Int(1)))
 		x.note(Analytic, probe.finish(s))
+		x.noteSide(probe, f, s)
 		return entry{f: f}, probe.generators(f)
 	}
+	probe.branched = probe.branched && e.num.isBranched(a)
+	x.noteSide(probe, f, e.num)
 	if e.den != nil {
 		lead := probe.divisor(e.den)
 		first := x.monomial(a, lead.Coeff, lead.Power)
@@ -98,6 +101,16 @@ func (x *Expansion) classify(a *scalar.Algebra, f scalar.Scalar) (entry, []scala
 	x.note(Rational, x.requireNoLog(a, f, e.den))
 	return e, append(e.num.scalars(), e.den.scalars()...)
 }
+
+// noteSide records that an entry holds above the point only, and so do the results.
+func (x *Expansion) noteSide(probe *expander, f scalar.Scalar, s *Series) {
+	if x.at.Side == Both && (probe.sided && x.at.Infinite || probe.noteSide(f, s)) {
+		x.at.Side = Above
+	}
+}
+
+// Point returns that of the expansion, with the side on which it holds.
+func (x *Expansion) Point() Point { return x.at }
 
 func (x *Expansion) note(kind Kind, s *Series) {
 	x.Kind, x.Ramification = max(x.Kind, kind), number.LCMInt(x.Ramification, s.e)

@@ -33,9 +33,15 @@ func (o operand) Inv() scalar.Series  { return o.with(o.c.div(o.s.constant(o.c.a
 func (o operand) Sqrt() scalar.Series { return o.with(o.c.pow(o.s, number.Frac(1, 2))) }
 func (o operand) Exp() scalar.Series  { return o.with(o.c.exp(o.s)) }
 func (o operand) Log() scalar.Series  { return o.with(o.c.log(o.s)) }
-func (o operand) Conj() scalar.Series { return o.with(o.s.Conj(o.c.a)) }
-func (o operand) Re() scalar.Series   { return o.with(o.s.Re(o.c.a)) }
-func (o operand) Im() scalar.Series   { return o.with(o.s.Im(o.c.a)) }
+func (o operand) Conj() scalar.Series { return o.part(o.s.Conj) }
+func (o operand) Re() scalar.Series   { return o.part(o.s.Re) }
+func (o operand) Im() scalar.Series   { return o.part(o.s.Im) }
+
+// part takes a complex part. Below the point, a fractional power or a logarithm of the base is not real.
+func (o operand) part(of func(*scalar.Algebra) *Series) scalar.Series {
+	o.c.sided = o.c.sided || o.s.isBranched(o.c.a)
+	return o.with(of(o.c.a))
+}
 
 func (o operand) Abs() scalar.Series {
 	if conj := o.Conj(); !bare(conj).Equal(o.c.a, o.s) {
@@ -54,7 +60,12 @@ func (o operand) Integral(first scalar.Scalar, inverseSlope scalar.Series) scala
 	return o.with(slope.with(slope.inT.Integral())).Plus(first)
 }
 
-func (o operand) HasPole() bool            { return o.s.hasPole() }
-func (o operand) Leading() scalar.Scalar   { return o.s.leading().Coeff }
-func (o operand) Constant() scalar.Scalar  { return o.c.constantTerm(o.s) }
-func (o operand) Sign(x scalar.Scalar) int { return o.c.sign(o.s, x) }
+func (o operand) HasPole() bool           { return o.s.hasPole() }
+func (o operand) Leading() scalar.Scalar  { return o.s.leading().Coeff }
+func (o operand) Constant() scalar.Scalar { return o.c.constantTerm(o.s) }
+func (o operand) StartsOnCut() bool       { return o.c.startsOnCut(o.s) }
+
+func (o operand) Sign(x scalar.Scalar) int {
+	o.c.sided = true
+	return o.c.sign(o.s, x)
+}

@@ -22,6 +22,7 @@ func (x *expander) meetingRoot(g *scalar.Generator, coeffs []*Series, reason str
 		x.failRoot(reason)
 	}
 	isReal := x.hasRealPolynomial(g)
+	x.sided = true
 	roots := x.branches(coeffs)
 	slices.SortFunc(roots, func(s, u *Series) int {
 		order, byReal := compareSmall(a, s, u, false)

@@ -22,6 +22,9 @@ func (p place) describe(a *scalar.Algebra) string      { return p.symbol + " at 
 func (p place) describePoint(a *scalar.Algebra) string { return p.symbol + " = " + p.at.text(a) }
 
 func (p Point) text(a *scalar.Algebra) string {
+	if p.Infinite && p.Side == Below {
+		return "-inf"
+	}
 	if p.Infinite {
 		return "inf"
 	}

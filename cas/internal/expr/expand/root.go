@@ -58,7 +58,7 @@ func (x *expander) hasSteadyIndex(g *scalar.Generator, roots []scalar.Scalar, fi
 }
 
 func (x *expander) hasRealPolynomial(g *scalar.Generator) bool {
-	return x.isReal(x.at.Value) && !slices.ContainsFunc(g.Coeffs, func(c scalar.Scalar) bool { return !x.isReal(c) })
+	return !slices.ContainsFunc(g.Coeffs, func(c scalar.Scalar) bool { return !x.isReal(c) })
 }
 
 // newton lifts a simple root of the constant terms of a polynomial. Each step doubles the number of

@@ -10,7 +10,7 @@ import (
 func Scalar(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point, order number.Rat) *Series {
 	work.Within(order.Abs().Float64(), a.Meter().Limits().Order, "order", "the order")
 	x := place{symbol, at}.expander(a)
-	return x.finish(x.below(f, order.Floor().Add(number.Int(1))).Through(order))
+	return x.finish(x.withSide(f, x.below(f, order.Floor().Add(number.Int(1))).Through(order)))
 }
 
 // Leading returns the leading term of the series of f, unless f is zero.
@@ -22,13 +22,15 @@ func Leading(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point) (Term,
 func Coeff(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point, k number.Rat) (coeff scalar.Scalar, nonzero []scalar.Scalar) {
 	x := place{symbol, at}.expander(a)
 	s := x.finish(x.below(f, x.at.Oriented(k).Floor().Add(number.Int(1))))
+	x.noteSide(f, s)
 	return s.Coeff(a, k), s.nonzero
 }
 
-// Limit returns the limit of f from above the point, or the sign of its infinity, and what was taken
+// Limit returns the limit of f from the side of the point, or the sign of its infinity, and what was taken
 // to be nonzero.
 func Limit(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point) (limit scalar.Scalar, sign int, nonzero []scalar.Scalar) {
 	x := place{symbol, at}.expander(a)
+	x.isLimit = true
 	s := x.below(f, number.Int(1))
 	if s.IsZero() || s.leading().Power.Sign() > 0 {
 		return limit, 0, x.finish(s).nonzero
@@ -46,7 +48,7 @@ func Limit(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point) (limit s
 	case !s.hasPole() && growth < 0:
 		limit = scalar.Scalar{}
 	case s.hasPole() || growth > 0:
-		if !a.IsReal(limit) {
+		if !a.MayBeReal(a.Witnessed(limit)) {
 			work.Fail("%s grows without bound at %s, in a direction that is not real. Use series", a.Brief(f), x.describePoint(a))
 		}
 		sign = x.sign(s, limit)
@@ -62,6 +64,10 @@ func Residue(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point) (resid
 		work.Fail("%s has a branch point at %s, so it has no residue there. Use coeff(series(...)) for a term of its series",
 			a.Brief(f), x.describePoint(a))
 	}
+	if x.differsBelow(f, s) {
+		work.Fail("%s has one series above %s and another below, so it has no Laurent series and no residue there. "+
+			"Use coeff(series(..., side=1)) for a term of one of them", a.Brief(f), x.describePoint(a))
+	}
 	return s.Residue(a), s.nonzero
 }
 
@@ -69,6 +75,10 @@ func Residue(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point) (resid
 func (s *Series) Residue(a *scalar.Algebra) scalar.Scalar {
 	if s.isBranched(a) {
 		work.Fail("%s has a branch point at %s, so it has no residue there. Use coeff for one of its terms", s.text(a), s.describePoint(a))
+	}
+	if s.at.Side != Both && !s.at.Infinite {
+		work.Fail("%s holds on one side of %s only, so it is no Laurent series and has no residue. "+
+			"Use coeff for one of its terms", s.text(a), s.describePoint(a))
 	}
 	return a.Mul(s.Coeff(a, number.Int(-1)), scalar.FromRat(s.at.Oriented(number.Int(1))))
 }

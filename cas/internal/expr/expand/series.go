@@ -1,6 +1,6 @@
 // Package expand has the user's series, and expands scalars and matrices into them.
 //
-// A series is in a local variable, x - a or 1/x, which is taken to be small and positive. Its
+// A series is in a local variable, x - a or 1/x, or the negative of that, which is small and positive. Its
 // exponents are rational. Its coefficients do not depend on x, except through the logarithm of
 // x - a (of x, at infinity), and an order term stands for its power times any power of that
 // logarithm. Underneath is a series.Series in a root t of the local variable, over the smallest
@@ -19,25 +19,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 )
-
-// A Point is where a series is taken. The zero value is 0.
-type Point struct {
-	Value    scalar.Scalar // unless Infinite
-	Infinite bool
-}
-
-// Equal reports whether p and q are one point.
-func (p Point) Equal(a *scalar.Algebra, q Point) bool {
-	return p.Infinite == q.Infinite && (p.Infinite || a.Equal(p.Value, q.Value))
-}
-
-// Oriented converts between powers of the local variable and of x - a, or of x at infinity.
-func (p Point) Oriented(power number.Rat) number.Rat {
-	if p.Infinite {
-		return power.Neg()
-	}
-	return power
-}
 
 // A place is a variable near a point.
 type place struct {
@@ -242,6 +223,9 @@ func (s *Series) Coeff(a *scalar.Algebra, k number.Rat) scalar.Scalar {
 	if !ok || n >= s.inT.End() {
 		return scalar.Scalar{}
 	}
+	if s.at.Flips(k) {
+		return a.Neg(s.public(a, s.scalarAt(n)))
+	}
 	return s.public(a, s.scalarAt(n))
 }
 
@@ -286,13 +270,7 @@ func (s *Series) Through(order number.Rat) *Series {
 	return cut
 }
 
-// base is x - a, or x at infinity.
-func (p place) base(a *scalar.Algebra) scalar.Scalar {
-	if p.at.Infinite {
-		return a.Symbol(p.symbol)
-	}
-	return a.Sub(a.Symbol(p.symbol), p.at.Value)
-}
+func (p place) base(a *scalar.Algebra) scalar.Scalar { return p.at.Base(a, p.symbol) }
 
 // public writes out the logarithm in a coefficient.
 func (p place) public(a *scalar.Algebra, c scalar.Scalar) scalar.Scalar {

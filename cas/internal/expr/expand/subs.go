@@ -29,9 +29,21 @@ func (s *Series) Re(a *scalar.Algebra) *Series { return s.alongRealAxis(a, a.Re)
 // Im returns the imaginary part.
 func (s *Series) Im(a *scalar.Algebra) *Series { return s.alongRealAxis(a, a.Im) }
 
+// ConjAlongSide returns the complex conjugate where the base is positive, wherever the point may be.
+func (s *Series) ConjAlongSide(a *scalar.Algebra) *Series { return s.alongSide(a, a.Conj) }
+
+func (s *Series) alongSide(a *scalar.Algebra, f func(scalar.Scalar) scalar.Scalar) *Series {
+	if s.at.Side == Both && !a.MayBeReal(s.base(a)) {
+		s = s.marked(Above)
+	}
+	return s.Map(a, f)
+}
+
 func (s *Series) alongRealAxis(a *scalar.Algebra, f func(scalar.Scalar) scalar.Scalar) *Series {
-	if !a.IsZero(a.Im(s.base(a))) {
-		work.Fail("a series in %s has no conjugate series, since %s is not real. Use truncate first", s.describe(a), a.Brief(s.base(a)))
+	// A series that knows its side is about real steps from its point, even a complex one.
+	if s.at.Side == Both && !a.IsZero(a.Im(s.base(a))) {
+		work.Fail("a series in %s has no conjugate series, since %s is not real. "+
+			"Expand with side=1 for real steps from the point, or use truncate first", s.describe(a), a.Brief(s.base(a)))
 	}
 	return s.Map(a, f)
 }
@@ -46,7 +58,7 @@ func (s *Series) Diff(a *scalar.Algebra, symbol string) *Series {
 	}
 	// The operator base*d/dx multiplies each power of the base by its exponent, and takes its logarithm to 1.
 	theta := s.with(s.inT.Theta()).times(a, scalar.FromRat(s.at.Oriented(number.Frac(1, s.e))))
-	return theta.Add(a, by(logName)).Mul(a, s.monomial(a, scalar.Int(1), s.at.Oriented(number.Int(-1))))
+	return theta.Add(a, by(logName)).Mul(a, s.monomial(a, scalar.Int(s.at.Sign()), s.at.Oriented(number.Int(-1))))
 }
 
 // chain adds to a derivative by a parameter the part that comes from the motion of the point.
@@ -96,21 +108,47 @@ func (s *Series) innerSymbol(a *scalar.Algebra, inner scalar.Scalar) string {
 }
 
 // compose returns s(inner), as a series at the first of its own point, 0 and infinity at which
-// inner tends to the point of s.
+// inner tends to the point of s. If s holds on one side only, inner must come from that side.
 func (s *Series) compose(a *scalar.Algebra, inner scalar.Scalar) *Series {
-	at := func(f scalar.Scalar) scalar.Scalar { return a.Subs(f, map[string]scalar.Scalar{s.symbol: inner}) }
-	local := a.PowRat(at(s.base(a)), s.at.Oriented(number.Int(1)))
-	for _, point := range []Point{s.at, {}, {Infinite: true}} {
-		p := place{s.symbol, point}
-		lead, nonzero := Leading(a, local, s.symbol, point)
-		if !nonzero || lead.Power.Sign() <= 0 {
+	// No sign of the variable can be assumed before its side is known.
+	at := func(f scalar.Scalar) scalar.Scalar {
+		return a.Release(a.Holding().Subs(a.Hold(f), map[string]scalar.Scalar{s.symbol: a.Hold(inner)}), s.symbol)
+	}
+	local, tends := a.PowRat(at(s.base(a)), s.at.Oriented(number.Int(1))), false
+	for _, p := range s.approaches() {
+		x := p.expander(a)
+		start := x.relative(local, 1)
+		if start.IsZero() || start.leading().Power.Sign() <= 0 {
+			continue
+		}
+		tends = true
+		if s.at.Side != Both && !x.isPositiveBeside(local, start) {
 			continue
 		}
 		if prec, finite := s.Precision(); finite {
-			return Remainder(a, s.symbol, point, prec.Mul(lead.Power)).AddScalar(a, at(s.Truncate(a)))
+			return Remainder(a, s.symbol, p.at, prec.Mul(start.leading().Power)).AddScalar(a, at(s.Truncate(a)))
 		}
 		return p.exactly(a, at(s.Truncate(a)))
 	}
-	work.Fail("cannot put %s into a series in %s, since it does not tend to that point. Use truncate first", a.Brief(inner), s.describe(a))
+	if tends {
+		work.Fail("cannot put %s into a series that holds on one side of %s only, since it does not come from that side. "+
+			"Expand the original expression again", a.Brief(inner), s.describePoint(a))
+	}
+	work.Fail("cannot put %s into a series in %s, since it does not tend to that point. Use truncate first",
+		a.Brief(inner), s.describe(a))
 	return nil
+}
+
+// approaches lists the places at which compose looks for the point of s.
+func (s *Series) approaches() (places []place) {
+	sides := []Side{Above, Below}
+	if s.at.Side == Both {
+		sides = []Side{Both}
+	}
+	for _, point := range []Point{s.at, {}, {Infinite: true}} {
+		for _, side := range sides {
+			places = append(places, place{s.symbol, point.From(side)})
+		}
+	}
+	return places
 }

@@ -102,6 +102,13 @@ func (a *Algebra) note(positive ...Scalar) {
 	}
 }
 
+// HasAssumed reports whether x was taken to be positive since the last call of TakeAssumptions.
+func (a *Algebra) HasAssumed(x Scalar) bool {
+	a.notes.Lock()
+	defer a.notes.Unlock()
+	return slices.ContainsFunc(a.notes.positive, func(y Scalar) bool { return a.Same(x, y) })
+}
+
 // Aside returns an algebra with the same scalars, whose assumptions are kept apart from those of a.
 func (a *Algebra) Aside() *Algebra { return &Algebra{a.registry, &notes{}, a.manner} }
 

@@ -141,13 +141,22 @@ func (a *Algebra) outsideUnit(x Scalar) bool {
 	return a.IsConstant(x) && a.IsZero(a.Im(x)) && a.Sign(a.Sub(a.Mul(x, x), Int(1))) >= 0
 }
 
+// startsOnCut reports whether u is on a cut of the arcsine, given the series that starts with 1 - u^2.
+// An exact series can also answer where u has parameters, by assuming something of them.
+func (a *Algebra) startsOnCut(u Scalar, square Series) bool {
+	if exact, ok := square.(interface{ StartsOnCut() bool }); ok && !a.IsConstant(u) {
+		return exact.StartsOnCut()
+	}
+	return a.outsideUnit(u)
+}
+
 // atanSeries uses the definition by logarithms only on the cuts, where no simpler form holds.
 func atanSeries(a *Algebra, s Series) Series {
 	if s.HasPole() {
-		if re := a.Re(s.Leading()); !a.IsZero(re) {
+		if re := a.Ordinary().Re(a.Witnessed(s.Leading())); !a.IsZero(re) {
 			return atanSeries(a, s.Inv()).Neg().Plus(a.Mul(Int(s.Sign(re)), a.halfPi()))
 		}
-	} else if constant := s.Constant(); !a.outsideUnit(a.Mul(a.I(), constant)) {
+	} else if constant := s.Constant(); !a.startsOnCut(a.Mul(a.I(), constant), s.Mul(s).Plus(Int(1))) {
 		return s.Integral(a.atan(constant), s.Mul(s).Plus(Int(1)))
 	}
 	is := s.Times(a.I())
@@ -156,11 +165,11 @@ func atanSeries(a *Algebra, s Series) Series {
 
 // asinSeries is -i log(is + sqrt(1 - s²)), and that form too is kept for the cuts and for poles.
 func asinSeries(a *Algebra, s Series) Series {
-	cos := s.Mul(s).Neg().Plus(Int(1)).Sqrt()
-	if !s.HasPole() && !a.outsideUnit(s.Constant()) {
-		return s.Integral(a.asin(s.Constant()), cos)
+	square := s.Mul(s).Neg().Plus(Int(1))
+	if !s.HasPole() && !a.startsOnCut(s.Constant(), square) {
+		return s.Integral(a.asin(s.Constant()), square.Sqrt())
 	}
-	return logOfSum(cos, s.Times(a.I())).Times(a.Neg(a.I()))
+	return logOfSum(square.Sqrt(), s.Times(a.I())).Times(a.Neg(a.I()))
 }
 
 // logOfSum returns log(u + v), where u² - v² = 1 and u is a principal root. At a pole one of u ± v

@@ -1,6 +1,7 @@
 package scalar
 
 import (
+	"maps"
 	"slices"
 	"strconv"
 	"sync/atomic"
@@ -63,20 +64,25 @@ func (a *Algebra) Guided(guide func(Scalar) int) *Algebra {
 	return &Algebra{a.registry, &notes{}, manner{guide: guide}}
 }
 
-// Witnessed returns an ordinary scalar on which to base a choice that depends on x: the value of x, if the
-// witness gives it one, and else x itself.
-func (a *Algebra) Witnessed(x Scalar) Scalar {
+// Holding returns an algebra that holds roots and logarithms whole, and notes its assumptions where a does.
+func (a *Algebra) Holding() *Algebra {
+	if a.manner.literal {
+		return a
+	}
+	return &Algebra{a.registry, a.notes, manner{literal: true, witness: NewWitness()}}
+}
+
+// Witnessed returns an ordinary scalar on which to base a choice that depends on x. It has the numbers that
+// the witness gives for the symbols, but for some exceptions.
+func (a *Algebra) Witnessed(x Scalar, except ...string) Scalar {
 	if !a.manner.literal || a.IsConstant(x) {
 		return x
 	}
-	w := a.manner.witness
-	w.Ask()
-	value := x
-	work.Try(work.ErrDivisionByZero, func() { value = a.Aside().Subs(x, w.Values) })
-	if a.IsConstant(value) {
-		return value
-	}
-	return a.Ordinary().Release(x)
+	a.manner.witness.Ask()
+	numbers := maps.Clone(a.manner.witness.Values)
+	maps.DeleteFunc(numbers, func(name string, v Scalar) bool { return !a.IsConstant(v) || slices.Contains(except, name) })
+	work.Try(work.ErrDivisionByZero, func() { x = a.Aside().Subs(x, numbers) })
+	return a.Ordinary().Release(x, except...)
 }
 
 // Hold returns x with each root and logarithm held whole.
@@ -84,7 +90,7 @@ func (a *Algebra) Hold(x Scalar) Scalar {
 	if x.IsPlain() {
 		return x
 	}
-	literal := &Algebra{a.registry, &notes{}, manner{literal: true}}
+	literal := a.Aside().Holding()
 	loose := func(g *Generator) bool {
 		return (g.Kind == KindRadical || g.Kind == KindLog) && !g.held && len(g.Symbols) > 0
 	}
@@ -93,10 +99,9 @@ func (a *Algebra) Hold(x Scalar) Scalar {
 
 // Release simplifies what is held in x, as far as it does not depend on the given symbols.
 func (a *Algebra) Release(x Scalar, except ...string) Scalar {
-	literal := &Algebra{a.registry, a.notes, manner{literal: true}}
 	return a.remake(x, func(g *Generator) bool { return g.held }, func(g *Generator) *Algebra {
 		if slices.ContainsFunc(except, g.Depends) {
-			return literal
+			return a.Holding()
 		}
 		return a
 	})

@@ -116,7 +116,7 @@ func (a *Algebra) Diff(x Scalar, symbol string) Scalar {
 func (a *Algebra) derivative(g *Generator, symbol string) Scalar {
 	self, u := a.Variable(g.Name), g.Arg
 	if g.isHeldConj() && !a.IsComplex(symbol) {
-		return a.Literal(nil).Conj(a.Diff(u, symbol))
+		return a.Holding().Conj(a.Diff(u, symbol))
 	}
 	var outer Scalar
 	switch g.Kind {
