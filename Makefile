@@ -6,7 +6,7 @@ LINTER    := .tools/golangci-lint-v2.15.0
 GO        := CGO_ENABLED=0 go
 PIP       := .venv/bin/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: build lab test test-go test-python bench oracle race fuzz soak linter lint notebooks screenshot dist wheel clean
+.PHONY: build lab test test-go test-python bench oracle branches race fuzz soak linter lint notebooks screenshot dist wheel clean
 
 build:
 	$(GO) build -trimpath -o bin/laurent ./cmd/laurent
@@ -33,6 +33,11 @@ bench: build .venv/test-ready
 oracle: COUNT = 10000
 oracle: build .venv/test-ready
 	LAURENT_SEED=$(SEED) LAURENT_COUNT=$(COUNT) .venv/bin/python -m pytest -q tests/test_oracle.py
+
+# Has mpmath judge subs, limit and series of random expressions, in the same way.
+branches: COUNT = 10000
+branches: build .venv/test-ready
+	LAURENT_SEED=$(SEED) LAURENT_COUNT=$(COUNT) .venv/bin/python -m pytest -q -s tests/test_branches.py
 
 # The race detector needs a C compiler.
 race:

@@ -39,6 +39,30 @@ func (e *Equation) Near(a *scalar.Algebra, at expand.Point) *Near {
 	return &Near{x, a, e, at, p}
 }
 
+// WantUnknownOnly tells the solver that of a scalar equation only the unknown is wanted, and not its derivatives.
+func (s *Near) WantUnknownOnly() {
+	p := s.Problem
+	if p.Scalar = s.Eq.IsScalar(); !p.Scalar || s.At.Side != expand.Below {
+		return
+	}
+	// The solver then needs a companion matrix, so the derivatives in F too must be by the base.
+	alternate := func(m *series.Matrix) *series.Matrix {
+		return series.FromEntries(m.K, m.Rows, m.Cols, func(i, j int) series.Series {
+			if (i+j)%2 != 0 {
+				return m.Entry(i, j).Neg()
+			}
+			return m.Entry(i, j)
+		})
+	}
+	p.M = p.M.Then(0, alternate)
+	if p.Fraction != nil {
+		p.Fraction = func() (*series.Matrix, series.Series) {
+			num, den := s.Fraction()
+			return alternate(num), den
+		}
+	}
+}
+
 // Base is x - a, or x at infinity, from either side.
 func (s *Near) Base() scalar.Scalar { return s.Alg.Sub(s.Alg.Symbol(s.Eq.Symbol), s.At.Value) }
 

@@ -34,7 +34,7 @@ var FormalCommands = []command.Command{
 
 func formalSolutions(c *command.Call) value.Value {
 	order, s := termsOrder(c), equationAt(c, "eq")
-	s.near.Problem.Scalar = s.near.Eq.IsScalar()
+	s.near.WantUnknownOnly()
 	families := s.near.Problem.Families()
 	solutions, divisors := s.near.Solutions(families, order)
 	for _, some := range divisors {
