@@ -67,7 +67,11 @@ func TestSaveAndLoad(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			w, dir := New(), t.TempDir()
 			expect(t, w, dir, code+"\nsave(\"all.lau\")", "")
-			if text := readFile(t, filepath.Join(dir, "all.lau")); !strings.HasPrefix(text, "# Laurent values, format 1\n") {
+			header := "# Laurent values, format 1\n"
+			if name == "values" { // some keep the way they were written
+				header = "# Laurent values, format 2\n"
+			}
+			if text := readFile(t, filepath.Join(dir, "all.lau")); !strings.HasPrefix(text, header) {
 				t.Errorf("no header in:\n%s", text)
 			}
 			expectRestored(t, w, dir, "all.lau")

@@ -16,7 +16,7 @@ from collections import namedtuple
 
 import mpmath
 
-from support import BINARY, KERNELSPEC
+from support import BINARY, KERNELSPEC, run
 
 FIRST = int(os.environ.get("LAURENT_SEED", 1))
 COUNT = int(os.environ.get("LAURENT_COUNT", 400))
@@ -218,7 +218,10 @@ def answers(cases, path):
     shown = [part.splitlines() for part in re.split(r"(?m)^@\n", output.decode())[1:]]
     assert shown and (not finished or len(shown) == len(cases)), output.decode()[-2000:]
     if not finished:
-        shown[-1] = []
+        shown[-1] = ["note: no answer in time"]
+    for i, lines in enumerate(shown):
+        if not lines:  # a notebook keeps its errors to itself
+            shown[i] = run(BINARY, "eval", cases[i].code, status=1).stderr.splitlines()[:1]
     return shown + (answers(cases[len(shown) :], path) if len(shown) < len(cases) else [])
 
 

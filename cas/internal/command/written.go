@@ -51,7 +51,7 @@ func (c *Call) keep(result value.Value, given []value.Proviso, args [][]Arg) val
 
 // canRepeat reports whether the result follows from the arguments alone, and not from a file or a function.
 func (c *Call) canRepeat(args [][]Arg) bool {
-	return !slices.ContainsFunc(slices.Concat(args...), func(arg Arg) bool {
+	return len(args) > 0 && !slices.ContainsFunc(slices.Concat(args...), func(arg Arg) bool {
 		return !value.CanKeep(arg.Value) && !Is[bool](arg.Value)
 	})
 }
@@ -85,13 +85,22 @@ func (c *Call) reread(blank [][]Arg, operands value.List) {
 		c.args[i] = slices.Clone(blank[i])
 		for j := range c.args[i] {
 			c.args[i][j].Value, operands = operands[0], operands[1:]
-			if i > 0 || !c.form.Substitutes {
+			if i > 0 {
 				c.args[i][j].Value = c.Reread(c.args[i][j].Value)
 			}
 		}
 	}
-	if c.form.Substitutes {
-		c.args[0][0].Value = c.RereadFor(c.args[0][0].Value, c.substitutions())
+	// The other arguments may say what becomes of the symbols in the first.
+	for j, arg := range c.args[0] {
+		switch {
+		case c.form.Substitutes:
+			arg.Value = c.RereadFor(arg.Value, c.substitutions())
+		case c.form.Prepare != nil && slices.Contains(c.Params("symbol"), "x"):
+			arg.Value = c.RereadBound(arg.Value, c.Symbol("x"))
+		default:
+			arg.Value = c.Reread(arg.Value)
+		}
+		c.args[0][j] = arg
 	}
 }
 

@@ -42,6 +42,17 @@ func (e *Env) RereadFor(v Value, values map[string]Value) Value {
 		known[name] = x
 		work.Try(work.ErrDivisionByZero, func() { known[name] = e.Alg.Aside().Subs(x, outer) })
 	}
+	return e.rereadKnowing(v, known)
+}
+
+// RereadBound is Reread of a value in which a symbol varies, whatever value it is given later.
+func (e *Env) RereadBound(v Value, symbol string) Value {
+	known := maps.Clone(e.replay.witness.Values)
+	delete(known, symbol)
+	return e.rereadKnowing(v, known)
+}
+
+func (e *Env) rereadKnowing(v Value, known map[string]scalar.Scalar) Value {
 	inner := e.literal(e.replay.witness.With(known))
 	v = inner.Reread(v)
 	e.Assume(inner.Take(0)...)

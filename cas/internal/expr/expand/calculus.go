@@ -108,7 +108,7 @@ func (c *calculus) pow(s *Series, q number.Rat) *Series {
 	if !q.IsInt() {
 		c.requireNoLog(s, lead.Coeff)
 	}
-	first := a.PowRat(lead.Coeff, q)
+	first := a.PowWitnessed(lead.Coeff, q)
 	if !q.IsInt() && c.belowCut(s, lead) {
 		first = a.Mul(first, a.Apply("exp", a.Mul(turnBack(a), scalar.FromRat(q))))
 	}

@@ -70,54 +70,42 @@ func (g formulas) sum(s *Series, h number.Rat) (total ball.Complex) {
 	return total
 }
 
-// holds reports whether what the algebra assumed is true just beside the point.
-func (g formulas) holds(assumptions []scalar.Scalar, at Point) bool {
-	for _, p := range assumptions {
-		s := Scalar(g.a, p, "x", at, number.Int(8))
-		if z := g.sum(s, number.Frac(1, 1<<60)); z.Re.Sign() <= 0 || z.Im.Sign() != 0 {
-			return false
-		}
-	}
-	return true
-}
-
 // At 2^-100 from the point, a series through the second power must agree with its function to well
-// over 200 bits. That tests every branch taken at a cut, too.
+// over 200 bits. That tests every branch taken at a cut, too. The function takes no sign for granted.
 func TestSeriesApproximateTheirFunctions(t *testing.T) {
-	compared := 0
+	var problems, undefined, singular, undecided int
 	testseed.Run(t, 400, func(t *testing.T, rng *rand.Rand) {
-		a, h := scalar.New(nil), number.Int(2).Pow(nil, -100)
-		g, at, near := formulas{a: a, c: ball.New(nil, 3000), rng: rng}, Point{Infinite: true}, h.Inv()
+		problems++
+		a, h, side := scalar.New(nil), number.Int(2).Pow(nil, -100), []Side{Both, Below}[rng.IntN(2)]
+		g, at := formulas{a: a.Holding(), c: ball.New(nil, 3000), rng: rng}, Point{Infinite: true, Side: side}
+		near := number.Int(at.Sign()).Div(h)
 		if n := rng.IntN(6); n > 0 {
 			centre := number.Int([]int{0, 0, 0, 1, -1}[n-1])
-			at, near = Point{Value: scalar.FromRat(centre)}, centre.Add(h)
+			at, near = Point{Value: scalar.FromRat(centre), Side: side}, centre.Add(near.Inv())
 		}
 		g.x = formula{"x", a.Symbol("x"), g.c.Rat(near)}
 		var f formula
-		if work.Catch(func() { f = g.random(1 + rng.IntN(3)) }) != nil || f.value.Accuracy() < 1000 {
+		err := work.Catch(func() { f = g.random(1 + rng.IntN(3)) })
+		if err != nil || !f.value.IsZero() && f.value.Accuracy() < 1000 {
+			undefined++
 			return
 		}
 		var s *Series
-		assumptions := a.TakeAssumptions()
-		if err := work.Catch(func() {
-			if g.holds(assumptions, at) {
-				s = Scalar(a, f.exact, "x", at, number.Int(2))
-			}
-		}); err != nil && !refusal(err) {
+		switch err := work.Catch(func() { s = Scalar(a, f.exact, "x", at, number.Int(2)) }); {
+		case errors.Is(err, work.ErrUndecided):
+			undecided++
+		case err != nil && strings.Contains(err.Error(), "has no series"):
+			singular++
+		case err != nil:
 			t.Fatalf("%s at %s: %v", f.text, place{"x", at}.describePoint(a), err)
-		}
-		if s == nil {
-			return
-		}
-		compared++
-		if gap := g.c.Sub(f.value, g.sum(s, h)); !gap.Re.Below(-205) || !gap.Im.Below(-205) {
-			t.Errorf("%s at %s is %s, which is off by %v", f.text, s.describePoint(a), s.text(a), gap)
+		default:
+			if gap := g.c.Sub(f.value, g.sum(s, h)); !gap.Re.Below(-205) || !gap.Im.Below(-205) {
+				t.Errorf("%s at %s is %s, which is off by %v", f.text, s.describePoint(a), s.text(a), gap)
+			}
 		}
 	})
-	t.Logf("%d series were compared", compared)
-}
-
-// refusal reports whether an error says that there is no series, or that the algebra cannot tell.
-func refusal(err error) bool {
-	return errors.Is(err, work.ErrUndecided) || strings.Contains(err.Error(), "has no series")
+	t.Logf("of %d functions, %d have no sharp value, %d no series, and %d are undecided", problems, undefined, singular, undecided)
+	if slack := 2; undefined > problems/8+slack || singular > problems/6+slack || undecided > problems/50+slack {
+		t.Error("too many functions were not compared")
+	}
 }

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
+	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -83,6 +84,23 @@ func (a *Algebra) Witnessed(x Scalar, except ...string) Scalar {
 	maps.DeleteFunc(numbers, func(name string, v Scalar) bool { return !a.IsConstant(v) || slices.Contains(except, name) })
 	work.Try(work.ErrDivisionByZero, func() { x = a.Aside().Subs(x, numbers) })
 	return a.Ordinary().Release(x, except...)
+}
+
+// PowWitnessed is PowRat. If the power simplifies to a rational function, a literal algebra returns the one
+// that is right at the witness, so that a coefficient such as a + sqrt(a^2) is seen to be zero where it is.
+func (a *Algebra) PowWitnessed(x Scalar, q number.Rat) Scalar {
+	power := a.PowRat(x, q)
+	if !a.mustHold(x) || !x.IsPlain() {
+		return power
+	}
+	simple := a.Ordinary().Aside().PowRat(x, q)
+	if a.holds(simple, func(g *Generator) bool { return g.Kind != KindSymbol && len(g.Symbols) > 0 }) {
+		return power
+	}
+	if seen := a.Aside().Witnessed(x); !a.IsConstant(seen) || seen.IsPlainZero() {
+		return power
+	}
+	return a.Mul(simple, a.Div(a.Witnessed(power), a.Witnessed(simple))) // they differ by a root of unity
 }
 
 // Hold returns x with each root and logarithm held whole.
