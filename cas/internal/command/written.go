@@ -63,7 +63,8 @@ func (c *Call) recipe(given []value.Proviso, args [][]Arg) (value.Recipe, value.
 	blank := make([][]Arg, len(args))
 	for i := range args {
 		for _, arg := range args[i] {
-			operands, blank[i] = append(operands, arg.Value), append(blank[i], Arg{Keyword: arg.Keyword, Node: arg.Node})
+			operands = append(operands, arg.Value)
+			blank[i] = append(blank[i], Arg{Keyword: arg.Keyword, Node: arg.Node})
 		}
 	}
 	session, source, form := c.Session, c.source, c.form

@@ -77,8 +77,8 @@ func (e *Env) reread(v Value, assumed map[*derivation]bool) Value {
 	for _, i := range w.path {
 		list, _ := AsList(v)
 		if i >= len(list) {
-			work.FailAs(work.ErrUndecided, "cannot decide: this is an item of a list that was computed for other signs, "+
-				"and that is shorter for these. Substitute first and compute afterwards")
+			work.FailAs(work.ErrUndecided, "cannot decide: this is an item of a list that was computed "+
+				"for other signs, and that is shorter for these. Substitute first and compute afterwards")
 		}
 		v = list[i]
 	}

@@ -102,7 +102,8 @@ func (e *Env) warnBroken(p Proviso, verdict string) {
 	p.Broken = false
 	advice := "Substitute first and compute afterwards, or use cases(...)"
 	if p.Tacit == scalar.SelfConjugate || p.Tacit == scalar.Real {
-		advice = "Symbols are real unless declared, as in complex(z). Declare it, or substitute first and compute afterwards"
+		advice = "Symbols are real unless declared, as in complex(z). " +
+			"Declare it, or substitute first and compute afterwards"
 	}
 	e.Warn(fmt.Sprintf("this was computed for %s, which %s at these values, so the result may be wrong. %s",
 		e.Condition(p), verdict, advice))

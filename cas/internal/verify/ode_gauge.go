@@ -115,7 +115,8 @@ func (p Place) seriesGauge(m [][]scalar.Scalar, order number.Rat, longer longerG
 		given := p.expand(m, shift.Add(number.Int(terms)))
 		r := p.ringOf(gauge, system, given)
 		g := r.matrix(gauge)
-		slope := g.Theta().Shift(-p.orientation() * r.ramification).Scale(g.K.FromRat(number.Frac(p.orientation(), r.ramification)))
+		rate := g.K.FromRat(number.Frac(p.At.Sign()*p.orientation(), r.ramification))
+		slope := g.Theta().Shift(-p.orientation() * r.ramification).Scale(rate)
 		residual := r.matrix(given).Mul(g).Sub(slope).Sub(g.Mul(r.matrix(system)))
 		r.vanishes("M*T - T' - T*system", residual)
 		if residual.Prec-inversePole(g)+p.orientation()*r.ramification < r.ramification {

@@ -20,9 +20,9 @@ const (
 
 // Beside judges that f is positive, or else a tacit assumption about it, on the side of a point.
 // With Depends it also returns the expression that is left to be judged.
-func Beside(alg *scalar.Algebra, kind scalar.Tacit, f scalar.Scalar, x string, at expand.Point) (Verdict, scalar.Scalar) {
+func Beside(a *scalar.Algebra, kind scalar.Tacit, f scalar.Scalar, x string, at expand.Point) (Verdict, scalar.Scalar) {
 	verdict, left := Unknown, scalar.Scalar{}
-	err := work.Catch(func() { verdict, left = judge(alg.Ordinary().Aside(), kind, f, x, at) })
+	err := work.Catch(func() { verdict, left = judge(a.Ordinary().Aside(), kind, f, x, at) })
 	if err != nil && !work.IsRefusal(err) { // f may have no series
 		work.Throw(err)
 	}

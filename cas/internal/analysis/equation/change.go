@@ -115,7 +115,8 @@ func (e *Equation) Stretched(a *scalar.Algebra, eps, w string, at expand.Point, 
 		rho = rho.Neg()
 	}
 	a = a.Aside()
-	return e.changeVariable(a, w, a.Add(at.Value, a.Product(scalar.Int(at.Sign()), a.Symbol(w), a.PowRat(a.Symbol(eps), rho))))
+	step := a.Product(scalar.Int(at.Sign()), a.Symbol(w), a.PowRat(a.Symbol(eps), rho))
+	return e.changeVariable(a, w, a.Add(at.Value, step))
 }
 
 // Centred returns the equation with a point moved to 0.

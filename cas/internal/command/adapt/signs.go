@@ -190,8 +190,9 @@ func simplifiedNear(c *command.Call, v value.Value, all []approach) value.Value 
 		return v
 	}
 	positive, tacit := guided.TakeAll()
+	doubtful := func(t scalar.TacitNote) bool { return judge(t.Kind, t.Expr) > asymptotic.Depends }
 	if slices.ContainsFunc(positive, func(f scalar.Scalar) bool { return judge(0, f) > asymptotic.Depends }) ||
-		slices.ContainsFunc(tacit, func(t scalar.TacitNote) bool { return judge(t.Kind, t.Expr) > asymptotic.Depends }) {
+		slices.ContainsFunc(tacit, doubtful) {
 		return v
 	}
 	c.Positive(positive...)

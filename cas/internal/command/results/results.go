@@ -30,7 +30,8 @@ var Commands = []command.Command{
 	{
 		Usage: "provided(v, nonzero=[]: vector, positive=[]: vector, real=[]: vector, offcut=[]: vector, written=)",
 		Help: "`v`, with these provisos in place of its own. `provided(v)` has none. " +
-			"Saved files also say what was taken to be `real`, or off the negative axis, and how `v` was `written` before its signs were assumed.",
+			"Saved files also say what was taken to be `real`, or off the negative axis, " +
+			"and how `v` was `written` before its signs were assumed.",
 		Example: "provided(1/a, nonzero=[a])",
 		Output:  "1/a  # for a != 0",
 		Run:     provided,

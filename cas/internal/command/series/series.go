@@ -14,8 +14,10 @@ import (
 var Commands = []command.Command{
 	{
 		Usage: "series(f: each entry, x: symbol, order?=5: order, at=: anypoint, side=: integer)",
-		Help: "The Laurent or Puiseux series of `f` through the power `order` of `x - at`, or of `1/x` if `at` is `inf` or `-inf`. " +
-			"The point is 0 by default, and is approached from above unless `side=-1`. A series that holds on one side only says so. " +
+		Help: "The Laurent or Puiseux series of `f` through the power `order` of `x - at`, " +
+			"or of `1/x` if `at` is `inf` or `-inf`. " +
+			"The point is 0 by default, and is approached from above unless `side=-1`. " +
+			"A series that holds on one side only says so. " +
 			"Coefficients may hold the logarithm of `x - at`.",
 		Example: "series(1/(x - x^2), x, order=2)",
 		Output:  "1/x + 1 + x + x^2 + O(x^3)",
@@ -24,8 +26,9 @@ var Commands = []command.Command{
 	},
 	{
 		Usage: "O(f: scalar, x?: symbol, at=: point, side=: integer)",
-		Help: "An order term, which makes a series of whatever it is added to: `O(x^3)`, `O((x - 1)^3)`, `O(1/x^3, at=inf)`. " +
-			"Name the variable where `f` does not show it, as in `O(1, x)`. With `side=1` or `side=-1`, the series holds on that side only.",
+		Help: "An order term, which makes a series of whatever it is added to: `O(x^3)`, `O((x - 1)^3)`, " +
+			"`O(1/x^3, at=inf)`. Name the variable where `f` does not show it, as in `O(1, x)`. " +
+			"With `side=1` or `side=-1`, the series holds on that side only.",
 		Example: "1/(1 - x) + O(x^3)",
 		Output:  "1 + x + x^2 + O(x^3)",
 		Prepare: dropSigns,
@@ -33,7 +36,8 @@ var Commands = []command.Command{
 	},
 	{
 		Usage: "coeff(s: each entry, x: symbol, k?=1: order, at=: anypoint, side=: integer)",
-		Help: "The coefficient of `x^k` in a series, or of `(x - a)^k` in one at `a`. It is an error to ask beyond the precision. " +
+		Help: "The coefficient of `x^k` in a series, or of `(x - a)^k` in one at `a`. " +
+			"It is an error to ask beyond the precision. " +
 			"A scalar is expanded at `at`, which is 0 by default.",
 		Example: "coeff(series(1/(1 - x - x^2), x, order=10), x, 10)",
 		Output:  "89",

@@ -214,7 +214,8 @@ func (s *spectrum) check() {
 	for i, st := range states {
 		if i == 0 || st.level != states[i-1].level {
 			basis := vectors[i : i+st.level.sheet.Vectors.Cols]
-			s.Orthonormal(basis, seq.MapRows(basis, func(x *expand.Series) *expand.Series { return x.ConjAlongSide(s.Alg) }), s.metric)
+			conj := func(x *expand.Series) *expand.Series { return x.ConjAlongSide(s.Alg) }
+			s.Orthonormal(basis, seq.MapRows(basis, conj), s.metric)
 		}
 	}
 }

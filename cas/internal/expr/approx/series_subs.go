@@ -92,7 +92,8 @@ func (k Field) shifted(s *Series, old string, b Bindings) (Point, bool) {
 // inner is proved to tend to the point of s.
 func (k Field) compose(s *Series, inner *Scalar) *Series {
 	if s.at.Exact.Side != expand.Both {
-		work.Fail("cannot put %s into an approximate series that holds on one side only. Use truncate first", brief(k.a, inner))
+		work.Fail("cannot put %s into an approximate series that holds on one side only. Use truncate first",
+			brief(k.a, inner))
 	}
 	terms := 1 + len(s.coeffs)/s.e
 	if !s.isExact() {

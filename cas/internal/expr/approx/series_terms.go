@@ -114,5 +114,6 @@ func (k Field) DiffSeries(s *Series, symbol string) *Series {
 	// The operator base*d/dx multiplies each power of the base by its exponent, and takes its logarithm to 1.
 	oriented := s.at.Exact.Oriented
 	theta := k.times(k.fromT(s, k.inT(s).Theta()), k.FromExact(scalar.FromRat(oriented(number.Frac(1, s.e)))))
-	return k.MulSeries(k.AddSeries(theta, by(logName)), k.monomial(s, k.integer(s.at.Exact.Sign()), oriented(number.Int(-1))))
+	overBase := k.monomial(s, k.integer(s.at.Exact.Sign()), oriented(number.Int(-1)))
+	return k.MulSeries(k.AddSeries(theta, by(logName)), overBase)
 }

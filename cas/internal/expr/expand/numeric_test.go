@@ -104,8 +104,9 @@ func TestSeriesApproximateTheirFunctions(t *testing.T) {
 			}
 		}
 	})
-	t.Logf("of %d functions, %d have no sharp value, %d no series, and %d are undecided", problems, undefined, singular, undecided)
-	if slack := 2; undefined > problems/8+slack || singular > problems/6+slack || undecided > problems/50+slack {
+	t.Logf("of %d functions, %d have no sharp value, %d no series, and %d are undecided",
+		problems, undefined, singular, undecided)
+	if slack := 2; undefined > problems/12+slack || singular > problems/9+slack || undecided > problems/50+slack {
 		t.Error("too many functions were not compared")
 	}
 }

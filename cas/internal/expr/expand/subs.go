@@ -43,7 +43,8 @@ func (s *Series) alongRealAxis(a *scalar.Algebra, f func(scalar.Scalar) scalar.S
 	// A series that knows its side is about real steps from its point, even a complex one.
 	if s.at.Side == Both && !a.IsZero(a.Im(s.base(a))) {
 		work.Fail("a series in %s has no conjugate series, since %s is not real. "+
-			"Expand with side=1 for real steps from the point, or use truncate first", s.describe(a), a.Brief(s.base(a)))
+			"Expand with side=1 for real steps from the point, or use truncate first",
+			s.describe(a), a.Brief(s.base(a)))
 	}
 	return s.Map(a, f)
 }
@@ -131,8 +132,8 @@ func (s *Series) compose(a *scalar.Algebra, inner scalar.Scalar) *Series {
 		return p.exactly(a, at(s.Truncate(a)))
 	}
 	if tends {
-		work.Fail("cannot put %s into a series that holds on one side of %s only, since it does not come from that side. "+
-			"Expand the original expression again", a.Brief(inner), s.describePoint(a))
+		work.Fail("cannot put %s into a series that holds on one side of %s only, "+
+			"since it does not come from that side. Expand the original expression again", a.Brief(inner), s.describePoint(a))
 	}
 	work.Fail("cannot put %s into a series in %s, since it does not tend to that point. Use truncate first",
 		a.Brief(inner), s.describe(a))

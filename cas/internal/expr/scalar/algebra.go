@@ -42,7 +42,8 @@ type notes struct {
 
 // New returns an algebra in which every symbol is real.
 func New(m *work.Meter) *Algebra {
-	a := &Algebra{&registry{meter: m, rationals: field.NewRationals(m), free: field.NewFractions(m, nil)}, &notes{}, manner{}}
+	shared := &registry{meter: m, rationals: field.NewRationals(m), free: field.NewFractions(m, nil)}
+	a := &Algebra{registry: shared, notes: &notes{}}
 	a.guarded = field.NewFractions(m, a.proveNonzero)
 	return a
 }

@@ -81,7 +81,9 @@ func (a *Algebra) Witnessed(x Scalar, except ...string) Scalar {
 	}
 	a.manner.witness.Ask()
 	numbers := maps.Clone(a.manner.witness.Values)
-	maps.DeleteFunc(numbers, func(name string, v Scalar) bool { return !a.IsConstant(v) || slices.Contains(except, name) })
+	maps.DeleteFunc(numbers, func(name string, v Scalar) bool {
+		return !a.IsConstant(v) || slices.Contains(except, name)
+	})
 	work.Try(work.ErrDivisionByZero, func() { x = a.Aside().Subs(x, numbers) })
 	return a.Ordinary().Release(x, except...)
 }
@@ -152,11 +154,13 @@ func (a *Algebra) mustHold(x Scalar) bool { return a.manner.literal && !a.IsCons
 
 // heldRoot returns the principal n-th root. Like an absolute value it has a known power, but makes no field.
 func (a *Algebra) heldRoot(x Scalar, n int) Scalar {
+	content := a.content(x)
+	x, outside := a.Div(x, FromRat(content)), a.rationalRoot(content, n)
 	if _, isSymbol := x.Symbol(); isSymbol {
-		return a.radical(x, n, kummer)
+		return a.Mul(outside, a.radical(x, n, kummer))
 	}
 	g := Generator{Kind: KindRadical, Arg: x, Index: n, role: modulus, held: true}
-	return a.intern("root("+x.key()+")"+strconv.Itoa(n)+" held", g)
+	return a.Mul(outside, a.intern("root("+x.key()+")"+strconv.Itoa(n)+" held", g))
 }
 
 func (a *Algebra) heldLog(x Scalar) Scalar {
