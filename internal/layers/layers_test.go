@@ -35,7 +35,7 @@ var layers = strings.Fields(`
 	solver/variety solver/reduce solver/newton
 
 	arith/field/fieldtest arith arith/series arith/matrix arith/field
-	arith/poly/groebner arith/poly/factor arith/poly arith/poly/zp arith/ball arith/number
+	arith/poly/inequality arith/poly/groebner arith/poly/factor arith/poly arith/poly/zp arith/ball arith/number
 
 	files syntax render work seq internal/atomicfile`)
 
