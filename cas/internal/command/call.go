@@ -60,10 +60,29 @@ func (c *Call) runEach() value.Value {
 	}
 	all := c.args[each]
 	defer func() { c.args[each] = all }()
-	return value.Map(whole.Value, func(item value.Value) value.Value {
+	plain := c.othersAreLiteral(each)
+	result := value.Map(whole.Value, func(item value.Value) value.Value {
 		c.Meter().Check()
 		c.args[each] = []Arg{{Value: item, Node: whole.Node}}
 		return c.runOnce()
+	})
+	if plain {
+		return c.Itemwise(result, whole.Value)
+	}
+	return result
+}
+
+// othersAreLiteral reports whether all arguments but one are symbols and numerals, which bring no proviso.
+func (c *Call) othersAreLiteral(but int) bool {
+	return !slices.ContainsFunc(slices.Concat(slices.Concat(c.args[:but], c.args[but+1:])...), func(arg Arg) bool {
+		switch x := arg.Node.(type) {
+		case nil, *syntax.Number:
+			return false
+		case *syntax.Name:
+			symbol, _ := value.AsSymbol(arg.Value)
+			return symbol != x.Name
+		}
+		return true
 	})
 }
 
@@ -100,7 +119,10 @@ func (c *Call) Restate(values map[string]value.Value) {
 }
 
 // TakeProvisos detaches and returns the provisos of the arguments and of the work so far.
-func (c *Call) TakeProvisos() []value.Proviso { return value.Shown(c.Take(c.mark)) }
+func (c *Call) TakeProvisos() []value.Proviso { return c.Least(c.Take(c.mark)) }
+
+// UseShape says that the command reads only the length of a list, and so needs no proviso of its items.
+func (c *Call) UseShape(list value.Value) { c.Select(c.mark, list) }
 
 // Blame fails like work.Fail, and points at the argument given for a parameter.
 func (c *Call) Blame(param, format string, args ...any) {

@@ -159,6 +159,7 @@ const (
 	ByName               // a bare name is not looked up
 	ByCall               // a call of a command is bound, but not run
 	ByDifference         // lhs == rhs becomes lhs - rhs
+	ByComparison         // a < b is not decided, and becomes a []scalar.Fact
 	BySymbols            // every name is a symbol, whatever value it has
 )
 

@@ -10,6 +10,9 @@ import (
 // Run runs the command. If it assumes a sign, or an argument did, its result keeps the call as its recipe.
 // The finished result of a solver cannot, and is left with provisos that warn where they fail.
 func (c *Call) Run() value.Value {
+	if c.form.Substitutes {
+		c.CheckFacts(c.substitutions())
+	}
 	given := c.Since(c.mark)
 	if given == nil && !c.form.Calls {
 		// The arguments assumed nothing, so they will be as they are now.

@@ -86,6 +86,9 @@ func (in *Interp) bind(name string, x *syntax.Call, s *scope) *command.Call {
 }
 
 func (in *Interp) argument(x syntax.Node, passing command.Passing, s *scope) value.Value {
+	if passing == command.ByComparison {
+		return in.facts(x, s)
+	}
 	switch x := x.(type) {
 	case *syntax.Name:
 		if passing == command.ByName {

@@ -138,6 +138,7 @@ func (in *Interp) field(x *syntax.Field, s *scope) value.Value {
 	if x.Name.Name == value.ProvisosField {
 		in.env.Take(mark) // the list of provisos holds without them
 	}
+	in.env.Select(mark, v, x.Name.Name)
 	if in.env.IsWritten(v) && x.Name.Name != value.ProvisosField {
 		part := func(e *value.Env, v value.Value) value.Value {
 			return e.Field(value.Bare(v).(*value.Record), x.Name.Name)

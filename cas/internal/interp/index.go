@@ -14,19 +14,34 @@ type selector struct {
 }
 
 func (in *Interp) selectors(indices []syntax.Node, s *scope) []selector {
-	path := make([]selector, len(indices))
+	path, mark := make([]selector, len(indices)), in.env.Mark()
 	for i, x := range indices {
 		path[i] = selector{in.eval(x, s), x.Start()}
 	}
+	in.env.Assume(value.Binding(in.env.Take(mark))...)
 	return path
 }
 
 func (in *Interp) index(x *syntax.Index, s *scope) value.Value {
+	mark := in.env.Mark()
 	v := in.eval(x.X, s)
 	if _, ok := value.AsList(v); !ok {
 		in.refuseIndex(x.X, v)
 	}
-	return in.selectFrom(v, in.selectors(x.Indices, s))
+	if _, dressed := v.(*value.Dressed); !dressed {
+		return in.selectFrom(v, in.selectors(x.Indices, s))
+	}
+	// The items may have provisos of their own.
+	provisos, path := in.env.Take(mark), in.selectors(x.Indices, s)
+	selected := in.selectFrom(v, path)
+	var places []any
+	value.Map(path[0].value, func(index value.Value) value.Value {
+		i, _ := value.AsInt(index)
+		places = append(places, i-1)
+		return index
+	})
+	in.env.Assume(value.Needed(provisos, v, places...)...)
+	return selected
 }
 
 // selectFrom follows a path into nested lists. A list of positions keeps its dimension.

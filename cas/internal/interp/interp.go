@@ -101,7 +101,7 @@ func (in *Interp) transact(start site, statement func()) error {
 	in.statement.Store(&start)
 	in.site, in.depth, in.calls, in.loading, in.guards = start, 0, 0, nil, nil
 	in.pending, in.wasReset = map[string]*value.Variable{}, false
-	limits, complexSymbols := in.meter.Limits(), in.env.Alg.ComplexSymbols()
+	limits, complexSymbols, facts := in.meter.Limits(), in.env.Alg.ComplexSymbols(), in.env.Alg.Facts()
 	err := guard(func() {
 		in.meter.Report("", 0, 0)
 		statement()
@@ -114,6 +114,7 @@ func (in *Interp) transact(start site, statement func()) error {
 	}
 	in.SetLimits(limits)
 	in.declareOnly(complexSymbols)
+	in.env.Alg.SetFacts(facts)
 	in.env.Abandon()
 	return in.locate(err, start)
 }
@@ -129,7 +130,7 @@ func (in *Interp) commit() {
 			in.globals[name] = v
 		}
 	}
-	if in.wasReset && len(in.globals) == 0 && len(in.env.Alg.ComplexSymbols()) == 0 {
+	if in.wasReset && len(in.globals) == 0 && len(in.env.Alg.ComplexSymbols()) == 0 && in.env.Alg.Facts() == nil {
 		in.env.Alg = display.NewAlgebra(in.meter) // no value is left that needs the old caches
 	}
 }

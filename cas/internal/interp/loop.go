@@ -14,7 +14,22 @@ import (
 type sequence struct {
 	length   int
 	item     func(i int) value.Value
+	list     value.Value // nil for a range
 	provisos []value.Proviso
+}
+
+// variable returns the i-th item, with the provisos that it needs.
+func (seq *sequence) variable(name string, i int) value.Variable {
+	v := value.Variable{Name: name, Value: seq.item(i)}
+	if seq.provisos != nil {
+		v.Provisos = value.Needed(seq.provisos, seq.list, i)
+	}
+	return v
+}
+
+// shape returns the provisos under which there are as many items.
+func (seq *sequence) shape() []value.Proviso {
+	return value.Binding(value.Needed(seq.provisos, seq.list))
 }
 
 // span evaluates a..b to a, a + 1, ..., b. The ends may be fractions, as in -3/2..3/2.
@@ -60,7 +75,7 @@ func (in *Interp) sequence(x syntax.Node, s *scope) (seq sequence) {
 		if !ok {
 			in.fail(x.Start(), "a loop runs over a list, such as 1..n, and this is %s", value.Describe(v))
 		}
-		seq = sequence{length: len(list), item: func(i int) value.Value { return list[i] }}
+		seq = sequence{length: len(list), list: v, item: func(i int) value.Value { return list[i] }}
 	}
 	seq.provisos = in.env.Take(mark)
 	return seq
@@ -69,13 +84,13 @@ func (in *Interp) sequence(x syntax.Node, s *scope) (seq sequence) {
 func (in *Interp) loop(x *syntax.For, s *scope) {
 	in.descend()
 	seq, outer := in.sequence(x.List, s), in.guards
-	in.guards = slices.Concat(outer, seq.provisos)
+	in.guards = slices.Concat(outer, seq.shape())
 	turn := &scope{parent: s, locals: make([]value.Variable, 1)}
 	for i := range seq.length {
 		if in.meter.Check(); s == nil && i%(1+seq.length>>20) == 0 {
 			in.meter.Report("loop", i, seq.length)
 		}
-		turn.locals[0] = value.Variable{Name: x.Var, Value: seq.item(i), Provisos: seq.provisos}
+		turn.locals[0] = seq.variable(x.Var, i)
 		for _, statement := range x.Body {
 			in.exec(statement, turn)
 		}
@@ -121,10 +136,10 @@ func (in *Interp) generate(clauses []syntax.Clause, s *scope, yield func(*scope)
 	turn := &scope{parent: s, locals: make([]value.Variable, 1)}
 	for i := range seq.length {
 		in.meter.Check()
-		turn.locals[0] = value.Variable{Name: clause.Var, Value: seq.item(i), Provisos: seq.provisos}
+		turn.locals[0] = seq.variable(clause.Var, i)
 		in.generate(clauses[1:], turn, yield)
 	}
 	if !turn.wasRead {
-		in.env.Assume(seq.provisos...)
+		in.env.Assume(seq.shape()...)
 	}
 }

@@ -140,12 +140,6 @@ func (in *Interp) compare(op syntax.Op, a, b value.Value) bool {
 			work.Fail("in needs a list on its right, and this is %s", value.Describe(b))
 		}
 		return in.env.Contains(list, a) == (op == syntax.In)
-	case syntax.Less:
-		return in.env.Compare(a, b) < 0
-	case syntax.LessEqual:
-		return in.env.Compare(a, b) <= 0
-	case syntax.Greater:
-		return in.env.Compare(a, b) > 0
 	}
-	return in.env.Compare(a, b) >= 0
+	return in.env.Holds(a, allowed[op], b)
 }

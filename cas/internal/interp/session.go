@@ -45,8 +45,9 @@ func (in *Interp) Variables() []value.Variable {
 	return variables
 }
 
-// Clear takes away a name's value or, if it has none, its declaration as complex.
+// Clear takes away a name's value or, if it has none, its declaration as complex. The facts about it go too.
 func (in *Interp) Clear(name string) {
+	in.env.Alg.Forget(name)
 	if in.global(name) == nil {
 		in.env.Alg.DeclareReal(name)
 	}
@@ -60,6 +61,7 @@ func (in *Interp) Reset() {
 		in.pending[name] = nil
 	}
 	in.declareOnly(nil)
+	in.env.Alg.SetFacts(nil)
 	in.wasReset = true
 }
 

@@ -51,7 +51,7 @@ func (in *Interp) choose(x *syntax.If, s *scope) (v value.Value) {
 	if in.truth(x.Cond, s) {
 		block = x.Then
 	}
-	if provisos := in.env.Take(mark); provisos != nil {
+	if provisos := value.Binding(in.env.Take(mark)); provisos != nil {
 		in.env.Assume(provisos...)
 		in.guards = slices.Concat(outer, provisos)
 	}

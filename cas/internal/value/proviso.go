@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/render"
@@ -18,6 +19,8 @@ import (
 type Proviso struct {
 	Expr     scalar.Scalar
 	Positive bool
+	// Strict is set beside Positive if the value is wrong at 0 too. sqrt(a^2) = a is not.
+	Strict bool
 	// Broken is set when a substitution has made the condition false.
 	Broken bool
 	// Tacit, unless it is 0, is the condition in place of those two.
@@ -25,7 +28,28 @@ type Proviso struct {
 	// Kept is set while the value keeps the way it was written, and so can do without the condition.
 	Kept bool
 
-	key string
+	key   string
+	needs []*need
+}
+
+// An identity is the same for two provisos that can be merged.
+type identity struct {
+	key          string
+	tacit        scalar.Tacit
+	broken, kept bool
+}
+
+func (p Proviso) identity() identity { return identity{p.key, p.Tacit, p.Broken, p.Kept} }
+
+// and merges two provisos with one identity.
+func (p Proviso) and(q Proviso) Proviso {
+	if p.Positive || q.Positive { // a > 0 says more than a != 0
+		p.Positive, p.Strict = true, p.Strict || q.Strict || p.Positive != q.Positive
+	}
+	if !slices.Equal(p.needs, q.needs) {
+		p.needs = slices.DeleteFunc(slices.Clone(p.needs), func(n *need) bool { return !slices.Contains(q.needs, n) })
+	}
+	return p
 }
 
 // A Mark is a place in the ledger.
@@ -42,7 +66,13 @@ func (e *Env) Mark() Mark {
 // collect moves the assumptions of the algebra to the ledger.
 func (e *Env) collect() {
 	positive, tacit := e.Alg.TakeAll()
+	start := len(e.ledger)
 	e.Positive(positive...)
+	for _, p := range e.ledger[start:] {
+		if e.isRefuted(p) {
+			e.Warn("this was computed for " + e.Condition(p) + ", which the assumptions rule out, so the result may be wrong")
+		}
+	}
 	for _, t := range tacit {
 		e.Tacitly(t.Kind, t.Expr)
 	}
@@ -62,18 +92,12 @@ func (e *Env) Take(mark Mark) []Proviso {
 }
 
 func distinct(all []Proviso) (ps []Proviso) {
-	type identity struct {
-		key          string
-		tacit        scalar.Tacit
-		broken, kept bool
-	}
 	seen := map[identity]int{}
 	for _, p := range all {
-		id := identity{p.key, p.Tacit, p.Broken, p.Kept}
-		if i, ok := seen[id]; !ok {
-			seen[id], ps = len(ps), append(ps, p)
-		} else if p.Positive { // a > 0 says more than a != 0
-			ps[i] = p
+		if i, ok := seen[p.identity()]; ok {
+			ps[i] = ps[i].and(p)
+		} else {
+			seen[p.identity()], ps = len(ps), append(ps, p)
 		}
 	}
 	return ps
@@ -105,7 +129,11 @@ func (e *Env) Positive(xs ...scalar.Scalar) {
 // Restate puts values for symbols into the provisos written since a mark. One that becomes true is
 // dropped. One that becomes false raises a warning, and stays with the result as broken.
 func (e *Env) Restate(mark Mark, values map[string]Value) {
+	anyComplex := field.Lazy(func() bool { return e.anyComplex(values) })
 	for _, p := range e.Take(mark) {
+		if p.Tacit == scalar.Spared && anyComplex() {
+			p = e.Restated(Proviso{}, p.Expr)
+		}
 		if e.touches(p, values) && !p.Broken {
 			if e.survives(p, values) {
 				continue
@@ -127,6 +155,8 @@ func (e *Env) survives(p Proviso, values map[string]Value) (holds bool) {
 		v := e.Subs(p.Expr, values)
 		x, exact := AsScalar(v)
 		switch {
+		case p.Tacit >= scalar.Spared:
+			holds = e.provenHolds(p, v)
 		case p.Tacit != 0:
 			holds = e.tacitHolds(p, v)
 		case !exact:
@@ -137,10 +167,10 @@ func (e *Env) survives(p Proviso, values map[string]Value) (holds bool) {
 			}
 		case !e.Alg.IsConstant(x):
 			if holds = e.mayBePositive(x); holds {
-				e.Positive(x)
+				e.Assume(e.Restated(Proviso{Positive: true, Strict: p.Strict}, x))
 			}
 		default: // sqrt(a^2) = a still holds at a = 0
-			holds = e.Alg.IsZero(e.Alg.Im(x)) && e.Alg.Sign(x) >= 0
+			holds = e.Alg.IsZero(e.Alg.Im(x)) && e.Alg.Sign(x) >= 0 && !(p.Strict && x.IsPlainZero())
 		}
 	})
 	if e.Meter().Check(); errors.Is(err, work.ErrLimit) {
@@ -180,7 +210,7 @@ func (e *Env) condition(p Proviso) render.Node {
 
 // Conditions returns provisos as relations to display.
 func (e *Env) Conditions(ps []Proviso) []render.Node {
-	ps = Shown(ps)
+	ps = e.Least(ps)
 	nodes := make([]render.Node, len(ps))
 	for i, p := range ps {
 		nodes[i] = e.condition(p)

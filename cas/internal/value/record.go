@@ -24,6 +24,10 @@ type Record struct {
 	Verify func(given []Proviso)
 	// Provisos are the expressions taken to be nonzero. Every record has them as .provisos.
 	Provisos []scalar.Scalar
+	// Later, if it is not nil, returns more of them, which the lazy parts need.
+	Later func() []scalar.Scalar
+	// Resonances are taken not to be integers. .provisos leaves out what that implies.
+	Resonances []scalar.Scalar
 	// Remake returns the record with f applied to its scalars. It is nil unless those define it, as for an equation.
 	Remake func(e *Env, f func(scalar.Scalar) scalar.Scalar) *Record
 	// Data is for the commands that take the record back.
@@ -97,6 +101,18 @@ func (r *Record) Names() []string {
 
 // Field returns a part of r. If computing it fails, the next use tries again.
 func (e *Env) Field(r *Record, name string) Value {
+	v := e.storedField(r, name)
+	if name != ProvisosField {
+		return v
+	}
+	nonzero, _ := AsVector(v)
+	if r.Later != nil {
+		nonzero = e.Alg.Provisos(append(nonzero, r.Later()...)...)
+	}
+	return Of(e.leastNonzero(nonzero, r.Resonances))
+}
+
+func (e *Env) storedField(r *Record, name string) Value {
 	i := slices.IndexFunc(r.fields, func(f *part) bool { return syntax.Canonical(f.name) == syntax.Canonical(name) })
 	if i < 0 && name == ProvisosField {
 		return Of(r.Provisos)

@@ -46,6 +46,11 @@ func (exactScalars) compare(e *Env, a, b Value) int {
 	x, y := a.(scalar.Scalar), b.(scalar.Scalar)
 	e.requireReal(x)
 	e.requireReal(y)
+	if !e.Alg.IsConstant(x) || !e.Alg.IsConstant(y) {
+		if sign, ok := e.provedSign(e.Alg.Sub(x, y), x); ok {
+			return sign
+		}
+	}
 	return e.Alg.Compare(x, y)
 }
 
@@ -103,8 +108,8 @@ func (s scalarEntry) Symbols() []string        { return s.e.Alg.Symbols(s.x) }
 func (s scalarEntry) Degree(symbol string) int { return s.e.Alg.Degree(s.x, symbol) }
 func (s scalarEntry) Proved() Value            { return s.x }
 func (s scalarEntry) Arg() Value               { return s.e.Alg.Arg(s.x) }
-func (s scalarEntry) Sign() int                { return s.e.Alg.Sign(s.x) }
-func (s scalarEntry) Floor() Value             { return s.e.Alg.Floor(s.x) }
+func (s scalarEntry) Sign() int                { return s.e.sign(s.x) }
+func (s scalarEntry) Floor() Value             { return s.e.floor(s.x) }
 
 func (s scalarEntry) Apply(f *scalar.Function) Value { return f.Value(s.e.Alg, s.x) }
 func (s scalarEntry) Diff(symbol string) Entry       { return scalarEntry{s.e, s.e.Alg.Diff(s.x, symbol)} }

@@ -12,7 +12,8 @@ import (
 
 // ChoosesBranch reports whether p is a sign, or the like, that chose among the values of a root or a logarithm.
 func (p Proviso) ChoosesBranch() bool {
-	return !p.Broken && (p.Positive || p.Tacit == scalar.Real || p.Tacit == scalar.OffCut)
+	return !p.Broken && (p.Positive || p.Tacit == scalar.Real || p.Tacit == scalar.OffCut ||
+		p.Tacit == scalar.NotNegative || p.Tacit == scalar.Whole)
 }
 
 // Is reports whether p and q state one condition.
@@ -37,13 +38,13 @@ func (e *Env) Restated(p Proviso, x scalar.Scalar) Proviso {
 	return p
 }
 
-// Shown returns the provisos that the user is shown, without repeats.
+// Shown returns the provisos that are not tacit, without repeats. The user sees the Least of them.
 func Shown(ps []Proviso) (shown []Proviso) {
 	for _, p := range ps {
 		if p.Tacit == scalar.Real {
 			p.Tacit = scalar.SelfConjugate // they read alike
 		}
-		if p.Tacit == 0 || p.Broken {
+		if p.Tacit == 0 || p.Tacit.IsShown() || p.Broken {
 			p.Kept = false
 			shown = append(shown, p)
 		}
@@ -61,8 +62,15 @@ func (e *Env) Since(mark Mark) []Proviso {
 
 // tacitCondition words a tacit proviso.
 func (e *Env) tacitCondition(p Proviso) render.Node {
-	if p.Tacit == scalar.OffCut {
+	switch p.Tacit {
+	case scalar.OffCut:
 		return render.Phrase(e.Display(p.Expr), render.Text(" off the negative axis"))
+	case scalar.NotNegative:
+		return render.Relation(e.Display(p.Expr), ">=", render.Int(0))
+	case scalar.Whole:
+		return render.Phrase(e.Display(p.Expr), render.Text(" an integer"))
+	case scalar.NotWhole:
+		return render.Phrase(e.Display(p.Expr), render.Text(" not an integer"))
 	}
 	return render.Phrase(render.Text("real "), e.Display(p.Expr))
 }

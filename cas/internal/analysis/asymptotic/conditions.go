@@ -30,6 +30,14 @@ func Beside(a *scalar.Algebra, kind scalar.Tacit, f scalar.Scalar, x string, at 
 }
 
 func judge(a *scalar.Algebra, kind scalar.Tacit, f scalar.Scalar, x string, at expand.Point) (Verdict, scalar.Scalar) {
+	switch {
+	case kind == scalar.Whole && at.Infinite: // the limit of a sequence
+		return Holds, f
+	case kind == scalar.Whole:
+		return Fails, f
+	case kind == scalar.NotWhole || kind == scalar.Spared:
+		return Unknown, f
+	}
 	term, nonzero := expand.Leading(a, f, x, at)
 	if !nonzero {
 		return Unknown, scalar.Scalar{}

@@ -19,6 +19,9 @@ type Solution struct {
 	Series      []*expand.Series
 	Logs        int
 	QSeries     *expand.Series // Q in powers of the local variable
+	// Provisos are for the terms through the order. Source has those of Q and of the Exponent.
+	Provisos field.Provisos
+	Source   *ode.Solution
 
 	first int // the component that leads
 }
@@ -28,9 +31,12 @@ type Solution struct {
 func (s *Near) Solutions(families []*ode.Family, order number.Rat) (solutions []*Solution, provisos []field.Provisos) {
 	for _, solution := range ode.Solutions(families, WholePowers(order)) {
 		last, _ := order.Mul(number.Int(solution.Ramification)).Floor().Int()
-		provisos = append(provisos, solution.Provisos(last))
+		own := solution.Provisos(last)
+		provisos = append(provisos, own)
 		for _, frame := range s.Frame.Conjugates(solution.K) {
-			solutions = append(solutions, s.solutionOn(frame, solution, order))
+			f := s.solutionOn(frame, solution, order)
+			f.Provisos, f.Source = own, solution
+			solutions = append(solutions, f)
 		}
 	}
 	a := s.Alg.Aside()
@@ -45,6 +51,17 @@ func (s *Near) Solutions(families []*ode.Family, order number.Rat) (solutions []
 		return cmp.Or(order, x.first-y.first)
 	})
 	return solutions, provisos
+}
+
+// Resonates reports whether a difference of exponents is, but for a number, that between two solutions with
+// one exponential part, of which the first is f.
+func (s *Near) Resonates(f *Solution, all []*Solution, difference scalar.Scalar) bool {
+	a := s.Alg.Aside()
+	return slices.ContainsFunc(all, func(g *Solution) bool {
+		d := a.Mul(a.Sub(f.Exponent, g.Exponent), scalar.Int(f.Source.Ramification))
+		return !a.IsConstant(d) && a.Equal(f.Q, g.Q) &&
+			(a.IsConstant(a.Sub(d, difference)) || a.IsConstant(a.Add(d, difference)))
+	})
 }
 
 // compareTerms orders two series by the first coefficient in which they differ.

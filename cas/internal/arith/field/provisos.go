@@ -15,6 +15,22 @@ func (p Provisos) Union(q Provisos) Provisos {
 	return Provisos{mergeDenominators(p.factors, q.factors, func(int, int) int { return 1 })}
 }
 
+// IsEmpty reports whether there is no proviso.
+func (p Provisos) IsEmpty() bool { return len(p.factors) == 0 }
+
+// Within reports whether q has every proviso of p.
+func (p Provisos) Within(q Provisos) bool { return len(p.Union(q).factors) == len(q.factors) }
+
+// Common returns the provisos that both have.
+func (p Provisos) Common(q Provisos) Provisos { return p.Without(p.Without(q)) }
+
+// Without returns the provisos that q has not.
+func (p Provisos) Without(q Provisos) Provisos {
+	return Provisos{slices.DeleteFunc(slices.Clone(p.factors), func(f factor.Power) bool {
+		return Provisos{[]factor.Power{f}}.Within(q)
+	})}
+}
+
 // Defined adds that each of the elements is defined.
 func (p Provisos) Defined(k Field, v ...Elem) Provisos {
 	if !HasParameters(k) {

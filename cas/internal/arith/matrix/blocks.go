@@ -34,22 +34,29 @@ func reach(i int, seen []bool, edge func(i, j int) bool, found []int) []int {
 
 // DiagonalBlocks returns the diagonal blocks of the finest block triangular form that a
 // permutation of the basis gives: the strong components of the graph of a (Kosaraju's method).
-func (a *Matrix) DiagonalBlocks() []*Matrix {
+func (a *Matrix) DiagonalBlocks() (blocks []*Matrix) {
+	for _, set := range StrongComponents(a.Rows, func(i, j int) bool { return !a.K.IsZero(a.At(i, j)) }) {
+		blocks = append(blocks, a.Select(set, set))
+	}
+	return blocks
+}
+
+// StrongComponents returns the sorted sets of states that lead to each other along the edges of a graph.
+func StrongComponents(n int, edge func(i, j int) bool) (sets [][]int) {
 	var finished []int
-	seen := make([]bool, a.Rows)
-	for i := range a.Rows {
+	seen := make([]bool, n)
+	for i := range n {
 		if !seen[i] {
-			finished = reach(i, seen, func(i, j int) bool { return !a.K.IsZero(a.At(i, j)) }, finished)
+			finished = reach(i, seen, edge, finished)
 		}
 	}
 	clear(seen)
-	var blocks []*Matrix
 	for _, i := range slices.Backward(finished) {
 		if !seen[i] {
-			set := reach(i, seen, func(i, j int) bool { return !a.K.IsZero(a.At(j, i)) }, nil)
+			set := reach(i, seen, func(i, j int) bool { return edge(j, i) }, nil)
 			slices.Sort(set)
-			blocks = append(blocks, a.Select(set, set))
+			sets = append(sets, set)
 		}
 	}
-	return blocks
+	return sets
 }

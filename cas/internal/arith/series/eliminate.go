@@ -162,3 +162,16 @@ func (a *Matrix) ColumnEchelon() (*Matrix, field.Provisos) {
 	}
 	return block.Solve(transposed, a.Prec).Transpose(), divisors.Nonzero(a.K, leading.Minor)
 }
+
+// Defined says where the terms of a through t^last are defined.
+func (a *Matrix) Defined(last int) (provisos field.Provisos) {
+	if !field.HasParameters(a.K) {
+		return provisos
+	}
+	for _, c := range a.Truncate(last + 1).Coef {
+		if c != nil {
+			provisos = provisos.Defined(a.K, c.Data...)
+		}
+	}
+	return provisos
+}

@@ -201,3 +201,14 @@ func simplifiedNear(c *command.Call, v value.Value, all []approach) value.Value 
 	}
 	return simple
 }
+
+// BetweenIntegers restores what was simplified for whole values of the argument x, as a derivative by it must.
+func BetweenIntegers(c *command.Call) {
+	judge := func(p value.Proviso) (asymptotic.Verdict, scalar.Scalar) {
+		if p.Tacit == scalar.Whole {
+			return asymptotic.Fails, p.Expr
+		}
+		return asymptotic.Holds, p.Expr
+	}
+	Region{Symbol: c.Symbol("x"), Judge: judge}.Restore(c)
+}

@@ -183,13 +183,16 @@ func rationalNormalForm(c *command.Call) value.Value {
 	system.IsOperator = !s.At.Infinite && s.At.Value.IsPlainZero()
 	r := c.Result().Set("form", form.Form).Lazy("T", func() value.Value {
 		last := equation.WholePowers(order) - 1
-		s.Assume(ode.Defined(n.t(last+1), last))
+		s.Assume(n.t(last + 1).Defined(last))
 		return form.T(order)
 	}).Set("blocks", blocks).Set("system", Record(c, system)).Set("resonances", resonances)
 	r.Show = func() render.Node {
-		return unlessResonant(c, render.Record([]string{"form", "also"},
-			[]render.Node{c.Display(form.Form), render.Text(".T, .blocks, .system")}), resonances)
+		return render.Record([]string{"form", "also"}, []render.Node{c.Display(form.Form), render.Text(".T, .blocks, .system")})
 	}
+	r.Resonances = resonances
+	c.Apportion(r, seq.Map([]string{"form", "T", "blocks", "system"}, func(part string) value.Share {
+		return c.ShareOf(part, func() { c.Tacitly(scalar.NotWhole, resonances...) })
+	})...)
 	r.Verify = func([]value.Proviso) { s.NormalForm(s.Rows, form, order) }
 	return r
 }
@@ -216,10 +219,8 @@ func odeEquivalent(c *command.Call) value.Value {
 	if symbols := points[0].parameters(claims...); !same && len(symbols) > 0 {
 		c.Warn(fmt.Sprintf("the equations differ for generic values of %s. "+
 			"At special values they may be equivalent: substitute them first", strings.Join(symbols, ", ")))
-	} else if len(resonances) > 0 {
-		c.Warn(fmt.Sprintf("this takes %s not to be an integer. For other values, substitute them first",
-			c.Brief(resonances[0])))
 	}
+	c.Tacitly(scalar.NotWhole, resonances...)
 	return adapt.Checked(c, same, func() {
 		for i, s := range points {
 			s.NormalForm(s.Rows, claims[i], number.Rat{})

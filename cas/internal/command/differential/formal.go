@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
+	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
@@ -36,24 +37,44 @@ func formalSolutions(c *command.Call) value.Value {
 	order, s := termsOrder(c), equationAt(c, "eq")
 	s.near.WantUnknownOnly()
 	families := s.near.Problem.Families()
-	solutions, divisors := s.near.Solutions(families, order)
-	for _, some := range divisors {
-		s.Assume(some)
-	}
+	solutions, _ := s.near.Solutions(families, order)
 	resonances := s.near.Resonances(families)
 	records := seq.Map(solutions, func(f *equation.Solution) *value.Record {
 		return s.solutionRecord(f, func() {
 			s.checkSolutions(families, order, solutions, slices.Index(solutions, f))
 		})
 	})
-	provisos := c.Provisos()
-	for _, record := range records {
-		record.Provisos = provisos
-	}
-	r := c.Result().Set("solutions", records).Set("resonances", resonances)
-	r.Show = func() render.Node { return unlessResonant(c, c.Display(records), resonances) }
+	r := c.Result()
+	c.Apportion(r, c.ShareOf("solutions", func() {
+		r.Set("solutions", c.Itemise(value.Of(records).(value.List), nil, func(i int) {
+			s.assumeSolution(records[i], solutions[i], slices.DeleteFunc(slices.Clone(resonances), func(d scalar.Scalar) bool {
+				return !s.near.Resonates(solutions[i], solutions, d)
+			}))
+		}))
+	}), c.ShareOf("resonances", func() {
+		for _, f := range solutions {
+			s.Assume(f.Source.Leading)
+		}
+	}))
+	r.Set("resonances", resonances).Resonances = resonances
+	r.Show = func() render.Node { return c.Display(records) }
 	r.Verify = func([]value.Proviso) { s.checkSolutions(families, order, solutions, matrix.Span(0, len(solutions))...) }
 	return r
+}
+
+// assumeSolution attaches to each part of a solution the provisos that it needs.
+func (s *singularPoint) assumeSolution(r *value.Record, f *equation.Solution, resonances []scalar.Scalar) {
+	c := s.Call
+	share := func(part string, provisos field.Provisos, resonances ...scalar.Scalar) value.Share {
+		return c.ShareOf(part, func() {
+			s.Assume(provisos)
+			c.Tacitly(scalar.NotWhole, resonances...)
+		})
+	}
+	c.Apportion(r, share("Q", f.Source.Gaps), share("exponent", f.Source.Leading),
+		share("series", f.Provisos, resonances...), share("formula", f.Provisos, resonances...),
+		share("logs", f.Source.Provisos(0), resonances...))
+	r.Provisos, r.Resonances = c.Alg.Provisos(s.Conditions(f.Provisos)...), resonances
 }
 
 // checkSolutions substitutes longer series, since the last terms of one have no effect on the known

@@ -9,9 +9,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
-	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/work"
-	"github.com/laurent/laurent/render"
 )
 
 // A singularPoint is an equation near a point, which may also be an ordinary one.
@@ -32,6 +30,11 @@ func equationAt(c *command.Call, param string) *singularPoint {
 		blameCoefficient(c, param, e, at, err)
 	}
 	c.Nonzero(near.Nonzero...)
+	if e.IsScalar() { // without its highest derivative it is another equation
+		if lead, _ := expand.Leading(c.Alg, e.Coeffs[len(e.Coeffs)-1], e.Symbol, at); !c.Alg.IsConstant(lead.Coeff) {
+			c.Nonzero(equation.FactorsBesides(c.Alg, c.Alg.Numer(lead.Coeff), e.Symbol)...)
+		}
+	}
 	return &singularPoint{adapt.NewLocal(c, e.Rows, near.Expansion, e.Symbol, at), near}
 }
 
@@ -68,11 +71,4 @@ func termsOrder(c *command.Call) number.Rat {
 			"At infinity, order=3 means through 1/x^3")
 	}
 	return order
-}
-
-// unlessResonant adds to a display that it holds where none of the differences is an integer.
-func unlessResonant(c *command.Call, shown render.Node, differences []scalar.Scalar) render.Node {
-	return render.Provided(shown, seq.Map(differences, func(d scalar.Scalar) render.Node {
-		return render.Phrase(c.Display(d), render.Text(" not an integer"))
-	})...)
 }

@@ -111,7 +111,7 @@ func odeSplit(c *command.Call) value.Value {
 	split := s.near.Problem.Split()
 	t, m := s.near.Through(split.T, order), s.near.SystemThrough(split.M, order)
 	last := s.Precision(order) - 1
-	s.Assume(split.Provisos, ode.Defined(split.T(last+1), last), ode.Defined(split.M(last+1), last))
+	s.Assume(split.Provisos, split.T(last+1).Defined(last), split.M(last+1).Defined(last))
 	rows := seq.MapRows(m, func(entry *expand.Series) scalar.Scalar { return entry.Truncate(s.Alg) })
 	r := c.Result().Set("system", Record(c, s.near.Eq.WithMatrix(rows))).Set("T", t).Set("sizes", split.Sizes)
 	r.Verify = func([]value.Proviso) {

@@ -21,6 +21,7 @@ var Commands = []command.Command{
 			if text, ok := command.As[string](c.Value("list")); ok {
 				return utf8.RuneCountInString(text)
 			}
+			c.UseShape(c.Value("list"))
 			return len(c.List("list"))
 		},
 	},

@@ -19,16 +19,24 @@ var Commands = []command.Command{
 		Run:     verifyResult,
 	},
 	{
-		Usage:   "provisos(v)",
-		Help:    "The expressions that were taken to be nonzero, or positive, in computing `v`.",
+		Usage: "provisos(v)",
+		Help: "The expressions that were taken to be nonzero, or positive, in computing `v`, without those that the facts " +
+			"or the others settle. That `d` is no integer is listed as `sin(pi*d)`.",
 		Example: "provisos([[a, 0], [0, 1]]^-1)",
 		Output:  "[a]",
 		Run: func(c *command.Call) value.Value {
-			return value.ListOf(c.TakeProvisos(), func(p value.Proviso) value.Value { return p.Expr })
+			return value.ListOf(c.TakeProvisos(), func(p value.Proviso) value.Value {
+				if p.Tacit == scalar.NotWhole {
+					a := c.Alg.Literal(scalar.NewWitness()) // where no fact makes it 0
+					return a.Apply("sin", a.Mul(a.Pi(), p.Expr))
+				}
+				return p.Expr
+			})
 		},
 	},
 	{
-		Usage: "provided(v, nonzero=[]: vector, positive=[]: vector, real=[]: vector, offcut=[]: vector, written=)",
+		Usage: "provided(v, nonzero=[]: vector, positive=[]: vector, real=[]: vector, offcut=[]: vector, written=, " +
+			"nonnegative=[]: vector, integer=[]: vector, noninteger=[]: vector)",
 		Help: "`v`, with these provisos in place of its own. `provided(v)` has none. " +
 			"Saved files also say what was taken to be `real`, or off the negative axis, " +
 			"and how `v` was `written` before its signs were assumed.",
@@ -51,11 +59,14 @@ func provided(c *command.Call) value.Value {
 		return c.Value("written")
 	}
 	// A tacit proviso that a recipe covers never shows, and is what tells subs to use the recipe.
-	c.Assume(slices.DeleteFunc(c.TakeAll(), func(p value.Proviso) bool { return !p.Kept || p.Tacit == 0 })...)
+	c.Assume(slices.DeleteFunc(c.TakeAll(), func(p value.Proviso) bool { return !p.Kept || p.Tacit == 0 || p.Tacit.IsShown() })...)
 	c.Nonzero(c.Vector("nonzero")...)
 	c.Positive(c.Vector("positive")...)
 	c.Tacitly(scalar.SelfConjugate, c.Vector("real")...)
 	c.Tacitly(scalar.OffCut, c.Vector("offcut")...)
+	c.Tacitly(scalar.NotNegative, c.Vector("nonnegative")...)
+	c.Tacitly(scalar.Whole, c.Vector("integer")...)
+	c.Tacitly(scalar.NotWhole, c.Vector("noninteger")...)
 	return c.Value("v")
 }
 
@@ -67,7 +78,7 @@ func verifyResult(c *command.Call) value.Value {
 		c.Blame("result", "this is %s with no defining equation. Give the whole result of a solver, as in r = eigen(A, k); verify(r)",
 			value.Describe(c.Value("result")))
 	}
-	c.TakeProvisos()
+	c.TakeAll()
 	return true
 }
 

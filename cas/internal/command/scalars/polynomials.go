@@ -76,8 +76,11 @@ var PolynomialCommands = []command.Command{
 		Usage:   "degree(p: each anyscalar, x: symbol)",
 		Help:    "The degree of the polynomial `p` in `x`; `-inf` for 0.",
 		Example: "degree(a*x^3 + x, x)",
-		Output:  "3",
+		Output:  "3  # for a != 0",
 		Run: func(c *command.Call) value.Value {
+			if command.Is[scalar.Scalar](c.Value("p")) {
+				assumeDegree(c)
+			}
 			if n := c.AnyScalar("p").Degree(c.Symbol("x")); n >= 0 {
 				return n
 			}
@@ -89,14 +92,17 @@ var PolynomialCommands = []command.Command{
 		Help:    "The resultant of two polynomials in `x`, which is 0 where they have a common root.",
 		Example: "resultant(x^2 - a, x - b, x)",
 		Output:  "b^2 - a",
-		Run:     func(c *command.Call) value.Value { return c.Alg.Resultant(c.Scalar("p"), c.Scalar("q"), c.Symbol("x")) },
+		Run:     resultant,
 	},
 	{
 		Usage:   "discriminant(p: each scalar, x: symbol)",
 		Help:    "The discriminant of a polynomial in `x`, which is 0 where it has a multiple root.",
 		Example: "discriminant(x^3 + p*x + q, x)",
 		Output:  "-4*p^3 - 27*q^2",
-		Run:     func(c *command.Call) value.Value { return c.Alg.Discriminant(c.Scalar("p"), c.Symbol("x")) },
+		Run: func(c *command.Call) value.Value {
+			assumeDegree(c)
+			return c.Alg.Discriminant(c.Scalar("p"), c.Symbol("x"))
+		},
 	},
 	{
 		Usage: "roots(p: relation, x: symbol, digits=: integer)",
@@ -141,6 +147,24 @@ func assumeDegree(c *command.Call) {
 	if coeffs := c.Alg.NeedCoeffs(c.Scalar("p"), c.Symbol("x")); len(coeffs) > 0 {
 		c.Nonzero(coeffs[len(coeffs)-1])
 	}
+}
+
+// resultant assumes the degrees where they matter. If that of q falls, the determinant is the true
+// resultant times a power of the leading coefficient of p, and the other way round but for a sign.
+func resultant(c *command.Call) value.Value {
+	a, x := c.Alg, c.Symbol("x")
+	p, q := a.NeedCoeffs(c.Scalar("p"), x), a.NeedCoeffs(c.Scalar("q"), x)
+	if len(p) > 0 && len(q) > 0 {
+		for _, pair := range []struct {
+			own    []scalar.Scalar
+			factor scalar.Scalar
+		}{{q, p[len(p)-1]}, {p, a.Mul(q[len(q)-1], scalar.Int(2*(len(q)%2)-1))}} {
+			if len(pair.own) > 1 && !a.Same(pair.factor, scalar.Int(1)) {
+				c.Nonzero(pair.own[len(pair.own)-1])
+			}
+		}
+	}
+	return a.Resultant(c.Scalar("p"), c.Scalar("q"), x)
 }
 
 func foldScalars(c *command.Call, op func(x, y scalar.Scalar) scalar.Scalar) value.Value {

@@ -9,6 +9,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/differential"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -32,6 +33,7 @@ var symbolCommands = []command.Command{
 			"A complex symbol and its conjugate count as independent.",
 		Example: "diff(sin(x)^2, x)",
 		Output:  "sin(2*x)",
+		Prepare: adapt.BetweenIntegers,
 		Run:     differentiate,
 	},
 	{
@@ -53,7 +55,7 @@ var numberCommands = []command.Command{
 	},
 	{
 		Usage:   "sign(x: each anyscalar)",
-		Help:    "The sign of a real number: -1, 0 or 1.",
+		Help:    "The sign of a real number: -1, 0 or 1. With symbols, it must be the same at all values that the facts allow.",
 		Example: "sign(pi - 22/7)",
 		Output:  "-1",
 		Run:     func(c *command.Call) value.Value { return c.AnyScalar("x").Sign() },
@@ -168,6 +170,9 @@ func declareComplex(c *command.Call) value.Value {
 	}
 	for _, v := range c.Values("names") {
 		name, _ := command.As[string](v)
+		if c.Alg.Facts().Mention(name) && !c.Alg.IsComplex(name) {
+			work.Fail("there are assumptions about the real symbol %s. Run clear(%[1]s) before it is declared complex", name)
+		}
 		if variable, assigned := c.Session.Lookup(name); assigned && !slices.Contains(c.Alg.ComplexSymbols(), name) {
 			work.Fail("%s has the value %s, but only a symbol can be declared complex. Run clear(%[1]s).", name, c.Brief(variable.Value))
 		}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/analysis/linear"
-	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/command"
@@ -37,12 +36,17 @@ func effectiveHamiltonian(c *command.Call) value.Value {
 	}
 	l := g.near(h)
 	rotation := effective.Separate(l.Source, states)
-	l.Assume(rotation.Gaps)
 	part := func(terms func(prec int) *series.Matrix) func() value.Value {
-		return field.Lazy(func() value.Value { return value.Of(seq.MapRows(l.SeriesMatrix(terms(order+1)), g.sum)) })
+		return func() value.Value {
+			known := terms(order + 1)
+			l.Assume(rotation.Gaps(known))
+			return value.Of(seq.MapRows(l.SeriesMatrix(known), g.sum))
+		}
 	}
-	hamiltonian, u := part(rotation.Hamiltonian), part(rotation.Matrix)
-	r := c.Result().Set("H", hamiltonian()).Lazy("U", u)
+	r := c.Result()
+	c.Apportion(r, c.ShareOf("H", func() { r.Set("H", part(rotation.Hamiltonian)()) }))
+	r.Lazy("U", part(rotation.Matrix))
+	r.Later = func() []scalar.Scalar { return l.Conditions(rotation.AllGaps(order + 1)) }
 	r.Verify = func([]value.Proviso) {
 		scaled := func(v value.Value) [][]scalar.Scalar {
 			rows, _ := value.AsMatrix(v)
@@ -50,9 +54,9 @@ func effectiveHamiltonian(c *command.Call) value.Value {
 		}
 		var dagger [][]scalar.Scalar
 		if linear.IsHermitian(c.Alg, h) {
-			dagger = linear.Dagger(c.Alg, scaled(u()))
+			dagger = linear.Dagger(c.Alg, scaled(c.Field(r, "U")))
 		}
-		l.Rotation(l.Rows, scaled(hamiltonian()), scaled(u()), dagger, states, number.Int(order))
+		l.Rotation(l.Rows, scaled(c.Field(r, "H")), scaled(c.Field(r, "U")), dagger, states, number.Int(order))
 	}
 	return r
 }

@@ -64,7 +64,6 @@ func newSpectrum(c *command.Call, q question, order number.Rat) *spectrum {
 	default:
 		s.takeAll(s.problem.Values(s.Power(order)))
 	}
-	s.Assume(provisosOf(s.families)...)
 	advice.finish()
 	return s
 }
@@ -133,12 +132,14 @@ func (s *spectrum) shown(x *expand.Series) value.Value {
 }
 
 func (s *spectrum) vectors(states []state) value.Value {
-	s.Call.Nonzero(s.vectorConditions()...)
-	return asColumns(s.Call, seq.Map(states, func(st state) value.List { return value.ListOf(st.vector, s.shown) }))
+	columns := asColumns(s.Call, seq.Map(states, func(st state) value.List { return value.ListOf(st.vector, s.shown) }))
+	return s.Call.Itemise(columns.Value.(value.List), columns.Show, func(i int) {
+		s.Call.Nonzero(s.vectorConditions(states[i])...)
+	})
 }
 
 // asColumns shows each vector as a column, and an empty one as missing.
-func asColumns(c *command.Call, lists []value.List) value.Value {
+func asColumns(c *command.Call, lists []value.List) *value.Dressed {
 	vectors := value.ListOf(lists, func(entries value.List) value.Value {
 		return &value.Dressed{Value: entries, Show: func() render.Node {
 			if len(entries) == 0 {
@@ -148,10 +149,6 @@ func asColumns(c *command.Call, lists []value.List) value.Value {
 		}}
 	})
 	return &value.Dressed{Value: vectors, Show: func() render.Node { return render.List(adapt.DisplayEach(c, vectors)...) }}
-}
-
-func (s *spectrum) vectorConditions() []scalar.Scalar {
-	return s.Conditions(seq.Map(s.states(), func(st state) field.Provisos { return st.level.family.Provisos })...)
 }
 
 // places returns the places, from 1, of the states that pass a test.
@@ -165,14 +162,15 @@ func (s *spectrum) places(test func(state) bool) (places []int) {
 }
 
 func (s *spectrum) branches(values []*expand.Series) value.Value {
-	s.Call.Nonzero(s.vectorConditions()...)
 	var branches value.List
+	var families []*eigen.Family
 	for i, first := range s.states() {
 		f := first.level.family
 		places := s.places(func(st state) bool { return st.level.family == f })
 		if places[0] != i+1 {
 			continue
 		}
+		families = append(families, f)
 		branches = append(branches, value.NewRecord("branch").
 			Set("value", s.shown(values[i])).Set("indices", places).Set("conjugates", f.Conjugates).
 			Set("multiplicity", f.Multiplicity).Set("ramification", f.Ramification*s.Ramification).
@@ -181,19 +179,27 @@ func (s *spectrum) branches(values []*expand.Series) value.Value {
 			}).
 			Lazy("vectors", func() value.Value { return s.vectors(seq.Map(places, func(i int) state { return s.states()[i-1] })) }))
 	}
-	return branches
+	return s.Call.Itemise(branches, nil, func(i int) { s.Assume(families[i].Gaps()) })
 }
 
 func (s *spectrum) record() *value.Record {
 	values := picked(s, repeated(s.levels))
-	r := s.Call.Result().Set("values", value.ListOf(values, s.shown))
+	r, assume := s.Call.Result(), s.valueProvisos()
+	s.Call.Apportion(r, s.Call.ShareOf("values", func() {
+		r.Set("values", s.Call.Itemise(value.ListOf(values, s.shown), nil, assume))
+	}))
 	r.Lazy("vectors", func() value.Value { return s.vectors(s.states()) })
-	r.Lazy("missing", func() value.Value { return s.places(func(st state) bool { return st.vector == nil }) })
+	r.Lazy("missing", func() value.Value {
+		s.assumeDefects()
+		return s.places(func(st state) bool { return st.vector == nil })
+	})
 	r.Lazy("branches", func() value.Value { return s.branches(values) })
 	r.Lazy(value.ProvisosField, func() value.Value {
-		all := r.Provisos
-		work.Try(work.ErrUndecided, func() { all = s.Alg.Provisos(slices.Concat(all, s.vectorConditions())...) })
-		return all
+		all := slices.Concat(r.Provisos, s.Conditions(provisosOf(s.families)...))
+		work.Try(work.ErrUndecided, func() {
+			all = append(all, slices.Concat(seq.Map(s.states(), s.vectorConditions)...)...)
+		})
+		return s.Alg.Provisos(all...)
 	})
 	r.Verify = func([]value.Proviso) { s.check() }
 	return r

@@ -32,6 +32,7 @@ func table() []command.Area {
 	return []command.Area{
 		area("Workspace",
 			workspace.Commands,
+			workspace.FactCommands,
 			workspace.FileCommands,
 			workspace.MatrixFileCommands,
 		),

@@ -39,13 +39,17 @@ func (s *saver) script() string {
 		s.current, s.queue = v.Name, s.queue[1:]
 		body.WriteString(s.assignment(v) + "\n")
 	}
-	header := fmt.Sprintf(saveHeader, s.format)
-	mentioned := syntax.Mentions(body.String())
+	mentioned := withRelated(s.Call, syntax.Mentions(body.String()))
 	unused := func(name string) bool { return s.Has("names") && !mentioned[name] }
+	facts := s.facts(func(name string) bool { return !unused(name) })
+	if facts != "" {
+		s.format = 2
+	}
+	header := fmt.Sprintf(saveHeader, s.format)
 	if names := slices.DeleteFunc(s.Alg.ComplexSymbols(), unused); len(names) > 0 {
 		header += "complex(" + strings.Join(names, ", ") + ")\n"
 	}
-	return header + body.String()
+	return header + facts + body.String()
 }
 
 func (s *saver) assignment(v value.Variable) string {
@@ -72,6 +76,11 @@ func (s *saver) expression(v value.Variable) string {
 	} else {
 		code = s.provided(code, provisos)
 	}
+	return inSymbols(code)
+}
+
+// inSymbols makes the names in code stand for symbols, whatever values they have.
+func inSymbols(code string) string {
 	if len(syntax.Mentions(code)) == 0 && !strings.Contains(code, "->") {
 		return code
 	}
@@ -87,27 +96,31 @@ func (s *saver) withWritten(code string, v value.Value, provisos []value.Proviso
 	return s.provided(code, provisos, "written="+s.provided(s.code(written), l.Take(0)))
 }
 
+// tacitKeywords are the arguments of provided for the other kinds of proviso.
+var tacitKeywords = map[scalar.Tacit]string{
+	scalar.SelfConjugate: "real", scalar.Real: "real", scalar.OffCut: "offcut",
+	scalar.NotNegative: "nonnegative", scalar.Whole: "integer", scalar.NotWhole: "noninteger",
+}
+
 // provided wraps code in a call that restores its provisos, if it has any or there are more arguments.
 func (s *saver) provided(code string, provisos []value.Proviso, more ...string) string {
 	lists := map[string]value.List{}
 	for _, p := range value.Shown(provisos) {
-		keyword := "nonzero"
 		if p.Positive {
-			keyword = "positive"
+			lists["positive"] = append(lists["positive"], p.Expr)
 		}
-		lists[keyword] = append(lists[keyword], p.Expr)
+		if p.Tacit == 0 && (!p.Positive || p.Strict) {
+			lists["nonzero"] = append(lists["nonzero"], p.Expr)
+		}
 	}
 	for _, p := range provisos {
-		keyword := "real"
-		if p.Tacit == scalar.OffCut {
-			keyword = "offcut"
-		}
-		if p.Tacit != 0 && !s.Contains(lists[keyword], p.Expr) {
+		keyword := tacitKeywords[p.Tacit]
+		if keyword != "" && !s.Contains(lists[keyword], p.Expr) {
 			lists[keyword], s.format = append(lists[keyword], p.Expr), 2
 		}
 	}
 	var args []string
-	for _, keyword := range []string{"nonzero", "positive", "real", "offcut"} {
+	for _, keyword := range []string{"nonzero", "positive", "real", "offcut", "nonnegative", "integer", "noninteger"} {
 		if lists[keyword] != nil {
 			args = append(args, keyword+"="+s.code(lists[keyword]))
 		}

@@ -39,8 +39,9 @@ var Commands = []command.Command{
 		},
 	},
 	{
-		Usage:   "clear(name: name, more...: name)",
-		Help:    "Makes each name a symbol again. A name with no value that was declared complex becomes real.",
+		Usage: "clear(name: name, more...: name)",
+		Help: "Makes each name a symbol again, and forgets the facts that mention it. " +
+			"A name with no value that was declared complex becomes real.",
 		Example: "k = 2\nclear(k)\nk",
 		Output:  "k",
 		Run: func(c *command.Call) value.Value {
@@ -52,7 +53,7 @@ var Commands = []command.Command{
 	},
 	{
 		Usage:   "reset()",
-		Help:    "Forgets every variable, and every declaration of a complex symbol. The limits stay as they are.",
+		Help:    "Forgets every variable, every fact, and every declaration of a complex symbol. The limits stay as they are.",
 		Example: "k = 2\nreset()\nvars()",
 		Output:  "[]",
 		Run:     func(c *command.Call) value.Value { c.Session.Reset(); return nil },
@@ -84,7 +85,7 @@ func printValues(c *command.Call) value.Value {
 		words = append(words, text)
 	}
 	c.Session.Print(strings.Join(words, " "))
-	if provisos := c.TakeProvisos(); provisos != nil {
+	if provisos := c.TakeProvisos(); len(provisos) > 0 {
 		var conditions []string
 		for _, node := range c.Conditions(provisos) {
 			conditions = append(conditions, render.Plain(node))

@@ -16,6 +16,8 @@ func (t *tower) adjoin(g *Generator) {
 		t.addRule(g, 2, []field.Elem{field.Int(k, -1)})
 	case g.role == kummer || g.held:
 		t.addRule(g, g.Index, []field.Elem{t.lift(g.Arg)})
+	case g.isParity():
+		t.addRule(g, 2, []field.Elem{k.One()})
 	case g.role == modulus:
 		t.addRule(g, 2, []field.Elem{t.pow(t.lift(g.Arg), 2)})
 	default:

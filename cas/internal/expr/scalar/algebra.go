@@ -30,6 +30,7 @@ type registry struct {
 	towers     sync.Map // names, joined -> *tower
 	isolations sync.Map // polynomial and trial -> []ball.Root
 	complex    sync.Map // the names of the complex symbols
+	facts      atomic.Pointer[Facts]
 }
 
 // notes are the expressions taken to be positive, and the tacit assumptions.
@@ -141,6 +142,9 @@ func (a *Algebra) Same(x, y Scalar) bool {
 	}
 	return x.v == y.v || a.free.Equal(*x.v, *y.v)
 }
+
+// CompareForms is the order in which Provisos lists its results.
+func (a *Algebra) CompareForms(x, y Scalar) int { return a.compareForms(x, y) }
 
 // compareForms is a fixed total order with no mathematical meaning, in which short forms are first.
 func (a *Algebra) compareForms(x, y Scalar) int {

@@ -50,8 +50,10 @@ func (a *Algebra) conjugate(g *Generator) (Scalar, bool) {
 	}
 	// The value at a real argument is real, unless that is on a cut.
 	switch {
+	case g.Kind == KindRadical && a.FactSign(g.Arg) < 0, g.Kind == KindLog && a.FactSign(g.Arg) < 0:
+		return a.Conj(a.rebuild(g, func(x Scalar) Scalar { return x })), true // it is older than the facts
 	case g.Kind == KindRadical:
-		a.AssumePositive(g.Arg)
+		a.assumeNonnegative(g.Arg)
 	case g.Function.Cuts == RealAxis:
 		a.AssumePositive(g.Function.Singular(a, g.Arg))
 	}
@@ -95,6 +97,8 @@ func (a *Algebra) Abs(x Scalar) Scalar {
 		return a.modulusOfComplex(x)
 	case a.IsConstant(x):
 		return a.Mul(x, Int(a.realSign(x)))
+	case a.FactSign(x) != 0:
+		return a.Mul(x, Int(a.provedSign(x)))
 	}
 	num, _ := x.View()
 	content, _ := num.Primitive()
@@ -108,11 +112,18 @@ func (a *Algebra) Abs(x Scalar) Scalar {
 		case a.IsConstant(p.Base) || !a.IsReal(p.Base):
 			p.Base = a.Abs(p.Base)
 		case !a.evidentlyPositive(p.Base):
-			p.Base = a.absAtom(p.Base)
+			p.Base = a.absOfFactor(p.Base)
 		}
 		result = append(result, a.PowInt(p.Base, p.Exp))
 	}
 	return a.Product(result...)
+}
+
+func (a *Algebra) absOfFactor(x Scalar) Scalar {
+	if sign := a.provedSign(x); sign != 0 {
+		return a.Mul(x, Int(sign))
+	}
+	return a.absAtom(x)
 }
 
 func (a *Algebra) squareModulus(x Scalar) Scalar { return a.Mul(x, a.Conj(x)) }

@@ -52,13 +52,16 @@ func (a *Algebra) proveNonzero(p *poly.Poly) {
 		return
 	}
 	// Roots and logarithms were rewritten as for positive symbols. An absolute value was not, nor what is held.
-	trials := 1
+	first, trials := 0, 1
 	if a.holds(x, func(g *Generator) bool { return g.Kind == KindAbs || g.held }) {
-		trials = 6
+		trials = realTrials
+	}
+	if a.holdsFunctionOfInteger(x) {
+		first, trials = realTrials, realTrials
 	}
 	for bits := range a.precisions(x, 96) {
 		for trial := range trials {
-			if !a.at(trial, bits).scalar(x).HasZero() {
+			if !a.at(first+trial, bits).scalar(x).HasZero() {
 				return
 			}
 		}
@@ -70,6 +73,9 @@ func (a *Algebra) proveNonzero(p *poly.Poly) {
 // IsZero proves x zero or nonzero, or fails with work.ErrUndecided. A scalar with symbols is nonzero
 // unless it vanishes identically.
 func (a *Algebra) IsZero(x Scalar) bool {
+	if !x.IsPlain() {
+		x = a.withHalfTurns(x)
+	}
 	if !x.IsPlain() {
 		a.proveNonzero(x.v.Num())
 	}
@@ -152,7 +158,8 @@ func (a *Algebra) Compare(x, y Scalar) int {
 	if difference := a.Sub(x, y); a.IsConstant(difference) && a.IsReal(x) {
 		return a.Sign(difference)
 	}
-	work.Fail("cannot compare %s with %s: only real numbers have an order. Give the symbols values with subs", a.Brief(x), a.Brief(y))
+	work.Fail("cannot compare %s with %s: only real numbers have an order. "+
+		"Give the symbols values with subs, or state what is known of them with assume", a.Brief(x), a.Brief(y))
 	return 0
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/poly"
+	"github.com/laurent/laurent/cas/internal/arith/poly/inequality"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -18,11 +19,13 @@ type sample struct {
 	bits   int
 	trial  int
 	values map[string]ball.Complex
+	point  inequality.Point // has the symbols that facts are about
 }
 
-// at returns the sample point of the given number. Only trial 0 has all its real symbols positive.
+// at returns the sample point of the given number. Only trial 0 has all its real symbols positive,
+// as far as the facts allow.
 func (a *Algebra) at(trial, bits int) *sample {
-	return &sample{a, ball.New(a.meter, bits), bits, trial, map[string]ball.Complex{}}
+	return &sample{a, ball.New(a.meter, bits), bits, trial, map[string]ball.Complex{}, a.Facts().point(trial)}
 }
 
 // coordinate is the value of a symbol. It lies between 1/2 and 1 and grows with the name, so that
@@ -84,9 +87,9 @@ func (s *sample) generator(g *Generator) ball.Complex {
 	c := s.c
 	switch g.Kind {
 	case KindSymbol:
-		z := c.Rat(coordinate(g.Name, s.trial))
+		z := c.Rat(s.coordinate(g.Name, g.Name))
 		if s.a.IsComplex(g.Name) {
-			z.Im = c.Rat(coordinate("i"+g.Name, s.trial)).Re
+			z.Im = c.Rat(s.coordinate(imaginaryPart(g.Name), "i"+g.Name)).Re
 		}
 		return z
 	case KindPi:

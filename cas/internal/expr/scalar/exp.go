@@ -1,6 +1,7 @@
 package scalar
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
@@ -52,6 +53,9 @@ func (a *Algebra) isAlgebraicNumber(x Scalar) bool {
 func (a *Algebra) expOfTerm(u Scalar) Scalar {
 	if u.IsPlainZero() {
 		return Int(1)
+	}
+	if value, ok := a.expOfHalfTurns(u); ok {
+		return value
 	}
 	num, _ := u.View()
 	c, _ := num.Primitive()
@@ -153,8 +157,17 @@ func (a *Algebra) Arg(x Scalar) Scalar {
 	case a.IsConstant(x):
 		return a.argument(x)
 	case a.IsZero(a.Re(x)):
-		a.AssumePositive(a.Im(x))
-		return a.Mul(a.Pi(), Frac(1, 2))
+		side := Int(cmp.Or(a.FactSign(a.Im(x)), 1))
+		a.AssumePositive(a.Mul(side, a.Im(x)))
+		return a.Product(side, a.Pi(), Frac(1, 2))
+	case a.FactSign(a.Re(x)) < 0:
+		// The argument is that of -x, and half a turn towards the side of the cut that x is on.
+		side := Int(1)
+		if im := a.Im(x); !a.IsZero(im) {
+			side = Int(a.likelySign(im))
+			a.AssumePositive(a.Mul(side, im))
+		}
+		return a.Add(a.Arg(a.Neg(x)), a.Mul(side, a.Pi()))
 	}
 	a.AssumePositive(a.Re(x))
 	return a.atan(a.Div(a.Im(x), a.Re(x)))

@@ -21,15 +21,27 @@ func (a *Algebra) AssumePositive(x Scalar) {
 	}
 	if g := a.asGenerator(x); g != nil && g.Kind == KindRadical {
 		a.AssumePositive(g.Arg)
-	} else if !a.evidentlyPositive(x) {
+	} else if !a.positiveForm(x) {
 		a.note(x)
 	} else {
 		a.AssumeReal(x)
 	}
 }
 
-// evidentlyPositive reports whether the form of x shows that it is never negative.
+// assumeNonnegative is AssumePositive for a use that is also right at 0.
+func (a *Algebra) assumeNonnegative(x Scalar) {
+	if a.positiveForm(x) || !a.nonnegativeByFacts(x) {
+		a.AssumePositive(x)
+	}
+}
+
+// evidentlyPositive reports whether the form of x, or the facts, show that it is never negative.
 func (a *Algebra) evidentlyPositive(x Scalar) bool {
+	return a.positiveForm(x) || a.nonnegativeByFacts(x)
+}
+
+// positiveForm is evidentlyPositive without the facts.
+func (a *Algebra) positiveForm(x Scalar) bool {
 	num, den := x.View()
 	for _, d := range den {
 		if !a.positiveTerms(d.Base, d.Exp) && !a.positiveSquares(d.Base) {
@@ -86,11 +98,16 @@ func conjugateName(g *Generator) string {
 	return string(mark) + "conj(" + g.Name + ")"
 }
 
-// evidentlyReal reports whether x has the form of its conjugate, with no assumption.
+// evidentlyReal reports whether x has the form of its conjugate, with no assumption but the facts.
 func (a *Algebra) evidentlyReal(x Scalar) bool {
 	aside, same := a.Ordinary().Aside(), false
 	work.Try(work.ErrUndecided, func() { same = a.Same(aside.Conj(x), x) })
-	return same && len(aside.TakeAssumptions()) == 0
+	positive, tacit := aside.TakeAll()
+	if !same || slices.ContainsFunc(positive, func(p Scalar) bool { return !a.nonnegativeByFacts(p) }) {
+		return false
+	}
+	a.noteTacit(slices.DeleteFunc(tacit, func(t TacitNote) bool { return !t.Kind.IsShown() })...)
+	return true
 }
 
 func (a *Algebra) positiveGenerator(g *Generator) bool {

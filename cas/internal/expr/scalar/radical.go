@@ -1,6 +1,7 @@
 package scalar
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -194,7 +195,7 @@ func (a *Algebra) positiveFactors(x Scalar) (number.Rat, []Power) {
 		if a.likelySign(p.Base) < 0 {
 			flip(p)
 		}
-		if f.Exp != 1 && a.guidedSign(p.Base) != 0 {
+		if f.Exp != 1 && a.guidedSign(p.Base) != 0 || a.FactSign(p.Base) > 0 {
 			continue // its sign is settled
 		}
 		score := 0
@@ -213,7 +214,7 @@ func (a *Algebra) positiveFactors(x Scalar) (number.Rat, []Power) {
 	}
 	for _, p := range powers {
 		if p.Exp != 1 || unit.Sign() < 0 { // a sign that stays outside needs every factor positive
-			a.AssumePositive(p.Base)
+			a.assumeNonnegative(p.Base)
 		}
 	}
 	return unit, powers
@@ -237,7 +238,7 @@ func (a *Algebra) likelySign(x Scalar) int {
 	if a.IsConstant(x) {
 		return a.realSign(x)
 	}
-	if sign := a.guidedSign(x); sign != 0 {
+	if sign := cmp.Or(a.guidedSign(x), a.FactSign(x)); sign != 0 {
 		return sign
 	}
 	num, _ := x.View()

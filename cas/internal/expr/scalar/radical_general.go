@@ -67,7 +67,7 @@ func (a *Algebra) powerFactor(x Scalar, n int) (Scalar, bool) {
 		if a.HasExponential(base) {
 			base = a.Div(base, FromRat(a.signedContent(base)))
 		}
-		a.AssumePositive(base)
+		a.assumeNonnegative(base)
 		return a.PowInt(base, p.Exp/n), true
 	}
 	return Scalar{}, false

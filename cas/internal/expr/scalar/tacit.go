@@ -19,7 +19,21 @@ const (
 	Real
 	// OffCut says that an expression is not on the negative real axis, as z in conj(sqrt(z)) = sqrt(conj(z)).
 	OffCut
+	// Spared says that an expression may vanish only because the symbols are real, as a gap of a Hermitian matrix may.
+	Spared
+
+	// The others are shown, unless the facts settle them.
+
+	// NotNegative says that an expression is at least 0, as a is in abs(a) = a.
+	NotNegative
+	// Whole says that an expression is an integer, as n is in sin(pi*n) = 0.
+	Whole
+	// NotWhole says that it is none, as a difference of exponents in a solution without logarithms.
+	NotWhole
 )
+
+// IsShown reports whether the user is shown the assumption where no fact settles it.
+func (t Tacit) IsShown() bool { return t >= NotNegative }
 
 // A TacitNote is a tacit assumption about an expression.
 type TacitNote struct {

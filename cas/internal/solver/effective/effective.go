@@ -23,9 +23,6 @@ import (
 
 // A Rotation separates the states from the rest. It computes terms when they are asked for.
 type Rotation struct {
-	// Gaps are the differences in energy between the states and the rest.
-	Gaps field.Provisos
-
 	states, rest []int
 	h            series.Source
 	right, left  *reduce.Block
@@ -42,7 +39,6 @@ func Separate(h series.Source, states []int) *Rotation {
 		return reduce.Start(h0.K, h0.Rows, h, reduce.Action{}).Restrict(0, basis, states)
 	}
 	r.right, r.left = subspace(h), subspace(h.Then(0, (*series.Matrix).Transpose))
-	r.Gaps = r.right.Gaps
 	return r
 }
 
@@ -63,6 +59,21 @@ func (r *Rotation) checkSeparated(h0 *matrix.Matrix) {
 			}
 		}
 	}
+}
+
+// Gaps returns the differences in energy, between the states and the rest, that the known terms of a result
+// divide by. Another may vanish: the terms are continuous there.
+func (r *Rotation) Gaps(result *series.Matrix) field.Provisos {
+	return r.right.Gaps.Common(result.Defined(result.End()))
+}
+
+// AllGaps returns the Gaps of U below t^prec, without finding U. They include those of the Hamiltonian.
+func (r *Rotation) AllGaps(prec int) field.Provisos {
+	if r.right.Gaps.IsEmpty() {
+		return r.right.Gaps
+	}
+	x, y := r.tilts(prec)
+	return r.Gaps(x).Union(r.Gaps(y))
 }
 
 // tilts returns X and Y below t^prec.

@@ -59,6 +59,14 @@ type Family struct {
 	bud reduce.Bud
 }
 
+// Gaps are those of the Provisos that keep the eigenvalues apart from the others.
+func (f *Family) Gaps() field.Provisos { return f.bud.Outline.Gaps }
+
+// HermitianProvisos returns those that the values need through x^order, if the matrix is Hermitian.
+func (f *Family) HermitianProvisos(order number.Rat) field.Provisos {
+	return f.bud.Outline.HermitianGaps(reduce.Through(order).Precision(1))
+}
+
 // A Sheet holds one eigenvalue over an extension field.
 type Sheet struct {
 	K field.Field

@@ -19,7 +19,8 @@ type basis struct {
 	nilpotent *matrix.Matrix
 	// For each column, the power of t in its first monomial, and its degree in the logarithm.
 	valuations, logs []int
-	provisos         field.Provisos
+	// leading are the provisos under which those powers are right.
+	provisos, leading field.Provisos
 }
 
 func (f *Family) newBasis() *basis {
@@ -37,7 +38,8 @@ func (f *Family) newBasis() *basis {
 		seed += 1 + seed/4
 		pivots, powers = firstMonomials(raw(seed), logarithm)
 	}
-	b := &basis{provisos: f.gaps.Union(f.block.Gaps).Union(f.block.Divisors).Nonzero(f.K, pivots.Det())}
+	b := &basis{leading: f.block.Gaps.Union(f.block.Divisors).Nonzero(f.K, pivots.Det())}
+	b.provisos = b.leading.Union(f.gaps)
 	inverse := pivots.Inverse()
 	change := inverse.Mul(b.byLogarithms(pivots.Mul(r.nilpotent).Mul(inverse), powers))
 	b.nilpotent, _ = change.Solve(r.nilpotent.Mul(change))

@@ -18,6 +18,9 @@ type Solution struct {
 	// Parts are columns without a pole. The first constant term of the last that has one is 1.
 	Parts []*series.Matrix
 
+	// Gaps are the provisos that Q needs, and Leading those that the Exponent needs.
+	Gaps, Leading field.Provisos
+
 	provisos field.Provisos
 }
 
@@ -25,7 +28,7 @@ type Solution struct {
 func (s *Solution) Provisos(last int) field.Provisos {
 	provisos := s.provisos.Defined(s.K, s.Exponent).Defined(s.K, s.Q.Coef...)
 	for _, part := range s.Parts {
-		provisos = provisos.Union(Defined(part, last))
+		provisos = provisos.Union(part.Defined(last))
 	}
 	return provisos
 }
@@ -56,6 +59,10 @@ func (f *Family) solutions(prec int) []*Solution {
 	var solutions []*Solution
 	for j, v := range b.valuations {
 		s := &Solution{K: k, Ramification: e, Q: q, Exponent: field.Div(k, k.Add(f.Exponent, field.Int(k, v)), field.Int(k, e)), provisos: b.provisos}
+		s.Gaps, s.Leading = f.block.Gaps.Defined(k, q.Coef...), b.leading.Defined(k, s.Exponent)
+		if slices.Max(b.valuations) > 0 || len(logs) > 1 { // which solution leads with which power may change
+			s.Leading = s.Leading.Union(b.provisos)
+		}
 		known := w.Truncate(v + prec*e)
 		for l, log := range logs[:b.logs[j]+1] {
 			part := known.SelectCols([]int{j})
@@ -100,17 +107,4 @@ func (s *Solution) on(sh sheet) *Solution {
 		next.Parts = append(next.Parts, part.Embed(sh.k).Ramify(sh.root, 1))
 	}
 	return &next
-}
-
-// Defined says where the terms of a through t^last are defined.
-func Defined(a *series.Matrix, last int) (provisos field.Provisos) {
-	if !field.HasParameters(a.K) {
-		return provisos
-	}
-	for _, c := range a.Truncate(last + 1).Coef {
-		if c != nil {
-			provisos = provisos.Defined(a.K, c.Data...)
-		}
-	}
-	return provisos
 }

@@ -34,6 +34,7 @@ type Block struct {
 	// Entering, if not nil, is told of the field of each block that is about to be split off.
 	Entering func(field.Field)
 
+	lastStep *step
 	// groups labels the basis: states with different labels are not coupled at any order.
 	groups []int
 }

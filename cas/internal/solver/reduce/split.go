@@ -37,7 +37,8 @@ func (b *Block) Restrict(val int, basis *matrix.Matrix, states []int) *Block {
 	for _, i := range states {
 		next.groups = append(next.groups, b.groups[i])
 	}
-	next.Gaps, next.Divisors = b.Gaps.Union(s.sylvester.Gaps()), b.Divisors.Defined(b.K, basis.Data...)
+	next.lastStep = &step{s, s.sylvester.Gaps(), b.lastStep}
+	next.Gaps, next.Divisors = b.Gaps.Union(next.lastStep.gaps), b.Divisors.Defined(b.K, basis.Data...)
 	next.A = series.Source(func(prec int) *series.Matrix { return s.expand(prec-val, &s.b).Shift(val) }).Cached()
 	next.T = series.Source(func(prec int) *series.Matrix { return b.T(prec).MulLow(s.expand(prec, &s.u), prec) }).Cached()
 	return &next

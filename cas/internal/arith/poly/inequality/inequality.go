@@ -64,7 +64,7 @@ func SignsOf(m *work.Meter, p *poly.Poly, given []Condition) Signs {
 	}
 	s := &search{m, effort}
 	seen := s.sampled(p, given)
-	if seen&Nonzero == Nonzero && !slices.ContainsFunc(given, func(c Condition) bool { return mayPart(c, p) }) {
+	if seen&Nonzero == Nonzero && !slices.ContainsFunc(given, func(c Condition) bool { return s.mayPart(c, p) }) {
 		return Any
 	}
 	signs := s.know(given).signs(p)
@@ -82,9 +82,13 @@ func SignsOf(m *work.Meter, p *poly.Poly, given []Condition) Signs {
 
 // mayPart reports whether a condition may keep out the zeros between two signs of p. No other condition is
 // worth a search: most polynomials that take both signs also vanish.
-func mayPart(c Condition, p *poly.Poly) bool {
-	return c.Signs != Nonzero && c.P.TotalDegree() > 1 ||
-		c.Signs == Nonzero && !slices.ContainsFunc(c.P.Vars(), func(v string) bool { return p.Degree(v) == 0 })
+func (s *search) mayPart(c Condition, p *poly.Poly) bool {
+	if c.Signs != Nonzero {
+		return c.P.TotalDegree() > 1
+	}
+	_, divides := poly.DivExact(s.meter, p, c.P)
+	_, divided := poly.DivExact(s.meter, c.P, p)
+	return divides || divided
 }
 
 // connected returns the conditions that bear on some variables, directly or through others.
