@@ -98,19 +98,15 @@ func (e *Env) isImplied(p Proviso, others []Proviso) bool {
 	})
 }
 
-// leastNonzero returns the least of some expressions that must not vanish, beside others that are no integers.
-func (e *Env) leastNonzero(nonzero, fractional []scalar.Scalar) (least []scalar.Scalar) {
+// leastNonzero returns the least of some expressions that must not vanish. Conditions of other kinds have no
+// say, since code tests the list on its own.
+func (e *Env) leastNonzero(nonzero []scalar.Scalar) (least []scalar.Scalar) {
 	var ps []Proviso
 	for _, x := range nonzero {
 		ps = append(ps, Proviso{Expr: x, key: x.Key()})
 	}
-	for _, x := range fractional {
-		ps = append(ps, e.Restated(Proviso{Tacit: scalar.NotWhole}, x))
-	}
 	for _, p := range e.Least(ps) {
-		if p.Tacit == 0 {
-			least = append(least, p.Expr)
-		}
+		least = append(least, p.Expr)
 	}
 	return least
 }

@@ -26,8 +26,6 @@ type Record struct {
 	Provisos []scalar.Scalar
 	// Later, if it is not nil, returns more of them, which the lazy parts need.
 	Later func() []scalar.Scalar
-	// Resonances are taken not to be integers. .provisos leaves out what that implies.
-	Resonances []scalar.Scalar
 	// Remake returns the record with f applied to its scalars. It is nil unless those define it, as for an equation.
 	Remake func(e *Env, f func(scalar.Scalar) scalar.Scalar) *Record
 	// Data is for the commands that take the record back.
@@ -109,7 +107,7 @@ func (e *Env) Field(r *Record, name string) Value {
 	if r.Later != nil {
 		nonzero = e.Alg.Provisos(append(nonzero, r.Later()...)...)
 	}
-	return Of(e.leastNonzero(nonzero, r.Resonances))
+	return Of(e.leastNonzero(nonzero))
 }
 
 func (e *Env) storedField(r *Record, name string) Value {

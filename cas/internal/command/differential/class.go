@@ -189,7 +189,6 @@ func rationalNormalForm(c *command.Call) value.Value {
 	r.Show = func() render.Node {
 		return render.Record([]string{"form", "also"}, []render.Node{c.Display(form.Form), render.Text(".T, .blocks, .system")})
 	}
-	r.Resonances = resonances
 	c.Apportion(r, seq.Map([]string{"form", "T", "blocks", "system"}, func(part string) value.Share {
 		return c.ShareOf(part, func() { c.Tacitly(scalar.NotWhole, resonances...) })
 	})...)

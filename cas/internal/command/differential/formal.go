@@ -56,7 +56,7 @@ func formalSolutions(c *command.Call) value.Value {
 			s.Assume(f.Source.Leading)
 		}
 	}))
-	r.Set("resonances", resonances).Resonances = resonances
+	r.Set("resonances", resonances)
 	r.Show = func() render.Node { return c.Display(records) }
 	r.Verify = func([]value.Proviso) { s.checkSolutions(families, order, solutions, matrix.Span(0, len(solutions))...) }
 	return r
@@ -74,7 +74,7 @@ func (s *singularPoint) assumeSolution(r *value.Record, f *equation.Solution, re
 	c.Apportion(r, share("Q", f.Source.Gaps), share("exponent", f.Source.Leading),
 		share("series", f.Provisos, resonances...), share("formula", f.Provisos, resonances...),
 		share("logs", f.Source.Provisos(0), resonances...))
-	r.Provisos, r.Resonances = c.Alg.Provisos(s.Conditions(f.Provisos)...), resonances
+	r.Provisos = c.Alg.Provisos(s.Conditions(f.Provisos)...)
 }
 
 // checkSolutions substitutes longer series, since the last terms of one have no effect on the known
