@@ -32,6 +32,8 @@ func mapleSpellings(e *exporter, n Node) bool {
 		e.apply("Matrix", List(n.args...))
 	case n.kind == record:
 		e.pairs(n, "table([", " = ", "])", String)
+	case n.isIdeal():
+		mapleIdeal(e, n)
 	case n.kind == order:
 		e.apply("O", localPower(n.args[1], n.args[2], n.args[3]))
 	case n.kind == root && n.near == nil:

@@ -80,6 +80,8 @@ func mathematicaSpellings(e *exporter, n Node) bool {
 		e.enclose("{", "}", n.args...)
 	case n.kind == record:
 		e.pairs(n, "<|", " -> ", "|>", String)
+	case n.isIdeal():
+		mathematicaIdeal(e, n)
 	case n.kind == order:
 		mathematicaOrder(e, n.args[1], n.args[2], n.args[3])
 	case n.kind == root && n.near == nil:

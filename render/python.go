@@ -57,6 +57,8 @@ func pythonSpellings(e *exporter, n Node) bool {
 		e.apply("Matrix", List(n.args...))
 	case n.kind == record:
 		e.pairs(n, "{", ": ", "}", String)
+	case n.isIdeal():
+		pythonIdeal(e, n)
 	case n.kind == order:
 		pythonOrder(e, n.args[1], n.args[2], n.args[3])
 	case n.kind == root && n.near == nil:

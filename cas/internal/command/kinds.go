@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 )
@@ -28,6 +29,8 @@ var kinds = map[string]kind{
 	"parameter": {phrase: "a symbol", accepts: isSymbol},                                           // Symbol; errors call it the small parameter
 	"symbols":   {phrase: "a symbol or a list of symbols", accepts: isSymbols},                     // Symbols
 	"point":     {phrase: "an exact number, a symbol, inf or -inf", accepts: isPoint},              // Point
+	"monomial":  {phrase: "a product of powers", accepts: isMonomial},                              // Scalar
+	"several":   {phrase: "a series in several variables", accepts: Is[*multi.Series]},             // Env.AsMulti
 	"series":    {phrase: "a series", accepts: Is[*expand.Series]},                                 // Series
 	"entry":     {phrase: "a scalar or a series", accepts: value.IsEntry},                          // Env.Entry; of any kind
 	"anyscalar": {phrase: "a scalar", accepts: value.IsScalar},                                     // AnyScalar; may be approximate
@@ -92,6 +95,12 @@ func isSymbols(v value.Value) bool {
 		}
 	}
 	return len(list) > 0 || isSymbol(v)
+}
+
+// isMonomial only tells a product from a number. The command reads it.
+func isMonomial(v value.Value) bool {
+	x, ok := value.AsScalar(v)
+	return ok && len(x.Variables()) > 0
 }
 
 func isPoint(v value.Value) bool {

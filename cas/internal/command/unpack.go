@@ -41,6 +41,11 @@ func (c *Call) Bindings(name string) map[string]value.Value {
 // Has reports whether an optional parameter has a value.
 func (c *Call) Has(name string) bool { return c.Rest(name) != nil }
 
+// Takes reports whether the command has a parameter.
+func (c *Call) Takes(name string) bool {
+	return slices.ContainsFunc(c.form.params, func(p param) bool { return p.name == name })
+}
+
 // Value returns an argument as it was given, which may be Dressed. It fails if there is none.
 func (c *Call) Value(name string) value.Value {
 	given := c.Rest(name)

@@ -50,6 +50,9 @@ func (e *Env) Approximate(digits int) approx.Field {
 
 // Approx returns an entry with its numbers approximate, and rounded to suit the digits.
 func (e *Env) Approx(v Value, digits int) Value {
+	if isMulti(v) {
+		failApproximateMulti()
+	}
 	k := e.Approximate(digits)
 	if s, ok := liftSeries(k, Bare(v)); ok {
 		return k.RoundedSeries(s)

@@ -8,6 +8,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/approx"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -115,6 +116,8 @@ func kindOf(v Value) kind {
 		return exactSeries{}
 	case *approx.Scalar, *approx.Series:
 		return approximations{}
+	case *multi.Series:
+		return multiSeries{}
 	}
 	return nil
 }
@@ -164,9 +167,13 @@ func is[T Entry](v Value) (ok bool) {
 	return ok
 }
 
-// Subs puts scalars for the symbols in an entry.
+// Subs puts entries for the symbols in an entry.
 func (e *Env) Subs(v Value, values map[string]Value) Value {
-	return e.Entry(v, slices.Collect(maps.Values(values))...).Subs(values)
+	given := slices.Collect(maps.Values(values))
+	if slices.ContainsFunc(given, IsSeries) {
+		return e.subsSeries(v, values)
+	}
+	return e.Entry(v, given...).Subs(values)
 }
 
 func failNotReal(v Value) {

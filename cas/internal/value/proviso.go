@@ -152,7 +152,7 @@ func (e *Env) Restate(mark Mark, values map[string]Value) {
 // survives reports whether p can hold at the given values, and assumes what remains of it.
 func (e *Env) survives(p Proviso, values map[string]Value) (holds bool) {
 	err := work.Catch(func() {
-		v := e.Subs(p.Expr, values)
+		v := e.nearPoint(e.Subs(p.Expr, values))
 		x, exact := AsScalar(v)
 		switch {
 		case p.Tacit >= scalar.Spared:

@@ -178,15 +178,21 @@ func (s seriesEntry) HasParameter(symbol string) bool {
 
 func (s seriesEntry) Round(digits int) Value {
 	a := s.e.Alg
-	shown := display.SeriesWith(a, s.s, func(x scalar.Scalar) render.Node {
-		_, shown := display.Round(a, x, digits)
-		return shown
-	})
-	rounded := s.s.Map(a, func(x scalar.Scalar) scalar.Scalar {
+	return shownAs(s.s.Map(a, roundedValue(a, digits)), display.SeriesWith(a, s.s, roundedForm(a, digits)))
+}
+
+func roundedValue(a *scalar.Algebra, digits int) func(scalar.Scalar) scalar.Scalar {
+	return func(x scalar.Scalar) scalar.Scalar {
 		rounded, _ := display.Round(a, x, digits)
 		return rounded
-	})
-	return shownAs(rounded, shown)
+	}
+}
+
+func roundedForm(a *scalar.Algebra, digits int) func(scalar.Scalar) render.Node {
+	return func(x scalar.Scalar) render.Node {
+		_, shown := display.Round(a, x, digits)
+		return shown
+	}
 }
 
 func (s seriesEntry) Coeff(symbol string, at Value, power number.Rat) Value {

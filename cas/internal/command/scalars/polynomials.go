@@ -5,6 +5,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -13,7 +14,7 @@ import (
 
 var PolynomialCommands = []command.Command{
 	{
-		Usage: "factor(f: each scalar|series)",
+		Usage: "factor(f: each scalar|series|several)",
 		Help: "The same value, shown as a product of irreducible factors over the algebraic numbers in it. " +
 			"A series is shown with its coefficients factored, and a rational with the primes that a short search finds.",
 		Example: "factor(x^3 - x*y^2)",
@@ -181,15 +182,19 @@ func foldScalars(c *command.Call, op func(x, y scalar.Scalar) scalar.Scalar) val
 
 func showFactored(c *command.Call) value.Value {
 	f := value.Bare(c.Value("f"))
+	coefficient := func(x scalar.Scalar) render.Node {
+		if c.Alg.IsConstant(x) {
+			return display.Scalar(c.Alg, x)
+		}
+		return display.Factored(c.Alg, x)
+	}
 	var shown render.Node
-	if s, ok := f.(*expand.Series); ok {
-		shown = display.SeriesWith(c.Alg, s, func(x scalar.Scalar) render.Node {
-			if c.Alg.IsConstant(x) {
-				return display.Scalar(c.Alg, x)
-			}
-			return display.Factored(c.Alg, x)
-		})
-	} else {
+	switch s := f.(type) {
+	case *expand.Series:
+		shown = display.SeriesWith(c.Alg, s, coefficient)
+	case *multi.Series:
+		shown = display.MultiWith(c.Alg, s, coefficient)
+	default:
 		shown = display.Factored(c.Alg, c.Scalar("f"))
 	}
 	return &value.Dressed{Value: f, Show: func() render.Node { return shown }}

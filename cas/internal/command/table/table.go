@@ -48,6 +48,7 @@ func table() []command.Area {
 		),
 		area("Series",
 			series.Commands,
+			series.SeveralCommands,
 		),
 		area("Matrices",
 			matrices.Commands,

@@ -10,6 +10,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/render"
@@ -28,6 +29,8 @@ func quote(a *scalar.Algebra, v any) string {
 		return render.Plain(newPrinter(a).generator(v))
 	case *expand.Series:
 		return render.Plain(Series(a, v))
+	case *multi.Series:
+		return render.Plain(Multi(a, v))
 	case expand.LocalPower:
 		return render.Plain(place{a: a, symbol: v.Symbol, at: v.At}.power(v.Power))
 	}
