@@ -26,6 +26,11 @@ func (c *Call) Arguments() (others value.List, variables []string) {
 				value.Map(arg.Value, note)
 				continue
 			}
+			if inner, ok := arg.Value.(*Call); ok {
+				values, names := inner.Arguments()
+				others, variables = append(others, values...), append(variables, names...)
+				continue
+			}
 			if r, ok := value.Bare(arg.Value).(*value.Record); ok && r.Kind == "equation" {
 				note(c.Field(r, "variable"))
 			}
@@ -35,8 +40,9 @@ func (c *Call) Arguments() (others value.List, variables []string) {
 	return others, variables
 }
 
-// At runs the call again, with values for some symbols in its arguments. It shows no note and leaves no proviso.
-func (c *Call) At(values map[string]value.Value) value.Value {
+// At runs the call again, with values for some symbols in its arguments, and without some optional ones.
+// It shows no note and leaves no proviso.
+func (c *Call) At(values map[string]value.Value, without ...string) value.Value {
 	mark, warn := c.Mark(), c.Warn
 	c.Warn = func(string) {}
 	defer func() { c.Warn = warn }()
@@ -47,6 +53,9 @@ func (c *Call) At(values map[string]value.Value) value.Value {
 	again := &Call{Env: c.Env, Session: c.Session, source: c.source, form: c.form, mark: mark}
 	for i, args := range c.args {
 		args = slices.Clone(args)
+		if slices.Contains(without, c.form.params[i].name) {
+			args = nil
+		}
 		for j, arg := range args {
 			_, isText := arg.Value.(string)
 			_, isInfinite := arg.Value.(value.Inf)

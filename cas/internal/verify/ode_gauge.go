@@ -18,9 +18,7 @@ func (p Place) Gauged(m, t, to [][]scalar.Scalar) {
 	a := p.Alg
 	frame := a.Frame(slices.Concat(slices.Concat(m, t, to)...)...)
 	gauge := value.MatrixIn(frame, t)
-	if !field.Nonzero(frame.Field(), gauge.Det()) {
-		work.Fail("T is singular")
-	}
+	p.invertible(frame, gauge)
 	residual := value.MatrixIn(frame, m).Mul(gauge).Sub(gauge.Mul(value.MatrixIn(frame, to)))
 	for i, x := range slices.Concat(t...) {
 		if rest := a.Sub(frame.Out(residual.Data[i]), a.Diff(x, p.Symbol)); !a.IsZero(rest) {
@@ -119,9 +117,12 @@ func (p Place) seriesGauge(m [][]scalar.Scalar, order number.Rat, longer longerG
 		slope := g.Theta().Shift(-p.orientation() * r.ramification).Scale(rate)
 		residual := r.matrix(given).Mul(g).Sub(slope).Sub(g.Mul(r.matrix(system)))
 		r.vanishes("M*T - T' - T*system", residual)
-		if residual.Prec-inversePole(g)+p.orientation()*r.ramification < r.ramification {
+		pole, minor := lastPivot(g, g.Rows)
+		if residual.Prec-pole+p.orientation()*r.ramification < r.ramification {
 			series.OutOfTerms()
 		}
+		p.suspect(r.frame, minor)
+		p.suspectPoles(gauge)
 		return gaugeTerms{t, to}
 	}).parts()
 }
@@ -129,18 +130,3 @@ func (p Place) seriesGauge(m [][]scalar.Scalar, order number.Rat, longer longerG
 type gaugeTerms struct{ t, to [][]*expand.Series }
 
 func (g gaugeTerms) parts() (t, to [][]*expand.Series) { return g.t, g.to }
-
-// inversePole returns the order of the pole of the inverse of g. That is the valuation of the last
-// pivot, if each is an entry of least valuation.
-func inversePole(g *series.Matrix) int {
-	for g.Rows > 1 {
-		leading := g.Coeff(g.Valuation()).Pivots()
-		rows, cols := matrix.Complement(leading.Rows, g.Rows), matrix.Complement(leading.Cols, g.Rows)
-		if len(rows) == 0 {
-			break
-		}
-		ratio := g.Select(leading.Rows, leading.Cols).Solve(g.Select(leading.Rows, cols), g.Prec-g.Val)
-		g = g.Select(rows, cols).Sub(g.Select(rows, leading.Cols).Mul(ratio))
-	}
-	return g.Valuation()
-}

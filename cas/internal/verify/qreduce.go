@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -18,9 +19,7 @@ func (p Place) QReduced(a, t, form [][]scalar.Scalar, thetas []scalar.Scalar, va
 	alg, n := p.Alg, len(a)
 	frame := alg.Frame(slices.Concat(slices.Concat(a, t, form)...)...)
 	transformation, reduced := value.MatrixIn(frame, t), value.MatrixIn(frame, form)
-	if !field.Nonzero(frame.Field(), transformation.Det()) {
-		work.Fail("T is singular")
-	}
+	p.invertible(frame, transformation)
 	for _, x := range frame.OutAll(value.MatrixIn(frame, a).Mul(transformation).Sub(transformation.Mul(reduced)).Data) {
 		if !alg.IsZero(x) {
 			work.Fail("A*T - T*form should be zero, but has the entry %s", alg.Brief(x))
@@ -35,7 +34,17 @@ func (p Place) QReduced(a, t, form [][]scalar.Scalar, thetas []scalar.Scalar, va
 		if want := alg.FromCoeffs(terms, variable); alg.IsZero(want) || !alg.Equal(want, theta) {
 			work.Fail("theta for s = %d should be %s, and not zero", s, alg.Brief(want))
 		}
+		p.require("a theta is zero", theta)
 	}
+}
+
+// invertible checks a transformation, for all the values of the parameters that the provisos allow.
+func (p Place) invertible(frame *scalar.Frame, t *matrix.Matrix) {
+	det := t.Det()
+	if !field.Nonzero(t.K, det) {
+		work.Fail("T is singular")
+	}
+	p.require("T is singular", zeros(frame, det)...)
 }
 
 // clearingDegree sums what the valuations of the columns fall short of s by.

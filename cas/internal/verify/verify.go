@@ -32,9 +32,37 @@ func (p Place) suspect(frame *scalar.Frame, x field.Elem) {
 	}
 }
 
-// require notes that the result is wrong where x is zero.
-func (p Place) require(what string, frame *scalar.Frame, x field.Elem) {
+func (p Place) suspectScalar(x scalar.Scalar) {
+	if frame := p.Alg.Frame(x); !p.Alg.IsConstant(x) {
+		p.suspect(frame, frame.In(x))
+	}
+}
+
+// suspectPoles notes that the proof needs a witness to be defined.
+func (p Place) suspectPoles(witness *table) {
+	seen := map[string]bool{}
+	for _, terms := range witness.terms {
+		for _, term := range terms {
+			_, below := term.Coeff.View()
+			for _, f := range below {
+				if key := f.Base.String(); p.Audit != nil && !seen[key] {
+					seen[key] = true
+					p.Audit.Suspect(p.Alg.FromPoly(f.Base))
+				}
+			}
+		}
+	}
+}
+
+func (p Place) unchecked(what string) {
 	if p.Audit != nil {
-		p.Audit.Require(what, zeros(frame, x)...)
+		p.Audit.Unchecked("%s", what)
+	}
+}
+
+// require notes that the result is wrong where one of xs is zero.
+func (p Place) require(what string, xs ...scalar.Scalar) {
+	if p.Audit != nil {
+		p.Audit.Require(what, xs...)
 	}
 }

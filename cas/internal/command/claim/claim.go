@@ -52,9 +52,10 @@ type audit struct {
 	// provisos are those of the result and of all these parts.
 	provisos []value.Proviso
 
-	required  []requirement
-	suspected []scalar.Scalar
-	invariant func(Part) value.Value
+	required   []requirement
+	suspected  []scalar.Scalar
+	invariants []func(Part) value.Value
+	selectors  []string
 }
 
 func run(c *command.Call, v value.Value, given []value.Proviso, check func(Part)) {

@@ -17,35 +17,43 @@ import (
 // proviso is missing, or the result does not need it at this order. To tell which, the problem is solved
 // again at a point where it does vanish.
 
-// Invariant says what every right answer to the problem has in common. The order in its lists does not
-// count, since that depends on the values of the parameters.
-func (a *audit) Invariant(of func(result Part) value.Value) { a.invariant = of }
+// Invariant adds something that every right answer to the problem has, and that is shown with the provisos of the
+// parts that it reads. The order in its lists does not count, since that depends on the values of the parameters.
+// It gives nil for an answer that cannot be compared.
+func (a *audit) Invariant(of func(result Part) value.Value) { a.invariants = append(a.invariants, of) }
 
-// Fields is an Invariant that is some fields of a record.
-func Fields(names ...string) func(Part) value.Value {
-	return func(p Part) value.Value {
-		return value.ListOf(names, func(name string) value.Value { return p.Field(name).value })
+// Invariants is Invariant for each of some fields, or for the whole result if none is named.
+func (a *audit) Invariants(names ...string) {
+	if names == nil {
+		a.Invariant(Part.Value)
+	}
+	for _, name := range names {
+		a.Invariant(func(p Part) value.Value { return p.Field(name).Value() })
 	}
 }
 
+// Selectors names the arguments that choose some items of the answer. The problem is solved again without them.
+func (a *audit) Selectors(names ...string) { a.selectors = names }
+
 func (a *audit) settleSuspects() {
-	if a.suspected == nil {
-		return
-	}
-	// The invariant may be shown with fewer provisos than the parts that prove it, and must hold under those.
-	var invariant value.Value
-	own := a.provisos
-	if a.invariant != nil {
-		invariant, own = a.invariantOf(a.whole.value, a.whole.own)
-	}
-	known, all := a.conditions(own), a.conditions(a.provisos)
-	var unproved []string
-	for _, x := range known.alg.Provisos(a.suspected...) {
-		for _, f := range known.open(x) {
-			tried := invariant != nil && a.tryWhereZero(f, invariant, own)
-			if !tried && all.open(f) != nil {
-				unproved = append(unproved, known.alg.Brief(f)+" == 0")
+	all, tried := a.conditions(a.provisos), map[string]int{}
+	// An invariant may be shown with fewer provisos than the parts that prove it, and must hold under those.
+	suspects := all.alg.Provisos(slices.Concat(a.suspected, seq.Map(a.provisos, func(p value.Proviso) scalar.Scalar {
+		return p.Expr
+	}))...)
+	for _, of := range a.invariants {
+		invariant, own := a.invariantOf(of, a.whole.value, a.whole.own)
+		known := a.conditions(own)
+		for _, f := range suspects {
+			if known.open(f) == nil || invariant != nil && a.tryWhereZero(f, of, invariant, own) {
+				tried[f.Key()]++
 			}
+		}
+	}
+	var unproved []string
+	for _, f := range suspects {
+		if all.open(f) != nil && tried[f.Key()] < max(1, len(a.invariants)) {
+			unproved = append(unproved, a.c.Brief(f)+" == 0")
 		}
 	}
 	if unproved != nil {
@@ -54,14 +62,18 @@ func (a *audit) settleSuspects() {
 }
 
 // invariantOf returns the invariant of a result, and the provisos that it is shown with.
-func (a *audit) invariantOf(result value.Value, given []value.Proviso) (value.Value, []value.Proviso) {
+func (a *audit) invariantOf(of func(Part) value.Value, result value.Value, given []value.Proviso) (
+	value.Value, []value.Proviso,
+) {
 	reader := &audit{c: a.c, seen: map[string]bool{}, provisos: slices.Clone(given)}
-	v := value.Of(a.invariant(Part{audit: reader, value: result}))
+	v := value.Of(of(Part{audit: reader, value: result}))
 	return v, reader.provisos
 }
 
 // tryWhereZero compares the invariant with that of the problem at a zero of f, and reports whether it could.
-func (a *audit) tryWhereZero(f scalar.Scalar, invariant value.Value, provisos []value.Proviso) bool {
+func (a *audit) tryWhereZero(f scalar.Scalar, of func(Part) value.Value, invariant value.Value,
+	provisos []value.Proviso,
+) bool {
 	const attempts = 8
 	rng := rand.New(rand.NewPCG(1, 1))
 	for attempt := range attempts {
@@ -70,7 +82,7 @@ func (a *audit) tryWhereZero(f scalar.Scalar, invariant value.Value, provisos []
 		err := work.Catch(func() {
 			if point = a.zeroOf(f, attempt, rng); point != nil && a.holdAt(provisos, point) {
 				claimed = value.Map(invariant, func(v value.Value) value.Value { return a.subs(v, point) })
-				found, _ = a.invariantOf(a.c.At(point), nil)
+				found, _ = a.invariantOf(of, a.c.At(point, a.selectors...), nil)
 			}
 		})
 		if err != nil && !work.IsRefusal(err) {
@@ -79,7 +91,7 @@ func (a *audit) tryWhereZero(f scalar.Scalar, invariant value.Value, provisos []
 		if found == nil {
 			continue
 		}
-		if !a.agree(claimed, found) {
+		if !a.agree(claimed, found, slices.ContainsFunc(a.selectors, a.c.Has)) {
 			at := seq.Map(slices.Sorted(maps.Keys(point)), func(name string) string {
 				return name + " = " + a.c.Brief(point[name])
 			})
@@ -98,8 +110,8 @@ func (a *audit) subs(v value.Value, point map[string]value.Value) value.Value {
 	return a.c.Subs(v, point)
 }
 
-// zeroOf gives small integers to the parameters, and solves f == 0 for one of them. The first attempts
-// keep to positive integers, which most provisos on signs ask for.
+// zeroOf gives small values to the parameters, and solves f == 0 for one of them. Every other attempt keeps
+// them positive, as most provisos on signs ask. The first are fractions, which are the least likely to be special.
 func (a *audit) zeroOf(f scalar.Scalar, attempt int, rng *rand.Rand) map[string]value.Value {
 	const highestDegree = 4
 	alg, point := a.c.Alg.Aside(), map[string]value.Value{}
@@ -111,7 +123,7 @@ func (a *audit) zeroOf(f scalar.Scalar, attempt int, rng *rand.Rand) map[string]
 	unknown := names[attempt/2%len(names)]
 	for _, name := range a.parameters() {
 		if name != unknown {
-			point[name] = value.Int((2 + rng.IntN(30)) * (1 - 2*rng.IntN(1+attempt%2)))
+			point[name] = scalar.Frac((2+rng.IntN(60))*(1-2*rng.IntN(1+attempt%2)), []int{61, 1}[attempt/4%2])
 		}
 	}
 	rest := alg.Subs(f, value.ExactValues(point))
@@ -135,20 +147,21 @@ func (a *audit) holdAt(provisos []value.Proviso, point map[string]value.Value) b
 	})
 }
 
-// agree reports whether what is claimed follows from what was found, up to the order of lists.
-func (a *audit) agree(claimed, found value.Value) bool {
+// agree reports whether what is claimed follows from what was found, up to the order of lists. The claim
+// may have only some of the items.
+func (a *audit) agree(claimed, found value.Value, some bool) bool {
 	switch claimed := value.Bare(claimed).(type) {
 	case value.List:
 		rest, ok := value.AsList(found)
 		rest = slices.Clone(rest)
 		for _, item := range claimed {
-			i := slices.IndexFunc(rest, func(other value.Value) bool { return a.agree(item, other) })
+			i := slices.IndexFunc(rest, func(other value.Value) bool { return a.agree(item, other, false) })
 			if i < 0 {
 				return false
 			}
 			rest = slices.Delete(rest, i, i+1)
 		}
-		return ok && len(rest) == 0
+		return ok && (some || len(rest) == 0)
 	case *expand.Series:
 		s, ok := value.Bare(found).(*expand.Series)
 		return ok && !slices.ContainsFunc(s.Sub(a.c.Alg, claimed).Terms(a.c.Alg), func(t expand.Term) bool {

@@ -12,6 +12,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/numeric"
 	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/verify"
 )
 
 // An approximation is the result of eigen with digits.
@@ -107,7 +108,7 @@ func (s *approximation) record() *value.Record {
 	r.Verify = func([]value.Proviso) {
 		found := vectors()
 		whole := !s.c.Has("levels") && !s.c.Has("near")
-		s.question.equation(s.c.Alg).WithinBounds(values, found, whole, s.problem.Changed)
+		verify.Eigenproblem{Place: verify.Place{Alg: s.c.Alg, Symbol: s.question.symbol, At: s.question.at}, A: s.question.a, Coeffs: s.question.coeffs}.WithinBounds(values, found, whole, s.problem.Changed)
 	}
 	return r
 }

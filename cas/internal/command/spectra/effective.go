@@ -3,11 +3,11 @@ package spectra
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/analysis/linear"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -47,18 +47,10 @@ func effectiveHamiltonian(c *command.Call) value.Value {
 	c.Apportion(r, c.ShareOf("H", func() { r.Set("H", part(rotation.Hamiltonian)()) }))
 	r.Lazy("U", part(rotation.Matrix))
 	r.Later = func() []scalar.Scalar { return l.Conditions(rotation.AllGaps(order + 1)) }
-	r.Verify = func([]value.Proviso) {
-		scaled := func(v value.Value) [][]scalar.Scalar {
-			rows, _ := value.AsMatrix(v)
-			return g.scale(rows)
-		}
-		var dagger [][]scalar.Scalar
-		if linear.IsHermitian(c.Alg, h) {
-			dagger = linear.Dagger(c.Alg, scaled(c.Field(r, "U")))
-		}
-		l.Rotation(l.Rows, scaled(c.Field(r, "H")), scaled(c.Field(r, "U")), dagger, states, number.Int(order))
-	}
-	return r
+	return claim.Record(c, r, func(v claim.Part) {
+		block, whole := v.Field("H").Matrix(len(states), len(states)), v.Field("U").Matrix(len(h), len(h))
+		v.Place(l.Place).Rotation(l.Rows, g.scale(block), g.scale(whole), states, number.Int(order))
+	})
 }
 
 // readStates returns the states, counted from 0.

@@ -5,8 +5,10 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/verify"
 )
 
 // eigenOptions are the parameters that the two forms of eigen share.
@@ -75,6 +77,5 @@ func emptySpectrum(c *command.Call, q question) *value.Record {
 	for _, name := range []string{"values", "vectors", "missing", "branches"} {
 		r.Set(name, value.List{})
 	}
-	r.Verify = func([]value.Proviso) { q.equation(c.Alg).Complete(nil) }
-	return r
+	return claim.Record(c, r, func(v claim.Part) { q.check(c, v, verify.Spectrum{}, nil) })
 }

@@ -11,7 +11,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/solver/eigen"
-	"github.com/laurent/laurent/cas/internal/verify"
 )
 
 // A question is the eigenproblem that a call of eigen asks about. Nothing in it is expanded yet.
@@ -102,11 +101,6 @@ func (q question) readCoefficients(c *command.Call) (coeffs [][][]scalar.Scalar)
 
 // isEmpty reports whether no eigenvalue is finite.
 func (q question) isEmpty() bool { return q.pencil != nil && len(q.pencil.A) == 0 }
-
-// equation returns the question as verify takes it.
-func (q question) equation(a *scalar.Algebra) verify.Eigenproblem {
-	return verify.Eigenproblem{Place: verify.Place{Alg: a, Symbol: q.symbol, At: q.at}, A: q.a, Coeffs: q.coeffs}
-}
 
 // pose expands the question, and returns it as an ordinary problem for the solver.
 func (q question) pose(c *command.Call) (*adapt.Local, eigen.Problem) {

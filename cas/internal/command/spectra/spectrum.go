@@ -8,6 +8,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
@@ -89,13 +90,19 @@ func (s *spectrum) findStates() []state {
 	})
 }
 
-// statesThrough gives each level the eigenspaces that refine it.
-func (s *spectrum) statesThrough(order number.Rat) []state {
-	refined := map[*eigen.Family][]*level{}
-	for i, spaces := range s.problem.Spaces(s.families, s.Power(order), s.others...) {
-		refined[s.families[i]] = label(s.Local, spaces, s.order)
+func (s *spectrum) statesThrough(order number.Rat) (states []state) {
+	for _, lv := range s.refine(order) {
+		states = append(states, s.eigenspace(lv, order)...)
 	}
-	var states []state
+	return states
+}
+
+// refine returns the eigenspaces that refine each level.
+func (s *spectrum) refine(order number.Rat) (spaces []*level) {
+	refined := map[*eigen.Family][]*level{}
+	for i, families := range s.problem.Spaces(s.families, s.Power(order), s.others...) {
+		refined[s.families[i]] = label(s.Local, families, s.order)
+	}
 	for _, coarse := range s.levels {
 		own := slices.DeleteFunc(slices.Clone(refined[coarse.family]), func(lv *level) bool {
 			return !lv.extends(s.Alg.Aside(), coarse)
@@ -103,11 +110,9 @@ func (s *spectrum) statesThrough(order number.Rat) []state {
 		if len(repeated(own)) != coarse.family.Multiplicity {
 			work.FailAs(work.ErrUndecided, "cannot decide which eigenvectors belong to the eigenvalue %s", s.Call.Brief(coarse.value))
 		}
-		for _, lv := range sortLevels(s.Alg, own) {
-			states = append(states, s.eigenspace(lv, order)...)
-		}
+		spaces = append(spaces, sortLevels(s.Alg, own)...)
 	}
-	return states
+	return spaces
 }
 
 func (s *spectrum) eigenspace(lv *level, order number.Rat) []state {
@@ -201,27 +206,5 @@ func (s *spectrum) record() *value.Record {
 		})
 		return s.Alg.Provisos(all...)
 	})
-	r.Verify = func([]value.Proviso) { s.check() }
-	return r
-}
-
-// check takes whole levels, so that a place with no vector is vouched for by its neighbour.
-func (s *spectrum) check() {
-	states, values, equation := s.allStates(), repeated(s.levels), s.question.equation(s.Alg)
-	vectors := seq.Map(states, func(st state) []*expand.Series { return st.vector })
-	equation.AnyValuation = s.metric != nil
-	equation.Pairs(values, vectors)
-	if !s.Call.Has("levels") && !s.Call.Has("near") {
-		equation.Complete(values)
-	}
-	if !s.unit {
-		return
-	}
-	for i, st := range states {
-		if i == 0 || st.level != states[i-1].level {
-			basis := vectors[i : i+st.level.sheet.Vectors.Cols]
-			conj := func(x *expand.Series) *expand.Series { return x.ConjAlongSide(s.Alg) }
-			s.Orthonormal(basis, seq.MapRows(basis, conj), s.metric)
-		}
-	}
+	return claim.Record(s.Call, r, s.check)
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -50,8 +51,10 @@ func qReduce(c *command.Call) value.Value {
 		c.Nonzero(coeffs[len(coeffs)-1])
 	}
 	r := c.Result().Set("form", form).Set("T", t).Set("theta", thetas)
-	r.Verify = func([]value.Proviso) { l.QReduced(l.Rows, t, form, thetas, variable) }
-	return r
+	return claim.Record(c, r, func(v claim.Part) {
+		n, thetas := len(l.Rows), seq.Map(v.Field("theta").Exactly(c.IntOrder("q")+1), claim.Part.Scalar)
+		v.Place(l.Place).QReduced(l.Rows, v.Field("T").Matrix(n, n), v.Field("form").Matrix(n, n), thetas, variable)
+	})
 }
 
 // puiseux takes the roots as the eigenvalues of the companion matrix.
@@ -70,5 +73,8 @@ func puiseux(c *command.Call) value.Value {
 	families := l.EigenProblem().Values(l.Power(order))
 	l.Assume(provisosOf(families)...)
 	roots := repeated(sortLevels(c.Alg, label(l, families, order)))
-	return adapt.Checked(c, roots, func() { l.Roots(coeffs, roots) })
+	return claim.Value(c, roots, func(v claim.Part) {
+		v.Place(l.Place).Roots(coeffs, claim.List(v, claim.Part.Series))
+		v.Invariants()
+	})
 }

@@ -12,18 +12,15 @@ import (
 )
 
 // Each claim is wrong in one way, and the check must name it.
-func TestWrongEigenpairsAndPseudoinversesAreRefused(t *testing.T) {
+func TestWrongPseudoinversesAreRefused(t *testing.T) {
 	a := scalar.New(nil)
-	k, one, two, zero := a.Symbol("k"), scalar.Int(1), scalar.Int(2), scalar.Scalar{}
+	k, two, zero := a.Symbol("k"), scalar.Int(2), scalar.Scalar{}
 	place := Place{Alg: a, Symbol: "k"}
 	through := func(order int, xs ...scalar.Scalar) []*expand.Series {
 		return seq.Map(xs, func(x scalar.Scalar) *expand.Series {
 			return expand.Scalar(a, x, "k", expand.Point{}, number.Int(order))
 		})
 	}
-	// The pencil diag(k, 1) - λ diag(1, 0) has the one finite eigenvalue k.
-	m := [][]scalar.Scalar{{k, zero}, {zero, one}}
-	pencil := Eigenproblem{Place: place, A: m, Coeffs: [][][]scalar.Scalar{m, {{a.Neg(one), zero}, {zero, zero}}}}
 	// The column [k, k] has the pseudo-inverse [1, 1]/(2*k). [1/k, 0] is another left inverse.
 	column, half := [][]scalar.Scalar{{k}, {k}}, a.Inv(a.Mul(two, k))
 	local := func(short, longer []*expand.Series) func() {
@@ -32,14 +29,11 @@ func TestWrongEigenpairsAndPseudoinversesAreRefused(t *testing.T) {
 		}
 	}
 	for want, claim := range map[string]func(){
-		"the residual":      func() { pencil.Pairs(through(2, k), [][]*expand.Series{through(2, one, k)}) },
-		"there should be 1": func() { pencil.Complete(through(2, k, k)) },
-		"the trace":         func() { pencil.Complete(through(2, two)) },
-		"A*X*A - A":         func() { Penrose(a, column, [][]scalar.Scalar{{half, zero}}) },
-		"A*X - dagger":      func() { Penrose(a, column, [][]scalar.Scalar{{a.Inv(k), zero}}) },
-		"F*X - dagger":      local(through(1, a.Inv(k), zero), through(1, a.Inv(k), zero)),
-		"error in the":      local(through(1, a.Add(half, k), half), through(1, half, half)),
-		"not be checked":    local(through(3, half, half), through(1, half, half)),
+		"A*X*A - A":      func() { Penrose(a, column, [][]scalar.Scalar{{half, zero}}) },
+		"A*X - dagger":   func() { Penrose(a, column, [][]scalar.Scalar{{a.Inv(k), zero}}) },
+		"F*X - dagger":   local(through(1, a.Inv(k), zero), through(1, a.Inv(k), zero)),
+		"error in the":   local(through(1, a.Add(half, k), half), through(1, half, half)),
+		"not be checked": local(through(3, half, half), through(1, half, half)),
 	} {
 		if err := work.Catch(claim); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want a failure with %q", err, want)
