@@ -1,6 +1,8 @@
 package verify
 
 import (
+	"cmp"
+
 	"github.com/laurent/laurent/cas/internal/analysis/enclose"
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
@@ -17,12 +19,27 @@ func RotationWithinBounds(a *scalar.Algebra, h *enclose.Matrix, symbols []string
 ) {
 	c := ball.New(a.Meter(), ball.BitsFor(effective[0][0].Digits())+32)
 	rotation, block := byMonomial(a, u, symbols, monomials), byMonomial(a, effective, symbols, monomials)
+	rest := matrix.Complement(states, len(u))
+	// The inverse of the direct rotation is its mirror image, with the other sign outside the diagonal blocks.
+	inverse := seq.Map(rotation, func(term *ball.Matrix) *ball.Matrix {
+		image := term.Select(nil, nil)
+		if len(rest) > 0 {
+			image.Place(states, rest, term.Select(states, rest).Map(ball.Complex.Neg))
+			image.Place(rest, states, term.Select(rest, states).Map(ball.Complex.Neg))
+		}
+		return image
+	})
 	columns := seq.Map(rotation, func(term *ball.Matrix) *ball.Matrix { return term.Select(nil, states) })
-	product := func(left func(int) *ball.Matrix, right []*ball.Matrix, m int) *ball.Matrix {
-		sum := ball.ZeroMatrix(len(u), len(states))
+	rows := seq.Map(inverse, func(term *ball.Matrix) *ball.Matrix { return term.Select(states, nil) })
+	source := h.Terms(c)
+	terms := seq.Map(matrix.Span(0, monomials.Len()), func(m int) *ball.Matrix {
+		return cmp.Or(source(m), ball.ZeroMatrix(len(u), len(u)))
+	})
+	product := func(left, right []*ball.Matrix, m int) *ball.Matrix {
+		sum := ball.ZeroMatrix(left[0].Rows, right[0].Cols)
 		for i, j := range monomials.Factors(m) {
-			if left(i) != nil && !right[j].IsZero() {
-				sum = sum.Add(c, left(i).Mul(c, right[j]))
+			if !left[i].IsZero() && !right[j].IsZero() {
+				sum = sum.Add(c, left[i].Mul(c, right[j]))
 			}
 		}
 		return sum
@@ -33,14 +50,12 @@ func RotationWithinBounds(a *scalar.Algebra, h *enclose.Matrix, symbols []string
 		}
 	}
 	holdsZero("U - 1", 0, rotation[0].AddScalar(c, ball.Int(-1)))
-	_, isHermitian := h.Symmetry(monomials.Len())
-	terms := h.Terms(c)
 	for m := range monomials.Len() {
 		a.Meter().Report("verify", m, monomials.Len())
-		holdsZero("H*U - U*H_eff", m, product(terms, columns, m).Sub(c, product(func(i int) *ball.Matrix { return columns[i] }, block, m)))
-		if isHermitian && m > 0 {
-			dagger := func(i int) *ball.Matrix { return rotation[i].Transpose().Map(ball.Complex.Conj) }
-			holdsZero("dagger(U)*U - 1", m, product(dagger, columns, m))
+		holdsZero("H*U - U*H_eff", m, product(terms, columns, m).Sub(c, product(columns, block, m)))
+		holdsZero("U^-1*H - H_eff*U^-1", m, product(rows, terms, m).Sub(c, product(block, rows, m)))
+		if m > 0 {
+			holdsZero("U*R*U - R, where R reflects in the states,", m, product(inverse, rotation, m))
 		}
 	}
 }

@@ -3,10 +3,10 @@ package spectra
 import (
 	"github.com/laurent/laurent/cas/internal/analysis/enclose"
 	"github.com/laurent/laurent/cas/internal/arith/ball"
-	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/approx"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
@@ -35,12 +35,13 @@ func approximateEffective(g grading, rows [][]scalar.Scalar, states []int, order
 	s.h = s.expand()
 	s.goal = numeric.Goal{Digits: c.Digits("digits"), Height: s.h.Height(min(s.monomials.Len(), termsForHeight))}
 	hamiltonian := s.solve((*numeric.Rotation).Hamiltonian, len(states), true)
-	u := field.Lazy(func() [][]*approx.Scalar { return s.solve((*numeric.Rotation).Matrix, len(rows), false) })
-	r := c.Result().Set("H", hamiltonian).Lazy("U", func() value.Value { return u() })
-	r.Verify = func([]value.Proviso) {
-		verify.RotationWithinBounds(c.Alg, s.h, g.parameters, s.monomials, hamiltonian, u(), states)
-	}
-	return r
+	r := c.Result().Set("H", hamiltonian)
+	r.Lazy("U", func() value.Value { return s.solve((*numeric.Rotation).Matrix, len(rows), false) })
+	return claim.Record(c, r, func(v claim.Part) {
+		block := claim.Table(v.Field("H"), len(states), len(states), claim.As[*approx.Scalar])
+		u := claim.Table(v.Field("U"), len(rows), len(rows), claim.As[*approx.Scalar])
+		verify.RotationWithinBounds(c.Alg, s.h, g.parameters, s.monomials, block, u, states)
+	})
 }
 
 // expand reads a matrix of polynomials as it is, and any other after it is cut to the order.
