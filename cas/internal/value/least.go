@@ -98,6 +98,11 @@ func (e *Env) isImplied(p Proviso, others []Proviso) bool {
 	})
 }
 
+// KeepFromZero reports whether some provisos and the facts are proved to keep x from zero.
+func (e *Env) KeepFromZero(ps []Proviso, x scalar.Scalar) bool {
+	return e.isImplied(Proviso{Expr: x}, nil) || len(ps) <= mostCompared && e.isImplied(Proviso{Expr: x}, ps)
+}
+
 // leastNonzero returns the least of some expressions that must not vanish. Conditions of other kinds have no
 // say, since code tests the list on its own.
 func (e *Env) leastNonzero(nonzero []scalar.Scalar) (least []scalar.Scalar) {

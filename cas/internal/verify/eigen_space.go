@@ -19,6 +19,15 @@ type Eigenspace struct {
 	Value        *expand.Series
 	Multiplicity int
 	Vectors      [][]*expand.Series
+	Root         Root
+}
+
+// A Root is the value of an eigenspace before its field is given numbers. It is a series in a root of the variable
+// of Base, over an extension of that field.
+type Root struct {
+	Base         *expand.Expansion
+	Value        series.Series
+	Ramification int
 }
 
 // A Level is an eigenspace that is proved.
@@ -26,7 +35,7 @@ type Level struct {
 	Eigenspace
 	// Ramification is the number of turns around the point that bring it back.
 	Ramification int
-	// Conjugates is their number, or 0 if neither its start nor its field shows that.
+	// Conjugates is their number.
 	Conjugates int
 
 	// The true value and vectors have the terms below these powers.
@@ -68,17 +77,10 @@ func (p *pencil) prove(w Eigenspace) *Level {
 	for _, term := range value.terms[0] {
 		level.Ramification = number.LCMInt(level.Ramification, int(term.Power.Den().Int64()))
 	}
-	if level.Ramification == p.expansion.Ramification && !slices.ContainsFunc(value.terms[0], p.extendsField) {
-		level.Conjugates = 1
+	if level.Conjugates == 0 {
+		level.Conjugates = level.conjugates()
 	}
 	return level
-}
-
-// extendsField reports whether a term has an algebraic number or function that the matrices have not.
-func (p *pencil) extendsField(term expand.Term) bool {
-	return slices.ContainsFunc(term.Coeff.Variables(), func(name string) bool {
-		return p.Alg.Generator(name).IsAlgebraic() && work.Catch(func() { p.expansion.Frame.In(term.Coeff) }) != nil
-	})
 }
 
 // A substitution is a witness in its equation M(λ) v = 0.

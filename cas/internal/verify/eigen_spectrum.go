@@ -28,6 +28,8 @@ type Spectrum struct {
 	// Unit says that the vectors of each level are orthonormal under Metric, which is nil for the identity.
 	Unit   bool
 	Metric [][]scalar.Scalar
+	// Prefers, unless it is nil, says which level is meant at a place if several agree through the order.
+	Prefers func(place int, level *Level) bool
 }
 
 // A Witness gives the eigenspaces at some places of the ascending order, with extra terms beyond the order.
@@ -180,9 +182,13 @@ func (p *pencil) match(claim Spectrum, chosen, all []*Level) (levels []*Level) {
 			work.Fail("eigenvalue %d is %s, but should be %s", i+1, p.Alg.Quote(value, quoted),
 				p.Alg.Quote(chosen[i].Value.Through(claim.Order), quoted))
 		}
-		found := slices.IndexFunc(free, func(s slot) bool {
+		fits := func(s slot) bool {
 			return p.begins(value, s.level.Value, s.level.valueProved) && p.fits(claim.Vectors[i], s, claim.Unit)
-		})
+		}
+		found := slices.IndexFunc(free, func(s slot) bool { return claim.Prefers != nil && claim.Prefers(i, s.level) && fits(s) })
+		if found < 0 {
+			found = slices.IndexFunc(free, fits)
+		}
 		switch {
 		case found < 0 && len(claim.Vectors[i]) == 0:
 			work.Fail("eigenvector %d is said to be missing, but there is one", i+1)
@@ -200,7 +206,7 @@ func (p *pencil) match(claim Spectrum, chosen, all []*Level) (levels []*Level) {
 					vectors = append(vectors, v)
 				}
 			}
-			p.orthonormal(vectors, claim.Metric)
+			p.orthonormal(vectors, level, claim.Metric)
 		}
 	}
 	return levels
@@ -230,26 +236,37 @@ func (p *pencil) fits(v []*expand.Series, s slot, unit bool) bool {
 	return rest.IsZero()
 }
 
-// orthonormal checks vectors under a metric, which is nil for the identity.
-func (p Place) orthonormal(vectors [][]*expand.Series, metric [][]scalar.Scalar) {
+// orthonormal checks vectors of a level under a metric, which is nil for the identity. They are the basis of the
+// level times their components at its pivots. That basis has more terms, which a singular metric needs.
+func (p Place) orthonormal(vectors [][]*expand.Series, level *Level, metric [][]scalar.Scalar) {
 	if vectors == nil {
 		return
 	}
-	v := p.read(vectors...)
-	w := p.read(seq.MapRows(vectors, func(x *expand.Series) *expand.Series { return x.Conj(p.Alg) })...)
-	tables := []*table{v, w}
+	components := seq.Map(vectors, func(v []*expand.Series) []*expand.Series { return pick(v, level.pivots) })
+	conj := func(x *expand.Series) *expand.Series { return x.ConjAlongSide(p.Alg) }
+	tables := []*table{
+		p.read(components...), p.read(seq.MapRows(components, conj)...),
+		p.read(level.Vectors...), p.read(seq.MapRows(level.Vectors, conj)...),
+		{known: []number.Rat{level.vectorsProved}},
+	}
 	if metric != nil {
-		prec, pole := reach(v)
-		tables = append(tables, p.expand(metric, prec.Add(pole)))
+		_, pole := reach(p.expand(metric, number.Rat{}))
+		tables = append(tables, p.expand(metric, level.vectorsProved.Add(pole)))
 	}
 	r := p.ringOf(tables...)
-	left := r.matrix(w)
+	proved := r.power(level.vectorsProved)
+	gram := r.matrix(tables[3]).Truncate(proved)
 	if metric != nil {
-		left = left.Mul(r.matrix(tables[2]))
+		gram = gram.Mul(r.matrix(tables[5]))
 	}
-	residual := left.Mul(r.matrix(v).Transpose()).Sub(series.Identity(r.frame.Field(), v.rows))
+	gram = gram.Mul(r.matrix(tables[2]).Truncate(proved).Transpose())
+	c := r.matrix(tables[0])
+	if gram.Prec-gram.Val < c.Prec-c.Val {
+		series.OutOfTerms()
+	}
+	residual := r.matrix(tables[1]).Mul(gram).Mul(c.Transpose()).Sub(series.Identity(c.K, c.Rows))
 	r.vanishes("dagger(V)*V - 1", residual)
-	if vector := r.matrix(v); residual.Prec < vector.Prec-vector.Val {
+	if residual.Prec < c.Prec-c.Val {
 		p.unchecked("the last terms of the length of a vector, since the overlap is singular at the point")
 	}
 }

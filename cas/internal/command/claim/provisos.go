@@ -78,7 +78,9 @@ func (a *audit) denominators(v value.Value, input bool) (factors []scalar.Scalar
 
 // conditions are what is known of the parameters: some provisos hold, and the input is defined.
 type conditions struct {
+	env        *value.Env
 	alg        *scalar.Algebra
+	provisos   []value.Proviso
 	nonzero    []scalar.Scalar // irreducible
 	parameters []string
 }
@@ -86,10 +88,13 @@ type conditions struct {
 func (a *audit) conditions(provisos []value.Proviso) conditions {
 	arguments, _ := a.c.Arguments()
 	nonzero, alg := a.denominators(arguments, true), a.c.Alg.Aside()
+	provisos = value.Shown(provisos)
 	for _, p := range provisos {
-		nonzero = append(nonzero, p.Expr)
+		if p.Tacit == 0 {
+			nonzero = append(nonzero, p.Expr)
+		}
 	}
-	return conditions{alg, alg.Provisos(nonzero...), a.parameters()}
+	return conditions{a.c.Env, alg, provisos, alg.Provisos(nonzero...), a.parameters()}
 }
 
 // open returns the factors of x that may vanish. One that holds a variable is a function, whose zeros are
@@ -99,7 +104,8 @@ func (k conditions) open(x scalar.Scalar) (factors []scalar.Scalar) {
 		isFunction := slices.ContainsFunc(k.alg.Symbols(f), func(name string) bool {
 			return !slices.Contains(k.parameters, name)
 		})
-		if !isFunction && !slices.ContainsFunc(k.nonzero, func(g scalar.Scalar) bool { return k.alg.Same(f, g) }) {
+		isStated := slices.ContainsFunc(k.nonzero, func(g scalar.Scalar) bool { return k.alg.Same(f, g) })
+		if !isFunction && !isStated && !k.env.KeepFromZero(k.provisos, f) {
 			factors = append(factors, f)
 		}
 	}

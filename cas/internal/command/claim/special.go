@@ -38,7 +38,7 @@ func (a *audit) Selectors(names ...string) { a.selectors = names }
 func (a *audit) settleSuspects() {
 	all, tried := a.conditions(a.provisos), map[string]int{}
 	// An invariant may be shown with fewer provisos than the parts that prove it, and must hold under those.
-	suspects := all.alg.Provisos(slices.Concat(a.suspected, seq.Map(a.provisos, func(p value.Proviso) scalar.Scalar {
+	suspects := all.alg.Provisos(slices.Concat(a.suspected, seq.Map(nonzero(a.provisos), func(p value.Proviso) scalar.Scalar {
 		return p.Expr
 	}))...)
 	for _, of := range a.invariants {
@@ -141,10 +141,35 @@ func (a *audit) zeroOf(f scalar.Scalar, attempt int, rng *rand.Rand) map[string]
 
 func (a *audit) holdAt(provisos []value.Proviso, point map[string]value.Value) bool {
 	alg := a.c.Alg.Aside()
-	return !slices.ContainsFunc(provisos, func(p value.Proviso) bool {
+	for _, fact := range alg.Facts().List() {
+		x := alg.Subs(alg.Sub(fact.Left, fact.Right), value.ExactValues(point))
+		if alg.IsConstant(x) && (!alg.IsReal(x) || !inequality.Of(alg.Sign(x)).Within(fact.Signs)) {
+			return false
+		}
+	}
+	for name, v := range point {
+		if _, isInteger := value.AsInt(v); !isInteger && alg.Facts().IsInteger(name) {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(value.Shown(provisos), func(p value.Proviso) bool {
 		x := alg.Subs(p.Expr, value.ExactValues(point))
-		return alg.IsZero(x) || p.Positive && alg.IsConstant(x) && (!alg.IsReal(x) || alg.Sign(x) < 0)
+		switch p.Tacit {
+		case 0:
+			return alg.IsZero(x) || p.Positive && alg.IsConstant(x) && (!alg.IsReal(x) || alg.Sign(x) < 0)
+		case scalar.Whole, scalar.NotWhole:
+			q, isRational := x.Rat()
+			return (isRational && q.IsInt()) != (p.Tacit == scalar.Whole)
+		case scalar.NotNegative, scalar.OffCut:
+			return !alg.IsReal(x) || alg.Sign(x) < 0
+		}
+		return !alg.IsReal(x)
 	})
+}
+
+// nonzero returns the provisos that keep an expression from zero.
+func nonzero(ps []value.Proviso) []value.Proviso {
+	return slices.DeleteFunc(slices.Clone(ps), func(p value.Proviso) bool { return p.Tacit != 0 })
 }
 
 // agree reports whether what is claimed follows from what was found, up to the order of lists. The claim

@@ -71,7 +71,7 @@ func provided(c *command.Call) value.Value {
 }
 
 func verifyResult(c *command.Call) value.Value {
-	if !runVerify(c.Value("result"), c.TakeProvisos()) {
+	if !runVerify(c.Value("result"), c.TakeAll()) {
 		if _, ok := value.Bare(c.Value("result")).(*value.Record); ok {
 			c.Blame("result", "this record has no defining equation. Give a solver's own result: one that was loaded from a file has only its parts")
 		}

@@ -62,11 +62,11 @@ func (s *spoiler) spoil() {
 	s.all = slices.Clone(s.given)
 	var restore []func()
 	s.walk("", s.result, nil, &restore)
-	for i, p := range s.all {
-		if s.among(s.all[:i], p) {
-			continue
-		}
-		s.hidden = []value.Proviso{p}
+	least := s.Least(s.all)
+	for _, p := range least {
+		// Those that it implies go with it, or they would stand in for it.
+		s.hidden = slices.DeleteFunc(slices.Clone(s.all), func(q value.Proviso) bool { return s.among(least, q) })
+		s.hidden = append(s.hidden, p)
 		for _, again := range restore {
 			again()
 		}

@@ -127,7 +127,7 @@ func spoilCode(t *testing.T, code string) (s *spoiler) {
 			return
 		}
 		arguments, _ := c.Arguments()
-		s = &spoiler{Call: c, result: arguments[0].(value.List)[0], given: c.TakeProvisos()}
+		s = &spoiler{Call: c, result: arguments[0].(value.List)[0], given: c.TakeAll()}
 		notes, err := s.verify()
 		if err != nil {
 			t.Errorf("%s\nverify rejects the right result: %v", code, err)

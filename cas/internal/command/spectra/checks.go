@@ -42,6 +42,7 @@ func (q question) check(c *command.Call, v claim.Part, claimed verify.Spectrum, 
 	values, vectors := v.Field("values"), v.Field("vectors")
 	claimed.Values = claim.List(values, read)
 	claimed.Vectors = claim.List(vectors, func(p claim.Part) []*expand.Series { return claim.List(p, read) })
+	claimed.Prefers = preference(v)
 	levels := q.equation(c, v).Spectrum(claimed, witness)
 	checkMissing(v)
 	checkBranches(v, levels, claimed.Places == nil && claimed.Near == nil)
@@ -62,6 +63,21 @@ func (q question) check(c *command.Call, v claim.Part, claimed verify.Spectrum, 
 		}
 		return r.Field("vectors").Value()
 	})
+}
+
+// preference tells levels that agree through the order apart by what their branches say of them.
+func preference(v claim.Part) func(place int, level *verify.Level) bool {
+	branchAt := map[int]claim.Part{}
+	for _, branch := range v.Field("branches").Items() {
+		for _, index := range branch.Field("indices").Items() {
+			branchAt[index.Int()-1] = branch
+		}
+	}
+	return func(place int, level *verify.Level) bool {
+		branch, found := branchAt[place]
+		return found && branch.Field("multiplicity").Int() == level.Multiplicity &&
+			branch.Field("conjugates").Int() == level.Conjugates && branch.Field("ramification").Int() == level.Ramification
+	}
 }
 
 // checkMissing takes vectors that are proved.
@@ -97,17 +113,16 @@ func checkBranches(v claim.Part, levels []*verify.Level, whole bool) {
 			} else if other != b {
 				indices.Fail("has %d, whose value is in another branch too", i+1)
 			}
+			if slices.ContainsFunc(taken, func(j int) bool { return owner[levels[j]] != b && level.IsConjugate(levels[j]) }) {
+				indices.Fail("has %d, whose value has a conjugate in another branch", i+1)
+			}
 			taken = append(taken, i)
 			branch.Field("multiplicity").Is(level.Multiplicity)
 			branch.Field("ramification").Is(level.Ramification)
-			if level.Conjugates > 0 {
-				conjugates.Is(level.Conjugates)
-			}
+			conjugates.Is(level.Conjugates)
 		}
 		if whole || conjugates.Int() < distinct {
 			conjugates.Is(distinct)
-		} else if conjugates.Int() > distinct && levels[places[0]].Conjugates == 0 {
-			v.Unchecked("the number of conjugates of level %d, since some were not chosen", places[0]+1)
 		}
 		branch.Field("value").Is(values[places[0]].Value())
 		branch.Field("values").Is(seq.Map(places, func(i int) value.Value { return values[i].Value() }))
@@ -145,6 +160,7 @@ func (s *spectrum) witness(extra int) (spaces []verify.Eigenspace) {
 			Value:        expand.FromField(lv.frame, lv.sheet.Value, s.Symbol, s.At, e),
 			Multiplicity: lv.family.Multiplicity,
 			Vectors:      expand.FromMatrix(lv.frame, lv.sheet.Vectors.Transpose(), s.Symbol, s.At, e),
+			Root:         verify.Root{Base: s.Expansion, Value: lv.sheet.Value, Ramification: lv.sheet.Ramification},
 		})
 	}
 	return spaces
