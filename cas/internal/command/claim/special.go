@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/laurent/laurent/cas/internal/arith/poly/inequality"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
