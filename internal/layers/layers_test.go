@@ -34,7 +34,7 @@ var layers = strings.Fields(`
 	solver solver/numeric solver/eigen solver/effective solver/resolvent solver/parametric solver/canonical solver/wkb solver/ode
 	solver/variety solver/reduce solver/newton
 
-	arith/field/fieldtest arith arith/series arith/matrix arith/field
+	arith/field/fieldtest arith arith/series arith/sparse arith/matrix arith/field
 	arith/poly/inequality arith/poly/groebner arith/poly/factor arith/poly arith/poly/zp arith/ball arith/number
 
 	files syntax render work seq internal/atomicfile`)

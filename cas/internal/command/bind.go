@@ -123,7 +123,8 @@ func (c *Call) checkKinds() *misfit {
 
 // reject returns the part of v that is not of the parameter's kinds, if there is one.
 func (p *param) reject(v value.Value) (bad value.Value, found bool) {
-	if list, ok := value.AsList(v); ok && p.each {
+	if p.each && value.IsList(v) {
+		list, _ := value.Contents(v)
 		for _, item := range list {
 			if bad, found = p.reject(item); found {
 				break
@@ -195,7 +196,7 @@ func describeApproximate(v value.Value) string {
 }
 
 func holdsSeries(v value.Value) bool {
-	list, _ := value.AsList(v)
+	list, _ := value.Contents(v)
 	return value.IsSeries(v) || slices.ContainsFunc(list, holdsSeries)
 }
 

@@ -35,9 +35,9 @@ var kinds = map[string]kind{
 	"entry":     {phrase: "a scalar or a series", accepts: value.IsEntry},                          // Env.Entry; of any kind
 	"anyscalar": {phrase: "a scalar", accepts: value.IsScalar},                                     // AnyScalar; may be approximate
 	"anypoint":  {phrase: "a number, a symbol, inf or -inf", accepts: isAnyPoint},                  // Value; may be approximate
-	"list":      {phrase: "a list", accepts: Is[value.List]},                                       // List
+	"list":      {phrase: "a list", accepts: value.IsList},                                         // List
 	"vector":    {phrase: "a list of scalars", accepts: unpacks(value.AsVector)},                   // Vector
-	"matrix":    {phrase: "a matrix of scalars", accepts: unpacks(value.AsMatrix)},                 // Matrix
+	"matrix":    {phrase: "a matrix of scalars", accepts: IsMatrix},                                // Matrix
 	"square":    {phrase: "a square matrix of scalars", accepts: IsSquare},                         // Matrix
 	"table":     {phrase: "a matrix", accepts: IsTable},                                            // List; its entries may be series
 	"row":       {phrase: "a list of scalars", accepts: isRow},                                     // List; they may be approximate
@@ -88,7 +88,7 @@ func isSymbol(v value.Value) bool {
 }
 
 func isSymbols(v value.Value) bool {
-	list, _ := value.AsList(v)
+	list, _ := value.Contents(v)
 	for _, item := range list {
 		if !isSymbol(item) {
 			return false
@@ -111,8 +111,19 @@ func isAnyPoint(v value.Value) bool { return isPoint(v) || value.IsScalar(v) }
 
 // IsSquare reports whether v is a square matrix of scalars.
 func IsSquare(v value.Value) bool {
-	rows, ok := value.AsMatrix(v)
-	return ok && len(rows) == len(rows[0])
+	rows, cols, _ := value.Shape(v)
+	return rows == cols && IsMatrix(v)
+}
+
+// IsMatrix reports whether v is a matrix of scalars.
+func IsMatrix(v value.Value) (ok bool) {
+	if _, ok = value.AsSparse(v); ok {
+		entries, _ := value.Contents(v)
+		_, ok = value.AsVector(entries)
+	} else if IsTable(v) {
+		_, ok = value.AsMatrix(v)
+	}
+	return ok
 }
 
 // IsTable reports whether v is a matrix, whose entries may be of any kind.
@@ -122,7 +133,7 @@ func IsTable(v value.Value) bool {
 }
 
 func isRow(v value.Value) bool {
-	list, ok := value.AsList(v)
+	list, ok := As[value.List](v)
 	return ok && !slices.ContainsFunc(list, func(item value.Value) bool { return !value.IsScalar(item) })
 }
 

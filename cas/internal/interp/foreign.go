@@ -45,7 +45,7 @@ func (in *Interp) refuseCommand(name string, x *syntax.Call) {
 
 func (in *Interp) refuseCall(x *syntax.Call, v value.Value) {
 	written := in.site.src.Brief(x.Func)
-	if _, ok := value.AsList(v); ok {
+	if value.IsList(v) {
 		in.fail(x.From, "%s is %s, not a function. An entry is written %[1]s[i], and a product %[1]s*(...)", written, value.Describe(v))
 	}
 	if _, ok := x.Func.(*syntax.Name); ok {
@@ -73,7 +73,7 @@ func (in *Interp) refuseField(x *syntax.Field, v value.Value) {
 	if ours := help.Spelling(name); ours != "" {
 		in.fail(x.Name.From, "%s is %s, which has no parts or methods. Write %s", written, value.Describe(v), ours)
 	}
-	if list, _ := value.AsList(v); len(list) > 0 {
+	if list, _ := value.Contents(v); len(list) > 0 {
 		if _, ok := list[0].(*value.Record); ok {
 			in.fail(x.Name.From, "%s is a list of records. Write %[1]s[1].%s, or [r.%[2]s for r in %[1]s]", written, name)
 		}

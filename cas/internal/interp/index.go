@@ -25,7 +25,7 @@ func (in *Interp) selectors(indices []syntax.Node, s *scope) []selector {
 func (in *Interp) index(x *syntax.Index, s *scope) value.Value {
 	mark := in.env.Mark()
 	v := in.eval(x.X, s)
-	if _, ok := value.AsList(v); !ok {
+	if !value.IsList(v) {
 		in.refuseIndex(x.X, v)
 	}
 	if _, dressed := v.(*value.Dressed); !dressed {
@@ -50,6 +50,9 @@ func (in *Interp) selectFrom(v value.Value, path []selector) value.Value {
 		return v
 	}
 	in.meter.Check()
+	if s, ok := value.AsSparse(v); ok {
+		return in.selectSparse(s, path)
+	}
 	list := in.indexed(v, path[0].at)
 	positions, several := value.AsList(path[0].value)
 	if !several {
@@ -95,15 +98,16 @@ func (in *Interp) position(index selector, length int) int {
 // replaceEntry returns the value that A[i, j] = v gives to A.
 func (in *Interp) replaceEntry(x *syntax.Assign, v value.Value, s *scope) value.Value {
 	old := in.eval(x.Name, s)
-	if _, ok := value.AsList(old); !ok {
+	if !value.IsList(old) {
 		in.fail(x.From, "%s is %s, so it has no entries to set. Start from a list, such as %[1]s = zeros(2, 2)", x.Name.Name, value.Describe(old))
 	}
-	list := in.replace(old, in.selectors(x.Indices, s), v).(value.List)
-	if _, isScalar := value.AsScalar(v); !isScalar {
+	result := in.replace(old, in.selectors(x.Indices, s), v)
+	_, isScalar := value.AsScalar(v)
+	if list, dense := result.(value.List); dense && !isScalar {
 		in.at(x.From)
 		in.env.Admit(list)
 	}
-	return list
+	return result
 }
 
 func (in *Interp) replace(old value.Value, path []selector, v value.Value) value.Value {
@@ -111,18 +115,30 @@ func (in *Interp) replace(old value.Value, path []selector, v value.Value) value
 		return v
 	}
 	in.meter.Check()
+	if s, ok := value.AsSparse(old); ok {
+		in.at(path[0].at)
+		if result, ok := in.replaceSparse(s, path, v); ok {
+			return result
+		}
+	}
 	list := slices.Clone(in.indexed(old, path[0].at))
 	positions, several := value.AsList(path[0].value)
-	items, _ := value.AsList(v)
-	if !several {
-		positions, items = value.List{path[0].value}, value.List{v}
+	items := value.List{v}
+	if several {
+		items, _ = value.AsList(v)
+	} else {
+		positions = value.List{path[0].value}
 	}
 	if len(items) != len(positions) {
-		in.fail(path[0].at, "this selects %d places, so it needs a list of that length, not %s", len(positions), value.Describe(v))
+		in.refuseCount(path[0], len(positions), v)
 	}
 	for k, p := range positions {
 		i := in.position(selector{p, path[0].at}, len(list))
 		list[i] = in.replace(list[i], path[1:], items[k])
 	}
 	return list
+}
+
+func (in *Interp) refuseCount(index selector, places int, v value.Value) {
+	in.fail(index.at, "this selects %d places, so it needs a list of that length, not %s", places, value.Describe(v))
 }

@@ -71,11 +71,11 @@ func (in *Interp) sequence(x syntax.Node, s *scope) (seq sequence) {
 		seq = in.span(chain, s)
 	} else {
 		v := in.eval(x, s)
-		list, ok := value.AsList(v)
+		length, item, ok := value.Items(v)
 		if !ok {
 			in.fail(x.Start(), "a loop runs over a list, such as 1..n, and this is %s", value.Describe(v))
 		}
-		seq = sequence{length: len(list), list: v, item: func(i int) value.Value { return list[i] }}
+		seq = sequence{length: length, list: v, item: item}
 	}
 	seq.provisos = in.env.Take(mark)
 	return seq
@@ -103,8 +103,11 @@ func (in *Interp) comprehension(x *syntax.Comprehension, s *scope) value.Value {
 	list, entries, mark := value.List{}, 0, in.env.Mark()
 	in.generate(x.Clauses, s, func(s *scope) {
 		item := in.eval(x.Item, s)
-		inner, _ := value.AsList(item)
-		list, entries = append(list, item), entries+max(1, len(inner))
+		inner, _ := value.Len(item)
+		if s, ok := value.AsSparse(item); ok {
+			inner = max(inner, in.env.Stored(s).Stored())
+		}
+		list, entries = append(list, item), entries+max(1, inner)
 		in.at(x.From)
 		in.env.Allow(float64(entries))
 		if len(list)%1024 == 0 { // each turn writes the same provisos again

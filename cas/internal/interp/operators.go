@@ -135,11 +135,10 @@ func (in *Interp) compare(op syntax.Op, a, b value.Value) bool {
 	case syntax.Equal, syntax.NotEqual:
 		return in.env.Equal(a, b) == (op == syntax.Equal)
 	case syntax.In, syntax.NotIn:
-		list, ok := value.AsList(b)
-		if !ok {
+		if !value.IsList(b) {
 			work.Fail("in needs a list on its right, and this is %s", value.Describe(b))
 		}
-		return in.env.Contains(list, a) == (op == syntax.In)
+		return in.env.Contains(b, a) == (op == syntax.In)
 	}
 	return in.env.Holds(a, allowed[op], b)
 }

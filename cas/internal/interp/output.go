@@ -31,7 +31,7 @@ func (in *Interp) show(v value.Value, mark value.Mark) {
 		return
 	}
 	in.drawFigures(v)
-	node, elided := render.Elide(in.env.Display(v))
+	node, elided := in.env.Abridged(v)
 	in.env.Assume(in.guards...)
 	provisos := in.env.Take(mark)
 	if conditions := in.env.Conditions(provisos); len(conditions) > 0 {

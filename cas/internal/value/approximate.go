@@ -38,6 +38,8 @@ func Digits(values ...Value) (digits int) {
 			digits = max(digits, v.Digits())
 		case List:
 			digits = max(digits, Digits(v...))
+		case *Sparse:
+			digits = max(digits, Digits(v.stored().Table...))
 		}
 	}
 	return digits

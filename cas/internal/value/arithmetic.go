@@ -75,7 +75,7 @@ func (e *Env) fold(op syntax.Op, vs List) Value {
 	if len(vs) == 1 {
 		return Bare(vs[0])
 	}
-	if _, isList := AsList(vs[0]); isList && op == syntax.Mul { // u*v*w is not associative
+	if IsList(vs[0]) && op == syntax.Mul { // u*v*w is not associative
 		product := vs[0]
 		for _, v := range vs[1:] {
 			product = e.Mul(product, v)
@@ -95,6 +95,11 @@ func (e *Env) Apply(op syntax.Op, a, b Value) Value {
 	a, b = Bare(a), Bare(b)
 	if IsEntry(a) && IsEntry(b) {
 		return commonKind(a, b).apply(e, op, a, b)
+	}
+	if isSparse(a) || isSparse(b) {
+		if result, ok := e.applySparse(op, a, b); ok {
+			return result
+		}
 	}
 	u, leftList := a.(List)
 	v, rightList := b.(List)
@@ -147,8 +152,8 @@ func (e *Env) bounded(x scalar.Scalar) scalar.Scalar {
 
 func sameShape(u, v List) bool {
 	for i := 0; i < len(u) && i < len(v); i++ {
-		a, nested := AsList(u[i])
-		if b, ok := AsList(v[i]); ok != nested || len(a) != len(b) {
+		a, nested := Len(u[i])
+		if b, ok := Len(v[i]); ok != nested || a != b {
 			return false
 		}
 	}

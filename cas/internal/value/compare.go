@@ -15,6 +15,9 @@ func (e *Env) Equal(a, b Value) bool {
 	if IsEntry(a) && IsEntry(b) {
 		return commonKind(a, b).equal(e, a, b)
 	}
+	if isSparse(a) || isSparse(b) {
+		return e.equalSparse(a, b)
+	}
 	switch a := a.(type) {
 	case List:
 		b, ok := b.(List)
@@ -31,8 +34,9 @@ func (e *Env) Equal(a, b Value) bool {
 }
 
 // Contains decides whether an item of a list equals v.
-func (e *Env) Contains(list List, v Value) bool {
-	return decideAny(len(list), func(i int) bool { return e.Equal(list[i], v) })
+func (e *Env) Contains(list, v Value) bool {
+	length, item, _ := Items(list)
+	return decideAny(length, func(i int) bool { return e.Equal(item(i), v) })
 }
 
 // decideAny reports whether one of n tests holds. A test that cannot be decided matters only if
@@ -122,9 +126,10 @@ func (e *Env) Order(a, b Value) int {
 		if b, ok := Bare(b).(string); ok {
 			return cmp.Compare(a, b)
 		}
-	case List:
+	case List, *Sparse:
 		if b, ok := AsList(b); ok {
-			return slices.CompareFunc(a, b, e.Order)
+			list, _ := AsList(a)
+			return slices.CompareFunc(list, b, e.Order)
 		}
 	}
 	for _, v := range []Value{Bare(a), Bare(b)} {

@@ -26,6 +26,8 @@ func (e *Env) Display(v any) render.Node {
 		return render.Infinity()
 	case List:
 		return e.displayList(v)
+	case *Sparse:
+		return e.displaySparse(v)
 	case *Record:
 		return e.displayRecord(v)
 	case *Function:
@@ -64,7 +66,7 @@ func (e *Env) Plain(v any) string { return render.Plain(e.Display(v)) }
 func (e *Env) Brief(v any) string {
 	const width = 60
 	switch v := Of(v).(type) {
-	case nil, *Record, *Figure:
+	case nil, *Sparse, *Record, *Figure:
 		return Describe(v)
 	case List:
 		if entries, _ := measure(v, width); entries > width {
@@ -101,6 +103,8 @@ func Describe(v Value) string {
 		return "infinity"
 	case List:
 		return describeList(v)
+	case *Sparse:
+		return fmt.Sprintf("a %dx%d matrix", v.base.Rows, v.base.Cols)
 	case *Record:
 		if v.Kind == "equation" {
 			return "an equation"
@@ -121,10 +125,10 @@ func describeList(list List) string {
 	if len(list) == 0 {
 		return "an empty list"
 	}
-	if first, ok := AsList(list[0]); ok {
+	if first, ok := Len(list[0]); ok {
 		for i, item := range list {
-			if row, ok := AsList(item); ok && len(row) != len(first) {
-				return fmt.Sprintf("a list whose row 1 has length %d and row %d length %d", len(first), i+1, len(row))
+			if row, ok := Len(item); ok && row != first {
+				return fmt.Sprintf("a list whose row 1 has length %d and row %d length %d", first, i+1, row)
 			}
 		}
 	}

@@ -126,7 +126,7 @@ func kindOf(v Value) kind {
 func commonKind(values ...Value) (highest kind) {
 	for _, v := range values {
 		k := kindOf(Bare(v))
-		if list, ok := AsList(v); ok {
+		if list, ok := Contents(v); ok {
 			k = commonKind(list...)
 		}
 		if highest == nil || k != nil && k.rank() > highest.rank() {

@@ -15,14 +15,16 @@ type Env struct {
 	ledger     []Proviso
 	anyWritten bool    // whether any value has been given a recipe
 	replay     *replay // of a literal Env
+	abridged   *bool   // is set if a display leaves something out; nil if it must not
 }
 
 // Meter returns the workspace's meter.
 func (e *Env) Meter() *work.Meter { return e.Alg.Meter() }
 
+const bytesPerEntry = 64
+
 // Allow fails unless a list or matrix with this many entries is within the limits.
 func (e *Env) Allow(entries float64) {
-	const bytesPerEntry = 64
 	work.Within(entries, e.Meter().Limits().Entries, "entries", "the number of entries")
 	e.Meter().Reserve(entries * bytesPerEntry)
 }
@@ -43,6 +45,8 @@ func measure(v Value, bound int64) (entries, depth int64) {
 	switch v := Bare(v).(type) {
 	case List:
 		items = v
+	case *Sparse:
+		return int64(max(v.base.Rows, v.base.Stored()+v.edits)), 2
 	case *Record:
 		for _, f := range v.fields {
 			items = append(items, f.value)

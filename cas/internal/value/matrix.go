@@ -59,12 +59,7 @@ func (e *Env) listProduct(a, b List) Value {
 	if isVector(b) {
 		right = Transpose(List{b})
 	}
-	rows, inner, leftOK := Shape(left)
-	depth, cols, rightOK := Shape(right)
-	if !leftOK || !rightOK || inner != depth {
-		work.Fail("cannot multiply %s by %s. The first must have as many columns as the second has rows", Describe(a),
-			Describe(b))
-	}
+	rows, cols := requireProduct(left, right, a, b)
 	e.Allow(float64(rows) * float64(cols))
 	product := e.matrixProduct(left, right)
 	if isVector(b) {
@@ -77,6 +72,17 @@ func (e *Env) listProduct(a, b List) Value {
 		return product[0]
 	}
 	return product
+}
+
+// requireProduct returns the size of a product of matrices, which stand for the factors a and b.
+func requireProduct(left, right, a, b Value) (rows, cols int) {
+	rows, inner, leftOK := Shape(left)
+	depth, cols, rightOK := Shape(right)
+	if !leftOK || !rightOK || inner != depth {
+		work.Fail("cannot multiply %s by %s. The first must have as many columns as the second has rows", Describe(a),
+			Describe(b))
+	}
+	return rows, cols
 }
 
 func (e *Env) matrixProduct(a, b List) List {
@@ -115,7 +121,7 @@ func Identity(n int) List {
 	return rows
 }
 
-func (e *Env) matrixPower(a List, exponent Value) Value {
+func (e *Env) matrixPower(a, exponent Value) Value {
 	rows, cols, ok := Shape(a)
 	if !ok || rows != cols {
 		work.Fail("only a square matrix has powers, and this is %s. "+
@@ -126,16 +132,16 @@ func (e *Env) matrixPower(a List, exponent Value) Value {
 		work.Fail("the power of a matrix must be an integer, not %s", e.Misfit(exponent))
 	}
 	if q.IsZero() {
-		return Identity(rows)
+		return e.Eye(rows)
 	}
 	if q.Sign() < 0 {
-		a = e.Inverse(a)
+		a = e.InverseOf(a)
 	}
 	n, power := q.Abs().Num(), a
 	for bit := n.BitLen() - 2; bit >= 0; bit-- {
 		e.allowPower(power, math.Ldexp(1, min(bit+1, 1000)))
-		if power = e.matrixProduct(power, power); n.Bit(bit) == 1 {
-			power = e.matrixProduct(power, a)
+		if power = e.Mul(power, power); n.Bit(bit) == 1 {
+			power = e.Mul(power, a)
 		}
 	}
 	return power
@@ -143,31 +149,37 @@ func (e *Env) matrixPower(a List, exponent Value) Value {
 
 // allowPower fails if the numbers in a^n, for n >= 2, would pass the limit. Squaring doubles their
 // length, and the trace shows an eigenvalue of at least its mean size, whose length grows n times.
-func (e *Env) allowPower(a List, n float64) {
+func (e *Env) allowPower(a Value, n float64) {
 	var trace number.Rat
-	bits := 0.0
-	for i, row := range a {
-		for j, v := range Bare(row).(List) {
-			q, ok := AsRat(v)
-			if !ok {
-				return
-			}
-			if bits = max(bits, 2*float64(q.BitLen())); i == j {
-				trace = trace.Add(q)
-			}
-		}
+	bits, rational := 0.0, true
+	Map(a, func(v Value) Value {
+		q, ok := AsRat(v)
+		bits, rational = max(bits, 2*float64(q.BitLen())), rational && ok
+		return v
+	})
+	if !rational {
+		return
 	}
-	mean := trace.Div(number.Int(len(a))).Abs().Floor()
+	diagonal := Diagonal(a)
+	for _, v := range diagonal {
+		q, _ := AsRat(v)
+		trace = trace.Add(q)
+	}
+	mean := trace.Div(number.Int(len(diagonal))).Abs().Floor()
 	bits = max(bits, n*float64(mean.BitLen()-1), n*float64(trace.Den().BitLen()-1))
 	work.Within(bits, e.Meter().Limits().Bits, "bits", "the number of bits in the power")
 }
 
 // Inverse returns the inverse of a square matrix, and assumes that its determinant is nonzero.
 func (e *Env) Inverse(a List) List {
+	requireInvertibleShape(a)
+	return commonKind(a).inverse(e, a)
+}
+
+func requireInvertibleShape(a Value) {
 	if rows, cols, ok := Shape(a); !ok || rows != cols {
 		work.Fail("only a square matrix has an inverse, and this is %s", Describe(a))
 	}
-	return commonKind(a).inverse(e, a)
 }
 
 // Det returns the determinant of a square matrix.

@@ -63,6 +63,9 @@ func (e *Env) reread(v Value, assumed map[*derivation]bool) Value {
 	e.Meter().Check()
 	w := writtenOf(v)
 	if w == nil {
+		if isSparse(v) {
+			return Map(v, func(item Value) Value { return e.reread(item, assumed) })
+		}
 		if list, ok := AsList(v); ok {
 			return ListOf(list, func(item Value) Value { return e.reread(item, assumed) })
 		}
@@ -74,7 +77,10 @@ func (e *Env) reread(v Value, assumed map[*derivation]bool) Value {
 		e.Assume(found.provisos...)
 	}
 	v = found.value
-	for _, i := range w.path {
+	for k, i := range w.path {
+		if s, ok := AsSparse(v); ok && k+2 == len(w.path) && i < s.base.Rows && w.path[k+1] < s.base.Cols {
+			return s.At(i, w.path[k+1])
+		}
 		list, _ := AsList(v)
 		if i >= len(list) {
 			work.FailAs(work.ErrUndecided, "cannot decide: this is an item of a list that was computed "+

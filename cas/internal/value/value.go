@@ -10,7 +10,7 @@ import (
 	"github.com/laurent/laurent/render"
 )
 
-// A Value is an entry (see Entry), a bool, a string, Inf, List, *Record, *Function, *Figure or
+// A Value is an entry (see Entry), a bool, a string, Inf, List, *Sparse, *Record, *Function, *Figure or
 // *Dressed. What has no value, such as a call of print, gives nil. Values are immutable.
 type Value = any
 
@@ -57,7 +57,7 @@ func Bare(v Value) Value {
 // these to any depth. Results of commands and fields of records pass through it.
 func Of(x any) Value {
 	switch x := x.(type) {
-	case nil, scalar.Scalar, bool, string, Inf, *Record, *Function, *Figure, *Dressed:
+	case nil, scalar.Scalar, bool, string, Inf, *Sparse, *Record, *Function, *Figure, *Dressed:
 		return x
 	case int:
 		return Int(x)
@@ -114,7 +114,11 @@ func ListOf[T, U any](xs []T, f func(T) U) List {
 }
 
 // Map applies f to each item of v that is not a list, at any depth, or else to v itself.
+// Of a sparse matrix it visits each distinct entry once.
 func Map(v Value, f func(Value) Value) Value {
+	if s, ok := AsSparse(v); ok {
+		return s.mapped(f)
+	}
 	if list, ok := AsList(v); ok {
 		return ListOf(list, func(item Value) Value { return Map(item, f) })
 	}
@@ -151,15 +155,17 @@ func AsSymbol(v Value) (string, bool) {
 	return "", false
 }
 
-// AsList returns v if it is a list.
+// AsList returns v if it is a list. A sparse matrix is filled in with its zeros, which the limits may refuse.
 func AsList(v Value) (List, bool) {
-	list, ok := Bare(v).(List)
-	return list, ok
+	if s, ok := AsSparse(v); ok {
+		return s.Dense(), true
+	}
+	return asDense(v)
 }
 
 // AsVector returns v if it is a list of scalars, which may be empty.
 func AsVector(v Value) ([]scalar.Scalar, bool) {
-	list, ok := AsList(v)
+	list, ok := asDense(v)
 	xs := make([]scalar.Scalar, len(list))
 	for i := 0; ok && i < len(list); i++ {
 		xs[i], ok = AsScalar(list[i])
@@ -180,9 +186,12 @@ func AsMatrix(v Value) ([][]scalar.Scalar, bool) {
 
 // Shape returns the size of v if it is a matrix. A matrix is never empty.
 func Shape(v Value) (rows, cols int, ok bool) {
-	list, _ := AsList(v)
+	if s, ok := AsSparse(v); ok {
+		return s.base.Rows, s.base.Cols, true
+	}
+	list, _ := asDense(v)
 	for i, item := range list {
-		row, _ := AsList(item)
+		row, _ := asDense(item)
 		if !isVector(row) || i > 0 && len(row) != cols {
 			return 0, 0, false
 		}

@@ -45,7 +45,7 @@ func (e *Env) IsWritten(v Value) bool {
 	if !e.anyWritten {
 		return false
 	}
-	list, _ := AsList(v)
+	list, _ := asDense(v)
 	return writtenOf(v) != nil || slices.ContainsFunc(list, e.IsWritten)
 }
 
@@ -59,7 +59,7 @@ func CanKeep(v Value) bool {
 		return !slices.ContainsFunc(v, func(item Value) bool { return !CanKeep(item) })
 	case *Record:
 		return v.Remake != nil
-	case Inf:
+	case Inf, *Sparse:
 		return true
 	}
 	return IsEntry(v)
@@ -70,7 +70,7 @@ func CanKeep(v Value) bool {
 func (e *Env) Keep(mark Mark, result Value, recipe Recipe, operands ...Value) Value {
 	d := &derivation{recipe: recipe}
 	d.operands = d.outline(List(operands)).(List)
-	if d.depth > maxDerivation {
+	if d.depth > maxDerivation || isTooLargeToKeep(result) {
 		e.Forget(0)
 		return result
 	}
@@ -79,6 +79,17 @@ func (e *Env) Keep(mark Mark, result Value, recipe Recipe, operands ...Value) Va
 	}
 	e.anyWritten = true
 	return e.dress(result, d, nil)
+}
+
+// mostKept is the size up to which a sparse matrix is filled in, so that each entry can keep its recipe.
+const mostKept = 1 << 18
+
+func isTooLargeToKeep(v Value) bool {
+	if s, ok := AsSparse(v); ok {
+		return s.size() > mostKept || !s.fits()
+	}
+	list, _ := asDense(v)
+	return slices.ContainsFunc(list, isTooLargeToKeep)
 }
 
 // Forget marks the provisos written since a mark as no longer covered by a recipe.
@@ -94,7 +105,7 @@ func (d *derivation) outline(v Value) Value {
 		d.depth = max(d.depth, w.from.depth+1)
 		return w
 	}
-	list, ok := AsList(v)
+	list, ok := asDense(v)
 	if !ok {
 		return v
 	}
@@ -153,7 +164,7 @@ func (e *Env) keepOperation(mark Mark, result Value, op syntax.Op, a, b Value) V
 
 // besideSeries prepares v to be expanded at the point of a series, where its signs may be others.
 func (e *Env) besideSeries(v, other Value) Value {
-	for list, ok := AsList(other); ok && len(list) > 0; list, ok = AsList(other) {
+	for list, ok := asDense(other); ok && len(list) > 0; list, ok = asDense(other) {
 		other = list[0]
 	}
 	if !IsSeries(other) || IsSeries(v) || !e.IsWritten(v) {

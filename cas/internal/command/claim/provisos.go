@@ -49,8 +49,9 @@ func (a *audit) eachScalar(v value.Value, input bool, visit func(scalar.Scalar))
 		for _, term := range v.Terms(a.c.Alg) {
 			visit(term.Coeff)
 		}
-	case value.List:
-		for _, item := range v {
+	case value.List, *value.Sparse:
+		items, _ := value.Contents(v)
+		for _, item := range items {
 			a.eachScalar(item, input, visit)
 		}
 	case *value.Record:

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/laurent/laurent/cas/internal/arith/matrix"
+	"github.com/laurent/laurent/cas/internal/arith/sparse"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -22,7 +24,8 @@ var Commands = []command.Command{
 				return utf8.RuneCountInString(text)
 			}
 			c.UseShape(c.Value("list"))
-			return len(c.List("list"))
+			length, _ := value.Len(c.Value("list"))
+			return length
 		},
 	},
 	{
@@ -30,7 +33,13 @@ var Commands = []command.Command{
 		Help:    "The sum of scalars, series, vectors or matrices; 0 for an empty list.",
 		Example: "sum([1/n^2 for n in 1..4])",
 		Output:  "205/144",
-		Run:     func(c *command.Call) value.Value { return c.Sum(c.List("list")) },
+		Run: func(c *command.Call) value.Value {
+			if s, ok := value.AsSparse(c.Value("list")); ok {
+				rows, _ := value.Len(s)
+				return c.Mul(slices.Repeat(value.List{value.Int(1)}, rows), s)
+			}
+			return c.Sum(c.List("list"))
+		},
 	},
 	{
 		Usage:   "prod(list: list)",
@@ -77,6 +86,12 @@ var Commands = []command.Command{
 		Output:  "[3, 2, 1]",
 		Carries: true,
 		Run: func(c *command.Call) value.Value {
+			if s, ok := value.AsSparse(c.Value("list")); ok {
+				m := c.Stored(s)
+				rows := matrix.Span(0, m.Rows)
+				slices.Reverse(rows)
+				return c.MatrixOf(sparse.Select(c.EntryRing(), m, rows, nil))
+			}
 			list := slices.Clone(c.List("list"))
 			slices.Reverse(list)
 			return list
@@ -90,7 +105,15 @@ var Commands = []command.Command{
 		Carries: true,
 		Run: func(c *command.Call) value.Value {
 			f := c.Function("f")
-			return c.Admit(value.ListOf(c.List("list"), func(v value.Value) value.Value { return f(v) }))
+			length, item, _ := value.Items(c.Value("list"))
+			results, entries := make(value.List, length), 0
+			for i := range results {
+				results[i] = value.Of(f(item(i)))
+				inner, _ := value.Len(results[i])
+				entries += inner
+				c.Allow(float64(entries))
+			}
+			return c.Admit(results)
 		},
 	},
 	{
@@ -138,7 +161,36 @@ func sortList(c *command.Call) value.Value {
 	return value.ListOf(pairs, func(p pair) value.Value { return p.item })
 }
 
+// stacked joins matrices of one width, and reports false unless one of them is sparse.
+func stacked(c *command.Call, parts value.List) (value.Value, bool) {
+	if !slices.ContainsFunc(parts, command.Is[*value.Sparse]) {
+		return nil, false
+	}
+	height := 0
+	_, width, _ := value.Shape(parts[0])
+	for _, part := range parts {
+		rows, cols, ok := value.Shape(part)
+		if !ok || cols != width {
+			return nil, false
+		}
+		height += rows
+	}
+	b := c.NewMatrix(height, width)
+	for _, part := range parts {
+		m := c.Stored(part)
+		refs := b.InternAll(m.Table)
+		for i := range m.Rows {
+			b.PutRow(0, m.Row(i), refs)
+			b.EndRow()
+		}
+	}
+	return c.MatrixOf(b.Matrix()), true
+}
+
 func concat(c *command.Call) value.Value {
+	if whole, ok := stacked(c, c.Values("parts")); ok {
+		return whole
+	}
 	var lists []value.List
 	var texts []string
 	size := 0

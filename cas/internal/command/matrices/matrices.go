@@ -29,7 +29,7 @@ var Commands = []command.Command{
 		Output:  "[[1, 0], [0, 1]]",
 		Run: func(c *command.Call) value.Value {
 			n, _ := matrixSize(c, "n", "n")
-			return value.Identity(n)
+			return c.Eye(n)
 		},
 	},
 	{
@@ -37,12 +37,23 @@ var Commands = []command.Command{
 		Help:    "The zero matrix with `m` rows and `n` columns. It is square if `n` is left out.",
 		Example: "zeros(1, 2)",
 		Output:  "[[0, 0]]",
-		Run: func(c *command.Call) value.Value {
-			if !c.Has("n") {
-				return zeroRows(matrixSize(c, "m", "m"))
-			}
-			return zeroRows(matrixSize(c, "m", "n"))
-		},
+		Run:     zeroMatrix,
+	},
+	{
+		Usage: "sparse(m: natural, n: natural, entries?=[]: list)",
+		Help: "The matrix with `m` rows and `n` columns that has `v` in row `i` and column `j` for each `[i, j, v]` " +
+			"in `entries`, and 0 elsewhere. Values for one place add up.",
+		Example: "sparse(2, 3, [[1, 2, p], [2, 3, 1]])",
+		Output:  "[[0, p, 0], [0, 0, 1]]",
+		Run:     matrixOfEntries,
+	},
+	{
+		Usage: "block(blocks: list)",
+		Help: "The matrix that is made of rows of blocks. A 0 stands for a block of zeros, and any other scalar " +
+			"for that multiple of the identity.",
+		Example: "block([[pauli(3), g], [g, 0*eye(2)]])",
+		Output:  "[[1, 0, g, 0], [0, -1, 0, g], [g, 0, 0, 0], [0, g, 0, 0]]",
+		Run:     blockMatrix,
 	},
 	{
 		Usage: "diag(items...)",
@@ -82,21 +93,21 @@ var Commands = []command.Command{
 		Help:    "The sum of the diagonal of a square matrix.",
 		Example: "trace([[a, 1], [2, b]])",
 		Output:  "a + b",
-		Run:     func(c *command.Call) value.Value { return c.Sum(diagonalEntries(squareTable(c))) },
+		Run:     func(c *command.Call) value.Value { return c.Sum(value.Diagonal(squareTable(c))) },
 	},
 	{
 		Usage:   "det(A: table)",
 		Help:    "The determinant of a square matrix of scalars or series.",
 		Example: "det([[a, b], [c, d]])",
 		Output:  "a*d - b*c",
-		Run:     func(c *command.Call) value.Value { return c.Det(squareTable(c)) },
+		Run:     func(c *command.Call) value.Value { return c.DetOf(squareTable(c)) },
 	},
 	{
 		Usage:   "inverse(A: table)",
 		Help:    "The inverse of a square matrix of scalars or series, also written `A^-1`. Its provisos are the factors of the determinant.",
 		Example: "inverse([[1, 1], [0, a]])",
 		Output:  "[[1, -1/a], [0, 1/a]]  # for a != 0",
-		Run:     func(c *command.Call) value.Value { return c.Inverse(c.List("A")) },
+		Run:     func(c *command.Call) value.Value { return c.InverseOf(c.Value("A")) },
 	},
 	{
 		Usage:   "rank(A: matrix)",
@@ -156,7 +167,7 @@ var Commands = []command.Command{
 func transposed(c *command.Call) value.Value {
 	a := c.Value("A")
 	if command.IsTable(a) {
-		return value.Transpose(c.List("A"))
+		return c.Transposed(a)
 	}
 	if !value.IsEntry(a) && !command.IsTable(value.List{a}) {
 		c.Blame("A", "A must be a matrix or a vector, not %s", value.Describe(a))
@@ -164,11 +175,11 @@ func transposed(c *command.Call) value.Value {
 	return a
 }
 
-func squareTable(c *command.Call) value.List {
+func squareTable(c *command.Call) value.Value {
 	if m, n, _ := value.Shape(c.Value("A")); m != n {
 		c.Blame("A", "A must be a square matrix, not %s", value.Describe(c.Value("A")))
 	}
-	return c.List("A")
+	return c.Value("A")
 }
 
 func matrixOverField(c *command.Call) (*scalar.Frame, *matrix.Matrix) {

@@ -9,7 +9,7 @@ func expansionPoint(c *command.Call) value.Value {
 	var point value.Value
 	var visit func(v value.Value)
 	visit = func(v value.Value) {
-		if list, ok := value.AsList(v); ok {
+		if list, ok := value.Contents(v); ok {
 			for _, item := range list {
 				visit(item)
 			}

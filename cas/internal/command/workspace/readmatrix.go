@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/sparse"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/files/matrixfile"
@@ -66,6 +67,18 @@ func readMatrix(c *command.Call) value.Value {
 	}
 	file := c.Text("file")
 	found := matrixfile.Read(c.Meter(), file, textfile.ReadBytes(c.Meter(), c.Path("file")), options)
+	read := readDense
+	if found.Sparse {
+		read = readSparse
+	}
+	result := read(c, file, found)
+	for _, note := range found.Notes {
+		c.Warn(note)
+	}
+	return result
+}
+
+func readDense(c *command.Call, file string, found *matrixfile.Matrix) value.Value {
 	c.Allow(float64(found.Rows) * float64(found.Cols))
 	rows := make([][]scalar.Scalar, found.Rows)
 	for i := range rows {
@@ -78,10 +91,15 @@ func readMatrix(c *command.Call) value.Value {
 		}
 		rows[e.Row][e.Col] = x
 	}
-	for _, note := range found.Notes {
-		c.Warn(note)
-	}
 	return value.ListOf(rows, func(row []scalar.Scalar) value.List { return value.ListOf(row, value.OfScalar) })
+}
+
+func readSparse(c *command.Call, file string, found *matrixfile.Matrix) value.Value {
+	entries := sparse.NewScatter(c.EntryRing(), found.Rows, found.Cols)
+	for e := range found.Entries {
+		entries.Put(e.Row, e.Col, value.OfScalar(readEntry(c, file, e)))
+	}
+	return c.MatrixOf(entries.Matrix())
 }
 
 func choiceOf(c *command.Call, name string) textfile.Choice {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -148,6 +149,8 @@ func (s *saver) code(v value.Value) string {
 			return "[\n  " + strings.Join(items, ",\n  ") + "]"
 		}
 		return "[" + strings.Join(items, ", ") + "]"
+	case *value.Sparse:
+		return s.sparse(s.Stored(v))
 	case *value.Record:
 		return s.record(v)
 	case *value.Function:
@@ -161,6 +164,23 @@ func (s *saver) code(v value.Value) string {
 		return render.Plain(formula)
 	}
 	return s.Plain(value.Bare(v))
+}
+
+// sparse writes the nonzero entries of a matrix.
+func (s *saver) sparse(m value.Stored) string {
+	s.format = 2
+	entries := seq.Map(m.Table, s.code)
+	text, separator := fmt.Appendf(nil, "sparse(%d, %d, [", m.Rows, m.Cols), "\n  "
+	for i := range m.Rows {
+		s.Meter().Check()
+		for _, c := range m.Row(i) {
+			text, separator = fmt.Appendf(text, "%s[%d, %d, %s]", separator, i+1, c.Col+1, entries[c.Ref]), ", "
+		}
+		if separator == ", " {
+			separator = ",\n  "
+		}
+	}
+	return string(text) + "])"
 }
 
 func (s *saver) record(r *value.Record) string {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/sparse"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/files/matrixfile"
 	"github.com/laurent/laurent/cas/internal/files/notation"
@@ -22,6 +23,7 @@ import (
 type cell struct {
 	value.Value
 	row, col int // from 1
+	repeats  int // how many further places of a sparse matrix have it
 	// The parts are exact for a rational or a complex rational. Other constants get theirs from approximate.
 	constant, exact bool
 	re, im          number.Rat
@@ -33,6 +35,8 @@ type matrixWriter struct {
 	cells   [][]cell
 	rounded int
 	first   cell // of those
+	// If pattern is set, there is one row of cells, which is the table of a sparse matrix.
+	pattern *sparse.Pattern
 }
 
 func writeMatrix(c *command.Call) value.Value {
@@ -43,7 +47,11 @@ func writeMatrix(c *command.Call) value.Value {
 	if write == nil {
 		c.Blame("file", "the name of the file must end in .csv, .mtx, .npy, or for Mathematica .m or .wl")
 	}
-	w.collect(c.List("A"))
+	if s, ok := value.AsSparse(c.Value("A")); ok && strings.EqualFold(filepath.Ext(c.Text("file")), ".mtx") {
+		w.collectDistinct(c.Stored(s))
+	} else {
+		w.collect(c.List("A"))
+	}
 	data := write()
 	c.Meter().Check()
 	if err := atomicfile.Write(c.Path("file"), data); err != nil {
@@ -78,6 +86,21 @@ func (w *matrixWriter) collect(rows value.List) {
 	if len(rows) == 0 || len(w.cells) < len(rows) {
 		w.Blame("A", "A must be a matrix, with rows of one length. For a list v, write [v] or transpose([v])")
 	}
+}
+
+func (w *matrixWriter) collectDistinct(m value.Stored) {
+	table := make([]cell, len(m.Table))
+	for i := range m.Rows {
+		w.Meter().Check()
+		for _, c := range m.Row(i) {
+			if table[c.Ref].Value == nil {
+				table[c.Ref] = w.cellOf(value.Bare(m.Table[c.Ref]), i+1, int(c.Col)+1)
+			} else {
+				table[c.Ref].repeats++
+			}
+		}
+	}
+	w.cells, w.pattern = [][]cell{table}, m.Pattern
 }
 
 // cellOf is the one place that knows which kinds of entry can be written.
@@ -171,7 +194,7 @@ func (w *matrixWriter) double(c cell) complex128 {
 		if w.rounded == 0 {
 			w.first = c
 		}
-		w.rounded++
+		w.rounded += 1 + c.repeats
 	}
 	return z
 }
@@ -191,7 +214,7 @@ func (w *matrixWriter) csv() []byte {
 
 func (w *matrixWriter) market() []byte {
 	if w.some(isSymbolic) {
-		return matrixfile.Market("symbolic", mapCells(w, w.formula))
+		return w.marketOf("symbolic", mapCells(w, w.formula))
 	}
 	w.approximate()
 	field := "integer"
@@ -201,7 +224,7 @@ func (w *matrixWriter) market() []byte {
 	case w.some(isNoInt64):
 		field = "real"
 	}
-	return matrixfile.Market(field, mapCells(w, func(c cell) string {
+	return w.marketOf(field, mapCells(w, func(c cell) string {
 		re, im, ok := c.decimals()
 		if !ok {
 			z := w.double(c)
@@ -213,6 +236,24 @@ func (w *matrixWriter) market() []byte {
 		}
 		return re
 	}))
+}
+
+// marketOf takes a text for each cell.
+func (w *matrixWriter) marketOf(field string, texts [][]string) []byte {
+	p := w.pattern
+	if p == nil {
+		return matrixfile.Market(field, texts)
+	}
+	return matrixfile.SparseMarket(field, p.Rows, p.Cols, p.Stored(), func(yield func([2]int, string) bool) {
+		for i := range p.Rows {
+			w.Meter().Check()
+			for _, c := range p.Row(i) {
+				if !yield([2]int{i, int(c.Col)}, texts[0][c.Ref]) {
+					return
+				}
+			}
+		}
+	})
 }
 
 func (w *matrixWriter) npy() []byte {

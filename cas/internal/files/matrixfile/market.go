@@ -91,6 +91,7 @@ func (m market) readSize(l line) int {
 		m.failAt(l.number, "this line should give the numbers of %s, with spaces between them.", what)
 	}
 	rows, cols := size[0], size[1]
+	m.result.Sparse = m.coordinate
 	m.setSize(rows, cols)
 	switch {
 	case m.symmetry != "general" && rows != cols:
@@ -124,7 +125,7 @@ func (m market) readArray(body []line, put func(Entry)) {
 
 func (m market) readCoordinates(body []line, put func(Entry)) {
 	cols := m.result.Cols
-	given := make([]bool, m.result.Rows*cols)
+	given := make(map[int]bool, len(body))
 	for _, l := range body {
 		fields := strings.Fields(l.text)
 		at, ok := integers(fields[:min(2, len(fields))], 2)

@@ -79,6 +79,7 @@ func (r *reader) readMat4Sparse(table vector, length, width int) {
 		columns[j] = table
 		columns[j].data = table.data[j*length*table.size : (j+1)*length*table.size]
 	}
+	r.result.Sparse = true
 	r.setSize(columns[0].index(length-1), columns[1].index(length-1))
 	r.setEntries(func(put func(Entry)) {
 		for i := range length - 1 {

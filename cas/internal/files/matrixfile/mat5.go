@@ -190,6 +190,7 @@ func (s *elements) variables(path string, start []byte, whole func() []byte) []v
 		v.kind = "an object, such as a table or a sym"
 	default:
 		v.read = func() {
+			s.result.Sparse = class == mat5Sparse
 			s.setShape(h.shape)
 			s.inner(whole()).readNumbers()
 		}

@@ -33,6 +33,8 @@ type Entry struct {
 // A Matrix has at least one row and one column.
 type Matrix struct {
 	Rows, Cols int
+	// Sparse says that the file leaves out zeros, so that Rows*Cols may be beyond the limits.
+	Sparse bool
 	// Entries reads on in the file, and may fail. A place that it leaves out is zero, and entries for one place add up.
 	Entries iter.Seq[Entry]
 	// Notes tell of what could have been read in another way. They are complete once Entries has run.
@@ -75,7 +77,11 @@ func (r *reader) setSize(rows, cols int) {
 	if rows == 0 || cols == 0 {
 		r.fail("the matrix is empty (%dx%d). Save one with at least one entry.", rows, cols)
 	}
-	work.Within(float64(rows)*float64(cols), r.meter.Limits().Entries, "entries", "the number of entries of "+r.file)
+	entries := float64(rows) * float64(cols)
+	if r.result.Sparse {
+		entries = float64(rows) + float64(cols) - 1
+	}
+	work.Within(entries, r.meter.Limits().Entries, "entries", "the number of entries of "+r.file)
 	r.result.Rows, r.result.Cols = rows, cols
 }
 

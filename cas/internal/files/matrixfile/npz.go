@@ -59,6 +59,7 @@ func (r *reader) readSparse(members map[string]*zip.File) {
 	if shape.len() > 64 {
 		r.damaged("the sparse matrix has %d dimensions", shape.len())
 	}
+	r.result.Sparse = true
 	r.setShape(shape.indices())
 	data := s.array("data")
 	// The name is in bytes, or in characters of four bytes.

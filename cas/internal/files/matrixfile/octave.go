@@ -124,6 +124,8 @@ func (v *octaveVariable) shape() []int {
 // read sets the size, and then says how many lines of how many fields the layout has, and where each entry goes.
 func (v *octaveVariable) read() {
 	kind := v.keywords["type"]
+	v.result.Sparse = strings.Contains(kind, "sparse") || strings.Contains(kind, "diagonal") ||
+		kind == "permutation matrix"
 	switch {
 	case !strings.HasSuffix(kind, "matrix"):
 		v.setSize(1, 1)

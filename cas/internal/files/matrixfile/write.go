@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -58,6 +59,8 @@ func CSV(m *work.Meter, rows [][]string) []byte {
 	return out.Bytes()
 }
 
+const marketHeader = "%%%%MatrixMarket matrix %s %s general\n%d %d"
+
 // Market writes a MatrixMarket file with a field such as "real". A large matrix that is mostly zeros goes by
 // coordinates.
 func Market(field string, rows [][]string) []byte {
@@ -73,11 +76,19 @@ func Market(field string, rows [][]string) []byte {
 			}
 		}
 	}
-	const header = "%%%%MatrixMarket matrix %s %s general\n%d %d"
 	if size > smallest && 4*count < size {
-		return fmt.Appendf(nil, header+" %d\n%s", "coordinate", field, len(rows), len(rows[0]), count, &nonzero)
+		return fmt.Appendf(nil, marketHeader+" %d\n%s", "coordinate", field, len(rows), len(rows[0]), count, &nonzero)
 	}
-	return fmt.Appendf(nil, header+"\n%s", "array", field, len(rows), len(rows[0]), &all)
+	return fmt.Appendf(nil, marketHeader+"\n%s", "array", field, len(rows), len(rows[0]), &all)
+}
+
+// SparseMarket writes a MatrixMarket file from so many entries, each with its row and column, counted from 0.
+func SparseMarket(field string, rows, cols, count int, entries iter.Seq2[[2]int, string]) []byte {
+	data := fmt.Appendf(nil, marketHeader+" %d\n", "coordinate", field, rows, cols, count)
+	for at, text := range entries {
+		data = fmt.Appendln(data, at[0]+1, at[1]+1, text)
+	}
+	return data
 }
 
 // Npy writes an array of two dimensions in NumPy's format.
