@@ -1,6 +1,7 @@
 package cas
 
 import (
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"strings"
@@ -59,13 +60,42 @@ func (d draws) perturbed(symmetric, triangular bool) string {
 	})
 }
 
-func levels(order int) (parts [][2]string) {
+func (d draws) hermitian() string { return d.perturbed(true, false) }
+func (d draws) general() string   { return d.perturbed(false, true) }
+func (d draws) regular() string   { return "k^3*eye(3) + " + d.general() }
+
+func (d draws) polynomial() string {
+	return fmt.Sprintf("(%s + %s*k + %s*k^2 + k^3)", d.linear(), d.linear(), d.linear())
+}
+
+// function has parameters in its poles and its radicands.
+func (d draws) function() string {
+	return fmt.Sprintf(d.pick("k^%d*%s/%s", "k^%d*sin(k*%s)/%s", "1 + k^%d*%s*sqrt(%s)", "exp(k^%d*k*%s)/%s"),
+		d.IntN(4), d.polynomial(), d.polynomial())
+}
+
+func (d draws) curve() string {
+	return fmt.Sprintf("(y - %s)*(y - %s)*(y - %s) + k*%s*y + k^2*%s", d.linear(), d.linear(), d.linear(), d.linear(),
+		d.polynomial())
+}
+
+func (d draws) irregular() string {
+	return fmt.Sprintf("ode(k^3*y'' + %s*y' + %s*y, y, k)", d.polynomial(), d.polynomial())
+}
+
+// among says that each of three series is one of the direct ones. Those may be known a little further,
+// where the next power is a fraction.
+func among(part, direct string) (claims [][2]string) {
 	for i := 1; i <= 3; i++ {
-		// The direct values may be known a little further, where the next power is a fraction.
-		parts = append(parts, [2]string{fmt.Sprintf("r.values[%d]", i), "any([agree(v, w) for w in d.values])"})
+		claims = append(claims, [2]string{fmt.Sprintf("r%s[%d]", part, i), "count(v, " + direct + ") > 0"})
 	}
-	return append(parts,
-		[2]string{"r.values", "all([len([u for u in v if agree(w, u)]) <= len([u for u in d.values if agree(w, u)]) for w in v])"},
+	return claims
+}
+
+// levels compares with values of a higher order, since the direct ones may share a coarser remainder.
+func levels(order int) [][2]string {
+	return append(among(".values", "further()"),
+		[2]string{"r.values", "all([count(w, v) <= count(w, u) for u in [further()] for w in v])"},
 		[2]string{"len(r.missing)", "v == len(d.missing)"},
 		[2]string{"r.vectors[1]", fmt.Sprintf(
 			"v == [] or len(d.missing) > 0 or any([all([valuation(t, k) >= %d for t in truncate(P*truncate(v) - "+
@@ -88,8 +118,30 @@ func specialisations() []specialisation {
 		{"frobenius", draws.constant, "frobenius(%s)", same(".form")},
 		{"degree", func(d draws) string { return d.linear() + "*x^2 + " + d.linear() + "*x + " + d.linear() + " + 3" },
 			"[degree(%[1]s, x), resultant(%[1]s, 2*x^2 - 3, x), resultant(x - 3, %[1]s, x)]", same("")},
-		{"inverse", func(d draws) string { return "k^3*eye(3) + " + d.perturbed(false, true) },
-			"inverse_decomposition(%s, k)", same(".exponents", ".pole_order")},
+		{"inverse", draws.regular, "inverse_decomposition(%s, k)", same(".exponents", ".pole_order")},
+		{"laurent", draws.regular, "laurent_inverse(%s, k)", same("")},
+		{"local", draws.regular, "local_smith(%s, k)", same("")},
+		{"smith", draws.general, "smith(%s, k)", same(".invariants")},
+		{"hermite", draws.general, "hermite(%s, k)", same(".form")},
+		{"rref", draws.constant, "rref(%s)", same("")},
+		{"pinv", draws.constant, "pinv(%s)", same("")},
+		{"jordan", draws.constant, "jordan(%s)", [][2]string{{"len(r.blocks)", "v == len(d.blocks)"}}},
+		{"discriminant", func(d draws) string { return d.linear() + "*k^4 + " + d.polynomial() },
+			"discriminant(%s, k)", same("")},
+		{"series", func(d draws) string { return "[" + d.function() + ", " + d.function() + "]" },
+			"series(%s, k, order=1)", [][2]string{{"r[1]", "agree(v, d[1])"}, {"r[2]", "agree(v, d[2])"}}},
+		{"coeff", draws.function, "coeff(%s, k, 1)", same("")},
+		{"limit", draws.function, "limit(%s, k, side=1)", same("")},
+		{"valuation", draws.function, "valuation(%s, k)", same("")},
+		{"puiseux", draws.curve, "puiseux(%s, y, k, order=1)", among("", "d")},
+		{"polygon", draws.regular, "newton_polygon(%s, k)", same(".slopes", ".lengths")},
+		{"katz", draws.irregular, "katz(%s)", same("")},
+		{"irregular", draws.irregular, "formal_solutions(%s, order=1)", [][2]string{
+			{"r.solutions[1].Q", "v in [s.Q for s in d.solutions]"},
+			{"r.solutions[2].exponent", "v in [s.exponent for s in d.solutions]"},
+			{"r.solutions[2].series", "v in [s.series for s in d.solutions]"},
+		}},
+		{"overlap", draws.hermitian, "eigen(%s, k, order=1, overlap=diag(1, 1, 2) + k*eye(3))", among(".values", "d.values")},
 		{"effective", func(d draws) string { return "diag(3, 0, 0) + " + d.perturbed(true, false) },
 			"effective(%s, k, states=[1], order=3)", same(".H", ".U")},
 		{"formal", func(d draws) string {
@@ -104,9 +156,9 @@ func specialisations() []specialisation {
 	}
 	for order := range 4 {
 		call := fmt.Sprintf("eigen(%%s, k, order=%d)", order)
-		all = append(all, specialisation{"Hermitian", func(d draws) string { return d.perturbed(true, false) }, call, levels(order)})
+		all = append(all, specialisation{"Hermitian", draws.hermitian, call, levels(order)})
 		if order < 3 {
-			all = append(all, specialisation{"general", func(d draws) string { return d.perturbed(false, true) }, call, levels(order)})
+			all = append(all, specialisation{"general", draws.general, call, levels(order)})
 		}
 	}
 	return all
@@ -116,13 +168,17 @@ const specialising = `
 shown(v, p, q) = all([subs(provided(f), a=p, b=q) != 0 for f in provisos(v)])
 remainder(s) = s - truncate(s)
 agree(v, w) = remainder(v) + w == v
+further() = eigen(P, k, order=3).values
+count(w, list) = len([u for u in list if agree(w, u)])
 `
+
+var problems = flag.Int("problems", 3, "the number of random problems of each kind whose provisos are tested")
 
 func TestPartsHoldWhereTheirProvisosDo(t *testing.T) {
 	checked, special, undecided := 0, 0, 0
 	for i, kind := range specialisations() {
 		d := draws{rand.New(rand.NewPCG(13, uint64(i)))}
-		for range 3 {
+		for range *problems {
 			w := New()
 			problem := "A = " + kind.input(d) + "\nr = " + fmt.Sprintf(kind.call, "A") + "\n"
 			if out := run(w, "", specialising+problem); strings.Contains(out, "error") {
@@ -138,7 +194,7 @@ func TestPartsHoldWhereTheirProvisosDo(t *testing.T) {
 						continue
 					}
 					out := run(w, "", fmt.Sprintf("v = subs(%s, %s)", part[0], at))
-					if strings.Contains(out, "> 0") || direct != "" { // a sign fails, or there is nothing to compare with
+					if strings.Contains(out, "note:") || direct != "" { // it warns, or there is nothing to compare with
 						undecided++
 						continue
 					}
@@ -151,7 +207,7 @@ func TestPartsHoldWhereTheirProvisosDo(t *testing.T) {
 		}
 	}
 	t.Logf("%d checked, %d excluded by a proviso, %d undecided", checked, special, undecided)
-	if checked < 600 || special < 100 || undecided > checked/10 {
-		t.Errorf("too few were checked")
+	if checked < 1200 || special < 300 || undecided > checked/100 {
+		t.Error("too few were checked")
 	}
 }

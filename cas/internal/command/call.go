@@ -60,34 +60,61 @@ func (c *Call) runEach() value.Value {
 	}
 	all := c.args[each]
 	defer func() { c.args[each] = all }()
-	plain := c.othersAreLiteral(each)
-	result := value.Map(whole.Value, func(item value.Value) value.Value {
+	run := func(item value.Value) value.Value {
 		c.Meter().Check()
 		c.args[each] = []Arg{{Value: item, Node: whole.Node}}
 		return c.runOnce()
-	})
-	if plain {
+	}
+	var result value.Value
+	if items, ok := value.AsList(whole.Value); ok && c.form.Sharpens {
+		results := make(value.List, len(items))
+		result = c.Itemise(results, nil, func(i int) { results[i] = value.Map(items[i], run) })
+	} else {
+		result = value.Map(whole.Value, run)
+	}
+	if c.othersAreLiteral(each) {
 		return c.Itemwise(result, whole.Value)
 	}
 	return result
 }
 
+// ItemByItem says that each item of a result comes from that item of the first argument, and needs no other's provisos.
+func (c *Call) ItemByItem(result value.Value) value.Value {
+	if !c.othersAreLiteral(0) {
+		return result
+	}
+	return c.Itemwise(result, c.args[0][0].Value)
+}
+
 // othersAreLiteral reports whether all arguments but one are symbols and numerals, which bring no proviso.
 func (c *Call) othersAreLiteral(but int) bool {
 	return !slices.ContainsFunc(slices.Concat(slices.Concat(c.args[:but], c.args[but+1:])...), func(arg Arg) bool {
-		switch x := arg.Node.(type) {
-		case nil, *syntax.Number:
-			return false
-		case *syntax.Name:
+		if x, ok := arg.Node.(*syntax.Name); ok {
 			symbol, _ := value.AsSymbol(arg.Value)
 			return symbol != x.Name
 		}
-		return true
+		return arg.Node != nil && !isNumeral(arg.Node)
 	})
+}
+
+// isNumeral reports whether x is a number, or arithmetic on numbers such as -1/2.
+func isNumeral(x syntax.Node) bool {
+	switch x := x.(type) {
+	case *syntax.Number:
+		return true
+	case *syntax.Unary:
+		return isNumeral(x.X)
+	case *syntax.Chain:
+		return isNumeral(x.First) && !slices.ContainsFunc(x.Links, func(l syntax.Link) bool { return !isNumeral(l.X) })
+	}
+	return false
 }
 
 func (c *Call) runOnce() value.Value {
 	c.nonzero, c.result = nil, nil
+	if c.form.Sharpens {
+		return c.runSharp()
+	}
 	v := value.Of(c.form.Run(c))
 	if c.result != nil && c.nonzero != nil {
 		c.result.Provisos = c.Provisos()

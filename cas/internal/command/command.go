@@ -49,6 +49,9 @@ type Command struct {
 	Carries bool
 	// Substitutes marks one that puts the values of its last parameter into its first, as subs does.
 	Substitutes bool
+	// Sharpens marks one that expands an entry in a symbol. Each item of a list then has its own provisos, and
+	// one is dropped if the command gives the same result where it fails.
+	Sharpens bool
 	// Prepare may replace the arguments by what was written, where they assumed a sign that is wrong for the
 	// command. It is run only if they have provisos, or if Calls says that it finds them by calling a function.
 	Prepare func(c *Call)

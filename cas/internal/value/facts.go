@@ -39,6 +39,18 @@ func (e *Env) Holds(a Value, signs inequality.Signs, b Value) bool {
 	return inequality.Of(e.Compare(a, b)).Within(signs)
 }
 
+// witnessed returns the number that x is about to become, or else x. A comparison that the facts once settled is
+// repeated on those numbers, where they break the facts.
+func (e *Env) witnessed(x scalar.Scalar) scalar.Scalar {
+	if !e.Alg.IsLiteral() {
+		return x
+	}
+	if seen := e.Alg.Aside().Witnessed(x); e.Alg.IsConstant(seen) {
+		return seen
+	}
+	return x
+}
+
 // signsOf returns the signs that the facts leave to a difference with symbols, if its terms are real.
 func (e *Env) signsOf(difference, term scalar.Scalar) inequality.Signs {
 	if e.Alg.IsConstant(difference) || !e.Alg.MayBeReal(term) {
@@ -74,6 +86,7 @@ func (e *Env) relyOn(x scalar.Scalar, side inequality.Signs) {
 
 // sign returns that of a real scalar, which may have symbols if they cannot change it.
 func (e *Env) sign(x scalar.Scalar) int {
+	x = e.witnessed(x)
 	if sign, ok := e.provedSign(x, x); ok {
 		return sign
 	}
@@ -86,7 +99,7 @@ func (e *Env) sign(x scalar.Scalar) int {
 
 // floor returns the integer part of a real scalar, which may have symbols if the facts settle it.
 func (e *Env) floor(x scalar.Scalar) scalar.Scalar {
-	facts := e.Alg.Facts()
+	x, facts := e.witnessed(x), e.Alg.Facts()
 	if e.Alg.IsConstant(x) {
 		return e.Alg.Floor(x)
 	}

@@ -72,6 +72,12 @@ func (e *Env) isRefuted(p Proviso) bool {
 	return proves(func() bool { return e.Alg.Given(facts).Signs(p.Expr).Within(inequality.Nonpositive) })
 }
 
+func (e *Env) warnIfRefuted(p Proviso) {
+	if e.isRefuted(p) {
+		e.Warn("this was computed for " + e.Condition(p) + ", which the assumptions rule out, so the result may be wrong")
+	}
+}
+
 func (e *Env) isImplied(p Proviso, others []Proviso) bool {
 	var conditions []scalar.Condition
 	var fractional []scalar.Scalar

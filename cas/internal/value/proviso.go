@@ -69,9 +69,7 @@ func (e *Env) collect() {
 	start := len(e.ledger)
 	e.Positive(positive...)
 	for _, p := range e.ledger[start:] {
-		if e.isRefuted(p) {
-			e.Warn("this was computed for " + e.Condition(p) + ", which the assumptions rule out, so the result may be wrong")
-		}
+		e.warnIfRefuted(p)
 	}
 	for _, t := range tacit {
 		e.Tacitly(t.Kind, t.Expr)
@@ -135,7 +133,11 @@ func (e *Env) Restate(mark Mark, values map[string]Value) {
 			p = e.Restated(Proviso{}, p.Expr)
 		}
 		if e.touches(p, values) && !p.Broken {
+			rest := e.Mark()
 			if e.survives(p, values) {
+				for i := rest; i < e.Mark(); i++ {
+					e.ledger[i].needs = p.needs
+				}
 				continue
 			}
 			verdict := "fails"

@@ -44,6 +44,11 @@ func (exactScalars) order(e *Env, a, b Value) int {
 
 func (exactScalars) compare(e *Env, a, b Value) int {
 	x, y := a.(scalar.Scalar), b.(scalar.Scalar)
+	if e.Alg.IsLiteral() {
+		if difference := e.witnessed(e.Alg.Sub(x, y)); e.Alg.IsConstant(difference) {
+			x, y = difference, scalar.Scalar{}
+		}
+	}
 	e.requireReal(x)
 	e.requireReal(y)
 	if !e.Alg.IsConstant(x) || !e.Alg.IsConstant(y) {
@@ -84,12 +89,16 @@ func (exactScalars) inverse(e *Env, a List) List {
 	f := e.Frame(rows)
 	m := MatrixIn(f, rows)
 	var inverse *matrix.Matrix
-	if !work.Try(work.ErrDivisionByZero, func() { inverse = m.Inverse() }) {
+	regular := work.Try(work.ErrDivisionByZero, func() { inverse = m.Inverse() })
+	if regular && slices.ContainsFunc(slices.Concat(rows...), func(x scalar.Scalar) bool { return !e.Alg.IsConstant(x) }) {
+		// Neither of abs(t) + t and abs(t) - t is zero, but their product is.
+		det := f.Out(m.Det())
+		e.Nonzero(det)
+		regular = !det.IsPlainZero()
+	}
+	if !regular {
 		work.FailAs(work.ErrDivisionByZero, "the matrix is singular, so it has no inverse. "+
 			"See kernel(A) and linsolve(A, b)")
-	}
-	if slices.ContainsFunc(slices.Concat(rows...), func(x scalar.Scalar) bool { return !e.Alg.IsConstant(x) }) {
-		e.Nonzero(f.Out(m.Det()))
 	}
 	return Of(MatrixOut(f, inverse)).(List)
 }
@@ -134,8 +143,9 @@ func (s scalarEntry) Coeff(symbol string, at Value, power number.Rat) Value {
 }
 
 func (s scalarEntry) Valuation(symbol string, at Value) (number.Rat, bool) {
-	lead, nonzero := expand.Leading(s.e.Alg, s.x, symbol, exactPoint(at))
-	return s.e.powerOf(lead, symbol), nonzero
+	lead, found, nonzero := expand.LeadingWith(s.e.Alg, s.x, symbol, exactPoint(at))
+	s.e.Nonzero(nonzero...)
+	return s.e.powerOf(lead, symbol), found
 }
 
 func (s scalarEntry) Residue(symbol string, at Value) Value {

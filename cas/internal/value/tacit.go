@@ -24,7 +24,11 @@ func (p Proviso) Is(q Proviso) bool {
 // Tacitly assumes something of xs that is checked, but is not shown unless it fails.
 func (e *Env) Tacitly(kind scalar.Tacit, xs ...scalar.Scalar) {
 	for _, x := range xs {
-		e.Assume(e.Restated(Proviso{Tacit: kind}, x))
+		p := e.Restated(Proviso{Tacit: kind}, x)
+		if kind == scalar.NotWhole {
+			e.warnIfRefuted(p)
+		}
+		e.Assume(p)
 	}
 }
 

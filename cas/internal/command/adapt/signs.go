@@ -34,6 +34,30 @@ func Beside(c *command.Call, symbol string, sides ...expand.Point) Region {
 	}, "at this point"}
 }
 
+// At returns the region that is one point. If that is approximate, its bounds must prove a sign.
+func At(c *command.Call, symbol string, point value.Value) Region {
+	return Region{symbol, func(p value.Proviso) (asymptotic.Verdict, scalar.Scalar) {
+		switch {
+		case len(c.Alg.Symbols(p.Expr)) > 1:
+			return asymptotic.Unknown, p.Expr
+		case c.Allows(p, map[string]value.Value{symbol: point}):
+			return asymptotic.Holds, p.Expr
+		}
+		return asymptotic.Fails, p.Expr
+	}, "at this point"}
+}
+
+// CheckFound warns if a point that a command has found, such as a root, breaks a sign that its input assumed.
+func CheckFound(c *command.Call, symbol string, point value.Value) {
+	region, provisos := At(c, symbol, point), c.TakeAll()
+	c.Assume(provisos...)
+	if !slices.ContainsFunc(provisos, func(p value.Proviso) bool { return region.Concerns(c, p) }) {
+		return
+	}
+	region.Where = "at " + symbol + " = " + c.Brief(point)
+	region.Check(c, func(value.Proviso) bool { return true })
+}
+
 // Concerns reports whether p is a sign, or the like, that depends on the symbol.
 func (r Region) Concerns(c *command.Call, p value.Proviso) bool {
 	return (p.Positive || p.Tacit != 0) && !p.Broken && c.Alg.Depends(p.Expr, r.Symbol)
@@ -134,6 +158,9 @@ func approaches(c *command.Call) (all []approach) {
 	}
 	if small == nil && points != nil {
 		small = c.Params("symbol")[:1]
+		if c.Given("near") { // a guess at the point
+			at = c.Point("near")
+		}
 	}
 	for _, name := range small {
 		for _, symbol := range c.Symbols(name) {

@@ -6,6 +6,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/expr/approx"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -41,6 +42,7 @@ func inverseNear(c *command.Call) value.Value {
 		a.Require(0, z)
 		return z
 	})
+	adapt.CheckFound(c, symbol, approx.Number(at, digits))
 	s.point = c.Approximate(digits).PointAt(approx.Number(at, digits))
 	return s.result()
 }
@@ -59,6 +61,7 @@ func exactNear(c *command.Call, problem *zeros.Problem) value.Value {
 	if !ok {
 		c.Blame("near", "no exact form is known for the nearest zero of the determinant. Add digits=, as in digits=15")
 	}
+	adapt.CheckFound(c, c.Symbol("z"), x)
 	return exactInverse(c, expand.Point{Value: x})
 }
 

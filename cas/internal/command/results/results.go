@@ -59,7 +59,9 @@ func provided(c *command.Call) value.Value {
 		return c.Value("written")
 	}
 	// A tacit proviso that a recipe covers never shows, and is what tells subs to use the recipe.
-	c.Assume(slices.DeleteFunc(c.TakeAll(), func(p value.Proviso) bool { return !p.Kept || p.Tacit == 0 || p.Tacit.IsShown() })...)
+	c.Assume(slices.DeleteFunc(c.TakeAll(), func(p value.Proviso) bool {
+		return !p.Kept || p.Tacit == 0 || p.Tacit.IsShown()
+	})...)
 	c.Nonzero(c.Vector("nonzero")...)
 	c.Positive(c.Vector("positive")...)
 	c.Tacitly(scalar.SelfConjugate, c.Vector("real")...)

@@ -114,10 +114,10 @@ var PolynomialCommands = []command.Command{
 		Output:  "[-sqrt(2), 0, sqrt(2)]",
 		Run: func(c *command.Call) value.Value {
 			if c.Has("digits") {
-				return approximateRoots(c)
+				return checkedRoots(c, approximateRoots(c))
 			}
 			assumeDegree(c)
-			return c.Alg.Roots(c.Scalar("p"), c.Symbol("x"))
+			return checkedRoots(c, c.Alg.Roots(c.Scalar("p"), c.Symbol("x")))
 		},
 	},
 	{
@@ -128,7 +128,7 @@ var PolynomialCommands = []command.Command{
 		Output:  "1.167303978",
 		Run: func(c *command.Call) value.Value {
 			assumeDegree(c)
-			return c.Alg.Root(c.Scalar("p"), c.Symbol("x"), c.Int("i"))
+			return checkedRoots(c, c.Alg.Root(c.Scalar("p"), c.Symbol("x"), c.Int("i")))
 		},
 	},
 	{
@@ -141,6 +141,16 @@ var PolynomialCommands = []command.Command{
 			return adapt.Collected(c, c.Alg.NeedCoeffs(c.Alg.Minpoly(c.Scalar("a"), x), x), x)
 		},
 	},
+}
+
+// checkedRoots warns of a root at which p is not what was written, as -1 is for sqrt(x^2) + 1.
+func checkedRoots(c *command.Call, roots any) value.Value {
+	result := value.Of(roots)
+	value.Map(result, func(root value.Value) value.Value {
+		adapt.CheckFound(c, c.Symbol("x"), root)
+		return root
+	})
+	return result
 }
 
 // assumeDegree attaches the proviso that the leading coefficient of p is not zero.

@@ -108,7 +108,7 @@ func substitute(c *command.Call) value.Value {
 		work.Fail("no symbol is given a value. Write subs(f, x=1)")
 	}
 	c.Restate(values)
-	return value.Map(c.Value("f"), func(v value.Value) value.Value {
+	result := value.Map(c.Value("f"), func(v value.Value) value.Value {
 		c.Meter().Check()
 		if value.IsEntry(v) {
 			return c.Subs(v, values)
@@ -128,6 +128,7 @@ func substitute(c *command.Call) value.Value {
 		c.Blame("f", "f must be a scalar, a series or a list of such, not %s. For a record, name a part, as in r.values", value.Describe(v))
 		return nil
 	})
+	return c.ItemByItem(result)
 }
 
 // A derivative is a symbol, and how often to differentiate by it.

@@ -23,6 +23,8 @@ var Commands = []command.Command{
 		Output:  "1/x + 1 + x + x^2 + O(x^3)",
 		Prepare: asWritten("f"),
 		Run:     expandInSeries,
+
+		Sharpens: true,
 	},
 	{
 		Usage: "O(f: scalar, x?: symbol, at=: point, side=: integer)",
@@ -43,6 +45,8 @@ var Commands = []command.Command{
 		Output:  "89",
 		Prepare: asWritten("s"),
 		Run:     seriesCoefficient,
+
+		Sharpens: true,
 	},
 	{
 		Usage:   "truncate(s: each entry, order?: order)",
@@ -59,6 +63,8 @@ var Commands = []command.Command{
 		Output:  "3",
 		Prepare: asWritten("s"),
 		Run:     seriesValuation,
+
+		Sharpens: true,
 	},
 	{
 		Usage: "limit(f: each scalar, x: symbol, at?: point, side=: integer)",
@@ -69,6 +75,8 @@ var Commands = []command.Command{
 		Output:  "exp(a)",
 		Prepare: asWritten("f"),
 		Run:     limitAtPoint,
+
+		Sharpens: true,
 	},
 	{
 		Usage: "residue(f: each entry, x: symbol, at=: anypoint)",
@@ -78,6 +86,8 @@ var Commands = []command.Command{
 		Output:  "-I/4",
 		Prepare: asWritten("f"),
 		Run:     seriesResidue,
+
+		Sharpens: true,
 	},
 	{
 		Usage: "expansion_point(s)",

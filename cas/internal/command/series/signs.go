@@ -1,7 +1,6 @@
 package series
 
 import (
-	"github.com/laurent/laurent/cas/internal/analysis/asymptotic"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
@@ -47,7 +46,7 @@ func asWritten(param string) func(*command.Call) {
 			return
 		}
 		if value.Digits(pointValue(c)) > 0 {
-			region := nearApproximate(c, x)
+			region := adapt.At(c, x, pointValue(c))
 			region.Restore(c)
 			region.Check(c, func(value.Proviso) bool { return true })
 			return
@@ -73,19 +72,4 @@ func holdsSeriesIn(c *command.Call, v value.Value, x string) (found bool) {
 		return item
 	})
 	return found
-}
-
-// nearApproximate is the region of an approximate point, whose bounds must prove a sign.
-func nearApproximate(c *command.Call, x string) adapt.Region {
-	judge := func(p value.Proviso) (asymptotic.Verdict, scalar.Scalar) {
-		values := map[string]value.Value{x: pointValue(c)}
-		if len(c.Alg.Symbols(p.Expr)) > 1 {
-			return asymptotic.Unknown, p.Expr
-		}
-		if c.Allows(p, values) {
-			return asymptotic.Holds, p.Expr
-		}
-		return asymptotic.Fails, p.Expr
-	}
-	return adapt.Region{Symbol: x, Judge: judge, Where: "at this point"}
 }

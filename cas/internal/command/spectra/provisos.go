@@ -20,11 +20,7 @@ func (s *spectrum) valueProvisos() func(place int) {
 	if simpler := s.withoutOneWayCouplings(); simpler != nil {
 		return simpler.valueProvisos()
 	}
-	var families []*eigen.Family
-	for _, lv := range s.levels {
-		families = append(families, slices.Repeat([]*eigen.Family{lv.family}, lv.family.Multiplicity)...)
-	}
-	hermitian := s.isHermitian()
+	families, hermitian := familiesByPlace(s.levels), s.isHermitian()
 	return func(place int) {
 		f := families[s.picks[place]]
 		if !hermitian {
@@ -35,6 +31,14 @@ func (s *spectrum) valueProvisos() func(place int) {
 		s.Assume(needed)
 		s.spare(f.Provisos.Without(needed))
 	}
+}
+
+// familiesByPlace returns the family of each of the repeated levels.
+func familiesByPlace(levels []*level) (families []*eigen.Family) {
+	for _, lv := range levels {
+		families = append(families, slices.Repeat([]*eigen.Family{lv.family}, lv.family.Multiplicity)...)
+	}
+	return families
 }
 
 // spare notes gaps that may close, as long as the symbols are real.

@@ -71,8 +71,9 @@ func puiseux(c *command.Call) value.Value {
 	}
 	l := adapt.Near(c, companion, c.Symbol("x"), c.Point("at"))
 	families := l.EigenProblem().Values(l.Power(order))
-	l.Assume(provisosOf(families)...)
-	roots := repeated(sortLevels(c.Alg, label(l, families, order)))
+	levels := sortLevels(c.Alg, label(l, families, order))
+	owners := familiesByPlace(levels)
+	roots := c.Itemise(value.Of(repeated(levels)).(value.List), nil, func(i int) { l.Assume(owners[i].Provisos) })
 	return claim.Value(c, roots, func(v claim.Part) {
 		v.Place(l.Place).Roots(coeffs, claim.List(v, claim.Part.Series))
 		v.Invariants()

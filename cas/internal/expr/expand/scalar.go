@@ -18,6 +18,15 @@ func Leading(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point) (Term,
 	return place{symbol, at}.expander(a).relative(f, 1).Leading(a)
 }
 
+// LeadingWith is Leading, and also returns what was taken to be nonzero. That need not show in the term: a cancels
+// from that of (a + x)/(a + x^2).
+func LeadingWith(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point) (Term, bool, []scalar.Scalar) {
+	x := place{symbol, at}.expander(a)
+	s := x.finish(x.relative(f, 1))
+	lead, found := s.Leading(a)
+	return lead, found, s.nonzero
+}
+
 // Coeff returns Series.Coeff of the series of f, and what was taken to be nonzero.
 func Coeff(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point, k number.Rat) (coeff scalar.Scalar, nonzero []scalar.Scalar) {
 	x := place{symbol, at}.expander(a)

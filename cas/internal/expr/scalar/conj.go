@@ -99,6 +99,8 @@ func (a *Algebra) Abs(x Scalar) Scalar {
 		return a.Mul(x, Int(a.realSign(x)))
 	case a.FactSign(x) != 0:
 		return a.Mul(x, Int(a.provedSign(x)))
+	case a.holds(x, (*Generator).isParity) && a.Same(a.Mul(x, x), Int(1)):
+		return Int(1)
 	}
 	num, _ := x.View()
 	content, _ := num.Primitive()
