@@ -133,6 +133,33 @@ func (e *Env) Decide(mark Mark, model *expand.Series, what string) {
 	}
 }
 
+// decisive returns what decides a condition of some kind on v. If the condition is that v is real or has a sign,
+// a term of a series that is not real decides it, however late it comes.
+func (e *Env) decisive(v Value, mustBeReal bool) Value {
+	var coeffs []scalar.Scalar
+	switch s := Bare(v).(type) {
+	case *expand.Series:
+		coeffs = seq.Map(s.Terms(e.Alg), func(t expand.Term) scalar.Scalar { return t.Coeff })
+	case *multi.Series:
+		coeffs = append(coeffs, s.Truncate(e.Alg))
+	}
+	if i := slices.IndexFunc(coeffs, func(c scalar.Scalar) bool { return mustBeReal && !e.Alg.MayBeReal(c) }); i >= 0 {
+		return coeffs[i]
+	}
+	return e.nearPoint(v)
+}
+
+// changesSign reports whether v is a series that holds on both sides of its point, but whose first term has its
+// sign only above it. It also returns what is positive there.
+func (e *Env) changesSign(v Value) (above scalar.Scalar, changes bool) {
+	s, ok := Bare(v).(*expand.Series)
+	if !ok || s.IsZero() || s.Point().Infinite || s.Point().Side != expand.Both {
+		return above, false
+	}
+	lead, _ := s.Leading(e.Alg)
+	return s.Point().Base(e.Alg, s.Symbol()), !lead.Power.Div(number.Int(2)).IsInt()
+}
+
 // nearPoint returns what decides a proviso whose expression has become a series: its first coefficient, or 0 if
 // none is known.
 func (e *Env) nearPoint(v Value) Value {

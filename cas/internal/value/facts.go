@@ -129,7 +129,9 @@ func (e *Env) CheckFacts(values map[string]Value) {
 	}
 	for _, f := range facts.List() {
 		x := e.Alg.Sub(f.Left, f.Right)
-		if e.touches(Proviso{Expr: x}, values) && proves(func() bool { return e.breaks(e.Subs(x, values), f.Signs) }) {
+		if e.touches(Proviso{Expr: x}, values) && proves(func() bool {
+			return e.breaks(e.decisive(e.Subs(x, values), f.Signs != inequality.Nonzero), f.Signs)
+		}) {
 			warn(render.Plain(e.DisplayFact(f)))
 		}
 	}
@@ -145,7 +147,8 @@ func (e *Env) breaks(v Value, signs inequality.Signs) bool {
 	x, exact := AsScalar(v)
 	switch {
 	case !exact:
-		return !inequality.Of(e.Entry(v).(Scalar).Sign()).Within(signs)
+		s, ok := e.Entry(v).(Scalar)
+		return ok && !inequality.Of(s.Sign()).Within(signs)
 	case signs == inequality.Nonzero:
 		return e.Alg.IsZero(x)
 	case !slices.ContainsFunc(e.Alg.Symbols(x), e.Alg.IsComplex) && !e.Alg.MayBeReal(x):

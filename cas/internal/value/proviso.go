@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/poly/inequality"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/render"
@@ -154,9 +155,11 @@ func (e *Env) Restate(mark Mark, values map[string]Value) {
 // survives reports whether p can hold at the given values, and assumes what remains of it.
 func (e *Env) survives(p Proviso, values map[string]Value) (holds bool) {
 	err := work.Catch(func() {
-		v := e.nearPoint(e.Subs(p.Expr, values))
+		put := e.Subs(p.Expr, values)
+		v := e.decisive(put, p.isAboutReals())
 		x, exact := AsScalar(v)
 		switch {
+		case p.Tacit == scalar.Whole && IsSeries(put): // it moves off the integer
 		case p.Tacit >= scalar.Spared:
 			holds = e.provenHolds(p, v)
 		case p.Tacit != 0:
@@ -173,6 +176,9 @@ func (e *Env) survives(p Proviso, values map[string]Value) (holds bool) {
 			}
 		default: // sqrt(a^2) = a still holds at a = 0
 			holds = e.Alg.IsZero(e.Alg.Im(x)) && e.Alg.Sign(x) >= 0 && !(p.Strict && x.IsPlainZero())
+		}
+		if above, changes := e.changesSign(put); holds && changes && p.signs()&inequality.Negative == 0 {
+			e.Positive(above)
 		}
 	})
 	if e.Meter().Check(); errors.Is(err, work.ErrLimit) {

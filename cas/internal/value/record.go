@@ -99,15 +99,19 @@ func (r *Record) Names() []string {
 
 // Field returns a part of r. If computing it fails, the next use tries again.
 func (e *Env) Field(r *Record, name string) Value {
-	v := e.storedField(r, name)
 	if name != ProvisosField {
-		return v
+		return e.storedField(r, name)
 	}
-	nonzero, _ := AsVector(v)
+	return Of(e.leastNonzero(e.Divisors(r)))
+}
+
+// Divisors returns the .provisos of r, with those that the facts or the others now settle.
+func (e *Env) Divisors(r *Record) []scalar.Scalar {
+	nonzero, _ := AsVector(e.storedField(r, ProvisosField))
 	if r.Later != nil {
 		nonzero = e.Alg.Provisos(append(nonzero, r.Later()...)...)
 	}
-	return Of(e.leastNonzero(nonzero))
+	return nonzero
 }
 
 func (e *Env) storedField(r *Record, name string) Value {

@@ -16,6 +16,11 @@ func (p Proviso) ChoosesBranch() bool {
 		p.Tacit == scalar.NotNegative || p.Tacit == scalar.Whole)
 }
 
+// isAboutReals reports whether p can hold only where its expression is real.
+func (p Proviso) isAboutReals() bool {
+	return p.Positive || p.Tacit == scalar.SelfConjugate || p.Tacit == scalar.Real || p.Tacit == scalar.NotNegative
+}
+
 // Is reports whether p and q state one condition.
 func (p Proviso) Is(q Proviso) bool {
 	return p.key == q.key && p.Positive == q.Positive && p.Tacit == q.Tacit
@@ -131,7 +136,8 @@ func (e *Env) Allows(p Proviso, values map[string]Value) bool {
 }
 
 // Upsets reports whether some values break a sign that a recipe covers, and if not, whether they make one
-// zero. There sqrt(a^2) = a still holds, but a formula for the argument of a + I*b does not.
+// zero, or a series that passes through zero. At zero sqrt(a^2) = a still holds, but a formula for the argument
+// of a + I*b does not.
 func (e *Env) Upsets(provisos []Proviso, values map[string]Value) (broken, zero bool) {
 	mark := e.Mark()
 	defer e.Take(mark)
@@ -141,7 +147,11 @@ func (e *Env) Upsets(provisos []Proviso, values map[string]Value) (broken, zero 
 		case !e.survives(p, values):
 			return true, false
 		case p.Positive && !zero:
-			work.Try(work.ErrUndecided, func() { zero = isExactZero(e.Subs(p.Expr, values)) })
+			work.Try(work.ErrUndecided, func() {
+				v := e.Subs(p.Expr, values)
+				_, changes := e.changesSign(v)
+				zero = changes || isExactZero(v)
+			})
 		}
 	}
 	return false, zero

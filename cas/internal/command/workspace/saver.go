@@ -191,7 +191,7 @@ func (s *saver) record(r *value.Record) string {
 	for _, name := range r.Names() {
 		parts = append(parts, name+"="+s.code(s.Field(r, name)))
 	}
-	if provisos := s.code(s.Field(r, value.ProvisosField)); provisos != "[]" {
+	if provisos := s.code(value.Of(s.Divisors(r))); provisos != "[]" {
 		parts = append(parts, value.ProvisosField+"="+provisos)
 	}
 	return "record(" + strings.Join(parts, ", ") + ")"
