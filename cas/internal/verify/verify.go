@@ -16,6 +16,10 @@ type Audit interface {
 	Require(what string, xs ...scalar.Scalar)
 	// Suspect is for scalars at whose zeros the proof does not hold, though the result may.
 	Suspect(xs ...scalar.Scalar)
+	// Excludes reports whether the provisos keep x from zero.
+	Excludes(x scalar.Scalar) bool
+	// HasParameters reports whether the input has a symbol besides its variables.
+	HasParameters() bool
 	// Unchecked completes the note "verify did not check ...".
 	Unchecked(format string, args ...any)
 }

@@ -52,10 +52,11 @@ type audit struct {
 	// provisos are those of the result and of all these parts.
 	provisos []value.Proviso
 
-	required   []requirement
-	suspected  []scalar.Scalar
-	invariants []func(Part) value.Value
-	selectors  []string
+	required       []requirement
+	suspected      []scalar.Scalar
+	invariants     []func(Part) value.Value
+	selectors      []string
+	provesProvisos bool
 }
 
 func run(c *command.Call, v value.Value, given []value.Proviso, check func(Part)) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -27,6 +28,14 @@ func (a *audit) Suspect(xs ...scalar.Scalar) { a.suspected = append(a.suspected,
 
 // Excludes reports whether the provisos that were read so far keep x from zero.
 func (a *audit) Excludes(x scalar.Scalar) bool { return a.conditions(a.provisos).open(x) == nil }
+
+// ProvesProvisos says that the check itself proves where each part is defined and right.
+func (a *audit) ProvesProvisos() { a.provesProvisos = true }
+
+// Nonzero returns the expressions that the provisos of a part keep from zero.
+func (p Part) Nonzero() []scalar.Scalar {
+	return seq.Map(nonzero(p.own), func(q value.Proviso) scalar.Scalar { return q.Expr })
+}
 
 // HasParameters reports whether the input has a symbol besides its variables.
 func (a *audit) HasParameters() bool { return len(a.parameters()) > 0 }
@@ -120,7 +129,7 @@ func (k conditions) require(x scalar.Scalar, what string) {
 }
 
 func (a *audit) checkProvisos() {
-	if !a.HasParameters() {
+	if a.provesProvisos || !a.HasParameters() {
 		return
 	}
 	for _, p := range a.read {

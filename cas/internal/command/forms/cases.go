@@ -7,6 +7,8 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/poly"
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/solver/parametric"
 	"github.com/laurent/laurent/cas/internal/solver/variety"
@@ -64,8 +66,6 @@ type splitting struct {
 	input parametric.Input
 	// zero and nonzero are the constraints.
 	zero, nonzero []scalar.Scalar
-	// solved are the varieties that the splitting came upon.
-	solved []*variety.Variety
 }
 
 // A splitCase is the Data of the record of a case.
@@ -86,18 +86,14 @@ func runCases(c *command.Call) value.Value {
 	s := newSplitting(c)
 	domain := s.domain()
 	strata := parametric.Split(s.space, splittable[s.name].problem, s.input, domain.Zero, domain.Nonzero)
-	s.solved = s.space.Seen()
 	var cases []*splitCase
 	for _, t := range strata {
 		for _, found := range t.Cases {
 			cases = append(cases, s.newCase(found))
 		}
 	}
-	return &value.Dressed{
-		Value:  value.ListOf(cases, (*splitCase).record),
-		Show:   func() render.Node { return s.table(strata) },
-		Verify: func([]value.Proviso) { s.verify(cases) },
-	}
+	table := adapt.ShownAs(c, value.ListOf(cases, (*splitCase).record), func() render.Node { return s.table(strata) })
+	return claim.Dressed(c, table, func(v claim.Part) { s.check(v, cases) })
 }
 
 func newSplitting(c *command.Call) *splitting {
@@ -210,9 +206,11 @@ func (sc *splitCase) record() *value.Record {
 	}
 	result := sc.result()
 	if r, ok := result.(*value.Record); ok {
-		r.Verify = func([]value.Proviso) { sc.verifyResult() }
+		claim.Record(sc.c, r, func(v claim.Part) {
+			sc.checkResult(v, sc.region(sc.vanishing(), sc.conditions(sc.Case.Nonzero)))
+		})
 	}
 	r := value.NewRecord("case").Set("zero", zero).Set("nonzero", sc.conditions(sc.Case.Nonzero)).Set("result", result)
-	r.Data, r.Verify = sc, func([]value.Proviso) { sc.verifyResult() }
-	return r
+	r.Data = sc
+	return claim.Record(sc.c, r, sc.check)
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/solver/canonical"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/verify"
-	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // A jordanValue is one eigenvalue, with the sizes of its blocks and its columns of T.
@@ -39,10 +38,17 @@ func (p *linearProblem) jordanValues(families []canonical.Family, find chainFind
 
 // orderedJordanRecord takes the irreducible families of the matrix.
 func (p *linearProblem) orderedJordanRecord(r *value.Record, families []canonical.Family) *value.Record {
+	found := make([]*matrix.Matrix, len(families))
 	values := p.jordanValues(families, func(i int, top field.Field, root field.Elem) *matrix.Matrix {
-		chains := canonical.Chains(p.matrixIn(), families[i], top, root)
-		p.assume(func() canonical.Proviso { return canonical.ChainProviso(p.frame.Field(), chains) })
-		return chains
+		found[i] = canonical.Chains(p.matrixIn(), families[i], top, root)
+		p.assume(func() canonical.Proviso { return canonical.ChainProviso(p.frame.Field(), found[i]) })
+		return found[i]
+	})
+	p.checked(r, func() (witnesses []verify.Family) {
+		for i, f := range families { // the check has read .T
+			witnesses = append(witnesses, familyOf(p.frame.Field(), f, found[i]))
+		}
+		return witnesses
 	})
 	layout := make([][]int, len(values))
 	for i, v := range values {
@@ -61,7 +67,6 @@ func (p *linearProblem) jordanRecord(r *value.Record, layout [][]int, values fun
 			blocks = append(blocks, block.Set("size", size).Showing("value", "size"))
 		}
 	}
-	r.Verify = func([]value.Proviso) { p.verifyJordan(values(), p.part(r, "T")) }
 	return r.Lazy("form", func() value.Value { return jordanForm(len(p.a), values()) }).
 		Set("blocks", blocks).
 		Lazy("T", func() value.Value {
@@ -87,26 +92,4 @@ func jordanForm(n int, values []jordanValue) (rows [][]scalar.Scalar) {
 		}
 	}
 	return rows
-}
-
-// verifyJordan checks each eigenvalue in a field of its own, since one that held them all would be
-// a splitting field.
-func (p *linearProblem) verifyJordan(values []jordanValue, t [][]scalar.Scalar) {
-	done := 0
-	for i, v := range values {
-		if slices.ContainsFunc(values[:i], func(u jordanValue) bool { return p.c.Alg.Equal(u.value, v.value) }) {
-			work.Fail("the eigenvalue %s is listed twice", p.c.Brief(v.value))
-		}
-		width, chains := canonical.Family{Sizes: v.sizes}.Multiplicity(), make([][]scalar.Scalar, len(t))
-		for n, row := range t {
-			chains[n] = row[done : done+width]
-		}
-		frame := p.c.Frame(p.a, chains, [][]scalar.Scalar{{v.value}})
-		check := verify.Forms(func(residual field.Poly) string { return p.c.Brief(frame.Out(residual[0])) })
-		check.JordanChains(value.MatrixIn(frame, p.a), value.MatrixIn(frame, chains), frame.In(v.value), v.sizes)
-		done += width
-	}
-	if done != len(p.a) {
-		work.Fail("the blocks fill %d of the %d columns", done, len(p.a))
-	}
 }

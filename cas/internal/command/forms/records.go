@@ -9,30 +9,9 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/solver/canonical"
 	"github.com/laurent/laurent/cas/internal/value"
-	"github.com/laurent/laurent/cas/internal/verify"
 	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/render"
 )
-
-// The checks below read the parts back from the record, so they see what the user sees.
-
-func (p *linearProblem) check() verify.Forms {
-	return func(residual field.Poly) string { return p.c.Brief(p.polyOut(residual)) }
-}
-
-func (p *linearProblem) part(r *value.Record, name string) [][]scalar.Scalar {
-	rows, _ := value.AsMatrix(p.c.Field(r, name))
-	return rows
-}
-
-func (p *linearProblem) invariantsOf(r *value.Record) []field.Poly {
-	invariants, _ := value.AsVector(p.c.Field(r, "invariants"))
-	polys := make([]field.Poly, len(invariants))
-	for i, f := range invariants {
-		polys[i] = p.polyIn(f)
-	}
-	return polys
-}
 
 // factoredUpTo is the degree up to which an invariant is factored for display.
 const factoredUpTo = 24
@@ -65,25 +44,20 @@ func (p *linearProblem) polyNode(f field.Poly, x string) render.Node {
 }
 
 func (p *linearProblem) hermiteRecord(r *value.Record, form *matrix.Poly, u func() *matrix.Poly) *value.Record {
-	r.Verify = func([]value.Proviso) {
-		p.check().Hermite(p.polysIn(p.a), p.polysIn(p.part(r, "form")), p.polysIn(p.part(r, "U")))
-	}
+	p.checked(r, nil)
 	return r.Set("form", p.polysOut(form)).Lazy("U", func() value.Value { return p.polysOut(u()) })
 }
 
 // smithRecord serves smith and triangular_smith.
 func (p *linearProblem) smithRecord(r *value.Record, invariants []field.Poly,
 	e func() *canonical.Equivalence) *value.Record {
-	check, shown := p.check().TriangularSmith, []string{"invariants", "form"}
+	shown := []string{"invariants", "form"}
 	form := func() *matrix.Poly { return e().Form }
 	if p.name == "smith" {
-		check, shown = p.check().Smith, shown[:1]
+		shown = shown[:1]
 		form = func() *matrix.Poly { return matrix.DiagonalPoly(p.frame.Field(), len(p.a), len(p.a[0]), invariants) }
 	}
-	r.Verify = func([]value.Proviso) {
-		check(p.polysIn(p.a), p.polysIn(p.part(r, "form")), p.polysIn(p.part(r, "U")), p.polysIn(p.part(r, "V")),
-			p.invariantsOf(r))
-	}
+	p.checked(r, nil)
 	return r.Set("invariants", value.ListOf(invariants, p.invariantOut)).
 		Lazy("form", func() value.Value { return p.polysOut(form()) }).
 		Lazy("U", func() value.Value { return p.polysOut(e().U()) }).
@@ -93,10 +67,7 @@ func (p *linearProblem) smithRecord(r *value.Record, invariants []field.Poly,
 
 func (p *linearProblem) frobeniusRecord(r *value.Record, invariants []field.Poly,
 	t func() *matrix.Matrix) *value.Record {
-	r.Verify = func([]value.Proviso) {
-		p.check().Frobenius(p.matrixIn(), value.MatrixIn(p.frame, p.part(r, "form")),
-			value.MatrixIn(p.frame, p.part(r, "T")), invariants)
-	}
+	p.checked(r, nil)
 	return r.Set("form", value.MatrixOut(p.frame, canonical.Companions(p.frame.Field(), invariants))).
 		Lazy("invariants", func() value.Value {
 			if slices.ContainsFunc(slices.Concat(p.a...),
@@ -111,10 +82,7 @@ func (p *linearProblem) frobeniusRecord(r *value.Record, invariants []field.Poly
 
 // solutionRecord takes a nil x for a system without solutions, whose record has no part .x.
 func (p *linearProblem) solutionRecord(r *value.Record, x, kernel *matrix.Matrix) *value.Record {
-	r.Verify = func([]value.Proviso) {
-		p.check().Solution(p.matrixIn(), value.MatrixIn(p.frame, p.b), x)
-		p.check().Kernel(p.matrixIn(), kernel)
-	}
+	p.checked(r, nil)
 	if r.Set("consistent", x != nil); x != nil {
 		r.Set("x", p.solutionOut(x))
 	} else {

@@ -92,9 +92,6 @@ func (s *Space) Whole() *Variety { return s.whole }
 // Parameters returns the names of the parameters.
 func (s *Space) Parameters() []string { return s.parameters }
 
-// Seen returns every variety that has come up so far.
-func (s *Space) Seen() []*Variety { return slices.Clone(s.varieties) }
-
 // Elem returns a polynomial of the space as an element of its field.
 func (s *Space) Elem(p *poly.Poly) field.Elem { return s.constants.eval(p) }
 
