@@ -172,7 +172,7 @@ func (c *Call) explainKind(p *param, arg Arg, bad value.Value) string {
 		return fmt.Sprintf("%s must be exact, but it is %s. Compute with exact values and use approx(...) last, "+
 			"or round to exact decimals with float(...)", role, describeApproximate(bad))
 	}
-	if holdsSeries(bad) {
+	if value.HoldsSeries(bad) {
 		return fmt.Sprintf("%s must be %s, not %s with a remainder O(...). Use truncate(...) to drop it", role, wanted, found)
 	}
 	return fmt.Sprintf("%s must be %s, not %s", role, wanted, found)
@@ -193,11 +193,6 @@ func describeApproximate(v value.Value) string {
 		return value.Describe(v)
 	}
 	return value.Describe(v) + " with approximate numbers"
-}
-
-func holdsSeries(v value.Value) bool {
-	list, _ := value.Contents(v)
-	return value.IsSeries(v) || slices.ContainsFunc(list, holdsSeries)
 }
 
 // assignedName finds a variable of the workspace that was written where a symbol is needed.

@@ -52,6 +52,8 @@ type Command struct {
 	// Sharpens marks one that expands an entry in a symbol. Each item of a list then has its own provisos, and
 	// one is dropped if the command gives the same result where it fails.
 	Sharpens bool
+	// Reads marks one that expands its input or solves with it, and so may read a truncated polynomial beyond its end.
+	Reads bool
 	// Prepare may replace the arguments by what was written, where they assumed a sign that is wrong for the
 	// command. It is run only if they have provisos, or if Calls says that it finds them by calling a function.
 	Prepare func(c *Call)

@@ -31,7 +31,11 @@ func (c *Call) Run() value.Value {
 	if c.form.Prepare != nil {
 		c.form.Prepare(c)
 	}
-	return c.keep(c.runEach(), given, args)
+	result := c.runEach()
+	if c.form.Reads {
+		c.noteReading(result, given, args)
+	}
+	return c.keep(result, given, args)
 }
 
 // keep gives a result its recipe, if it needs one and can have one.
@@ -42,7 +46,7 @@ func (c *Call) keep(result value.Value, given []value.Proviso, args [][]Arg) val
 	// A sign that came with an argument, and that no recipe covers, cannot be mended by one here.
 	mendable := func(p value.Proviso) bool {
 		i := slices.IndexFunc(given, func(q value.Proviso) bool { return q.Kept && p.Is(q) })
-		return p.ChoosesBranch() && (i >= 0 || !slices.ContainsFunc(given, p.Is))
+		return p.NeedsRecipe() && (i >= 0 || !slices.ContainsFunc(given, p.Is))
 	}
 	if !slices.ContainsFunc(c.Since(c.mark), mendable) || !value.CanKeep(result) || !c.canRepeat(args) {
 		c.Forget(c.mark)
@@ -75,6 +79,9 @@ func (c *Call) recipe(given []value.Proviso, args [][]Arg) (value.Recipe, value.
 		again := &Call{Env: l, Session: session, source: source, form: form, mark: l.Mark()}
 		l.Assume(uncovered...)
 		again.reread(blank, operands)
+		if l.IsPrecise() && again.checkKinds() != nil {
+			work.Fail("%s takes no series", form.Name)
+		}
 		if form.Prepare != nil {
 			form.Prepare(again)
 		}
@@ -161,10 +168,10 @@ func (c *Call) Given(name string) bool {
 // TakeAll is TakeProvisos with the tacit ones too.
 func (c *Call) TakeAll() []value.Proviso { return c.Take(c.mark) }
 
-// Params returns the names of the parameters that take a kind, and were given.
-func (c *Call) Params(kind string) (names []string) {
+// Params returns the names of the parameters that take one of some kinds, and were given.
+func (c *Call) Params(kinds ...string) (names []string) {
 	for i, p := range c.form.params {
-		if slices.Contains(p.kinds, kind) && c.args[i] != nil {
+		if c.args[i] != nil && slices.ContainsFunc(kinds, func(kind string) bool { return slices.Contains(p.kinds, kind) }) {
 			names = append(names, p.name)
 		}
 	}

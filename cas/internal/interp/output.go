@@ -34,7 +34,7 @@ func (in *Interp) show(v value.Value, mark value.Mark) {
 	node, elided := in.env.Abridged(v)
 	in.env.Assume(in.guards...)
 	provisos := in.env.Take(mark)
-	if conditions := in.env.Conditions(provisos); len(conditions) > 0 {
+	if conditions := append(in.env.Conditions(provisos), in.env.Orders(v)...); len(conditions) > 0 {
 		node = render.Provided(node, conditions...)
 	}
 	out := Output{Plain: render.Lines(node)}

@@ -16,6 +16,8 @@ type Env struct {
 	anyWritten bool    // whether any value has been given a recipe
 	replay     *replay // of a literal Env
 	abridged   *bool   // is set if a display leaves something out; nil if it must not
+	precise    bool    // whether a replay puts series for truncated polynomials
+	short      func()  // of a Trial
 }
 
 // Meter returns the workspace's meter.

@@ -46,6 +46,9 @@ func (e *Env) ShareOf(part any, write func()) Share {
 	return Share{part, e.Take(mark)}
 }
 
+// For returns the same provisos, as those of another part.
+func (s Share) For(part any) Share { return Share{part, s.provisos} }
+
 // Apportion assumes the provisos of the shares, as needed by those parts of a record and no others.
 func (e *Env) Apportion(r *Record, shares ...Share) { e.apportion(r, shares) }
 
@@ -120,7 +123,7 @@ func (e *Env) Select(mark Mark, whole Value, parts ...any) {
 
 // Binding returns provisos that every part needs, because a choice was made under them.
 func Binding(ps []Proviso) []Proviso {
-	ps = slices.Clone(ps)
+	ps = slices.DeleteFunc(slices.Clone(ps), Proviso.IsTruncation)
 	for i := range ps {
 		ps[i].needs = nil
 	}

@@ -28,6 +28,8 @@ type Proviso struct {
 	Tacit scalar.Tacit
 	// Kept is set while the value keeps the way it was written, and so can do without the condition.
 	Kept bool
+	// Truncation is set if Tacit is scalar.Truncated.
+	Truncation *Truncation
 
 	key   string
 	needs []*need
@@ -130,6 +132,10 @@ func (e *Env) Positive(xs ...scalar.Scalar) {
 func (e *Env) Restate(mark Mark, values map[string]Value) {
 	anyComplex := field.Lazy(func() bool { return e.anyComplex(values) })
 	for _, p := range e.Take(mark) {
+		if p.IsTruncation() {
+			e.renamed(p, values)
+			continue
+		}
 		if p.Tacit == scalar.Spared && anyComplex() {
 			p = e.Restated(Proviso{}, p.Expr)
 		}

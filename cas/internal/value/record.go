@@ -33,6 +33,7 @@ type Record struct {
 
 	fields  []*part
 	lacking map[string]string
+	watch   func(name string, part Value)
 }
 
 type part struct {
@@ -77,6 +78,9 @@ func (r *Record) Lacks(name, reason string) *Record {
 	r.lacking[name] = reason
 	return r
 }
+
+// Watch has a function called each time that a part is read.
+func (r *Record) Watch(read func(name string, part Value)) { r.watch = read }
 
 // Showing chooses the parts that the usual display shows in full, lazy or not.
 func (r *Record) Showing(names ...string) *Record {
@@ -134,6 +138,9 @@ func (e *Env) storedField(r *Record, name string) Value {
 		f.provisos, f.compute = e.Take(mark), nil
 	}
 	e.Assume(f.provisos...)
+	if r.watch != nil && name != ProvisosField {
+		r.watch(f.name, f.value)
+	}
 	return f.value
 }
 

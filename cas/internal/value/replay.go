@@ -4,6 +4,7 @@ import (
 	"maps"
 
 	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -146,6 +147,8 @@ func (e *Env) mapScalars(v Value, f func(scalar.Scalar) scalar.Scalar) Value {
 	case scalar.Scalar:
 		return f(v)
 	case *expand.Series:
+		return v.Map(e.Alg, f)
+	case *multi.Series:
 		return v.Map(e.Alg, f)
 	case *Record:
 		if v.Remake != nil {

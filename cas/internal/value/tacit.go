@@ -21,6 +21,9 @@ func (p Proviso) isAboutReals() bool {
 	return p.Positive || p.Tacit == scalar.SelfConjugate || p.Tacit == scalar.Real || p.Tacit == scalar.NotNegative
 }
 
+// NeedsRecipe reports whether a value with this proviso keeps the way it was written.
+func (p Proviso) NeedsRecipe() bool { return p.ChoosesBranch() || p.IsTruncation() }
+
 // Is reports whether p and q state one condition.
 func (p Proviso) Is(q Proviso) bool {
 	return p.key == q.key && p.Positive == q.Positive && p.Tacit == q.Tacit

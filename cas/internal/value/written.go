@@ -1,6 +1,7 @@
 package value
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -21,12 +22,15 @@ type derivation struct {
 	operands List
 	depth    int
 	settled  *outcome // once it is known, if no witness had a say in it
+	// truncation is that of a polynomial among its ancestors, or nil.
+	truncation *Truncation
 }
 
 // written is the Data of a Dressed entry or equation: its place in the result of a derivation.
 type written struct {
 	from *derivation
 	path []int
+	ends *Truncation // if the entry is itself a truncated polynomial
 }
 
 // maxDerivation bounds a chain of operations, so that repeating it stays well within Go's stack.
@@ -103,6 +107,7 @@ func (e *Env) Forget(mark Mark) {
 func (d *derivation) outline(v Value) Value {
 	if w := writtenOf(v); w != nil {
 		d.depth = max(d.depth, w.from.depth+1)
+		d.truncation = cmp.Or(d.truncation, w.from.truncation)
 		return w
 	}
 	list, ok := asDense(v)
@@ -119,10 +124,14 @@ func (d *derivation) outline(v Value) Value {
 func (e *Env) dress(v Value, d *derivation, path []int) Value {
 	list, ok := AsList(v)
 	if !ok {
+		w := &written{from: d, path: path}
 		for writtenOf(v) != nil {
+			if w.ends = writtenOf(v).ends; w.ends != nil {
+				d.truncation = w.ends
+			}
 			v = v.(*Dressed).Value
 		}
-		return &Dressed{Value: v, Show: func() render.Node { return e.Display(v) }, Data: &written{d, path}}
+		return &Dressed{Value: v, Show: func() render.Node { return e.Display(v) }, Data: w}
 	}
 	items := make(List, len(list))
 	for i, item := range list {
@@ -150,7 +159,9 @@ func (e *Env) Operate(op syntax.Op, a, b Value) Value {
 		}
 		return e.keepOperation(mark, result, op, a, b)
 	}
-	return e.keepOperation(mark, e.Apply(op, e.besideSeries(a, b), e.besideSeries(b, a)), op, a, b)
+	result := e.keepOperation(mark, e.Apply(op, e.besideSeries(a, b), e.besideSeries(b, a)), op, a, b)
+	e.noteLongerSeries(result, a, b)
+	return result
 }
 
 func (e *Env) keepOperation(mark Mark, result Value, op syntax.Op, a, b Value) Value {
@@ -171,7 +182,7 @@ func (e *Env) besideSeries(v, other Value) Value {
 		return v
 	}
 	s, _ := e.AsSeries(other)
-	return e.AsWritten(v, s.Symbol())
+	return e.AsWritten(v, Variables(s)...)
 }
 
 // Derive applies f to one operand, as Operate does an operator to two.

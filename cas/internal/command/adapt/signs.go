@@ -126,7 +126,7 @@ func advice(p value.Proviso) string {
 
 // AtTheirPoints makes solvers start from what was written, wherever they expand it.
 func AtTheirPoints(groups ...[]command.Command) []command.Command {
-	solvers := slices.Concat(groups...)
+	solvers := command.Reading(groups...)
 	for i := range solvers {
 		solvers[i].Prepare = prepareSolver
 	}

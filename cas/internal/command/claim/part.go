@@ -96,6 +96,22 @@ func (p Part) Is(x any) {
 	}
 }
 
+// IsCopyOf is Is for a part that may be approximate, which has to show the same digits.
+func (p Part) IsCopyOf(v value.Value) {
+	bare := func(v value.Value) string { return p.c.Plain(value.Map(v, value.Bare)) }
+	if value.Digits(p.value, v) == 0 {
+		p.Is(v)
+	} else if bare(p.value) != bare(v) {
+		p.Fail("is %s, but should be %s", p.c.Brief(p.value), p.c.Brief(v))
+	}
+}
+
+// With returns a witness that stands in the place of the part.
+func (p Part) With(witness value.Value) Part {
+	p.value = witness
+	return p
+}
+
 // Scalar returns an exact scalar.
 func (p Part) Scalar() scalar.Scalar { return As[scalar.Scalar](p) }
 

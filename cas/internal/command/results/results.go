@@ -36,10 +36,10 @@ var Commands = []command.Command{
 	},
 	{
 		Usage: "provided(v, nonzero=[]: vector, positive=[]: vector, real=[]: vector, offcut=[]: vector, written=, " +
-			"nonnegative=[]: vector, integer=[]: vector, noninteger=[]: vector)",
+			"nonnegative=[]: vector, integer=[]: vector, noninteger=[]: vector, series=)",
 		Help: "`v`, with these provisos in place of its own. `provided(v)` has none. " +
 			"Saved files also say what was taken to be `real`, or off the negative axis, " +
-			"and how `v` was `written` before its signs were assumed.",
+			"how `v` was `written` before its signs were assumed, and the `series` that a truncated polynomial stands for.",
 		Example: "provided(1/a, nonzero=[a])",
 		Output:  "1/a  # for a != 0",
 		Run:     provided,
@@ -55,7 +55,10 @@ var Commands = []command.Command{
 }
 
 func provided(c *command.Call) value.Value {
-	if c.Has("written") && c.Alg.IsLiteral() {
+	if c.Has("series") {
+		return c.StandingFor(c.Value("v"), c.Value("series"))
+	}
+	if c.Has("written") && c.Alg.IsLiteral() && !c.IsPrecise() {
 		return c.Value("written")
 	}
 	// A tacit proviso that a recipe covers never shows, and is what tells subs to use the recipe.

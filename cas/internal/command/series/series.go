@@ -21,6 +21,7 @@ var Commands = []command.Command{
 			"Coefficients may hold the logarithm of `x - at`.",
 		Example: "series(1/(x - x^2), x, order=2)",
 		Output:  "1/x + 1 + x + x^2 + O(x^3)",
+		Reads:   true,
 		Prepare: asWritten("f"),
 		Run:     expandInSeries,
 
@@ -43,14 +44,16 @@ var Commands = []command.Command{
 			"A scalar is expanded at `at`, which is 0 by default.",
 		Example: "coeff(series(1/(1 - x - x^2), x, order=10), x, 10)",
 		Output:  "89",
+		Reads:   true,
 		Prepare: asWritten("s"),
 		Run:     seriesCoefficient,
 
 		Sharpens: true,
 	},
 	{
-		Usage:   "truncate(s: each entry, order?: order)",
-		Help:    "The known terms of a series, as a scalar; with `order`, only those through that power.",
+		Usage: "truncate(s: each entry, order?: order)",
+		Help: "The known terms of a series, as a scalar; with `order`, only those through that power. " +
+			"A polynomial from `effective` stays as it is, and forgets its order.",
 		Example: "truncate(series(1/(1 - x), x, order=2)) == 1 + x + x^2",
 		Output:  "true",
 		Run:     truncateSeries,
@@ -61,18 +64,20 @@ var Commands = []command.Command{
 			"A scalar is expanded at `at`, which is 0 by default.",
 		Example: "valuation(1/(1 - x^3) - 1, x)",
 		Output:  "3",
+		Reads:   true,
 		Prepare: asWritten("s"),
 		Run:     seriesValuation,
 
 		Sharpens: true,
 	},
 	{
-		Usage: "limit(f: each scalar, x: symbol, at?: point, side=: integer)",
+		Usage: "limit(f: each scalar|series|several, x: symbol, at?: point, side=: integer)",
 		Help: "The limit of `f` as `x` tends to `at`, which is 0 by default. " +
-			"It is read from the series, so `f` must have one. " +
+			"It is read from the series, so `f` must have one, or be one. " +
 			"Both sides must agree, unless `side=1` asks for the limit from above or `side=-1` from below.",
 		Example: "limit((1 + a/x)^x, x, inf)",
 		Output:  "exp(a)",
+		Reads:   true,
 		Prepare: asWritten("f"),
 		Run:     limitAtPoint,
 
@@ -84,6 +89,7 @@ var Commands = []command.Command{
 			"The point is 0 by default.",
 		Example: "residue(1/(x^2 + 1)^2, x, at=I)",
 		Output:  "-I/4",
+		Reads:   true,
 		Prepare: asWritten("f"),
 		Run:     seriesResidue,
 
@@ -207,6 +213,7 @@ func seriesCoefficient(c *command.Call) value.Value {
 }
 
 func truncateSeries(c *command.Call) value.Value {
+	c.DropTruncations()
 	s, ok := c.AsSeries(c.Value("s"))
 	switch {
 	case !ok && c.Has("order") && len(c.AnyScalar("s").Symbols()) > 0:

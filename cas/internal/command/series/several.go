@@ -19,6 +19,7 @@ var SeveralCommands = []command.Command{
 			"A list of orders gives each variable its own, and a list for `at` its own point.",
 		Example: "series(1/(1 - x - y), [x, y], order=2)",
 		Output:  "1 + x + y + x^2 + 2*x*y + y^2 + O([x, y], 3)",
+		Reads:   true,
 		Run:     expandInSeveral,
 	},
 	{
@@ -35,6 +36,7 @@ var SeveralCommands = []command.Command{
 		Help:    "The coefficient of the product of the powers `k` of the variables in the list `x`.",
 		Example: "coeff(series(exp(x + y), [x, y], order=3), [x, y], [2, 1])",
 		Output:  "1/2",
+		Reads:   true,
 		Run: func(c *command.Call) value.Value {
 			p := adapt.Place(c, "x")
 			return coefficientOf(c, p, adapt.Powers(c, "k", len(p.Symbols)), c.Has("at"))
@@ -45,6 +47,7 @@ var SeveralCommands = []command.Command{
 		Help:    "The coefficient of a product of powers. A variable of the series that is not in it stays a variable.",
 		Example: "coeff(series(exp(x + y), [x, y], order=3), x^2*y)",
 		Output:  "1/2",
+		Reads:   true,
 		Run: func(c *command.Call) value.Value {
 			p := multi.Origin(c.Alg.Symbols(c.Scalar("monomial"))...)
 			return coefficientOf(c, p, monomialAt(c, "monomial", p, c.Scalar("monomial")), false)

@@ -3,6 +3,7 @@ package spectra
 import (
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/command"
@@ -18,24 +19,28 @@ import (
 )
 
 var EffectiveCommands = []command.Command{{
-	Usage: "effective(H: square, k: parameter | symbols, states=: vector, order=2: natural, digits=: integer)",
+	Usage: "effective(H: square, k: parameter | symbols, states=: vector, order=2: natural|vector, digits=: integer)",
 	Help: "The Schrieffer-Wolff Hamiltonian `.H` of the listed basis states, through total degree `order` in one small parameter or a list of them. " +
+		"A list of orders gives each parameter its own. " +
 		"`.U` is the direct rotation of the whole space: `.H` is the block of `U^-1*H*U` at the states. " +
+		"Both are polynomials, which give a note if they are read beyond their order. " +
+		"`.series` is `.H` with its remainder. " +
 		"With `digits=` the coefficients are proved decimals.",
 	Example: "effective([[0, g], [g, 1]], g, states=[1], order=4).H",
-	Output:  "[[-g^2 + g^4]]",
+	Output:  "[[-g^2 + g^4]]  # for small g through order 4",
 	Run:     effectiveHamiltonian,
 }}
 
 func effectiveHamiltonian(c *command.Call) value.Value {
-	h, symbols, order := c.Matrix("H"), c.Symbols("k"), c.IntOrder("order")
-	states := readStates(c, len(h))
-	g := newGrading(c, symbols)
+	h, ends := c.Matrix("H"), adapt.Truncation(c, "k")
+	states, order := readStates(c, len(h)), ends.Orders.Total
+	g := newGrading(c, ends.Symbols)
 	if c.Has("digits") {
-		return approximateEffective(g, h, states, order)
+		return approximateEffective(g, h, states, ends)
 	}
 	l := g.near(h)
 	rotation := effective.Separate(l.Source, states)
+	// Separate orders are cut from the terms through their sum.
 	part := func(terms func(prec int) *series.Matrix) func() value.Value {
 		return func() value.Value {
 			known := terms(order + 1)
@@ -43,13 +48,22 @@ func effectiveHamiltonian(c *command.Call) value.Value {
 			return value.Of(seq.MapRows(l.SeriesMatrix(known), g.sum))
 		}
 	}
+	hamiltonian, u := field.Lazy(part(rotation.Hamiltonian)), part(rotation.Matrix)
 	r := c.Result()
-	c.Apportion(r, c.ShareOf("H", func() { r.Set("H", part(rotation.Hamiltonian)()) }))
-	r.Lazy("U", part(rotation.Matrix))
+	var block value.Value
+	share := c.ShareOf("H", func() { block = adapt.Within(c, hamiltonian(), ends) })
+	c.Apportion(r, share, share.For("series"))
+	adapt.SetTruncated(c, r, "H", block, ends)
+	r.Lazy("U", func() value.Value { return c.Truncated(adapt.Within(c, u(), ends), ends) })
 	r.Later = func() []scalar.Scalar { return l.Conditions(rotation.AllGaps(order + 1)) }
 	return claim.Record(c, r, func(v claim.Part) {
-		block, whole := v.Field("H").Matrix(len(states), len(states)), v.Field("U").Matrix(len(h), len(h))
-		v.Place(l.Place).Rotation(l.Rows, g.scale(block), g.scale(whole), states, number.Int(order))
+		scaled := func(name string, n int, whole func() value.Value) [][]scalar.Scalar {
+			cut := func() value.Value { return adapt.Within(c, whole(), ends) }
+			return g.scale(adapt.Completed(v.Field(name), ends, whole, cut).Matrix(n, n))
+		}
+		block, whole := scaled("H", len(states), hamiltonian), scaled("U", len(h), u)
+		v.Place(l.Place).Rotation(l.Rows, block, whole, states, number.Int(order))
+		adapt.CheckSeries(c, v, "H", ends)
 	})
 }
 

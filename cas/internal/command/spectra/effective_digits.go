@@ -1,13 +1,17 @@
 package spectra
 
 import (
+	"slices"
+
 	"github.com/laurent/laurent/cas/internal/analysis/enclose"
 	"github.com/laurent/laurent/cas/internal/arith/ball"
+	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/approx"
+	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/effective"
@@ -27,20 +31,27 @@ type approximateRotation struct {
 	order     int
 }
 
-func approximateEffective(g grading, rows [][]scalar.Scalar, states []int, order int) value.Value {
-	c := g.c
+func approximateEffective(g grading, rows [][]scalar.Scalar, states []int, ends value.Truncation) value.Value {
+	c, order := g.c, ends.Orders.Total
 	adapt.RequireNumbers(c, "H", rows, g.parameters...)
 	s := &approximateRotation{grading: g, rows: rows, states: states, order: order}
 	s.monomials = series.NewMonomials(c.Meter(), len(g.parameters), order)
 	s.h = s.expand()
 	s.goal = numeric.Goal{Digits: c.Digits("digits"), Height: s.h.Height(min(s.monomials.Len(), termsForHeight))}
 	hamiltonian := s.solve((*numeric.Rotation).Hamiltonian, len(states), true)
-	r := c.Result().Set("H", hamiltonian)
-	r.Lazy("U", func() value.Value { return s.solve((*numeric.Rotation).Matrix, len(rows), false) })
+	u := field.Lazy(func() approximatePart { return s.solve((*numeric.Rotation).Matrix, len(rows), false) })
+	r, beyond := c.Result(), ends.Orders.Beyond(c.Meter(), len(g.parameters))
+	adapt.SetTruncated(c, r, "H", value.Of(hamiltonian(beyond)), ends)
+	r.Lazy("U", func() value.Value { return c.Truncated(value.Of(u()(beyond)), ends) })
 	return claim.Record(c, r, func(v claim.Part) {
-		block := claim.Table(v.Field("H"), len(states), len(states), claim.As[*approx.Scalar])
-		u := claim.Table(v.Field("U"), len(rows), len(rows), claim.As[*approx.Scalar])
-		verify.RotationWithinBounds(c.Alg, s.h, g.parameters, s.monomials, block, u, states)
+		read := func(name string, n int, part approximatePart) [][]*approx.Scalar {
+			whole := adapt.Completed(v.Field(name), ends, func() value.Value { return value.Of(part(nil)) },
+				func() value.Value { return value.Of(part(beyond)) })
+			return claim.Table(whole, n, n, claim.As[*approx.Scalar])
+		}
+		block, whole := read("H", len(states), hamiltonian), read("U", len(rows), u())
+		verify.RotationWithinBounds(c.Alg, s.h, g.parameters, s.monomials, block, whole, states)
+		adapt.CheckSeries(c, v, "H", ends)
 	})
 }
 
@@ -64,8 +75,11 @@ func (s *approximateRotation) expand() *enclose.Matrix {
 	return h
 }
 
+// An approximatePart returns a matrix of polynomials without the terms in an ideal.
+type approximatePart func(without multi.Ideal) [][]*approx.Scalar
+
 // solve proves a part of the result, which is n by n. If H is Hermitian and the part is then so too, its diagonal is real.
-func (s *approximateRotation) solve(part func(*numeric.Rotation) []*ball.Matrix, n int, inherits bool) [][]*approx.Scalar {
+func (s *approximateRotation) solve(part func(*numeric.Rotation) []*ball.Matrix, n int, inherits bool) approximatePart {
 	_, isHermitian := s.h.Symmetry(s.monomials.Len())
 	const doubt = "the states are not told apart from the rest"
 	terms := numeric.Prove(s.c.Meter(), s.goal, 32+6*s.order, doubt, func(a *numeric.Attempt) []*ball.Matrix {
@@ -88,7 +102,15 @@ func (s *approximateRotation) solve(part func(*numeric.Rotation) []*ball.Matrix,
 		}
 		return terms
 	})
-	shapes := seq.Map(matrix.Span(0, len(terms)), s.shape)
+	return func(without multi.Ideal) [][]*approx.Scalar {
+		kept := slices.DeleteFunc(matrix.Span(0, len(terms)), func(m int) bool {
+			return without.Has(s.monomials.Exponents(m))
+		})
+		return s.polynomials(seq.Map(kept, func(m int) *ball.Matrix { return terms[m] }), seq.Map(kept, s.shape), n)
+	}
+}
+
+func (s *approximateRotation) polynomials(terms []*ball.Matrix, shapes []scalar.Scalar, n int) [][]*approx.Scalar {
 	return seq.Map(matrix.Span(0, n), func(i int) []*approx.Scalar {
 		return seq.Map(matrix.Span(0, n), func(j int) *approx.Scalar {
 			s.c.Meter().Check()

@@ -71,7 +71,7 @@ func table() []command.Area {
 			differential.PolygonCommands,
 		)),
 		area("Normal forms and parameters",
-			forms.Commands,
+			command.Reading(forms.Commands),
 			forms.CaseCommands,
 		),
 		area("Differential equations", adapt.AtTheirPoints(

@@ -72,7 +72,8 @@ func (s *saver) expression(v value.Variable) string {
 	if slices.ContainsFunc(provisos, func(p value.Proviso) bool { return p.Broken }) {
 		work.Fail("%s was computed under a proviso that fails. Compute it again, or accept it with %[1]s = provided(%[1]s)", s.current)
 	}
-	if s.IsWritten(v.Value) && value.CanKeep(v.Value) {
+	onlyTruncated := s.DerivedFrom(v.Value) != nil && !slices.ContainsFunc(provisos, value.Proviso.ChoosesBranch)
+	if s.IsWritten(v.Value) && value.CanKeep(v.Value) && !onlyTruncated {
 		code = s.withWritten(code, v.Value, provisos)
 	} else {
 		code = s.provided(code, provisos)
@@ -161,6 +162,10 @@ func (s *saver) code(v value.Value) string {
 	if value.IsEntry(v) {
 		formula, format := s.Entry(v).Code()
 		s.format = max(s.format, format)
+		if series, ok := s.Precise(v); ok && value.IsSeries(series) && !value.IsSeries(v) {
+			s.format = 2
+			return "provided(" + render.Plain(formula) + ", series=" + s.code(series) + ")"
+		}
 		return render.Plain(formula)
 	}
 	return s.Plain(value.Bare(v))

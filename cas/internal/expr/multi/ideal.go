@@ -186,3 +186,20 @@ func (o Orders) beyond(m *work.Meter, pole Monomial) Ideal {
 	}
 	return NewIdeal(m, powers)
 }
+
+// Orders undoes Beyond. For any other ideal it returns the highest total degree that lies wholly outside.
+func (ideal Ideal) Orders() Orders {
+	total, n := Orders{Total: ideal[0].Degree() - 1}, len(ideal[0])
+	if _, isTotal := ideal.TotalDegree(); isTotal || len(ideal) != n {
+		return total
+	}
+	o := Orders{Each: make([]int, n)}
+	for _, g := range ideal {
+		i := slices.Index(g, g.Degree())
+		if i < 0 || !slices.Equal(g, Power(n, i, g.Degree())) {
+			return total
+		}
+		o.Each[i], o.Total = g[i]-1, o.Total+g[i]-1
+	}
+	return o
+}

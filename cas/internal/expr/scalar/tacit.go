@@ -19,6 +19,8 @@ const (
 	Real
 	// OffCut says that an expression is not on the negative real axis, as z in conj(sqrt(z)) = sqrt(conj(z)).
 	OffCut
+	// Truncated is no condition: it marks what was computed from the first terms of a series, given as a polynomial.
+	Truncated
 	// Spared says that an expression may vanish only because the symbols are real, as a gap of a Hermitian matrix may.
 	Spared
 

@@ -42,7 +42,7 @@ func (c *Completion) New() scalar.Scalar {
 
 // Local returns a power of the local variable of s.
 func Local(a *scalar.Algebra, s *expand.Series, power number.Rat) scalar.Scalar {
-	base := a.Sub(a.Symbol(s.Symbol()), s.Point().Value)
+	base := s.Point().Base(a, s.Symbol())
 	return a.Aside().PowRat(base, s.Point().Oriented(power))
 }
 
