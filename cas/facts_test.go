@@ -10,7 +10,8 @@ import (
 // signed makes an expression in a, b and the integer n, whose simplification depends on signs.
 func (d draws) signed(depth int) string {
 	if depth == 0 {
-		return d.pick("a", "b", "a", "b", "(a - b)", "(b - 1)", "(a + 1)", "a*b", "(a + b)", "n", "(2*n - 1)", "2", "(-1)^n")
+		return d.pick("a", "b", "a", "b", "(a - b)", "(b - 1)", "(a + 1)", "a*b", "(a + b)", "n", "(2*n - 1)",
+			"2", "(-1)^n")
 	}
 	x := d.signed(depth - 1)
 	if d.IntN(3) == 0 {

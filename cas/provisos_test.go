@@ -141,7 +141,8 @@ func specialisations() []specialisation {
 			{"r.solutions[2].exponent", "v in [s.exponent for s in d.solutions]"},
 			{"r.solutions[2].series", "v in [s.series for s in d.solutions]"},
 		}},
-		{"overlap", draws.hermitian, "eigen(%s, k, order=1, overlap=diag(1, 1, 2) + k*eye(3))", among(".values", "d.values")},
+		{"overlap", draws.hermitian, "eigen(%s, k, order=1, overlap=diag(1, 1, 2) + k*eye(3))",
+			among(".values", "d.values")},
 		{"effective", func(d draws) string { return "diag(3, 0, 0) + " + d.perturbed(true, false) },
 			"effective(%s, k, states=[1], order=3)", same(".H", ".U")},
 		{"formal", func(d draws) string {

@@ -40,10 +40,12 @@ func (c *Call) holdsWithout(p value.Proviso, others []value.Proviso, result valu
 		return false
 	}
 	put := func(v value.Value) value.Value {
-		if !value.IsEntry(value.Bare(v)) {
-			return v
-		}
-		return c.Subs(value.Bare(v), values)
+		return value.Map(v, func(item value.Value) value.Value {
+			if !value.IsEntry(item) {
+				return item
+			}
+			return c.Subs(item, values)
+		})
 	}
 	mark, warn, warned := c.Mark(), c.Warn, false
 	c.Warn = func(string) { warned = true }
@@ -72,8 +74,8 @@ func (c *Call) zeroOf(p value.Proviso) map[string]value.Value {
 	if p.Positive || p.Tacit != 0 || p.Broken || !p.Expr.IsPlain() {
 		return nil
 	}
-	for _, variable := range c.Params("symbol") {
-		if c.Alg.Depends(p.Expr, c.Symbol(variable)) {
+	for _, param := range slices.Concat(c.Params("symbol"), c.Params("symbols")) {
+		if slices.ContainsFunc(c.Symbols(param), func(x string) bool { return c.Alg.Depends(p.Expr, x) }) {
 			return nil
 		}
 	}

@@ -100,7 +100,9 @@ func Needed(ps []Proviso, whole Value, parts ...any) []Proviso {
 	id := identityOf(whole)
 	return slices.DeleteFunc(slices.Clone(ps), func(p Proviso) bool {
 		return slices.ContainsFunc(p.needs, func(n *need) bool {
-			return n.whole == id && !slices.ContainsFunc(parts, func(part any) bool { return slices.Contains(n.parts, part) })
+			return n.whole == id && !slices.ContainsFunc(parts, func(part any) bool {
+				return slices.Contains(n.parts, part)
+			})
 		})
 	})
 }

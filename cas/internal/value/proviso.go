@@ -4,6 +4,7 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/poly/inequality"
@@ -70,13 +71,19 @@ func (e *Env) Mark() Mark {
 func (e *Env) collect() {
 	positive, tacit := e.Alg.TakeAll()
 	start := len(e.ledger)
-	e.Positive(positive...)
+	e.Positive(slices.DeleteFunc(positive, isScale)...)
 	for _, p := range e.ledger[start:] {
 		e.warnIfRefuted(p)
 	}
 	for _, t := range tacit {
 		e.Tacitly(t.Kind, t.Expr)
 	}
+}
+
+// isScale reports whether x is a symbol that no user can write. A command counts degrees by one, and then sets it to 1.
+func isScale(x scalar.Scalar) bool {
+	name, _ := x.Symbol()
+	return strings.Contains(name, " ")
 }
 
 // Assume writes provisos in the ledger.

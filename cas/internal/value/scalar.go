@@ -90,7 +90,9 @@ func (exactScalars) inverse(e *Env, a List) List {
 	m := MatrixIn(f, rows)
 	var inverse *matrix.Matrix
 	regular := work.Try(work.ErrDivisionByZero, func() { inverse = m.Inverse() })
-	if regular && slices.ContainsFunc(slices.Concat(rows...), func(x scalar.Scalar) bool { return !e.Alg.IsConstant(x) }) {
+	if regular && slices.ContainsFunc(slices.Concat(rows...), func(x scalar.Scalar) bool {
+		return !e.Alg.IsConstant(x)
+	}) {
 		// Neither of abs(t) + t and abs(t) - t is zero, but their product is.
 		det := f.Out(m.Det())
 		e.Nonzero(det)

@@ -8,6 +8,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -171,6 +172,12 @@ func approaches(c *command.Call) (all []approach) {
 }
 
 func prepareSolver(c *command.Call) {
+	for _, name := range c.Params("parameter") {
+		if symbols := c.Symbols(name); len(symbols) > 1 {
+			SignsAt(c, multi.Origin(symbols...), func(value.Proviso) bool { return true })
+			return
+		}
+	}
 	all := approaches(c)
 	var symbols []string
 	doubtful := false
@@ -180,20 +187,18 @@ func prepareSolver(c *command.Call) {
 	}
 	if doubtful {
 		restore(c, symbols...)
-		c.Rewrite(func(v value.Value) value.Value { return simplifiedNear(c, v, all) })
+		c.Rewrite(func(v value.Value) value.Value { return simplifiedNear(c, v, judgeBeside(c, all)) })
 	}
 	for _, near := range all {
 		Beside(c, near.symbol, near.at).Check(c, func(value.Proviso) bool { return true })
 	}
 }
 
-// simplifiedNear simplifies what was written by the signs that hold at the points, since a solver can then
-// tell more exactly what is zero. If that takes a sign that does not hold, it leaves v as it is.
-func simplifiedNear(c *command.Call, v value.Value, all []approach) value.Value {
-	if !value.CanKeep(v) {
-		return v
-	}
-	judge := func(kind scalar.Tacit, f scalar.Scalar) (verdict asymptotic.Verdict) {
+// A signJudge says whether f is positive, or else meets a tacit condition, where a command expands it.
+type signJudge func(kind scalar.Tacit, f scalar.Scalar) asymptotic.Verdict
+
+func judgeBeside(c *command.Call, all []approach) signJudge {
+	return func(kind scalar.Tacit, f scalar.Scalar) (verdict asymptotic.Verdict) {
 		for _, near := range all {
 			if c.Alg.Depends(f, near.symbol) {
 				if verdict, f = asymptotic.Beside(c.Alg, kind, f, near.symbol, near.at); verdict != asymptotic.Depends {
@@ -202,6 +207,14 @@ func simplifiedNear(c *command.Call, v value.Value, all []approach) value.Value 
 			}
 		}
 		return verdict
+	}
+}
+
+// simplifiedNear simplifies what was written by the signs that hold at the points, since a solver can then
+// tell more exactly what is zero. If that takes a sign that does not hold, it leaves v as it is.
+func simplifiedNear(c *command.Call, v value.Value, judge signJudge) value.Value {
+	if !value.CanKeep(v) {
+		return v
 	}
 	guided := c.Alg.Guided(func(f scalar.Scalar) int {
 		switch positive, negative := judge(0, f), judge(0, c.Alg.Neg(f)); {

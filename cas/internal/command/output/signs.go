@@ -54,7 +54,8 @@ func failsBetween(c *command.Call, p value.Proviso, x string, from, to number.Ra
 		z := c.Alg.BallAt(p.Expr, x, from.Add(to.Sub(from).Mul(number.Frac(i, signSamples))), 64)
 		switch {
 		case !z.IsFinite():
-		case p.Tacit == scalar.Whole, (p.Positive || p.Tacit == scalar.NotNegative) && (z.Re.Sign() < 0 || z.Im.Sign() != 0):
+		case p.Tacit == scalar.Whole,
+			(p.Positive || p.Tacit == scalar.NotNegative) && (z.Re.Sign() < 0 || z.Im.Sign() != 0):
 			return true
 		case p.Tacit == scalar.OffCut && z.Re.Sign() < 0 && z.IsReal():
 			return true

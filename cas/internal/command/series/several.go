@@ -20,7 +20,10 @@ var SeveralCommands = []command.Command{
 		Example: "series(1/(1 - x - y), [x, y], order=2)",
 		Output:  "1 + x + y + x^2 + 2*x*y + y^2 + O([x, y], 3)",
 		Reads:   true,
+		Prepare: asWrittenInSeveral("f"),
 		Run:     expandInSeveral,
+
+		Sharpens: true,
 	},
 	{
 		Usage: "O(monomials: vector, n?=1: natural, var=: symbols, at=: vector|scalar)",
@@ -37,6 +40,7 @@ var SeveralCommands = []command.Command{
 		Example: "coeff(series(exp(x + y), [x, y], order=3), [x, y], [2, 1])",
 		Output:  "1/2",
 		Reads:   true,
+		Prepare: asWrittenInSeveral("s"),
 		Run: func(c *command.Call) value.Value {
 			p := adapt.Place(c, "x")
 			return coefficientOf(c, p, adapt.Powers(c, "k", len(p.Symbols)), c.Has("at"))
@@ -48,6 +52,7 @@ var SeveralCommands = []command.Command{
 		Example: "coeff(series(exp(x + y), [x, y], order=3), x^2*y)",
 		Output:  "1/2",
 		Reads:   true,
+		Prepare: asWrittenInSeveral("s"),
 		Run: func(c *command.Call) value.Value {
 			p := multi.Origin(c.Alg.Symbols(c.Scalar("monomial"))...)
 			return coefficientOf(c, p, monomialAt(c, "monomial", p, c.Scalar("monomial")), false)

@@ -4,6 +4,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 )
@@ -62,6 +63,25 @@ func asWritten(param string) func(*command.Call) {
 		region.Check(c, func(p value.Proviso) bool {
 			return !isLimit && (!p.Kept || p.Tacit == scalar.SelfConjugate)
 		})
+	}
+}
+
+// asWrittenInSeveral is asWritten for a list of variables, or for those of a monomial.
+func asWrittenInSeveral(param string) func(*command.Call) {
+	return func(c *command.Call) {
+		expanded := false
+		value.Map(c.Value(param), func(item value.Value) value.Value {
+			expanded = expanded || value.IsSeries(item)
+			return item
+		})
+		keep := func(p value.Proviso) bool { return !p.Kept || p.Tacit == scalar.SelfConjugate }
+		switch {
+		case expanded:
+		case c.Given("monomial"):
+			adapt.SignsAt(c, multi.Origin(c.Alg.Symbols(c.Scalar("monomial"))...), keep)
+		default:
+			adapt.SignsAt(c, adapt.Place(c, "x"), keep)
+		}
 	}
 }
 

@@ -109,7 +109,7 @@ func (g grading) scale(rows [][]scalar.Scalar) [][]scalar.Scalar {
 	for _, name := range g.parameters {
 		scaled[name] = g.c.Alg.Mul(g.c.Alg.Symbol(name), g.c.Alg.Symbol(g.symbol))
 	}
-	return seq.MapRows(rows, func(x scalar.Scalar) scalar.Scalar { return g.c.Alg.Aside().Subs(x, scaled) })
+	return seq.MapRows(rows, func(x scalar.Scalar) scalar.Scalar { return g.c.Alg.SubsHeld(x, scaled) })
 }
 
 // near expands H by total degree.

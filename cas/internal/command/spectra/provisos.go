@@ -48,7 +48,9 @@ func (s *spectrum) spare(gaps field.Provisos) {
 
 // isExact reports whether the matrix is free of the small parameter.
 func (s *spectrum) isExact() bool {
-	return !slices.ContainsFunc(slices.Concat(s.Rows...), func(x scalar.Scalar) bool { return s.Alg.Depends(x, s.Symbol) })
+	return !slices.ContainsFunc(slices.Concat(s.Rows...), func(x scalar.Scalar) bool {
+		return s.Alg.Depends(x, s.Symbol)
+	})
 }
 
 // isHermitian reports whether the problem is an ordinary one, and Hermitian at all values of its symbols.

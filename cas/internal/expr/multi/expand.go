@@ -23,7 +23,7 @@ func (p Place) moved(a *scalar.Algebra, f, scale scalar.Scalar) scalar.Scalar {
 	for i, name := range p.Symbols {
 		values[name] = a.Add(p.At[i], a.Mul(scale, a.Symbol(name)))
 	}
-	return a.Aside().Subs(f, values)
+	return a.SubsHeld(f, values)
 }
 
 // Polynomial returns f with no remainder, if it is a Laurent polynomial in the differences from the point.

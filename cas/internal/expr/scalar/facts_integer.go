@@ -32,7 +32,8 @@ func (a *Algebra) reliesOnWhole(x Scalar) bool {
 // (-1)^n, which is a generator of its own, written cos(pi*n), with the square 1.
 func (a *Algebra) expOfHalfTurns(u Scalar) (Scalar, bool) {
 	num, den := u.View()
-	if a.Facts().Integers() == nil || len(den) > 0 || num.Len() != 1 || num.Degree(nameI) != 1 || num.Degree(namePi) != 1 {
+	if a.Facts().Integers() == nil || len(den) > 0 || num.Len() != 1 || num.Degree(nameI) != 1 ||
+		num.Degree(namePi) != 1 {
 		return Scalar{}, false
 	}
 	count := num.Coeff(nameI, 1).Coeff(namePi, 1)
@@ -129,8 +130,8 @@ func (k Knowledge) NeverWhole(x Scalar, fractional []Scalar) bool {
 	}
 	aside := a.Aside()
 	im := aside.Im(x)
-	return !slices.ContainsFunc(aside.TakeAssumptions(), func(p Scalar) bool { return k.Signs(p) != inequality.Positive }) &&
-		k.NeverVanishes(im)
+	unproved := func(p Scalar) bool { return k.Signs(p) != inequality.Positive }
+	return !slices.ContainsFunc(aside.TakeAssumptions(), unproved) && k.NeverVanishes(im)
 }
 
 // VanishesOnlyIfWhole reports whether x = 0 makes one of some scalars an integer, as nu + 1 = 0 does 2*nu.

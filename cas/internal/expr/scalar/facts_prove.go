@@ -100,7 +100,8 @@ func (k Knowledge) consistent() bool {
 	for i, c := range k.conditions {
 		// Those with sines are not among the polynomial conditions.
 		others := Knowledge{k.a, k.facts, slices.Delete(slices.Clone(k.conditions), i, i+1)}
-		if c.Expr.IsPlainZero() && c.Signs&inequality.Zero == 0 || !c.Expr.IsPlain() && others.Signs(c.Expr)&c.Signs == 0 {
+		if c.Expr.IsPlainZero() && c.Signs&inequality.Zero == 0 ||
+			!c.Expr.IsPlain() && others.Signs(c.Expr)&c.Signs == 0 {
 			return false
 		}
 	}

@@ -106,7 +106,8 @@ func (a *Algebra) pointsOfGroup(f *Facts, known inequality.Point) (points []ineq
 }
 
 // pointNear returns a generic point that meets the facts, as like the usual one as it can, or nil.
-func (a *Algebra) pointNear(f *Facts, conditions []inequality.Condition, usual, known inequality.Point) inequality.Point {
+func (a *Algebra) pointNear(f *Facts, conditions []inequality.Condition, usual,
+	known inequality.Point) inequality.Point {
 	if point := inequality.Near(a.meter, conditions, usual); a.meets(f, point) {
 		return point
 	}

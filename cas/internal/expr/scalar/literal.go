@@ -117,6 +117,15 @@ func (a *Algebra) Hold(x Scalar) Scalar {
 	return a.remake(x, loose, func(*Generator) *Algebra { return literal })
 }
 
+// SubsHeld is Subs that leaves the roots and logarithms of x held, if any is. It notes no assumption.
+func (a *Algebra) SubsHeld(x Scalar, values map[string]Scalar) Scalar {
+	a = a.Aside()
+	if a.holds(x, func(g *Generator) bool { return g.held }) {
+		a = a.Holding()
+	}
+	return a.Subs(x, values)
+}
+
 // Release simplifies what is held in x, as far as it does not depend on the given symbols.
 func (a *Algebra) Release(x Scalar, except ...string) Scalar {
 	return a.remake(x, func(g *Generator) bool { return g.held }, func(g *Generator) *Algebra {

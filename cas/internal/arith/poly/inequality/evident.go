@@ -103,7 +103,8 @@ func (r *reading) bySquares(p *poly.Poly) Signs {
 		if lead&Nonzero == Nonzero {
 			continue
 		}
-		rest := r.signs(poly.Sub(poly.Scale(poly.Mul(r.meter, cs[2], cs[0]), number.Int(4)), poly.Mul(r.meter, cs[1], cs[1])))
+		outer := poly.Scale(poly.Mul(r.meter, cs[2], cs[0]), number.Int(4))
+		rest := r.signs(poly.Sub(outer, poly.Mul(r.meter, cs[1], cs[1])))
 		switch {
 		case rest == Positive:
 			signs &= lead &^ Zero
