@@ -112,7 +112,7 @@ func (c *Call) checkKinds() *misfit {
 	for i := range c.form.params {
 		p := &c.form.params[i]
 		for _, arg := range c.args[i] {
-			if bad, found := p.reject(arg.Value); found {
+			if bad, found := p.reject(c.seen(p, arg.Value)); found {
 				return &misfit{fitted, arg.Node, func() string { return c.explainKind(p, arg, bad) }}
 			}
 			fitted++

@@ -110,17 +110,7 @@ func isNumeral(x syntax.Node) bool {
 	return false
 }
 
-func (c *Call) runOnce() value.Value {
-	c.nonzero, c.result = nil, nil
-	if c.form.Sharpens {
-		return c.runSharp()
-	}
-	v := value.Of(c.form.Run(c))
-	if c.result != nil && c.nonzero != nil {
-		c.result.Provisos = c.Provisos()
-	}
-	return v
-}
+func (c *Call) runOnce() value.Value { return c.RunWith(c.form.Run) }
 
 // Result returns a new record for the command's result. Its .provisos will be all that Run passes
 // to Nonzero, before or after this call.

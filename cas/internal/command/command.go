@@ -54,6 +54,8 @@ type Command struct {
 	Sharpens bool
 	// Reads marks one that expands its input or solves with it, and so may read a truncated polynomial beyond its end.
 	Reads bool
+	// TakesSeries lets series stand for the scalars of the problem. Package partial sets it.
+	TakesSeries bool
 	// Prepare may replace the arguments by what was written, where they assumed a sign that is wrong for the
 	// command. It is run only if they have provisos, or if Calls says that it finds them by calling a function.
 	Prepare func(c *Call)

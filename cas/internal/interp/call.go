@@ -107,12 +107,9 @@ func (in *Interp) argument(x syntax.Node, passing command.Passing, s *scope) val
 			in.at(x.From)
 			return in.env.Admit(list)
 		}
-	case *syntax.Chain:
-		if passing == command.ByDifference && len(x.Links) == 1 && x.Links[0].Op == syntax.Equal {
-			left, right := in.eval(x.First, s), in.eval(x.Links[0].X, s)
-			in.at(x.Links[0].At)
-			return in.env.Operate(syntax.Sub, left, right)
-		}
+	}
+	if passing == command.ByDifference {
+		return in.relation(x, s)
 	}
 	if passing == command.BySymbols {
 		s = &scope{symbolic: true}

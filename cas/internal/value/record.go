@@ -101,6 +101,25 @@ func (r *Record) Names() []string {
 	return names
 }
 
+// ShownNames lists the parts that the usual display shows in full.
+func (r *Record) ShownNames() (names []string) {
+	for _, f := range r.fields {
+		if f.shown {
+			names = append(names, f.name)
+		}
+	}
+	return names
+}
+
+// Rework replaces each part by f of it, when it is first used. The function read gives the old part, with its provisos.
+func (e *Env) Rework(r *Record, f func(name string, read func() Value) Value) {
+	for i, old := range r.fields {
+		r.fields[i] = &part{name: old.name, shown: old.shown, compute: func() Value {
+			return f(old.name, func() Value { return e.valueOf(old) })
+		}}
+	}
+}
+
 // Field returns a part of r. If computing it fails, the next use tries again.
 func (e *Env) Field(r *Record, name string) Value {
 	if name != ProvisosField {
@@ -131,16 +150,20 @@ func (e *Env) storedField(r *Record, name string) Value {
 		work.Fail("%s has no part .%s.%s Its parts are .%s", Describe(r), name, syntax.Suggest(name, names),
 			strings.Join(names, ", ."))
 	}
-	f := r.fields[i]
+	v := e.valueOf(r.fields[i])
+	if r.watch != nil && name != ProvisosField {
+		r.watch(r.fields[i].name, v)
+	}
+	return v
+}
+
+func (e *Env) valueOf(f *part) Value {
 	if f.compute != nil {
 		mark := e.Mark()
 		f.value = Of(f.compute())
 		f.provisos, f.compute = e.Take(mark), nil
 	}
 	e.Assume(f.provisos...)
-	if r.watch != nil && name != ProvisosField {
-		r.watch(f.name, f.value)
-	}
 	return f.value
 }
 
@@ -148,6 +171,11 @@ func (e *Env) displayRecord(r *Record) render.Node {
 	if r.Show != nil {
 		return r.Show()
 	}
+	return e.DisplayParts(r)
+}
+
+// DisplayParts is the usual display of a record.
+func (e *Env) DisplayParts(r *Record) render.Node {
 	var names, others []string
 	var parts []render.Node
 	for _, f := range r.fields {

@@ -164,7 +164,10 @@ func approaches(c *command.Call) (all []approach) {
 		}
 	}
 	for _, name := range small {
-		for _, symbol := range c.Symbols(name) {
+		for i, symbol := range c.Symbols(name) {
+			if points == nil && c.Given("at") {
+				at = expand.Point{Value: Place(c, name).At[i]}
+			}
 			all = append(all, approach{symbol, at})
 		}
 	}

@@ -100,23 +100,30 @@ func systemMatrix(c *command.Call, param string) [][]scalar.Scalar {
 
 // showEquation typesets an equation as mathematics. Its plain form is the call that makes it.
 func showEquation(c *command.Call, e *equation.Equation) render.Node {
+	if !e.IsScalar() {
+		return showSystem(e, func(rows [][]scalar.Scalar) render.Node { return c.Display(rows) }, c.Alg)
+	}
+	return showRelation(e, display.Linear(c.Alg, e.Coeffs, func(i int) render.Node {
+		return render.Symbol(derivativeName(e.Unknown, i))
+	}))
+}
+
+func showRelation(e *equation.Equation, sum render.Node) render.Node {
+	return render.Alternative(render.Call("ode", sum, render.Symbol(e.Unknown), render.Symbol(e.Symbol)),
+		render.Relation(sum, "=", render.Int(0)))
+}
+
+func showSystem(e *equation.Equation, show func([][]scalar.Scalar) render.Node, alg *scalar.Algebra) render.Node {
 	x := render.Symbol(e.Symbol)
 	derivative := func(of ...render.Node) render.Node {
 		return render.Quotient(render.Phrase(render.Text("d"), render.Phrase(of...)),
 			render.Phrase(render.Text("d"), x))
 	}
-	switch {
-	case e.IsScalar():
-		sum := display.Linear(c.Alg, e.Coeffs, func(i int) render.Node {
-			return render.Symbol(derivativeName(e.Unknown, i))
-		})
-		return render.Alternative(render.Call("ode", sum, render.Symbol(e.Unknown), x),
-			render.Relation(sum, "=", render.Int(0)))
-	case e.IsOperator:
-		a := c.Display(e.OperatorMatrix(c.Alg))
+	if e.IsOperator {
+		a := show(e.OperatorMatrix(alg))
 		return render.Alternative(render.Call("operator", a, x), render.Phrase(x, render.Sum(derivative(), a)))
 	}
-	m := c.Display(e.Rows)
+	m := show(e.Rows)
 	return render.Alternative(render.Call("ode", m, x),
 		render.Relation(derivative(render.Symbol("F")), "=", render.Product(m, render.Symbol("F"))))
 }

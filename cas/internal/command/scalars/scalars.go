@@ -117,12 +117,12 @@ func substitute(c *command.Call) value.Value {
 		case value.Inf:
 			return f
 		case *value.Record:
-			if e, ok := f.Data.(*equation.Equation); ok {
+			if _, ok := f.Data.(*equation.Equation); ok {
 				exact := value.ExactValues(values)
 				if len(exact) < len(values) {
-					work.Fail("an equation must be exact, and a value is approximate. Round it to an exact decimal with float(...)")
+					work.Fail("an equation must be exact, and a value is approximate or a series. Use float(...) or truncate(...)")
 				}
-				return differential.Record(c, e.Substituted(c.Alg, exact))
+				return differential.Substituted(c, f, exact)
 			}
 		}
 		c.Blame("f", "f must be a scalar, a series or a list of such, not %s. For a record, name a part, as in r.values", value.Describe(v))

@@ -12,6 +12,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/command/lists"
 	"github.com/laurent/laurent/cas/internal/command/matrices"
 	"github.com/laurent/laurent/cas/internal/command/output"
+	"github.com/laurent/laurent/cas/internal/command/partial"
 	"github.com/laurent/laurent/cas/internal/command/perturbations"
 	"github.com/laurent/laurent/cas/internal/command/polygons"
 	"github.com/laurent/laurent/cas/internal/command/results"
@@ -21,7 +22,16 @@ import (
 	"github.com/laurent/laurent/cas/internal/command/workspace"
 )
 
-func init() { command.Install(table()) }
+func init() {
+	command.Install(partial.Install(table(), linearAlgebra, spectra.SeriesRules, inverses.SeriesRules,
+		differential.SeriesRules, perturbations.SeriesRules))
+}
+
+// linearAlgebra lists the other commands that take series as the solvers do. det and inverse have their own way.
+var linearAlgebra = map[string]partial.Rules{
+	"linsolve": {Subject: "the rank of the system"}, "rank": {Subject: "the rank"}, "kernel": {Subject: "the pivots"},
+	"rref": {Subject: "the pivots"}, "charpoly": {},
+}
 
 func area(title string, groups ...[]command.Command) command.Area {
 	return command.Area{Title: title, Commands: slices.Concat(groups...)}
@@ -62,6 +72,7 @@ func table() []command.Area {
 		),
 		area("Perturbed matrices", adapt.AtTheirPoints(
 			spectra.EigenCommands,
+			spectra.SeveralCommands,
 			spectra.StepCommands,
 			spectra.EffectiveCommands,
 			inverses.Commands,

@@ -64,7 +64,7 @@ func (a *Algebra) DeclareReal(name string) { a.complex.Delete(name) }
 // IsComplex reports whether a symbol was declared complex.
 func (a *Algebra) IsComplex(name string) bool {
 	_, ok := a.complex.Load(name)
-	return ok || strings.HasPrefix(name, complexPlaceholder)
+	return ok || strings.HasPrefix(name, complexPlaceholder) || strings.HasPrefix(name, ComplexUnknown)
 }
 
 // ComplexSymbols returns the sorted names of the complex symbols.

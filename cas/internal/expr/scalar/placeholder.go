@@ -13,6 +13,9 @@ import (
 // write its name, and it sorts after the names that they can.
 const realPlaceholder, complexPlaceholder = "~r", "~z"
 
+// Unknown starts the name of a symbol that stands for the remainder of a series, and ComplexUnknown of a complex one.
+const Unknown, ComplexUnknown = "unknown#", "unknown#z"
+
 // Placeholder returns the name of the placeholder with a serial number, which is a real or a complex symbol.
 func Placeholder(serial int64, isReal bool) string {
 	prefix := complexPlaceholder

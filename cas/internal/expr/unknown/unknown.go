@@ -6,19 +6,20 @@
 package unknown
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
-	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // prefix starts the name of each unknown. No user can write it.
-const prefix = "unknown#"
+const prefix = scalar.Unknown
 
 // Holds reports whether f depends on an unknown.
 func Holds(a *scalar.Algebra, f scalar.Scalar) bool {
@@ -40,6 +41,25 @@ func (c *Completion) New() scalar.Scalar {
 	return c.A.Symbol(prefix + strconv.Itoa(c.count))
 }
 
+// serial makes the unknowns of all computations differ, since an equation keeps its own.
+var serial atomic.Int64
+
+// New returns an unknown for the input of a solver. It is complex, or it would cancel against its conjugate.
+func New(a *scalar.Algebra) scalar.Scalar {
+	return a.Symbol(fmt.Sprintf("%s%09d", scalar.ComplexUnknown, serial.Add(1)))
+}
+
+// Without returns f with 0 for each unknown.
+func Without(a *scalar.Algebra, f scalar.Scalar) scalar.Scalar {
+	zeros := map[string]scalar.Scalar{}
+	for _, name := range a.Symbols(f) {
+		if IsNamedIn(name) {
+			zeros[name] = scalar.Scalar{}
+		}
+	}
+	return a.Aside().Subs(f, zeros)
+}
+
 // Local returns a power of the local variable of s.
 func Local(a *scalar.Algebra, s *expand.Series, power number.Rat) scalar.Scalar {
 	base := s.Point().Base(a, s.Symbol())
@@ -53,23 +73,6 @@ func Single(a *scalar.Algebra, s *expand.Series, factor scalar.Scalar) scalar.Sc
 		return s.Truncate(a)
 	}
 	return a.Add(s.Truncate(a), a.Mul(factor, Local(a, s, prec)))
-}
-
-// Graded is Single for a series in several variables, after multi.Place.Graded. A whole degree that is unknown
-// gets one symbol, and any other remainder one for each of its monomials.
-func (c *Completion) Graded(s *multi.Series) scalar.Scalar {
-	a := c.A
-	sum := s.Graded(a, s.Truncate(a))
-	if len(s.Remainder) == 0 {
-		return sum
-	}
-	if degree, total := s.Remainder.TotalDegree(); total {
-		return a.Add(sum, a.Mul(c.New(), a.PowInt(a.Symbol(multi.Scale), degree)))
-	}
-	for _, m := range s.Remainder {
-		sum = a.Add(sum, a.Mul(c.New(), s.Graded(a, s.Scalar(a, m))))
-	}
-	return sum
 }
 
 // Before returns an order that takes in every power below the given one.
