@@ -52,8 +52,13 @@ func (forms Forms) Bind(env *value.Env, session Session, mark value.Mark, args [
 	message := nearest.explain()
 	if nearest.fitted < 0 || nearest.fitted == 0 && len(forms) > 1 {
 		var signatures []string
-		for _, form := range forms {
-			signatures = append(signatures, form.Signature())
+		for i, form := range forms {
+			sameNames := func(other *Command) bool {
+				return slices.EqualFunc(form.params, other.params, func(p, q param) bool { return p.name == q.name })
+			}
+			if !slices.ContainsFunc(forms[:i], sameNames) {
+				signatures = append(signatures, form.Signature())
+			}
 		}
 		message = strings.TrimSuffix(message, ".")
 		if !strings.HasSuffix(message, "?") {

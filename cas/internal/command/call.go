@@ -110,7 +110,12 @@ func isNumeral(x syntax.Node) bool {
 	return false
 }
 
-func (c *Call) runOnce() value.Value { return c.RunWith(c.form.Run) }
+func (c *Call) runOnce() value.Value {
+	if c.form.Sharpens {
+		return c.RunWith((*Call).runSharp)
+	}
+	return c.RunWith(c.form.Run)
+}
 
 // Result returns a new record for the command's result. Its .provisos will be all that Run passes
 // to Nonzero, before or after this call.
