@@ -18,7 +18,6 @@ var SeriesRules = map[string]partial.Rules{
 	"laurent_inverse":       {Ascends: true, Digits: knownInverse, Complete: atOwnPoint, Subject: pole},
 	"inverse_decomposition": {Subject: pole},
 	"local_smith":           {Subject: "the partial multiplicities"},
-	"pinv":                  {Subject: "the rank"},
 }
 
 func atOwnPoint(in *partial.Input, v value.Value) value.Value {

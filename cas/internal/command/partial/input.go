@@ -248,7 +248,7 @@ func (in *Input) Terms(series value.Value) scalar.Scalar {
 // Remainder returns a new stand-in for the remainder of a series.
 func (in *Input) Remainder(series value.Value) (sum scalar.Scalar) {
 	a := in.Call.Alg
-	if in.Call.Given("digits") {
+	if in.Call.Given("digits") || in.rules.Ends != nil {
 		return sum
 	}
 	var x scalar.Scalar

@@ -32,6 +32,8 @@ type Rules struct {
 	Lowers func(in *Input) bool
 	// Digits returns the power below which a result with digits= is known. It may solve with the known terms.
 	Digits func(in *Input) int
+	// Ends, if it is not nil, says that the solver gets the known terms alone. It adds the remainders to the result.
+	Ends func(in *Input, result value.Value) value.Value
 	// Settle may change a result before it is converted. The rest are as in a Conversion.
 	Settle                        func(in *Input, result value.Value)
 	Amend                         func(in *Input, r *value.Record)
@@ -240,6 +242,9 @@ func (in *Input) attempt(order value.Value) *attempt { return &attempt{in: in, o
 func (t *attempt) convert(mark value.Mark, raw value.Value) value.Value {
 	in, rules := t.in, t.in.rules
 	in.Order = t.order
+	if rules.Ends != nil {
+		raw = rules.Ends(in, raw)
+	}
 	if rules.Settle != nil {
 		rules.Settle(in, raw)
 	}

@@ -23,14 +23,8 @@ import (
 )
 
 func init() {
-	command.Install(partial.Install(table(), linearAlgebra, spectra.SeriesRules, inverses.SeriesRules,
+	command.Install(partial.Install(table(), partial.LinearRules, spectra.SeriesRules, inverses.SeriesRules,
 		differential.SeriesRules, perturbations.SeriesRules))
-}
-
-// linearAlgebra lists the other commands that take series as the solvers do. det and inverse have their own way.
-var linearAlgebra = map[string]partial.Rules{
-	"linsolve": {Subject: "the rank of the system"}, "rank": {Subject: "the rank"}, "kernel": {Subject: "the pivots"},
-	"rref": {Subject: "the pivots"}, "charpoly": {},
 }
 
 func area(title string, groups ...[]command.Command) command.Area {
