@@ -104,9 +104,12 @@ func (e *Env) isImplied(p Proviso, others []Proviso) bool {
 	})
 }
 
-// KeepFromZero reports whether some provisos and the facts are proved to keep x from zero.
-func (e *Env) KeepFromZero(ps []Proviso, x scalar.Scalar) bool {
-	return e.isImplied(Proviso{Expr: x}, nil) || len(ps) <= mostCompared && e.isImplied(Proviso{Expr: x}, ps)
+// Implies reports whether a proviso is proved to follow from others and the facts.
+func (e *Env) Implies(ps []Proviso, p Proviso) bool {
+	if len(ps) > mostCompared {
+		ps = slices.DeleteFunc(slices.Clone(ps), func(q Proviso) bool { return q.Tacit != scalar.NotWhole })
+	}
+	return e.isImplied(p, ps)
 }
 
 // leastNonzero returns the least of some expressions that must not vanish. Conditions of other kinds have no

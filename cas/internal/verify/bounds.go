@@ -107,28 +107,24 @@ func commonRoot(e int, all ...*approx.Series) int {
 	return e
 }
 
-// WithinBounds substitutes approximate eigenpairs. If they are the whole spectrum it checks their number
-// and their sum too. Where levels were merged, changed is about how much that changed the matrix.
-func (p Eigenproblem) WithinBounds(values []*approx.Series, vectors [][]*approx.Series, whole bool, changed float64) {
-	c := ball.New(p.Alg.Meter(), ball.BitsFor(values[0].Digits())+32)
-	var matrices []*enclosed
-	root := 1
-	for _, rows := range append(slices.Clone(p.Coeffs), p.A)[:max(1, len(p.Coeffs))] {
-		matrices = append(matrices, p.enclosed(c, rows))
-		root = number.LCMInt(root, matrices[len(matrices)-1].Ramification)
-	}
+// substitute checks that the residual of each pair holds zero.
+func (p *approximateProblem) substitute(pairs Eigenpairs) {
+	c, values, vectors := p.c, pairs.Values, pairs.Vectors
 	for i, vector := range vectors {
 		p.Alg.Meter().Report("verify", i, len(vectors))
 		if len(vector) == 0 {
 			continue
 		}
-		e := commonRoot(root, append(slices.Clip(vector), values[i])...)
+		if len(vector) != len(p.A) {
+			work.Fail("eigenvector %d has %d components", i+1, len(vector))
+		}
+		e := commonRoot(p.root, append(slices.Clip(vector), values[i])...)
 		v, lambda := columnOf(vector, e), columnOf(values[i:i+1], e)
 		if v.terms[v.val] == nil || v.terms[v.val].HasZero() {
 			work.Fail("eigenvector %d may be zero", i+1)
 		}
 		residual, power := column{map[int]*ball.Matrix{}, v.val, v.prec}, v
-		for _, m := range matrices {
+		for _, m := range p.terms {
 			m.addProduct(&residual, power, e)
 			power = power.times(c, lambda)
 		}
@@ -138,10 +134,13 @@ func (p Eigenproblem) WithinBounds(values []*approx.Series, vectors [][]*approx.
 				residual.add(c, n, term.Map(ball.Complex.Neg))
 			}
 		}
-		residual.holdsZero(i, e, v.allowance(changed))
-	}
-	if whole && p.Coeffs == nil {
-		matrices[0].hasTrace(values, commonRoot(root, values...))
+		allowance := v.allowance(pairs.Changed)
+		residual.holdsZero(i, e, func(k int) float64 {
+			if k == 0 && !slices.Contains(pairs.Merged, i) {
+				return 0
+			}
+			return allowance(k)
+		})
 	}
 }
 

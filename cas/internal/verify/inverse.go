@@ -18,6 +18,7 @@ func (p Place) Inverse(f [][]scalar.Scalar, short, longer [][]*expand.Series) {
 	b, long := p.read(short...), p.read(longer...)
 	r, inverse := p.inverse(f, long, b)
 	r.agrees(r.matrix(b), inverse)
+	p.suspectPoles(long)
 }
 
 // Decomposition checks that the terms have no pole, and that the sum of terms[i]/t^exponents[i]
@@ -65,7 +66,10 @@ func (r *ring) agrees(claimed, proved *series.Matrix) {
 // each exponent. Any further rows take the last exponent, and depend on those if the rank of F is right.
 func (p Place) LocalSmith(f [][]scalar.Scalar, exponents []number.Rat, w [][]*expand.Series) {
 	rank := len(exponents)
-	if rank < min(len(f), len(f[0])) && p.Alg.Frame(slices.Concat(f...)...).InRows(f).Rank() != rank {
+	if !slices.IsSortedFunc(exponents, number.Rat.Cmp) {
+		work.Fail("the partial multiplicities should ascend")
+	}
+	if most := min(len(f), len(f[0])); rank > most || rank < most && p.Alg.Frame(slices.Concat(f...)...).InRows(f).Rank() != rank {
 		work.Fail("there are %d partial multiplicities, which is not the rank of the matrix", rank)
 	}
 	if rank == 0 {
@@ -84,7 +88,13 @@ func (p Place) LocalSmith(f [][]scalar.Scalar, exponents []number.Rat, w [][]*ex
 	for _, m := range []*series.Matrix{unit, reduced} {
 		r.vanishes("the polar part of a transformation", m.Truncate(0))
 	}
-	if unit.Coeff(0).Rank() < len(f) || reduced.Coeff(0).SelectRows(matrix.Span(0, rank)).Rank() < rank {
+	first, rows := unit.Coeff(0), reduced.Coeff(0).SelectRows(matrix.Span(0, rank))
+	if first.Rank() < len(f) || rows.Rank() < rank {
 		work.Fail("a transformation to the local Smith form is singular at the point")
+	}
+	if p.hasParameters(r.frame) {
+		p.suspectPoles(transformation)
+		p.suspect(r.frame, first.Det())
+		p.Audit.Suspect(p.rankDrops(r.frame, rows)...)
 	}
 }

@@ -46,7 +46,7 @@ func (r restriction) poly(f field.Poly) field.Poly {
 // Linear proves a claim over the field of a frame, and asks for the provisos that keep its transformations invertible.
 func (p Place) Linear(frame *scalar.Frame, show Forms, claim Linear) {
 	claim.substitute(restriction{show, frame.Field(), func(e field.Elem) field.Elem { return e }, (*matrix.Matrix).Pivots})
-	if p.Audit == nil || !field.HasParameters(frame.Field()) || !p.Audit.HasParameters() {
+	if !p.hasParameters(frame) {
 		return
 	}
 	for _, basis := range claim.bases() {
@@ -68,9 +68,16 @@ func (p Place) Linear(frame *scalar.Frame, show Forms, claim Linear) {
 	}
 }
 
-// keepsRank asks for the provisos under which the rank of a matrix does not drop. A factor of one largest minor
-// may be an accident. One that random combinations of all of them share is none.
+// keepsRank asks for the provisos under which the rank of a matrix does not drop.
 func (p Place) keepsRank(what string, frame *scalar.Frame, a *matrix.Matrix) {
+	if p.hasParameters(frame) {
+		p.require(what, p.rankDrops(frame, a)...)
+	}
+}
+
+// rankDrops returns the hypersurfaces on which the rank of a matrix drops, but for those that the provisos rule out.
+// A factor of one largest minor may be an accident. One that random combinations of all of them share is none.
+func (p Place) rankDrops(frame *scalar.Frame, a *matrix.Matrix) []scalar.Scalar {
 	e := a.Pivots()
 	open := slices.DeleteFunc(zeros(frame, e.Minor), p.Audit.Excludes)
 	rng, rank := rand.New(rand.NewPCG(1, 1)), len(e.Cols)
@@ -87,7 +94,7 @@ func (p Place) keepsRank(what string, frame *scalar.Frame, a *matrix.Matrix) {
 			return !slices.ContainsFunc(shared, func(g scalar.Scalar) bool { return p.Alg.Same(f, g) })
 		})
 	}
-	p.require(what, open...)
+	return open
 }
 
 // wide is a spread at which random integers do not meet a polynomial condition by chance.

@@ -2,12 +2,14 @@ package verify
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -32,7 +34,8 @@ type NormalBlock struct {
 const classVariable = "the eigenvalue"
 
 // NormalForm checks the shape of a form, and substitutes its transformation through an order.
-func (p Place) NormalForm(m [][]scalar.Scalar, form *NormalForm, order number.Rat) {
+// It returns a longer transformation.
+func (p Place) NormalForm(m [][]scalar.Scalar, form *NormalForm, order number.Rat) [][]*expand.Series {
 	p.Alg = p.Alg.Aside()
 	frame := p.Alg.Frame(slices.Concat(form.Form...)...)
 	var blocks []*matrix.Matrix
@@ -49,10 +52,11 @@ func (p Place) NormalForm(m [][]scalar.Scalar, form *NormalForm, order number.Ra
 		work.Fail("the form is not made of its blocks")
 	}
 	system := p.scaled(form.Form, p.Alg.Div(scalar.Int(-p.orientation()), p.base()))
-	p.seriesGauge(m, order, func(order number.Rat) (t, to [][]*expand.Series) {
+	t, _ := p.seriesGauge(m, order, func(order number.Rat) (t, to [][]*expand.Series) {
 		x := expand.Matrix(p.Alg, system, p.Symbol, p.At)
 		return form.T(order), expand.FromMatrix(x.Frame, x.Source(0), p.Symbol, p.At, x.Ramification)
 	})
+	return t
 }
 
 // simple checks Theorem 3.4 of Sommeling. With i/e added to its i-th diagonal block, the matrix must be
@@ -76,6 +80,10 @@ func (p Place) simple(frame *scalar.Frame, s *matrix.Matrix, b NormalBlock, rami
 	if !p.Alg.Equal(class, p.Alg.FromCoeffs(frame.OutAll(s.Charpoly()), classVariable)) {
 		work.Fail("the class of a simple block is not its characteristic polynomial")
 	}
+	trace := expand.Scalar(p.Alg, b.Class[s.Rows-1], p.Symbol, p.At, number.Rat{}).Coeff(p.Alg, number.Rat{})
+	if sum, ok := trace.Rat(); ok && !sum.Mul(number.Frac(-b.E*ramification, s.Rows)).Floor().IsZero() {
+		work.Fail("the mean constant term of a simple block is not reduced")
+	}
 	_, powers := p.Alg.Factors(class)
 	if !slices.ContainsFunc(powers, func(g scalar.Power) bool { return p.Alg.Degree(g.Base, classVariable) == s.Rows }) {
 		work.Fail("a block is not simple: its class has factors")
@@ -98,6 +106,14 @@ func (p Place) Class(form *NormalForm, class scalar.Scalar, variable string) {
 	if want := p.class(form, variable, blockLength); !p.Alg.Equal(class, want) {
 		work.Fail("the normal form has the class %s", p.Alg.Brief(want))
 	}
+	// The class of a ramified block is shifted by its ramification, which ends where its roots stop differing.
+	for _, b := range form.Blocks {
+		if frame := p.Alg.Frame(b.Class...); b.E > 1 && p.hasParameters(frame) {
+			ring, f := field.PolysOver(frame.Field()), frame.InAll(b.Class)
+			lead, _ := expand.Leading(p.Alg.Aside(), frame.Out(ring.Resultant(f, ring.Diff(f))), p.Symbol, p.At)
+			p.Audit.Suspect(lead.Coeff)
+		}
+	}
 }
 
 // SameBlocks reports whether two normal forms have the same blocks, once the constants are extended.
@@ -117,18 +133,56 @@ func (p Place) SameBlocks(x, y *NormalForm) bool {
 }
 
 // Katz checks the largest slope against a normal form: it is the order of the largest root of the class.
+// At special values of the parameters it can only drop, and does where the whole edge vanishes.
 func (p Place) Katz(form *NormalForm, slope number.Rat) {
 	var largest number.Rat
+	var edge []scalar.Scalar
 	for _, b := range form.Blocks {
 		for i, c := range b.Class[:len(b.Class)-1] {
-			if lead, nonzero := expand.Leading(p.Alg.Aside(), c, p.Symbol, p.At); nonzero {
-				largest = slices.MaxFunc([]number.Rat{largest, lead.Power.Div(number.Int(i + 1 - len(b.Class)))}, number.Rat.Cmp)
+			lead, nonzero := expand.Leading(p.Alg.Aside(), c, p.Symbol, p.At)
+			own := lead.Power.Div(number.Int(i + 1 - len(b.Class)))
+			if nonzero && own.Cmp(largest) > 0 {
+				largest, edge = own, nil
+			}
+			if nonzero && own.Equal(largest) {
+				edge = append(edge, lead.Coeff)
 			}
 		}
 	}
 	if !largest.Equal(slope) {
 		work.Fail("the normal form has the largest slope %v", largest)
 	}
+	if largest.Sign() > 0 {
+		p.requireOne("the largest slope is lower", edge)
+	}
+}
+
+// Indicial checks the level edge of a scalar equation with these coefficients, and returns its height. The terms
+// a[i] y^(i) of the lowest order take x^X to X (X - 1) ... (X - i + 1) times one power of x.
+func (p Place) Indicial(coeffs []scalar.Scalar, slopes []number.Rat, polynomials [][]scalar.Scalar) (height number.Rat) {
+	a := p.Alg.Aside()
+	exponent, falling := a.Mul(a.Symbol(classVariable), scalar.Int(p.orientation())), scalar.Int(1)
+	var indicial scalar.Scalar
+	for i, c := range coeffs {
+		lead, nonzero := expand.Leading(a, a.Mul(c, a.PowInt(p.base(), -i)), p.Symbol, p.At)
+		if nonzero && (indicial.IsPlainZero() || lead.Power.Cmp(height) < 0) {
+			height, indicial = lead.Power, scalar.Int(0)
+		}
+		if nonzero && lead.Power.Equal(height) {
+			indicial = a.Add(indicial, a.Mul(lead.Coeff, falling))
+		}
+		falling = a.Mul(falling, a.Sub(exponent, scalar.Int(i)))
+	}
+	want, claimed := a.NeedCoeffs(indicial, classVariable), []scalar.Scalar{scalar.Int(1)}
+	if len(slopes) > 0 && slopes[0].IsZero() {
+		claimed = polynomials[0]
+	}
+	lead := want[len(want)-1]
+	if !slices.EqualFunc(want, claimed, func(x, y scalar.Scalar) bool { return a.Equal(x, a.Mul(y, lead)) }) {
+		work.Fail("the indicial polynomial should have the coefficients %s, lowest first", strings.Join(seq.Map(want, a.Brief), ", "))
+	}
+	p.require("the level edge is shorter", lead)
+	return height
 }
 
 // EquationPolygon checks a Newton polygon against a normal form. The class at -X must have the same
@@ -140,7 +194,7 @@ func (p Place) EquationPolygon(form *NormalForm, slopes []number.Rat, polynomial
 		return p.Alg.NeedCoeffs(p.Alg.Subs(p.class(form, classVariable, power), opposite), classVariable)
 	}
 	indicial := []scalar.Scalar{scalar.Int(1)}
-	if slopes[0].IsZero() {
+	if len(slopes) > 0 && slopes[0].IsZero() {
 		indicial, slopes, polynomials = polynomials[0], slopes[1:], polynomials[1:]
 	}
 	var sizes []number.Rat

@@ -57,15 +57,19 @@ func (p Place) Irreducible(m [][]scalar.Scalar, ramification int, h number.Rat, 
 	if got := a.Coeff(val).Rank(); val != -r.power(h) || got != rank {
 		work.Fail("the system has h = %v and a leading matrix of rank %d", number.Frac(-val, ramification), got)
 	}
+	p.keepsRank("the leading matrix has a lower rank", r.frame, a.Coeff(val))
 	for level := val + 1; level <= 0 && (super || level == val+1); level++ {
-		if !regularPencil(a, level) {
+		values := theta(a, level, p.hasParameters(r.frame))
+		if values == nil {
 			work.Fail("the θ polynomial for the power %v is zero, so the system can be reduced further", number.Frac(level, ramification))
 		}
+		p.requireOne("the system can be reduced further", r.frame.OutAll(values))
 	}
 }
 
-// regularPencil reports whether a/t^level - λ is invertible at t = 0 once its columns are cleared of poles.
-func regularPencil(a *series.Matrix, level int) bool {
+// theta returns the first, or all, of the values other than 0 that det(a/t^level - λ) takes at t = 0 and at so many
+// integers λ as determine it, once its columns are cleared of poles.
+func theta(a *series.Matrix, level int, all bool) (values []field.Elem) {
 	k, n := a.K, a.Rows
 	leading, tame := matrix.Zero(k, n, n), matrix.Zero(k, n, n)
 	for j := range n {
@@ -75,9 +79,12 @@ func regularPencil(a *series.Matrix, level int) bool {
 			tame.Set(j, j, k.One())
 		}
 	}
-	return slices.ContainsFunc(matrix.Span(0, n+1), func(i int) bool {
-		return field.Nonzero(k, leading.Sub(tame.Scale(field.Int(k, i))).Det())
-	})
+	for i := 0; i <= n && (all || values == nil); i++ {
+		if det := leading.Sub(tame.Scale(field.Int(k, i))).Det(); field.Nonzero(k, det) {
+			values = append(values, det)
+		}
+	}
+	return values
 }
 
 // A longerGauge gives a transformation through any order, and the matrix of the system that it leads to.
@@ -87,8 +94,15 @@ type longerGauge func(order number.Rat) (t, to [][]*expand.Series)
 func (p Place) Split(m [][]scalar.Scalar, t [][]*expand.Series, to [][]scalar.Scalar, sizes []int, order number.Rat, longer longerGauge) {
 	var labels []int
 	for label, size := range sizes {
+		if size < 1 || size > len(m) {
+			work.Fail("a block has the size %d", size)
+		}
 		labels = append(labels, slices.Repeat([]int{label}, size)...)
 	}
+	if len(labels) != len(m) {
+		work.Fail("the blocks fill %d of the %d rows", len(labels), len(m))
+	}
+	p.fullySplit(to, sizes)
 	fullT, full := p.seriesGauge(m, order, longer)
 	for i, row := range to {
 		for j, x := range row {
@@ -98,6 +112,20 @@ func (p Place) Split(m [][]scalar.Scalar, t [][]*expand.Series, to [][]scalar.Sc
 			p.noTerms("the change in T at a higher order", fullT[i][j].Sub(p.Alg, t[i][j]))
 			p.noTerms("the change in the system at a higher order", full[i][j].Through(order).AddScalar(p.Alg.Aside(), p.Alg.Neg(x)))
 		}
+	}
+}
+
+// fullySplit checks, at an irregular point, that no block has a leading matrix that could split it further.
+func (p Place) fullySplit(m [][]scalar.Scalar, sizes []int) {
+	terms := p.expand(p.scaled(m, p.base()), number.Rat{})
+	r, start := p.ringOf(terms), 0
+	a := r.matrix(terms)
+	for _, size := range sizes {
+		block := matrix.Span(start, start+size)
+		if a.Val < 0 && len(a.Coeff(a.Val).Select(block, block).Spectrum()) > 1 {
+			work.Fail("the block from row %d can be split further", start+1)
+		}
+		start += size
 	}
 }
 

@@ -25,7 +25,9 @@ func TestDifferentialChecksRefuseMistakes(t *testing.T) {
 		return FormalSolution{Q: q, Exponent: exponent, Series: []*expand.Series{through(f, two)}}
 	}
 	solves := func(q, exponent, f scalar.Scalar) {
-		p.Solves(m, 1, solution(q, exponent, f), []*expand.Series{through(growth, number.Int(4))})
+		p.Solves(m, []FormalSolution{solution(q, exponent, f)}, 0, 0, func(extra int) []*expand.Series {
+			return []*expand.Series{through(growth, number.Int(2+extra))}
+		})
 	}
 	form := func(eigenvalue, f scalar.Scalar) *NormalForm {
 		return &NormalForm{

@@ -9,13 +9,16 @@ import (
 
 // Polygon checks the edges of the polynomial with these coefficients, lowest first. With X*t^slope
 // put for its variable, its leading term in t must be the edge's polynomial, times a monomial in X.
-// The edges must account for every root that is not zero.
-func (p Place) Polygon(coeffs []scalar.Scalar, slopes []number.Rat, polynomials [][]scalar.Scalar) {
+// The edges must account for every root that is not zero. It returns the height of the first vertex.
+func (p Place) Polygon(coeffs []scalar.Scalar, slopes []number.Rat, polynomials [][]scalar.Scalar) number.Rat {
 	for degree, c := range coeffs[:p.firstEdges(coeffs, slopes, polynomials)] {
 		if !p.Alg.IsZero(c) {
 			work.Fail("the polygon stops before the term of degree %d", degree)
 		}
 	}
+	lead, _ := expand.Leading(p.Alg, coeffs[len(coeffs)-1], p.Symbol, p.At)
+	p.require("the first vertex is higher", lead.Coeff)
+	return lead.Power
 }
 
 // firstEdges checks the edges of the largest roots, and returns how many roots are left.
@@ -23,6 +26,10 @@ func (p Place) firstEdges(coeffs []scalar.Scalar, slopes []number.Rat, polynomia
 	a, top := p.Alg, len(coeffs)-1
 	for i, edge := range polynomials {
 		low := top - (len(edge) - 1)
+		if low < 0 || a.IsZero(edge[0]) {
+			work.Fail("the edge of slope %v goes beyond the polygon", slopes[i])
+		}
+		p.require("a vertex is higher", edge[0])
 		start, _ := expand.Leading(a, coeffs[top], p.Symbol, p.At)
 		for degree, c := range coeffs {
 			want := scalar.Int(0)

@@ -76,6 +76,7 @@ func (p Place) Pseudoinverse(f [][]scalar.Scalar, exponents []number.Rat, short,
 		proved = min(proved, equation.residual.Prec-equation.loss)
 	}
 	r.agrees(r.matrix(claimed), inverse.Truncate(proved))
+	p.suspectPoles(x)
 }
 
 // conjugate returns the conjugate of each entry, for a real variable.

@@ -10,6 +10,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // quoted is how many characters of a value a message shows.
@@ -97,4 +98,20 @@ func eliminate(g *series.Matrix, count int) (valuation int, minor field.Elem, fo
 		g = g.Select(rows, cols).Sub(g.Select(rows, leading.Cols).Mul(ratio))
 	}
 	return 0, nil, false
+}
+
+// Begins checks that each series of a matrix is the beginning of that of a witness.
+func (p Place) Begins(what string, claimed, witness [][]*expand.Series) {
+	for i, row := range claimed {
+		for j, s := range row {
+			proved, finite := witness[i][j].Precision()
+			if !finite {
+				proved, _ = s.Precision()
+			}
+			if prec, _ := s.Precision(); prec.Cmp(proved) > 0 || !p.begins(s, witness[i][j], proved) {
+				work.Fail("entry [%d, %d] of %s is %s, but should begin as %s", i+1, j+1, what, p.Alg.Quote(s, quoted),
+					p.Alg.Quote(witness[i][j], quoted))
+			}
+		}
+	}
 }

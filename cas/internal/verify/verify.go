@@ -6,6 +6,8 @@
 package verify
 
 import (
+	"slices"
+
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 )
@@ -69,4 +71,25 @@ func (p Place) require(what string, xs ...scalar.Scalar) {
 	if p.Audit != nil {
 		p.Audit.Require(what, xs...)
 	}
+}
+
+// hasParameters reports whether there are provisos to check, for a computation in a frame.
+func (p Place) hasParameters(frame *scalar.Frame) bool {
+	return p.Audit != nil && field.HasParameters(frame.Field()) && p.Audit.HasParameters()
+}
+
+// requireOne notes that the result is wrong where all of xs are zero. Some must not be.
+func (p Place) requireOne(what string, xs []scalar.Scalar) {
+	xs = slices.DeleteFunc(slices.Clone(xs), p.Alg.IsZero)
+	if p.Audit == nil || slices.ContainsFunc(xs, p.Audit.Excludes) {
+		return
+	}
+	common := p.Alg.Provisos(p.Alg.Numer(xs[0]))
+	for _, x := range xs[1:] {
+		own := p.Alg.Provisos(p.Alg.Numer(x))
+		common = slices.DeleteFunc(common, func(f scalar.Scalar) bool {
+			return !slices.ContainsFunc(own, func(g scalar.Scalar) bool { return p.Alg.Same(f, g) })
+		})
+	}
+	p.require(what, common...)
 }

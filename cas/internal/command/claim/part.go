@@ -52,7 +52,7 @@ func (p Part) Field(name string) Part {
 	r, mark := As[*value.Record](p), p.c.Mark()
 	field := Part{audit: p.audit, path: p.path + "." + name, value: p.c.Field(r, name)}
 	added := p.c.Take(mark)
-	field.own = slices.Concat(p.own, added)
+	field.own = slices.Concat(value.Needed(p.own, p.value, name), added)
 	if !p.seen[field.path] {
 		p.seen[field.path] = true
 		p.read, p.records, p.provisos = append(p.read, field), append(p.records, p), append(p.provisos, added...)
@@ -75,7 +75,11 @@ func (p Part) Items() []Part {
 	list := As[value.List](p)
 	items := make([]Part, len(list))
 	for i, item := range list {
-		items[i] = Part{p.audit, fmt.Sprintf("%s[%d]", p.path, i+1), item, p.own}
+		items[i] = Part{p.audit, fmt.Sprintf("%s[%d]", p.path, i+1), item, value.Needed(p.own, p.value, i)}
+		// An item that is shown with fewer provisos than its list must do with those.
+		if len(items[i].own) < len(p.own) && !p.seen[items[i].path] {
+			p.seen[items[i].path], p.read = true, append(p.read, items[i])
+		}
 	}
 	return items
 }

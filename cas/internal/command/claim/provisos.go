@@ -37,6 +37,13 @@ func (p Part) Nonzero() []scalar.Scalar {
 	return seq.Map(nonzero(p.own), func(q value.Proviso) scalar.Scalar { return q.Expr })
 }
 
+// RequireFractional is for an expression at whose integer values the part is wrong.
+func (p Part) RequireFractional(x scalar.Scalar) {
+	if !p.c.Implies(value.Shown(p.own), value.Proviso{Expr: x, Tacit: scalar.NotWhole}) {
+		p.Fail("lacks the proviso that %s is not an integer", p.c.Brief(x))
+	}
+}
+
 // HasParameters reports whether the input has a symbol besides its variables.
 func (a *audit) HasParameters() bool { return len(a.parameters()) > 0 }
 
@@ -114,12 +121,21 @@ func (k conditions) open(x scalar.Scalar) (factors []scalar.Scalar) {
 		isFunction := slices.ContainsFunc(k.alg.Symbols(f), func(name string) bool {
 			return !slices.Contains(k.parameters, name)
 		})
-		isStated := slices.ContainsFunc(k.nonzero, func(g scalar.Scalar) bool { return k.alg.Same(f, g) })
-		if !isFunction && !isStated && !k.env.KeepFromZero(k.provisos, f) {
+		isStated := slices.ContainsFunc(k.nonzero, func(g scalar.Scalar) bool { return k.divides(f, g) })
+		if !isFunction && !isStated && !k.env.Implies(k.provisos, value.Proviso{Expr: f}) {
 			factors = append(factors, f)
 		}
 	}
 	return factors
+}
+
+// divides takes irreducible factors. One with a radical may still divide another, as sqrt(a) - 1 divides a - 1.
+func (k conditions) divides(f, g scalar.Scalar) bool {
+	if f.IsPlain() && g.IsPlain() || !slices.Equal(k.alg.Symbols(f), k.alg.Symbols(g)) {
+		return k.alg.Same(f, g)
+	}
+	_, below := k.alg.Div(g, f).View()
+	return len(below) == 0
 }
 
 func (k conditions) require(x scalar.Scalar, what string) {

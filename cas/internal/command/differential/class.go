@@ -12,6 +12,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
@@ -112,21 +113,25 @@ func characteristicClass(c *command.Call) value.Value {
 		s.Assume(f.Provisos)
 	}
 	class := s.class(factors, func(f equation.ClassFactor) int { return f.Multiplicity }, variable)
-	class.Verify = func([]value.Proviso) { s.Class(s.provedForm(), class.Value.(scalar.Scalar), variable) }
-	return class
+	return claim.Dressed(c, class, func(v claim.Part) {
+		v.Place(s.Place).Class(s.provedForm(), v.Scalar(), variable)
+		v.Invariants()
+	})
 }
 
 // A normalForm has a factor and a chain for each block.
 type normalForm struct {
 	*singularPoint
 	families []*ode.Family
+	classes  []equation.ClassFactor // each once
 	factors  []equation.ClassFactor
 	chains   []*ode.Chain
 }
 
 func (s *singularPoint) normalForm() *normalForm {
 	n := &normalForm{singularPoint: s, families: s.near.Problem.Families()}
-	for _, f := range s.near.ClassFactors(n.families) {
+	n.classes = s.near.ClassFactors(n.families)
+	for _, f := range n.classes {
 		for _, chain := range f.Chains() {
 			n.factors, n.chains = append(n.factors, f), append(n.chains, chain)
 		}
@@ -144,10 +149,14 @@ func (n *normalForm) t(prec int) *series.Matrix {
 	return series.Beside(columns...)
 }
 
-// claim returns the form as the user sees it.
+func (n *normalForm) matrix() [][]scalar.Scalar {
+	return n.PolynomialMatrix(series.BlockDiagonal(seq.Map(n.chains, (*ode.Chain).Matrix)...))
+}
+
+// claim returns the form with its blocks, as a witness.
 func (n *normalForm) claim() *verify.NormalForm {
 	form := &verify.NormalForm{
-		Form:         n.PolynomialMatrix(series.BlockDiagonal(seq.Map(n.chains, (*ode.Chain).Matrix)...)),
+		Form:         n.matrix(),
 		Ramification: n.Ramification,
 		T:            func(order number.Rat) [][]*expand.Series { return n.near.Through(n.t, order) },
 	}
@@ -169,35 +178,32 @@ func rationalNormalForm(c *command.Call) value.Value {
 	order, s := c.Order("order"), laurentAt(c, "eq")
 	n := s.normalForm()
 	n.assumeChains()
-	form, resonances := n.claim(), s.near.Resonances(n.families)
+	form, resonances := n.matrix(), s.near.Resonances(n.families)
 	blocks := make([]*value.Record, len(n.chains))
 	for i, chain := range n.chains {
-		blocks[i] = value.NewRecord("block").Set("simple", form.Blocks[i].Simple).Set("length", chain.Length).
+		blocks[i] = value.NewRecord("block").Set("simple", n.PolynomialMatrix(chain.Form)).Set("length", chain.Length).
 			Set("size", chain.Length*chain.Form.Rows).Set("ramification", chain.E).Set("degree", chain.F).
 			Lazy("polynomial", func() value.Value {
 				return s.class(n.factors[i:i+1], func(equation.ClassFactor) int { return 1 }, s.requireFresh("var"))
 			})
 	}
 	system := &equation.Equation{Symbol: s.Symbol,
-		Rows: linear.Scaled(c.Alg, form.Form, c.Alg.Div(scalar.Int(-s.orientation()), s.near.Base()))}
+		Rows: linear.Scaled(c.Alg, form, c.Alg.Div(scalar.Int(-s.orientation()), s.near.Base()))}
 	system.IsOperator = !s.At.Infinite && s.At.Value.IsPlainZero()
-	r := c.Result().Set("form", form.Form).Lazy("T", func() value.Value {
+	r := c.Result().Set("form", form).Lazy("T", func() value.Value {
 		last := equation.WholePowers(order) - 1
 		s.Assume(n.t(last + 1).Defined(last))
-		return form.T(order)
+		return n.near.Through(n.t, order)
 	}).Set("blocks", blocks).Set("system", Record(c, system)).Set("resonances", resonances)
 	r.Show = func() render.Node {
-		return render.Record([]string{"form", "also"}, []render.Node{c.Display(form.Form), render.Text(".T, .blocks, .system")})
+		return render.Record([]string{"form", "also"}, []render.Node{c.Display(form), render.Text(".T, .blocks, .system")})
 	}
 	c.Apportion(r, seq.Map([]string{"form", "T", "blocks", "system"}, func(part string) value.Share {
 		return c.ShareOf(part, func() { c.Tacitly(scalar.NotWhole, resonances...) })
 	})...)
-	r.Verify = func([]value.Proviso) { s.NormalForm(s.Rows, form, order) }
-	return r
+	return claim.Record(c, r, func(v claim.Part) { n.check(v, order) })
 }
 
-// odeEquivalent compares, for each length of a chain, the product of the classes of those chains.
-// That is unchanged by an extension of the constants, so the equations need no common field.
 func odeEquivalent(c *command.Call) value.Value {
 	points := []*singularPoint{laurentAt(c, "eq1"), laurentAt(c, "eq2")}
 	if x, y := points[0].Symbol, points[1].Symbol; x != y {
@@ -205,32 +211,27 @@ func odeEquivalent(c *command.Call) value.Value {
 			"Write both in one, as with subs(eq2, %[2]s=%[1]s)", x, y)
 	}
 	if len(points[0].Rows) != len(points[1].Rows) {
-		return adapt.Checked(c, false, func() {})
+		return claim.Value(c, false, func(v claim.Part) { v.Is(false) })
 	}
 	forms := seq.Map(points, (*singularPoint).normalForm)
-	claims := seq.Map(forms, (*normalForm).claim)
-	same := points[0].SameBlocks(claims[0], claims[1])
+	same := equation.Equivalent(c.Alg, forms[0].classes, forms[1].classes)
 	var resonances []scalar.Scalar
 	for _, n := range forms {
 		n.assumeChains()
 		resonances = append(resonances, n.near.Resonances(n.families)...)
 	}
-	if symbols := points[0].parameters(claims...); !same && len(symbols) > 0 {
+	if symbols := points[0].parameters(forms); !same && len(symbols) > 0 {
 		c.Warn(fmt.Sprintf("the equations differ for generic values of %s. "+
 			"At special values they may be equivalent: substitute them first", strings.Join(symbols, ", ")))
 	}
 	c.Tacitly(scalar.NotWhole, resonances...)
-	return adapt.Checked(c, same, func() {
-		for i, s := range points {
-			s.NormalForm(s.Rows, claims[i], number.Rat{})
-		}
-	})
+	return claim.Value(c, same, func(v claim.Part) { checkEquivalence(v, forms) })
 }
 
 // parameters returns the sorted names of the parameters in some normal forms.
-func (s *singularPoint) parameters(forms ...*verify.NormalForm) (names []string) {
+func (s *singularPoint) parameters(forms []*normalForm) (names []string) {
 	for _, form := range forms {
-		for _, x := range slices.Concat(form.Form...) {
+		for _, x := range slices.Concat(form.matrix()...) {
 			names = append(names, s.Alg.Symbols(x)...)
 		}
 	}

@@ -6,16 +6,14 @@ import (
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
-	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
-	"github.com/laurent/laurent/cas/internal/solver/ode"
 	"github.com/laurent/laurent/cas/internal/value"
-	"github.com/laurent/laurent/cas/internal/verify"
 	"github.com/laurent/laurent/render"
 )
 
@@ -39,10 +37,9 @@ func formalSolutions(c *command.Call) value.Value {
 	families := s.near.Problem.Families()
 	solutions, _ := s.near.Solutions(families, order)
 	resonances := s.near.Resonances(families)
-	records := seq.Map(solutions, func(f *equation.Solution) *value.Record {
-		return s.solutionRecord(f, func() {
-			s.checkSolutions(families, order, solutions, slices.Index(solutions, f))
-		})
+	b := s.basis(families, order)
+	records := seq.Map(matrix.Span(0, len(solutions)), func(i int) *value.Record {
+		return claim.Record(c, s.solutionRecord(solutions[i]), func(v claim.Part) { b.checkOne(v, i) })
 	})
 	r := c.Result()
 	c.Apportion(r, c.ShareOf("solutions", func() {
@@ -58,8 +55,7 @@ func formalSolutions(c *command.Call) value.Value {
 	}))
 	r.Set("resonances", resonances)
 	r.Show = func() render.Node { return c.Display(records) }
-	r.Verify = func([]value.Proviso) { s.checkSolutions(families, order, solutions, matrix.Span(0, len(solutions))...) }
-	return r
+	return claim.Record(c, r, b.check)
 }
 
 // assumeSolution attaches to each part of a solution the provisos that it needs.
@@ -77,22 +73,7 @@ func (s *singularPoint) assumeSolution(r *value.Record, f *equation.Solution, re
 	r.Provisos = c.Alg.Provisos(s.Conditions(f.Provisos)...)
 }
 
-// checkSolutions substitutes longer series, since the last terms of one have no effect on the known
-// terms of the residual.
-func (s *singularPoint) checkSolutions(families []*ode.Family, order number.Rat, solutions []*equation.Solution,
-	chosen ...int) {
-	reach := order.Add(number.Int(s.near.Problem.Lag()))
-	longer, _ := s.near.Solutions(families, reach)
-	claims := seq.Map(solutions, func(f *equation.Solution) verify.FormalSolution {
-		return verify.FormalSolution{Q: f.Q, Exponent: f.Exponent, Series: f.Series, Logs: f.Logs}
-	})
-	s.FormalBasis(len(s.Rows), claims)
-	for _, i := range chosen {
-		s.Solves(s.Rows, i+1, claims[i], longer[i].Series)
-	}
-}
-
-func (s *singularPoint) solutionRecord(f *equation.Solution, check func()) *value.Record {
+func (s *singularPoint) solutionRecord(f *equation.Solution) *value.Record {
 	c, terms := s.Call, value.Of(f.Series)
 	if s.near.Eq.IsScalar() {
 		terms = f.Series[0]
@@ -108,7 +89,7 @@ func (s *singularPoint) solutionRecord(f *equation.Solution, check func()) *valu
 			return a.Mul(factor, v.(*expand.Series).Truncate(a))
 		})
 	})
-	r.Show, r.Verify = func() render.Node { return s.showSolution(f) }, func([]value.Proviso) { check() }
+	r.Show = func() render.Node { return s.showSolution(f) }
 	return r
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/command/polygons"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -90,7 +91,7 @@ func odeKatz(c *command.Call) value.Value {
 	s := equationAt(c, "eq")
 	slope, provisos := s.near.Problem.Katz()
 	s.Assume(provisos)
-	return adapt.Checked(c, slope, func() { s.Katz(s.provedForm(), slope) })
+	return claim.Value(c, slope, func(v claim.Part) { v.Place(s.Place).Katz(s.provedForm(), v.Rat()) })
 }
 
 func (s *singularPoint) reduction(reduced *ode.Reduction, super bool) value.Value {
@@ -99,11 +100,11 @@ func (s *singularPoint) reduction(reduced *ode.Reduction, super bool) value.Valu
 	t, h := s.PolynomialMatrix(reduced.T), s.UserPower(number.Int(reduced.Pole))
 	system := Gauged(c, s.near.Eq, t)
 	r := c.Result().Set("system", Record(c, system)).Set("T", t).Set("h", h).Set("rank", reduced.Rank)
-	r.Verify = func([]value.Proviso) {
-		s.Gauged(s.Rows, t, system.Rows)
-		s.Irreducible(system.Rows, s.Ramification, h, reduced.Rank, super)
-	}
-	return r
+	return claim.Record(c, r, func(v claim.Part) {
+		p, rows := v.Place(s.Place), s.system(v)
+		p.Gauged(s.Rows, v.Field("T").Matrix(len(rows), len(rows)), rows)
+		p.Irreducible(rows, s.Ramification, v.Field("h").Rat(), v.Field("rank").Int(), super)
+	})
 }
 
 func odeSplit(c *command.Call) value.Value {
@@ -114,12 +115,13 @@ func odeSplit(c *command.Call) value.Value {
 	s.Assume(split.Provisos, split.T(last+1).Defined(last), split.M(last+1).Defined(last))
 	rows := seq.MapRows(m, func(entry *expand.Series) scalar.Scalar { return entry.Truncate(s.Alg) })
 	r := c.Result().Set("system", Record(c, s.near.Eq.WithMatrix(rows))).Set("T", t).Set("sizes", split.Sizes)
-	r.Verify = func([]value.Proviso) {
-		s.Split(s.Rows, t, rows, split.Sizes, order, func(order number.Rat) (t, m [][]*expand.Series) {
+	return claim.Record(c, r, func(v claim.Part) {
+		t, sizes := v.Field("T").SeriesMatrix(len(rows), len(rows)), claim.List(v.Field("sizes"), claim.Part.Int)
+		v.Place(s.Place).Split(s.Rows, t, s.system(v), sizes, order, func(order number.Rat) (t, m [][]*expand.Series) {
 			return s.near.Through(split.T, order), s.near.SystemThrough(split.M, order)
 		})
-	}
-	return r
+		v.Invariants("sizes")
+	})
 }
 
 func odeUncouple(c *command.Call) value.Value {
@@ -129,8 +131,12 @@ func odeUncouple(c *command.Call) value.Value {
 	system, t, det := e.Uncouple(c.Alg, y)
 	c.Nonzero(equation.FactorsBesides(c.Alg, det, e.Symbol)...)
 	r := c.Result().Set("system", Record(c, system)).Set("T", t)
-	r.Verify = func([]value.Proviso) { verify.Place{Alg: c.Alg, Symbol: e.Symbol}.Gauged(e.Rows, t, system.Rows) }
-	return r
+	return claim.Record(c, r, func(v claim.Part) {
+		n := len(e.Rows)
+		v.Field("system").Field("coefficients") // it must be scalar
+		rows := System(v.Field("system"), c.Alg, e.Symbol, n)
+		v.Place(verify.Place{Alg: c.Alg, Symbol: e.Symbol}).Gauged(e.Rows, v.Field("T").Matrix(n, n), rows)
+	})
 }
 
 func odePolygon(c *command.Call) value.Value {
@@ -162,7 +168,5 @@ func odePolygon(c *command.Call) value.Value {
 		provisos = provisos.Defined(frame.Field(), e.Polynomial...)
 	}
 	c.Nonzero(frame.OutAll(provisos.In(frame.Field()))...)
-	r := polygons.Record(c, d)
-	r.Verify = func([]value.Proviso) { s.EquationPolygon(s.provedForm(), d.Slopes, d.Polynomials) }
-	return r
+	return claim.Record(c, polygons.Record(c, d), s.checkPolygon)
 }

@@ -12,7 +12,7 @@ import (
 // check proves the list of all the cases. Of the splitter's own, it takes only the Jordan chains, as witnesses.
 func (s *splitting) check(v claim.Part, cases []*splitCase) {
 	records := v.Items()
-	verify.Partition(s.space, s.domain(), seq.Map(records, s.readRegion))
+	verify.Partition(s.checking(), s.domain(), seq.Map(records, s.readRegion))
 	for i, record := range v.Exactly(len(cases)) {
 		s.c.Meter().Report("verifying the cases", i, len(cases))
 		cases[i].check(record)
@@ -45,7 +45,7 @@ func (sc *splitCase) checkResult(v claim.Part, region verify.Region) {
 		}
 		return families
 	})
-	whole := verify.NewCase(sc.space, region, sc.show)
+	whole := verify.NewCase(sc.checking(), region, sc.show)
 	part := whole.Under(sc.region(nil, r.provisos).Nonzero)
 	whole.Defined("the input", sc.input.Elems())
 	whole.Defined("the result", r.formula)

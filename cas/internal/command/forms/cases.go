@@ -63,6 +63,8 @@ var splittable = map[string]struct {
 type splitting struct {
 	*linearProblem
 	space *variety.Space
+	// checking is another copy of the space, in which the checks find every set anew.
+	checking func() *variety.Space
 	input parametric.Input
 	// zero and nonzero are the constraints.
 	zero, nonzero []scalar.Scalar
@@ -109,7 +111,8 @@ func newSplitting(c *command.Call) *splitting {
 	all := slices.Concat(in.coefficients(c.Alg), s.zero, s.nonzero)
 	parameters := parametersOf(c.Alg, all)
 	s.linearProblem = in.pose(c, all...)
-	s.space, s.input = variety.NewSpace(s.frame.Field(), parameters, s.frame.InAll(all)), s.linearProblem.input()
+	newSpace := func() *variety.Space { return variety.NewSpace(s.frame.Field(), parameters, s.frame.InAll(all)) }
+	s.space, s.checking, s.input = newSpace(), field.Lazy(newSpace), s.linearProblem.input()
 	return s
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/approx"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -112,8 +113,8 @@ func (s *approximation) series(x inverse, prec int) [][]*approx.Series {
 func (s *approximation) result() value.Value {
 	last, _ := s.c.Order("order").Mul(number.Int(s.ramification)).Floor().Int()
 	x := s.below(last + 1)
-	short := s.series(x, last+1)
-	return adapt.Checked(s.c, short, func() {
+	return claim.Value(s.c, s.series(x, last+1), func(v claim.Part) {
+		short := claim.Table(v, len(s.rows[0]), len(s.rows), claim.As[*approx.Series])
 		// An error in the last terms shows in the residual only later, by the spread of the valuations.
 		spread := -x.val - s.val
 		if len(s.rows) != len(s.rows[0]) {

@@ -2,14 +2,19 @@
 package inverses
 
 import (
+	"fmt"
+	"slices"
+
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/resolvent"
 	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/verify"
 )
 
 var Commands = []command.Command{
@@ -72,9 +77,34 @@ func (s singularity) userPowers(exponents []int) []number.Rat {
 	return seq.Map(exponents, func(e int) number.Rat { return s.UserPower(number.Int(e)) })
 }
 
-// checkExponents verifies the partial multiplicities.
-func (s singularity) checkExponents() {
-	s.LocalSmith(s.Rows, s.userPowers(s.form.Exponents), s.SeriesMatrix(s.form.Transformation()))
+// checkExponents verifies partial multiplicities.
+func (s singularity) checkExponents(p verify.Place, exponents []number.Rat) {
+	p.LocalSmith(s.Rows, exponents, s.SeriesMatrix(s.form.Transformation()))
+}
+
+// exponents returns the partial multiplicities, with their check.
+func (s singularity) exponents() value.Value {
+	return claim.Value(s.Call, s.userPowers(s.form.Exponents), func(v claim.Part) {
+		s.checkExponents(v.Place(s.Place), claim.List(v, claim.Part.Rat))
+		v.Invariants()
+	})
+}
+
+func (s singularity) checkDecomposition(v claim.Part, prec int) {
+	n, all := len(s.Rows), s.userPowers(s.form.Exponents)
+	p, exponents := v.Place(s.Place), slices.CompactFunc(slices.Clone(all), number.Rat.Equal)
+	s.checkExponents(p, all)
+	v.Field("exponents").Is(exponents)
+	v.Field("pole_order").Is(all[n-1])
+	v.Field("defect").Is(all[n-1].Sub(all[0]))
+	// The last terms of one summand lie beyond those of the next, so only longer summands can show them.
+	prec += s.form.PoleOrder() - s.form.Exponents[0]
+	longer := seq.Map(s.form.Decompose(prec).Terms, func(h *series.Matrix) [][]*expand.Series { return s.SeriesMatrix(h) })
+	for i, term := range v.Field("terms").Exactly(len(exponents)) {
+		p.Begins(fmt.Sprintf("term %d", i+1), term.SeriesMatrix(n, n), longer[i])
+	}
+	p.Decomposition(s.Rows, exponents, longer, s.witness(prec-s.form.PoleOrder()))
+	v.Invariants("exponents")
 }
 
 func laurentInverse(c *command.Call) value.Value {
@@ -94,7 +124,10 @@ func exactInverse(c *command.Call, at expand.Point) value.Value {
 	order, s := c.Order("order"), newSingularity(c, at)
 	prec := s.Precision(order)
 	inverse := s.SeriesMatrix(s.form.Inverse(prec))
-	return adapt.Checked(c, inverse, func() { s.Inverse(s.Rows, inverse, s.witness(prec)) })
+	return claim.Value(c, inverse, func(v claim.Part) {
+		v.Place(s.Place).Inverse(s.Rows, v.SeriesMatrix(len(s.Rows), len(s.Rows)), s.witness(prec))
+		v.Invariants()
+	})
 }
 
 func inverseDecomposition(c *command.Call) value.Value {
@@ -106,8 +139,7 @@ func inverseDecomposition(c *command.Call) value.Value {
 	terms := seq.Map(d.Terms, func(h *series.Matrix) [][]*expand.Series { return s.SeriesMatrix(h) })
 	pole := exponents[len(exponents)-1]
 	r := c.Result().Set("exponents", exponents).Set("terms", terms).Set("pole_order", pole).Set("defect", pole.Sub(exponents[0]))
-	r.Verify = func([]value.Proviso) { s.Decomposition(s.Rows, exponents, terms, s.witness(prec-s.form.PoleOrder())) }
-	return r
+	return claim.Record(c, r, func(v claim.Part) { s.checkDecomposition(v, prec) })
 }
 
 func localSmith(c *command.Call) value.Value {
@@ -116,5 +148,5 @@ func localSmith(c *command.Call) value.Value {
 	}
 	s := newSingularity(c, c.Point("at"))
 	s.Assume(s.form.Divisors)
-	return adapt.Checked(c, s.userPowers(s.form.Exponents), s.checkExponents)
+	return s.exponents()
 }

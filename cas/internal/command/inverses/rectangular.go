@@ -6,6 +6,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/solver/resolvent"
@@ -17,7 +18,7 @@ func pseudoinverse(c *command.Call) value.Value {
 	rows := c.Matrix("A")
 	inverse, nonzero := linear.Pseudoinverse(c.Alg, rows)
 	c.Nonzero(nonzero)
-	return adapt.Checked(c, inverse, func() { verify.Penrose(c.Alg, rows, inverse) })
+	return claim.Value(c, inverse, func(v claim.Part) { verify.Penrose(c.Alg, rows, v.Matrix(len(rows[0]), len(rows))) })
 }
 
 // A rectangle is a matrix that is not square, near a point.
@@ -39,7 +40,7 @@ func rectangularSmith(c *command.Call) value.Value {
 	if leading := r.form.Leading; leading != nil {
 		c.Nonzero(linear.RankProvisos(r.Frame, leading, leading.Pivots())...)
 	}
-	return adapt.Checked(c, r.userPowers(r.form.Exponents), r.checkExponents)
+	return r.exponents()
 }
 
 func requireRealVariable(c *command.Call) {
@@ -64,14 +65,16 @@ func rectangularInverse(c *command.Call) value.Value {
 	prec := r.Precision(order)
 	inverse, nonzero := below(prec)
 	c.Nonzero(nonzero)
-	return adapt.Checked(c, inverse, func() {
-		r.checkExponents()
+	return claim.Value(c, inverse, func(v claim.Part) {
+		r.checkExponents(r.Place, r.userPowers(r.form.Exponents))
 		// The Penrose equations lose twice the spread of the exponents.
 		longer := inverse
 		if p.Rank > 0 {
 			pole := r.form.PoleOrder()
 			longer, _ = below(max(prec, 1-pole) + 2*(pole-r.form.Exponents[0]))
 		}
-		r.Pseudoinverse(r.Rows, r.userPowers(r.form.Exponents), inverse, longer)
+		claimed := v.SeriesMatrix(len(r.Rows[0]), len(r.Rows))
+		v.Place(r.Place).Pseudoinverse(r.Rows, r.userPowers(r.form.Exponents), claimed, longer)
+		v.Invariants()
 	})
 }

@@ -123,9 +123,7 @@ func matrixPolygon(c *command.Call) value.Value {
 			return points
 		}
 	}
-	r := Record(c, d)
-	r.Verify = func([]value.Proviso) { l.Polygon(charpoly(), d.Slopes, d.Polynomials) }
-	return r
+	return checked(c, d, l.Place, charpoly)
 }
 
 func polynomialPolygon(c *command.Call) value.Value {
@@ -133,9 +131,7 @@ func polynomialPolygon(c *command.Call) value.Value {
 	frame, points := asymptotic.LeadingTerms(c.Alg, coeffs, place.Symbol, place.At)
 	d := outPolygon(c, frame, newton.Hull(frame.Field(), points), 1)
 	d.labelRoots(c.Symbol("y"), len(coeffs)-1, place.Symbol)
-	r := Record(c, d)
-	r.Verify = func([]value.Proviso) { place.Polygon(coeffs, d.Slopes, d.Polynomials) }
-	return r
+	return checked(c, d, place, func() []scalar.Scalar { return coeffs })
 }
 
 // displayEdge shows a monic polynomial, in monic factors if its coefficients are rational.

@@ -3,6 +3,7 @@ package results_test
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
@@ -115,6 +116,9 @@ func (s *spoiler) walk(path string, v value.Value, put func(value.Value), restor
 		try("change", v+"?")
 	default:
 		for i, change := range s.changes(v) {
+			if strings.Contains(path, ".resonances") { // an integer more is the same resonance
+				change = s.Div(change, scalar.Int(2))
+			}
 			try([]string{"change", "change the last term"}[min(i, 1)], s.Add(v, change))
 		}
 	}

@@ -8,23 +8,24 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/approx"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/numeric"
 	"github.com/laurent/laurent/cas/internal/value"
-	"github.com/laurent/laurent/cas/internal/verify"
 )
 
 // An approximation is the result of eigen with digits.
 type approximation struct {
 	c        *command.Call
 	question question
+	order    number.Rat
 	problem  *numeric.Problem
 	levels   []*numeric.Level
 }
 
 func newApproximation(c *command.Call, q question, order number.Rat) *approximation {
-	s := &approximation{c: c, question: q, problem: q.poseInBalls(c, order)}
+	s := &approximation{c: c, question: q, order: order, problem: q.poseInBalls(c, order)}
 	s.levels = s.problem.Values()
 	s.noteMerges()
 	s.noteCloseLevels()
@@ -105,10 +106,5 @@ func (s *approximation) record() *value.Record {
 		r.Set("merged", s.merged())
 	}
 	r.Lacks("branches", "approximate levels have no .branches, since families of conjugates are exact. Leave digits= out to see them")
-	r.Verify = func([]value.Proviso) {
-		found := vectors()
-		whole := !s.c.Has("levels") && !s.c.Has("near")
-		verify.Eigenproblem{Place: verify.Place{Alg: s.c.Alg, Symbol: s.question.symbol, At: s.question.at}, A: s.question.a, Coeffs: s.question.coeffs}.WithinBounds(values, found, whole, s.problem.Changed)
-	}
-	return r
+	return claim.Record(s.c, r, s.check)
 }
