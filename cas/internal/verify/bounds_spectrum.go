@@ -29,7 +29,7 @@ type Eigenpairs struct {
 type Approximation struct {
 	Choice
 	Eigenpairs
-	Order number.Rat
+	Order  number.Rat
 	Unit   bool
 	Metric [][]scalar.Scalar
 }

@@ -65,7 +65,7 @@ type splitting struct {
 	space *variety.Space
 	// checking is another copy of the space, in which the checks find every set anew.
 	checking func() *variety.Space
-	input parametric.Input
+	input    parametric.Input
 	// zero and nonzero are the constraints.
 	zero, nonzero []scalar.Scalar
 }
