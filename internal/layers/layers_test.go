@@ -31,7 +31,7 @@ var layers = strings.Fields(`
 
 	expr
 
-	solver solver/numeric solver/eigen solver/effective solver/resolvent solver/parametric solver/canonical solver/wkb solver/ode
+	solver solver/bloch solver/numeric solver/eigen solver/effective solver/resolvent solver/parametric solver/canonical solver/wkb solver/ode
 	solver/variety solver/reduce solver/newton
 
 	arith/field/fieldtest arith arith/series arith/sparse arith/matrix arith/field

@@ -66,7 +66,7 @@ func (c *Call) runEach() value.Value {
 		return c.runOnce()
 	}
 	var result value.Value
-	if items, ok := value.AsList(whole.Value); ok && c.form.Sharpens {
+	if items, ok := As[value.List](whole.Value); ok && c.form.Sharpens {
 		results := make(value.List, len(items))
 		result = c.Itemise(results, nil, func(i int) { results[i] = value.Map(items[i], run) })
 	} else {

@@ -41,7 +41,7 @@ func (entryRing) Key(v Value) any {
 	if !ok {
 		return v // the other kinds are pointers
 	}
-	// Small rationals are their own keys, and long expressions are not worth writing out.
+	// A small rational is its own key, and a long expression is not worth writing out.
 	if q, rational := x.Rat(); rational && (q.BitLen() < 63 || q.BitLen() > 1024) || x.Size() > 64 {
 		return v
 	}
@@ -85,6 +85,23 @@ func (e *Env) MatrixOf(m Stored) Value {
 
 func isMostlyZero(size float64, stored int) bool {
 	return size > mostDense && 4*float64(stored) <= size
+}
+
+// IsMostlyZero reports whether v is a matrix that is worth storing sparsely, whether it is or not.
+func IsMostlyZero(v Value) bool {
+	if isSparse(v) {
+		return true
+	}
+	rows, cols, _ := Shape(v)
+	stored := 0
+	for i := range rows {
+		for _, x := range Bare(Bare(v).(List)[i]).(List) {
+			if !isExactZero(x) {
+				stored++
+			}
+		}
+	}
+	return isMostlyZero(float64(rows)*float64(cols), stored)
 }
 
 // AsSparse returns v if it is stored sparsely.

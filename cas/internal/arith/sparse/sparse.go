@@ -105,3 +105,21 @@ func (p *Pattern) Transpose(m *work.Meter) *Pattern {
 	}
 	return t
 }
+
+// Mirrors reports whether a square pattern is symmetric, and each entry on or above the diagonal matches its
+// mirror image.
+func (p *Pattern) Mirrors(m *work.Meter, match func(upper, lower Ref) bool) bool {
+	// The cells of a row that lie below the diagonal are met in their order, as the rows above it go by.
+	next := make([]int32, p.Rows)
+	for i := range p.Rows {
+		m.Check()
+		for _, c := range p.Row(i)[next[i]:] {
+			mirror, k := p.Row(int(c.Col)), next[c.Col]
+			if int(c.Col) < i || int(k) == len(mirror) || int(mirror[k].Col) != i || !match(c.Ref, mirror[k].Ref) {
+				return false
+			}
+			next[c.Col]++
+		}
+	}
+	return true
+}

@@ -19,6 +19,13 @@ import (
 
 // poseInBalls returns the question, with the call's options, as a problem for the numerical solver.
 func (q question) poseInBalls(c *command.Call, order number.Rat) *numeric.Problem {
+	p := q.poseWithoutChoice(c, order)
+	q.readChoices(c, p)
+	return p
+}
+
+// poseWithoutChoice is poseInBalls for all the levels, with the states in one part.
+func (q question) poseWithoutChoice(c *command.Call, order number.Rat) *numeric.Problem {
 	q.requireNumbers(c)
 	e := &exactSide{c: c, q: q, order: order}
 	e.posed = field.Lazy(func() eigen.Problem {
@@ -56,7 +63,7 @@ func (q question) poseInBalls(c *command.Call, order number.Rat) *numeric.Proble
 	if e.metric != nil {
 		e.poseMetric()
 	}
-	q.readChoices(c, p)
+	p.Parts = [][]int{matrix.Span(0, p.Size)}
 	return p
 }
 
@@ -83,7 +90,6 @@ func (q question) readChoices(c *command.Call, p *numeric.Problem) {
 			c.Blame("tolerance", "the tolerance is a distance between levels, so it must not be negative")
 		}
 	}
-	p.Parts = [][]int{matrix.Span(0, p.Size)}
 	if q.pencil == nil && p.Tolerance.IsZero() {
 		p.Parts = enclose.Parts(q.a)
 	}

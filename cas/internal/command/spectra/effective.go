@@ -32,6 +32,9 @@ var EffectiveCommands = []command.Command{{
 }}
 
 func effectiveHamiltonian(c *command.Call) value.Value {
+	if r, ok := sparseEffective(c); ok {
+		return r
+	}
 	h, ends := c.Matrix("H"), adapt.Truncation(c, "k")
 	states, order := readStates(c, len(h)), ends.Orders.Total
 	g := newGrading(c, ends.Symbols)

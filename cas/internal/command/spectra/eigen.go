@@ -55,6 +55,9 @@ func runEigen(c *command.Call, symbol string, at expand.Point, order number.Rat)
 	if c.Has("tolerance") && !c.Has("digits") {
 		c.Blame("tolerance", "tolerance= is for approximate levels. Give digits= too, as in digits=8")
 	}
+	if r, ok := sparseEigen(c, symbol, at, order); ok {
+		return r
+	}
 	q := readQuestion(c, symbol, at)
 	if q.isEmpty() {
 		return emptySpectrum(c, q)

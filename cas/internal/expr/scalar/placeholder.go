@@ -44,3 +44,11 @@ func (s Scalar) Key() string { return s.key() }
 
 // Content returns the rational factor of x as it is written: 1 for cos(t), whose normal form has 1/2.
 func (a *Algebra) Content(x Scalar) number.Rat { return a.signedContent(x) }
+
+// Identity returns a key for a map that only equal scalars share. Those with one form share it too.
+func (s Scalar) Identity() any {
+	if _, _, small := s.q.Words(); small && s.v == nil {
+		return s.q
+	}
+	return s.key()
+}

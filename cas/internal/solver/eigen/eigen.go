@@ -27,6 +27,9 @@ type Problem struct {
 	// Back, if not nil, multiplies each eigenvector before it is normalised. It must keep the vectors of one
 	// eigenvalue independent.
 	Back series.Source
+	// Horizon, if positive, stands for an Exact that cannot be had. Eigenvalues that agree through so many orders
+	// beyond the one asked for are then taken to be equal, with a vector for each. The caller must say so.
+	Horizon int
 	// Meeting, if not nil, is told the degree over K of each field that the work is about to enter.
 	Meeting func(degree int)
 }

@@ -61,10 +61,10 @@ func (p Problem) separate(families, others []*Family, order number.Rat, proof *c
 			})...)
 		}
 		blocks := slices.Concat(groups...)
-		if !slices.ContainsFunc(blocks, isMultiple) {
+		if !slices.ContainsFunc(blocks, isMultiple) || 0 < p.Horizon && p.Horizon <= extra {
 			return goal
 		}
-		if !proof.worthAsking(extra) {
+		if p.Horizon > 0 || !proof.worthAsking(extra) {
 			series.OutOfTerms()
 		}
 		if p.count(blocks, rest) != proof.distinct() {
@@ -106,7 +106,7 @@ func splitMultiple(buds []reduce.Bud, power number.Rat) (finer []reduce.Bud) {
 // nilpotentRanks returns the rank of A - λ on each block. A series shows only a lower bound for
 // each, and the certificate their sum.
 func (p Problem) nilpotentRanks(blocks []*reduce.Block, rest []reduce.Bud, proof *certificate) map[*reduce.Block]int {
-	if !slices.ContainsFunc(blocks, isMultiple) || proof.defect() == 0 {
+	if !slices.ContainsFunc(blocks, isMultiple) || p.Horizon > 0 || proof.defect() == 0 {
 		return nil
 	}
 	for _, bud := range rest {

@@ -1,0 +1,245 @@
+// Package reach poses perturbation problems on large sparse matrices, at a cost that grows with the states that
+// the perturbation reaches and not with the size.
+//
+// At order 0 the matrix must fall into small blocks. Equal blocks are one class, which is solved once, and only if
+// it is reached or may hold a level that is asked for. Package bloch then runs on scalars, or on balls. No field
+// holds all the entries: with the square roots of a few ladder operators, its degree would be in the thousands.
+package reach
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/arith/sparse"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// A Matrix is a sparse square matrix, as a power series near a point.
+type Matrix struct {
+	alg    *scalar.Algebra
+	Size   int
+	Symbol string
+	// At is the point, with the side on which the expansion holds.
+	At expand.Point
+	// Nonzero are the expressions that the expansion divided by.
+	Nonzero []scalar.Scalar
+
+	degree  int // of the entries in the variable, or far
+	rows    *sparse.Pattern
+	columns *sparse.Pattern // nil until it is needed
+	entries []scalar.Scalar
+	starts  []scalar.Scalar // the entries at order 0
+	// terms has the coefficients of the entries that have been reached.
+	terms map[sparse.Ref]func(n int) scalar.Scalar
+}
+
+// Expand prepares a matrix. It reports false if an entry has a pole or a fractional power at the point.
+func Expand(a *scalar.Algebra, m sparse.Matrix[scalar.Scalar], symbol string, at expand.Point) (*Matrix, bool) {
+	x := &Matrix{alg: a, Size: m.Rows, Symbol: symbol, At: at, rows: m.Pattern, entries: m.Table,
+		starts: make([]scalar.Scalar, len(m.Table)), terms: map[sparse.Ref]func(int) scalar.Scalar{}}
+	for i, f := range m.Table {
+		a.Meter().Check()
+		x.starts[i] = f
+		if !a.Depends(f, symbol) {
+			continue
+		}
+		if coeffs, ok := x.polynomial(f); ok {
+			x.starts[i], x.degree = coeffs[0], max(x.degree, len(coeffs)-1)
+			continue
+		}
+		e := expand.Matrix(a, [][]scalar.Scalar{{f}}, symbol, x.At)
+		if e.Ramification > 1 || e.Source(1).Val < 0 {
+			return nil, false
+		}
+		source := e.Source.Cached()
+		x.degree = far
+		term := func(n int) scalar.Scalar { return e.Frame.Out(source(n+1).Coeff(n).At(0, 0)) }
+		x.starts[i], x.terms[sparse.Ref(i)] = term(0), term
+		x.At, x.Nonzero = e.Point(), append(x.Nonzero, e.Nonzero...)
+	}
+	return x, true
+}
+
+func (x *Matrix) polynomial(f scalar.Scalar) ([]scalar.Scalar, bool) {
+	if x.At.Infinite || !x.At.Value.IsPlainZero() {
+		return nil, false
+	}
+	return x.alg.Coeffs(f, x.Symbol)
+}
+
+// IsConstant reports whether no entry depends on the variable.
+func (x *Matrix) IsConstant() bool { return x.degree == 0 }
+
+// Starts returns the distinct entries at order 0.
+func (x *Matrix) Starts() []scalar.Scalar { return x.starts }
+
+// term returns a coefficient of an entry.
+func (x *Matrix) term(ref sparse.Ref, n int) scalar.Scalar {
+	if n == 0 {
+		return x.starts[ref]
+	}
+	if !x.alg.Depends(x.entries[ref], x.Symbol) {
+		return scalar.Scalar{}
+	}
+	if x.terms[ref] == nil {
+		coeffs, _ := x.polynomial(x.entries[ref])
+		x.terms[ref] = func(n int) (c scalar.Scalar) {
+			if n < len(coeffs) {
+				c = coeffs[n]
+			}
+			return c
+		}
+	}
+	return x.terms[ref](n)
+}
+
+func (x *Matrix) transposed() *sparse.Pattern {
+	if x.columns == nil {
+		x.columns = x.rows.Transpose(x.alg.Meter())
+	}
+	return x.columns
+}
+
+// isHermitian reports whether the matrix is so at all real values of the variable, with no assumption.
+func (x *Matrix) isHermitian() (hermitian bool) {
+	a := x.alg.Aside()
+	if a.IsComplex(x.Symbol) {
+		return false
+	}
+	// partner has, for an entry, the last one that was proved to be its conjugate.
+	partner := slices.Repeat([]sparse.Ref{sparse.Zero}, len(x.entries))
+	work.Try(work.ErrUndecided, func() {
+		hermitian = a.IsReal(x.At.Value) && x.rows.Mirrors(a.Meter(), func(upper, lower sparse.Ref) bool {
+			if partner[upper] != lower && !a.Same(a.Conj(x.entries[upper]), x.entries[lower]) {
+				return false
+			}
+			partner[upper] = lower
+			return true
+		})
+	})
+	return hermitian && len(a.TakeAssumptions()) == 0
+}
+
+// A Hamiltonian is a matrix with its blocks at order 0.
+type Hamiltonian struct {
+	*Matrix
+	Hermitian bool
+	// Largest is the size of the largest block.
+	Largest int
+
+	blocks  *sparse.Blocks
+	classOf []int32 // for each block
+	classes []class
+	// plain finds the class of one state whose entry is a rational function. The other classes are listed.
+	plain  map[any]int32
+	others []int32
+}
+
+// Split finds the blocks. It stops at that if one has more than so many states.
+func (x *Matrix) Split(most int) (*Hamiltonian, bool) {
+	meter, links := x.alg.Meter(), make([]bool, len(x.starts))
+	refs, known := make([]sparse.Ref, len(x.starts)), map[any]sparse.Ref{}
+	for i, start := range x.starts {
+		meter.Check()
+		refs[i], links[i] = sparse.Zero, !start.IsPlainZero()
+		if links[i] {
+			key := start.Identity()
+			if _, ok := known[key]; !ok {
+				known[key] = sparse.Ref(i)
+			}
+			refs[i] = known[key]
+		}
+	}
+	h := &Hamiltonian{Matrix: x, blocks: sparse.Components(meter, x.rows, links), plain: map[any]int32{}}
+	for b := range h.blocks.Len() {
+		h.Largest = max(h.Largest, len(h.blocks.States(b)))
+	}
+	if h.Largest > most {
+		return h, false
+	}
+	h.classify(refs)
+	h.Hermitian = x.isHermitian()
+	return h, true
+}
+
+// classify sorts the blocks into classes, given a ref that equal entries at order 0 share.
+func (h *Hamiltonian) classify(refs []sparse.Ref) {
+	h.classOf = make([]int32, h.blocks.Len())
+	single, several := make([]int32, len(refs)+1), map[string]int32{} // from 1
+	for b := range h.classOf {
+		h.alg.Meter().Check()
+		states := h.blocks.States(b)
+		if len(states) > 1 {
+			key := h.blocks.Key(h.rows, b, refs)
+			if several[key] == 0 {
+				several[key] = h.addClass(b)
+			}
+			h.classOf[b] = several[key] - 1
+		} else {
+			ref := h.rows.Find(states[0], states[0])
+			if ref != sparse.Zero {
+				ref = refs[ref]
+			}
+			if single[ref+1] == 0 {
+				single[ref+1] = h.addClass(b)
+			}
+			h.classOf[b] = single[ref+1] - 1
+		}
+		h.classes[h.classOf[b]].count++
+	}
+}
+
+// addClass starts one with a block, and returns how many there are.
+func (h *Hamiltonian) addClass(block int) int32 {
+	k, states := int32(len(h.classes)), h.blocks.States(block)
+	h.classes = append(h.classes, class{states: states})
+	if entry := h.start(states[0], states[0]); len(states) == 1 && entry.IsPlain() {
+		h.plain[entry.Identity()] = k
+	} else {
+		h.others = append(h.others, k)
+	}
+	return k + 1
+}
+
+func (h *Hamiltonian) start(i, j int) (x scalar.Scalar) {
+	if ref := h.rows.Find(i, j); ref != sparse.Zero {
+		x = h.starts[ref]
+	}
+	return x
+}
+
+// far is the distance of a block that was not reached.
+const far = 1<<31 - 1
+
+// distances returns how many steps along the rows of a pattern lead to each block from the nearest of some,
+// up to a radius. A step from one block to another raises the order by at least 1.
+func (h *Hamiltonian) distances(p *sparse.Pattern, from []int, radius int) []int32 {
+	distance, front := slices.Repeat([]int32{far}, h.blocks.Len()), from
+	for _, b := range from {
+		distance[b] = 0
+	}
+	for d := 1; d <= radius && len(front) > 0; d++ {
+		var next []int
+		for _, b := range front {
+			h.alg.Meter().Check()
+			for _, i := range h.blocks.States(b) {
+				for _, c := range p.Row(i) {
+					if other, _ := h.blocks.Of(int(c.Col)); distance[other] == far {
+						distance[other], next = int32(d), append(next, other)
+					}
+				}
+			}
+		}
+		front = next
+	}
+	return distance
+}
+
+// byColumns returns a pattern whose rows have the places of the matrix's columns.
+func (h *Hamiltonian) byColumns() *sparse.Pattern {
+	if h.Hermitian {
+		return h.rows
+	}
+	return h.transposed()
+}
