@@ -37,15 +37,26 @@ func (c *Call) noteReading(result value.Value, given []value.Proviso, args [][]A
 	}
 	_, variables := c.Arguments()
 	r, isRecord := value.Bare(result).(*value.Record)
-	concerns := func(p value.Proviso) bool {
-		return slices.ContainsFunc(variables, func(name string) bool { return slices.Contains(p.Truncation.Symbols, name) })
-	}
-	if value.CanKeep(result) && (isRecord || variables != nil && !slices.ContainsFunc(ends, concerns)) {
-		return // an equation, or a series in another symbol, passes the truncation on
+	if isRecord && value.CanKeep(result) {
+		return // an equation passes the truncation on
 	}
 	short := false
 	twin, ok := c.withSeries(args, func() { short = true })
-	if !ok || slices.ContainsFunc(ends, func(p value.Proviso) bool { return !p.Kept }) {
+	ok = ok && !slices.ContainsFunc(ends, func(p value.Proviso) bool { return !p.Kept })
+	var small []string
+	for _, p := range ends {
+		small = append(small, p.Truncation.Symbols...)
+	}
+	if ok {
+		others, _ := twin.Arguments()
+		t, _ := c.TruncationOf(others)
+		small = append(small, t.Symbols...)
+	}
+	isSmall := func(name string) bool { return slices.Contains(small, name) }
+	if value.CanKeep(result) && variables != nil && !slices.ContainsFunc(variables, isSmall) {
+		return // and so does an expansion in another symbol
+	}
+	if !ok {
 		c.noteByOrder(ends, variables)
 		return
 	}

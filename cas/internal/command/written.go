@@ -35,7 +35,10 @@ func (c *Call) Run() value.Value {
 	if c.form.Reads {
 		c.noteReading(result, given, args)
 	}
-	return c.keep(result, given, args)
+	if result = c.keep(result, given, args); c.form.Substitutes {
+		c.NoteLongerSeries(result)
+	}
+	return result
 }
 
 // keep gives a result its recipe, if it needs one and can have one.

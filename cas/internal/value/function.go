@@ -30,6 +30,7 @@ func (f *Function) Call(args ...any) Value {
 	}
 	for i, x := range args {
 		f.args[i] = Variable{Name: f.Params[i], Value: Of(x)}
+		f.args[i].Provisos = truncationsOf(f.args[i].Value)
 	}
 	return f.Apply(f.args)
 }

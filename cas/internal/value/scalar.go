@@ -178,7 +178,7 @@ func exactPoint(at Value) expand.Point {
 // pointValue undoes exactPoint.
 func pointValue(at expand.Point) Value {
 	if at.Infinite {
-		return Inf(1)
+		return Inf(at.Sign())
 	}
 	return at.Value
 }

@@ -16,6 +16,8 @@ type Echelon struct {
 	Pivots []int // their columns
 	// Open lists the columns that were passed over, since no term of them is known below the pivots.
 	Open []int
+	// undivided says that only the rank is wanted, of series in several variables, few of which have an inverse.
+	undivided bool
 }
 
 // SeriesEchelon goes from column to column. The model has the place of the series.
@@ -30,13 +32,20 @@ func (e *Env) SeriesEchelon(a List, model Series) *Echelon {
 	return form
 }
 
-// SeriesRank takes each pivot from any column, so that the form has no pole. It fails unless the rank is decided.
-func (e *Env) SeriesRank(a List, model Series) (rank int, form *Echelon) {
-	for form = newEchelon(a); e.pivot(form, model, 0, len(form.Rows[0])); {
+// SeriesRank fails unless the known terms decide the rank.
+func (e *Env) SeriesRank(a List, model Series) int {
+	form := newEchelon(a)
+	form.undivided = isMulti(model.Value())
+	return e.pivotFully(form, model)
+}
+
+// pivotFully takes each pivot from any column, so that the form has no pole, and returns the rank.
+func (e *Env) pivotFully(form *Echelon, model Series) (rank int) {
+	for e.pivot(form, model, 0, len(form.Rows[0])) {
 		rank++
 	}
 	form.requireRank()
-	return rank, form
+	return rank
 }
 
 func newEchelon(a List) *Echelon {
@@ -58,10 +67,26 @@ func (e *Env) pivot(form *Echelon, model Series, from, to int) bool {
 	}
 	if row >= 0 {
 		rows[top], rows[row] = rows[row], rows[top]
-		e.eliminate(rows, top, col)
+		if form.undivided {
+			e.crossMultiply(rows, top, col)
+		} else {
+			e.eliminate(rows, top, col)
+		}
 		form.Pivots = append(form.Pivots, col)
 	}
 	return row >= 0
+}
+
+func (e *Env) crossMultiply(rows []List, top, col int) {
+	if x, ok := AsScalar(e.nearPoint(rows[top][col])); ok {
+		e.Nonzero(x)
+	}
+	for i := top + 1; i < len(rows); i++ {
+		if factor := rows[i][col]; !isExactZero(factor) {
+			rows[i] = e.Sub(e.Mul(rows[top][col], rows[i]), e.Mul(factor, rows[top])).(List)
+			rows[i][col] = Int(0)
+		}
+	}
 }
 
 func (e *Env) eliminate(rows []List, top, col int) {
@@ -98,10 +123,10 @@ func (e *Env) firstPower(v Value, model Series) (power number.Rat, known bool) {
 		}
 		return s.Valuation(s.Symbol(), nil)
 	}
-	if isMulti(model.Value()) {
-		return power, !e.Alg.IsZero(v.(scalar.Scalar))
-	}
 	defer e.Take(e.Mark())
+	if m, several := model.Value().(*multi.Series); several {
+		return e.Entry(m.Graded(e.Alg, v.(scalar.Scalar))).Valuation(multi.Scale, nil)
+	}
 	return e.Entry(v).Valuation(model.Symbol(), model.Point())
 }
 
@@ -151,7 +176,8 @@ func (e *Env) SeriesPseudoinverse(a List, model Series) List {
 		conj := scalar.FunctionNamed("conj")
 		return Transpose(Map(m, func(v Value) Value { return e.Entry(v).Apply(conj) }).(List))
 	}
-	rank, form := e.SeriesRank(a, model)
+	form := newEchelon(a)
+	rank := e.pivotFully(form, model)
 	columns := Transpose(a)
 	c := Transpose(ListOf(form.Pivots, func(j int) Value { return columns[j] }))
 	var ofC List
@@ -161,5 +187,11 @@ func (e *Env) SeriesPseudoinverse(a List, model Series) List {
 		ofC = dagger(e.SeriesPseudoinverse(dagger(c), model))
 	}
 	r := Of(form.Rows[:rank]).(List)
+	Map(r, func(v Value) Value {
+		if t, ok := e.TruncationOf(v); ok && t.Orders.Total < 0 {
+			unknown.Fail("the first terms of the pseudo-inverse")
+		}
+		return v
+	})
 	return e.Mul(e.Mul(dagger(r), e.Inverse(e.Mul(r, dagger(r)).(List))), ofC).(List)
 }

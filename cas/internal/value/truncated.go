@@ -1,6 +1,7 @@
 package value
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -159,15 +160,27 @@ func (e *Env) renamed(p Proviso, values map[string]Value) {
 }
 
 // DerivedFrom returns a truncated polynomial from which v was computed, as far as its recipes tell, or nil.
-func (e *Env) DerivedFrom(v Value) (t *Truncation) {
-	if e.anyWritten {
-		eachWritten(v, func(w *written) {
-			if t == nil {
-				t = w.from.truncation
-			}
-		})
+func (e *Env) DerivedFrom(v Value) *Truncation {
+	if !e.anyWritten {
+		return nil
 	}
+	return ancestorOf(v)
+}
+
+func ancestorOf(v Value) (t *Truncation) {
+	eachWritten(v, func(w *written) { t = cmp.Or(t, w.from.truncation) })
 	return t
+}
+
+// truncationsOf returns the proviso for a value that a command passes to a function without its own.
+func truncationsOf(v Value) []Proviso {
+	t := ancestorOf(v)
+	if t == nil {
+		return nil
+	}
+	p := t.proviso()
+	p.Kept = true
+	return []Proviso{p}
 }
 
 // Precise returns v as it would be with a series in the place of each truncated polynomial. It reports false if
@@ -209,17 +222,26 @@ func (e *Env) NoteBeyond(t *Truncation) {
 		"Use .series for what follows from the known terms, raise the order, or accept this with truncate(...)", t))
 }
 
-// noteLongerSeries checks the result of arithmetic between a truncated polynomial and a series.
-func (e *Env) noteLongerSeries(result, a, b Value) {
+// NoteLongerSeries checks a result in which a truncated polynomial has met a series.
+func (e *Env) NoteLongerSeries(result Value) {
 	t := e.DerivedFrom(result)
-	if t == nil || HoldsSeries(a) == HoldsSeries(b) {
+	if t == nil || !HoldsSeries(result) {
 		return
 	}
-	claimed, isSeries := e.TruncationOf(result)
-	precise, ok := e.Precise(result)
-	if known, _ := e.TruncationOf(precise); isSeries && (!ok || known.String() != claimed.String()) {
+	if precise, ok := e.Precise(result); !ok || e.isLonger(result, precise) {
 		e.NoteBeyond(t)
 	}
+}
+
+// isLonger reports whether a series in v has another remainder than its counterpart.
+func (e *Env) isLonger(v, other Value) bool {
+	if list, ok := AsList(v); ok {
+		others, _ := AsList(other)
+		return !slices.EqualFunc(list, others, func(a, b Value) bool { return !e.isLonger(a, b) })
+	}
+	claimed, isSeries := e.TruncationOf(v)
+	known, _ := e.TruncationOf(other)
+	return isSeries && known.String() != claimed.String()
 }
 
 // Orders returns the words that are shown with a truncated polynomial, or with a record that shows one.

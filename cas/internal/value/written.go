@@ -160,7 +160,9 @@ func (e *Env) Operate(op syntax.Op, a, b Value) Value {
 		return e.keepOperation(mark, result, op, a, b)
 	}
 	result := e.keepOperation(mark, e.Apply(op, e.besideSeries(a, b), e.besideSeries(b, a)), op, a, b)
-	e.noteLongerSeries(result, a, b)
+	if e.DerivedFrom(result) != nil && HoldsSeries(a) != HoldsSeries(b) {
+		e.NoteLongerSeries(result)
+	}
 	return result
 }
 

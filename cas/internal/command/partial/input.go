@@ -218,6 +218,12 @@ func (in *Input) agreeOnPlace() {
 	}
 }
 
+// Reframe says that the result is a series in a small parameter, into whose powers the solver has moved the remainders.
+func (in *Input) Reframe(symbol string) {
+	in.Symbols, in.Several, in.side = []string{symbol}, false, expand.Both
+	in.model = expand.Remainder(in.Call.Alg, symbol, expand.Point{}, number.Rat{})
+}
+
 // Complete returns v with a scalar in the place of each series.
 func (in *Input) Complete(v value.Value) value.Value {
 	a := in.Call.Alg
