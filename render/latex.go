@@ -231,7 +231,7 @@ func (t tex) power(n Node) string {
 		return base.notation.LaTeX + raised + brackets(t.node(base.args[0]))
 	}
 	// These bases have a superscript of their own.
-	if base.kind == decimal || (base.kind == call && base.text == "exp") || (base.kind == symbol && strings.HasSuffix(base.text, "'")) {
+	if base.isIntegral() || base.kind == decimal || (base.kind == call && base.text == "exp") || (base.kind == symbol && strings.HasSuffix(base.text, "'")) {
 		return brackets(t.node(base)) + raised
 	}
 	return t.operand(base, atomic) + raised
@@ -241,6 +241,11 @@ func (t tex) power(n Node) string {
 const longestExponent = 16
 
 func (t tex) call(n Node) string {
+	if n.isIntegral() {
+		limits := tex{script: true}
+		return `\int_{` + limits.node(n.args[2]) + "}^{" + limits.node(n.args[3]) + "} " +
+			t.operand(n.args[0], multiplicative) + `\,\mathrm{d}` + t.node(n.args[1])
+	}
 	spelling := n.notation.LaTeX
 	if isTemplate(spelling, n.args) {
 		pieces := strings.Split(spelling, "@")

@@ -27,7 +27,7 @@ var layers = strings.Fields(`
 
 	verify value
 
-	analysis analysis/perturbation analysis/equation analysis/asymptotic analysis/linear analysis/integral
+	analysis analysis/perturbation analysis/equation analysis/asymptotic analysis/linear analysis/integral analysis/peel
 
 	expr
 

@@ -10,9 +10,11 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/laurent/laurent/cas/internal/analysis/integral"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/workspace"
 	"github.com/laurent/laurent/cas/internal/expr/display"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -53,7 +55,7 @@ type site struct {
 // New returns an interpreter with no variables.
 func New(meter *work.Meter) *Interp {
 	in := &Interp{meter: meter, globals: map[string]*value.Variable{}}
-	in.env = &value.Env{Alg: display.NewAlgebra(meter), Warn: in.warn}
+	in.env = &value.Env{Alg: newAlgebra(meter), Warn: in.warn}
 	in.SetLimits(meter.Limits())
 	return in
 }
@@ -131,7 +133,7 @@ func (in *Interp) commit() {
 		}
 	}
 	if in.wasReset && len(in.globals) == 0 && len(in.env.Alg.ComplexSymbols()) == 0 && in.env.Alg.Facts() == nil {
-		in.env.Alg = display.NewAlgebra(in.meter) // no value is left that needs the old caches
+		in.env.Alg = newAlgebra(in.meter) // no value is left that needs the old caches
 	}
 }
 
@@ -195,4 +197,11 @@ func (in *Interp) Peek(name string) (value.Variable, bool) {
 		return *v, true
 	}
 	return value.Variable{}, false
+}
+
+// newAlgebra returns an algebra that quotes values in its messages, and evaluates the integrals that it can.
+func newAlgebra(m *work.Meter) *scalar.Algebra {
+	a := display.NewAlgebra(m)
+	a.SetClosedForm(integral.Unconditional)
+	return a
 }

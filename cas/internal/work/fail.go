@@ -71,3 +71,12 @@ func Try(kind error, f func()) bool {
 func IsRefusal(err error) bool {
 	return err != nil && !errors.Is(err, ErrInterrupted) && !errors.Is(err, ErrLimit)
 }
+
+// Succeeds runs f, and absorbs a refusal.
+func Succeeds(f func()) bool {
+	err := Catch(f)
+	if err != nil && !IsRefusal(err) {
+		Throw(err)
+	}
+	return err == nil
+}

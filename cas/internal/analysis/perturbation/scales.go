@@ -14,6 +14,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/solver/newton"
 	"github.com/laurent/laurent/cas/internal/solver/reduce"
 	"github.com/laurent/laurent/cas/internal/solver/wkb"
+	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // Scales studies an equation at x = w*eps^rho, for every rho.
@@ -47,6 +48,8 @@ func (s *Scales) findSingular(f scalar.Scalar) {
 		}
 		critical := g.Arg
 		switch {
+		case g.Kind == scalar.KindIntegral:
+			work.Fail("cannot find the scales at which %s is singular", a.Brief(a.Variable(name)))
 		case g.Function != nil && g.Function.Singular == nil:
 			s.findSingular(g.Arg)
 			continue

@@ -117,6 +117,11 @@ func (c Context) Mul(z, w Complex) Complex {
 
 // Div returns z/w, which is unbounded if w may be 0.
 func (c Context) Div(z, w Complex) Complex {
+	if !w.IsReal() && !w.HasZero() && w.IsFinite() && w.Accuracy() < 4 {
+		// The norm of a wide rectangle seems to reach 0. Instead, |1/w - 1/m| = |w - m|/|wm|.
+		m := w.mid()
+		return c.Mul(z, c.Inv(m).widen(w.Re.rad.hypot(w.Im.rad).div(w.lower()).div(m.lower()), false))
+	}
 	if !w.IsReal() {
 		z, w = c.Mul(z, w.Conj()), Complex{Re: c.norm(w)}
 	}

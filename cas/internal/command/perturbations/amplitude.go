@@ -8,6 +8,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/render"
 )
 
@@ -74,7 +75,7 @@ func AmplitudeCoefficient(v value.Value, symbol string, power number.Rat) (value
 	}
 	a, term := s.Alg, s.Terms[k][s.component].Series
 	var product *expand.Series
-	if succeeds(func() { product = term.MulScalar(a, s.Factor) }) {
+	if work.Succeeds(func() { product = term.MulScalar(a, s.Factor) }) {
 		return product, true
 	}
 	show := func() render.Node { return render.Product(display.Scalar(a, s.Factor), display.Series(a, term)) }
@@ -121,7 +122,7 @@ func (w *wave) show(i int) render.Node {
 		factors = append(factors, render.Call("exp", w.Call.Display(w.exponentValue())))
 	}
 	var m *amplitude
-	if !succeeds(func() { m = w.amplitude(i) }) {
+	if !work.Succeeds(func() { m = w.amplitude(i) }) {
 		return render.Product(append(factors, render.Text("amplitude"))...)
 	}
 	rows := m.byComponent(func(i int) value.Value {

@@ -36,22 +36,13 @@ func (w *wave) check(solutions ...int) {
 		work.Fail("the terms of a solution change with the order")
 	}
 	var q expand.Entry
-	if succeeds(func() { q = w.Q().Entry(a) }) {
+	if work.Succeeds(func() { q = w.Q().Entry(a) }) {
 		checker.Integral(q, w.DQ.Truncate(a))
 	}
 	var amplitudes []*perturbation.Amplitude
-	if succeeds(func() { amplitudes = w.Amplitudes() }) {
+	if work.Succeeds(func() { amplitudes = w.Amplitudes() }) {
 		for _, i := range solutions {
 			checker.Amplitude(claim, amplitudes[i].Factor, amplitudes[i].Terms, number.Frac(1, w.Steps()))
 		}
 	}
-}
-
-// succeeds runs f, and absorbs a refusal.
-func succeeds(f func()) bool {
-	err := work.Catch(f)
-	if err != nil && !work.IsRefusal(err) {
-		work.Throw(err)
-	}
-	return err == nil
 }

@@ -53,6 +53,7 @@ func table() []command.Area {
 		area("Series",
 			series.Commands,
 			series.SeveralCommands,
+			series.IntegralCommands,
 		),
 		area("Matrices",
 			matrices.Commands,

@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -33,12 +34,18 @@ func (s *saver) include(variables ...value.Variable) {
 	}
 }
 
+// alongLine finds the calls that write an integral or a continued root, which format 1 lacks.
+var alongLine = regexp.MustCompile(`\b(integrate|continued_root)\(`)
+
 func (s *saver) script() string {
 	var body strings.Builder
 	for len(s.queue) > 0 { // a function adds the variables that it uses
 		v := s.queue[0]
 		s.current, s.queue = v.Name, s.queue[1:]
 		body.WriteString(s.assignment(v) + "\n")
+	}
+	if alongLine.MatchString(body.String()) {
+		s.format = max(s.format, 2)
 	}
 	mentioned := withRelated(s.Call, syntax.Mentions(body.String()))
 	unused := func(name string) bool { return s.Has("names") && !mentioned[name] }

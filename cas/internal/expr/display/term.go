@@ -152,6 +152,9 @@ type pieceKey struct {
 }
 
 func (p *printer) writePiece(g *scalar.Generator, n number.Rat) piece {
+	if g.Path != nil {
+		return newPiece(placeFunction, g.Name, p.path(g), n)
+	}
 	switch g.Kind {
 	case scalar.KindSymbol:
 		return newPiece(placeSymbol, g.Name, render.Symbol(g.Name), n)

@@ -191,6 +191,8 @@ func (x *expander) generator(name string) product {
 	case scalar.KindConj:
 		work.Fail("%s is not analytic in the complex symbol %s, so it has no series. Write %s as u + I*v, with real symbols",
 			a.Brief(self), x.symbol, x.symbol)
+	case scalar.KindIntegral:
+		p.regular = x.integral(g)
 	case scalar.KindRoot:
 		p.regular = x.root(g)
 	default:

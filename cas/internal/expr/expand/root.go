@@ -18,6 +18,9 @@ func (x *expander) root(g *scalar.Generator) *Series {
 		coeffs[i] = x.scalar(c)
 	}
 	x.about(a.Variable(g.Name))
+	if g.Path != nil {
+		return x.continuedRoot(g, coeffs)
+	}
 	var limit scalar.Scalar
 	for _, c := range slices.Backward(coeffs) {
 		if c.hasPole() {

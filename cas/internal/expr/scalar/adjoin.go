@@ -94,7 +94,7 @@ func (t *tower) defining(g *Generator) field.Poly {
 
 // siblings reports whether g and h are indexed roots of one polynomial.
 func (a *Algebra) siblings(g, h *Generator) bool {
-	return g.Kind == KindRoot && slices.EqualFunc(g.Coeffs, h.Coeffs, a.Same)
+	return g.Kind == KindRoot && slices.EqualFunc(g.Coeffs, h.Coeffs, a.Same) && g.Path.route() == h.Path.route()
 }
 
 func (t *tower) vanishingAt(g *Generator, factors []field.Poly) field.Poly {

@@ -27,6 +27,8 @@ func (a *Algebra) conjugate(g *Generator) (Scalar, bool) {
 		return a.Neg(a.I()), true
 	case KindUnity:
 		return a.unity(g.Arg.q.Neg()), true
+	case KindIntegral:
+		return a.conjugateIntegral(g), true
 	case KindPi, KindCosine, KindAbs:
 		return Scalar{}, false
 	case KindExp:
@@ -37,6 +39,8 @@ func (a *Algebra) conjugate(g *Generator) (Scalar, bool) {
 		return a.conjugateWhere(g), true
 	case g.isHeldConj() || a.manner.literal && len(g.Symbols) > 0:
 		return a.heldConj(g), true
+	case g.Path != nil:
+		return a.conjugateContinued(g), true
 	case g.Kind == KindRoot:
 		return a.conjugateRoot(g), true
 	case !a.IsReal(g.Arg):

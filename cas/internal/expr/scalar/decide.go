@@ -23,6 +23,9 @@ func isFunction(g *Generator) bool { return g.Kind >= KindAbs || g.held }
 
 // patience is the precision at which to give up telling x from zero.
 func (a *Algebra) patience(x Scalar) int {
+	if a.holds(x, func(g *Generator) bool { return g.Kind == KindIntegral }) {
+		return 256 // the cost of a quadrature grows quickly
+	}
 	num, _ := x.View()
 	bits := 4096 + 4*heightBits(num)
 	for _, g := range a.generatorsOf(x) {
@@ -61,7 +64,7 @@ func (a *Algebra) proveNonzero(p *poly.Poly) {
 	}
 	for bits := range a.precisions(x, 96) {
 		for trial := range trials {
-			if !a.at(first+trial, bits).scalar(x).HasZero() {
+			if !a.sampleFor(x, first+trial, bits).scalar(x).HasZero() {
 				return
 			}
 		}
@@ -188,7 +191,7 @@ func (a *Algebra) Floor(x Scalar) Scalar {
 // Order is a total order: by real part, then by imaginary part. It is exact for numbers. Symbols
 // take fixed positive values that grow with their names, so that a < b and a - 1 < a + 1.
 func (a *Algebra) Order(x, y Scalar) int {
-	if g, h := a.asGenerator(x), a.asGenerator(y); g != nil && h != nil && a.siblings(g, h) {
+	if g, h := a.asGenerator(x), a.asGenerator(y); g != nil && h != nil && g.Path == nil && a.siblings(g, h) {
 		return cmp.Compare(g.Index, h.Index)
 	}
 	sign, _ := a.OrderByParts(x, y)

@@ -20,12 +20,13 @@ type sample struct {
 	trial  int
 	values map[string]ball.Complex
 	point  inequality.Point // has the symbols that facts are about
+	site   *site // set inside a path
 }
 
 // at returns the sample point of the given number. Only trial 0 has all its real symbols positive,
 // as far as the facts allow.
 func (a *Algebra) at(trial, bits int) *sample {
-	return &sample{a, ball.New(a.meter, bits), bits, trial, map[string]ball.Complex{}, a.Facts().point(trial)}
+	return &sample{a, ball.New(a.meter, bits), bits, trial, map[string]ball.Complex{}, a.Facts().point(trial), nil}
 }
 
 // coordinate is the value of a symbol. It lies between 1/2 and 1 and grows with the name, so that
@@ -48,6 +49,10 @@ func (s *sample) scalar(x Scalar) ball.Complex {
 	num, den := x.View()
 	z := s.polynomial(num)
 	for _, d := range den {
+		if s.site != nil {
+			z = s.site.divide(z, d)
+			continue
+		}
 		z = s.c.Div(z, s.c.PowInt(s.polynomial(d.Base), d.Exp))
 	}
 	return z
@@ -77,13 +82,20 @@ func (s *sample) polynomial(p *poly.Poly) (sum ball.Complex) {
 func (s *sample) variable(name string) ball.Complex {
 	z, ok := s.values[name]
 	if !ok {
-		z = s.generator(s.a.Generator(name))
+		if s.site != nil {
+			z = s.site.generator(s.a.Generator(name))
+		} else {
+			z = s.generator(s.a.Generator(name))
+		}
 		s.values[name] = z
 	}
 	return z
 }
 
 func (s *sample) generator(g *Generator) ball.Complex {
+	if g.Path != nil {
+		return s.alongPath(g)
+	}
 	c := s.c
 	switch g.Kind {
 	case KindSymbol:
@@ -148,6 +160,13 @@ func (a *Algebra) needNumber(x Scalar) {
 
 // Decimals rounds the real and imaginary parts of a number, correctly, to some significant digits.
 func (a *Algebra) Decimals(x Scalar, digits int) (re, im ball.Decimal) {
+	if a.HasPath(x) && a.IsConstant(x) { // a quadrature pays for every bit, so few guard bits are tried first
+		z := a.at(0, digits*10/3+16).tight(x)
+		re, reOK := z.Re.Decimal(a.meter, digits)
+		if im, ok := z.Im.Decimal(a.meter, digits); ok && reOK {
+			return re, im
+		}
+	}
 	z := a.Ball(x, ball.BitsFor(digits)+32)
 	re, ok := z.Re.Decimal(a.meter, digits)
 	if !ok {

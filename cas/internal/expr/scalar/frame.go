@@ -50,6 +50,9 @@ func (a *Algebra) derivativeVariables(g *Generator) (names []string) {
 	if g.Kind == KindSymbol || g.Kind == KindConj || len(g.Symbols) == 0 {
 		return nil
 	}
+	if g.Kind == KindIntegral {
+		return a.integralVariables(g)
+	}
 	if g.Kind == KindFunction { // the derivatives of the others are rational in the argument and the value
 		names = variablesOf(g.Function.Derivative(a.Aside(), g.Arg, a.Variable(g.Name)))
 	}

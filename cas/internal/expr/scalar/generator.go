@@ -25,6 +25,7 @@ const (
 	KindExp                  // exp(Arg)
 	KindLog                  // log(Arg)
 	KindFunction             // Function(Arg), for any other function
+	KindIntegral             // the integral along Path
 )
 
 // A Generator is one of the variables that scalars are rational functions of. It is immutable.
@@ -37,6 +38,8 @@ type Generator struct {
 	Coeffs []Scalar // lowest first
 	// Function is the entry of the table whose value at Arg this is. It is nil for other generators.
 	Function *Function
+	// Path is set for an integral, and for a root that is continued. Index is then that of its start.
+	Path *Path
 	// Symbols are the sorted names of the symbols that the value depends on.
 	Symbols []string
 

@@ -30,6 +30,9 @@ func (a *Algebra) Subs(x Scalar, values map[string]Scalar) Scalar {
 
 // rebuild returns what g would be if its definition were changed by f.
 func (a *Algebra) rebuild(g *Generator, f func(Scalar) Scalar) Scalar {
+	if g.Path != nil {
+		return a.rebuildPath(g, f)
+	}
 	switch g.Kind {
 	case KindRoot:
 		return a.indexedRoot(mapScalars(g.Coeffs, f), g.Index)
@@ -122,6 +125,8 @@ func (a *Algebra) derivative(g *Generator, symbol string) Scalar {
 	switch g.Kind {
 	case KindSymbol:
 		return Int(1)
+	case KindIntegral:
+		return a.integralDerivative(g, symbol)
 	case KindRoot: // differentiate p(root) = 0
 		moved := mapScalars(g.Coeffs, func(c Scalar) Scalar { return a.Diff(c, symbol) })
 		slope := make([]Scalar, len(g.Coeffs)-1)

@@ -1,0 +1,196 @@
+package scalar
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"sync"
+	"sync/atomic"
+
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// A Path defines a generator by a variable that runs along a straight line. The generator is the integral
+// of its one Body, or a root of the polynomial with the coefficients Body that is followed from Start.
+//
+// The variable is bound: it is no symbol of the generator, and no user can write its name. That name depends
+// only on how deeply paths nest in the body, so integrals that differ in the user's letter are one generator.
+type Path struct {
+	Var      string
+	From, To Scalar
+	// Infinite is 1 or -1 if the line runs from From parallel to the real axis, for ever. To is then From.
+	Infinite int
+	Body     []Scalar
+	Start    Scalar
+	// Conjugated marks the conjugate of an integral, where no rule can take it under the sign.
+	Conjugated bool
+
+	level int
+}
+
+// paths is what an algebra remembers about its paths.
+type paths struct {
+	closedForm ClosedForm
+	trails     sync.Map // a path without its end, and a precision -> *trail
+	facts      sync.Map // a question about a body -> its answer
+}
+
+// remembered computes a fact once. A computation that is interrupted leaves nothing behind.
+func remembered[T any](a *Algebra, question string, compute func() T) T {
+	answer, ok := a.paths.facts.Load(question)
+	if !ok {
+		answer, _ = a.paths.facts.LoadOrStore(question, compute())
+	}
+	return answer.(T)
+}
+
+// route is equal for two paths that have one body and one line.
+func (p *Path) route() string {
+	if p == nil {
+		return ""
+	}
+	return fmt.Sprint(keyOf(p.Body), ";", p.Var, ";", p.From.key(), ";", p.To.key(), ";", p.Infinite)
+}
+
+// dummies counts the names given out by Dummy.
+var dummies atomic.Int64
+
+// Dummy returns a new symbol that no user can write. It is complex if the given symbol is.
+func (a *Algebra) Dummy(like string) string {
+	return a.boundName(like, "d"+strconv.FormatInt(dummies.Add(1), 10))
+}
+
+func (a *Algebra) boundName(like, suffix string) string {
+	if a.IsComplex(like) {
+		return complexPlaceholder + suffix
+	}
+	return "~" + suffix
+}
+
+// Renamed puts one symbol for another. That assumes nothing new.
+func (a *Algebra) Renamed(x Scalar, old, name string) Scalar {
+	return a.Aside().Subs(x, map[string]Scalar{old: a.Symbol(name)})
+}
+
+// At returns the body where the variable has a value.
+func (p *Path) At(a *Algebra, value Scalar) []Scalar {
+	return mapScalars(p.Body, func(f Scalar) Scalar { return a.Subs(f, map[string]Scalar{p.Var: value}) })
+}
+
+// bind gives the variable of p its bound name, and returns the symbols that p depends on.
+func (a *Algebra) bind(p *Path) (symbols []string) {
+	for _, f := range p.Body {
+		symbols = append(symbols, a.Symbols(f)...)
+		a.holds(f, func(g *Generator) bool {
+			if g.Path != nil {
+				p.level = max(p.level, g.Path.level)
+			}
+			return false
+		})
+	}
+	symbols = slices.DeleteFunc(symbols, func(name string) bool { return name == p.Var })
+	for _, f := range []Scalar{p.From, p.To, p.Start} {
+		symbols = append(symbols, a.Symbols(f)...)
+	}
+	// While an outer path is rebuilt, its variable is free here, and must not be caught.
+	old := p.Var
+	for taken := true; taken; taken = slices.Contains(symbols, p.Var) {
+		p.level++
+		p.Var = a.boundName(old, "t"+strconv.Itoa(p.level))
+	}
+	p.Body = mapScalars(p.Body, func(f Scalar) Scalar { return a.Renamed(f, old, p.Var) })
+	return symbols
+}
+
+// rebuildPath is rebuild for a generator with a path.
+func (a *Algebra) rebuildPath(g *Generator, f func(Scalar) Scalar) Scalar {
+	p := g.Path
+	next := Path{Var: p.Var, From: f(p.From), To: f(p.To), Infinite: p.Infinite, Body: mapScalars(p.Body, f)}
+	a.settleAlong(&next)
+	if g.Kind == KindRoot {
+		return a.ContinuedRoot(next.Body, next.Var, next.From, next.To, f(p.Start))
+	}
+	integral := a.integralOf(next, !a.Same(next.Body[0], p.Body[0]))
+	if p.Conjugated {
+		return a.Conj(integral)
+	}
+	return integral
+}
+
+// settleAlong removes the assumptions on the variable of a path, which must hold all along it.
+func (a *Algebra) settleAlong(p *Path) {
+	for _, x := range a.TakeAssumptions() {
+		if !a.Depends(x, p.Var) {
+			a.note(x)
+		} else if !a.PositiveAlong(x, p) {
+			work.FailAs(work.ErrUndecided, "the integrand simplifies only for %s > 0, where t is the variable of "+
+				"integration, and that may fail between its ends. Give the values before integrating",
+				a.Brief(a.Renamed(x, p.Var, "t")))
+		}
+	}
+}
+
+// HasPath reports whether x holds an integral or a continued root, at any depth.
+func (a *Algebra) HasPath(x Scalar) bool {
+	return a.holds(x, func(g *Generator) bool { return g.Path != nil })
+}
+
+// Critical returns the expressions in a symbol at whose zeros x may have a pole or a branch point.
+func (a *Algebra) Critical(x Scalar, symbol string) (critical []Scalar) {
+	add := func(xs ...Scalar) {
+		for _, y := range xs {
+			if a.Depends(y, symbol) && !slices.ContainsFunc(critical, func(z Scalar) bool { return a.Same(y, z) }) {
+				critical = append(critical, y)
+			}
+		}
+	}
+	_, den := x.View()
+	for _, d := range den {
+		if base := a.FromPoly(d.Base); d.Base.Len() > 1 || !a.HasExponential(base) {
+			add(base)
+		}
+	}
+	for _, g := range a.generatorsOf(x) {
+		if g.Kind == KindSymbol || !g.Depends(symbol) {
+			continue
+		}
+		parts := g.definition()
+		switch {
+		case g.Kind == KindIntegral:
+			parts = []Scalar{a.endTerms(g.Path, symbol)}
+		case g.Kind == KindRoot:
+			add(a.Numer(a.Discriminant(a.FromCoeffs(g.Coeffs, unknown), unknown)))
+		case g.Kind == KindRadical:
+			add(a.Numer(g.Arg))
+		case g.Function.Singular != nil:
+			add(a.Numer(g.Function.Singular(a, g.Arg)))
+		}
+		for _, part := range parts {
+			add(a.Critical(part, symbol)...)
+		}
+	}
+	return critical
+}
+
+// HasComplexPart reports whether x holds a modulus or a conjugate of something that depends on a symbol.
+func (a *Algebra) HasComplexPart(x Scalar, symbol string) bool {
+	return a.holds(x, func(g *Generator) bool { return g.Depends(symbol) && g.Function != nil && g.Function.ComplexPart })
+}
+
+// WithCuts calls visit for each generator within f that depends on x and has a cut. It passes the argument, turned
+// so that the cut is on the real axis.
+func (a *Algebra) WithCuts(f Scalar, x string, visit func(g *Generator, arg Scalar)) {
+	for _, name := range f.Variables() {
+		g := a.Generator(name)
+		if !g.Depends(x) || g.Kind == KindSymbol {
+			continue
+		}
+		a.WithCuts(g.Arg, x, visit)
+		switch {
+		case g.Function == nil || g.Function.Cuts == RealAxis:
+			visit(g, g.Arg)
+		case g.Function.Cuts == ImaginaryAxis:
+			visit(g, a.Mul(g.Arg, a.I()))
+		}
+	}
+}

@@ -1,0 +1,226 @@
+package scalar
+
+import (
+	"github.com/laurent/laurent/cas/internal/arith/ball"
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/poly"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// A singularEnd bounds an integrand at t = at + s*reach for 0 < s ≤ δ, where it may have no finite enclosure.
+// It does so in an arithmetic of sizes, which keep the power of s apart.
+type singularEnd struct {
+	*quadrature
+	at           Scalar
+	highestOrder int // of a zero that was met
+
+	// These are for one δ.
+	stretch, box *site
+	reach, delta ball.Complex
+}
+
+// A size says that a value lies in exp(growth) s^power factor, for every s in (0, δ].
+type size struct {
+	growth Scalar
+	power  number.Rat
+	factor ball.Complex
+}
+
+var noSize = size{factor: ball.Unbounded()}
+
+// integral encloses that of the integrand by s, up to δ = 2^-depth.
+func (e *singularEnd) integral(outer *site, reach ball.Complex, depth int) ball.Complex {
+	c := outer.c
+	e.reach, e.delta = reach, ball.Int(1).Scaled(-depth)
+	t := c.AddProduct(outer.realistic(e.at), c.Between(ball.Complex{}, e.delta), reach)
+	e.stretch = outer.siteAt(e.path.Var, t)
+	e.box = e.stretch.within(outer, t, true)
+	z := e.algebraic(e.scalar(e.path.Body[0]))
+	power := z.power.Add(number.Int(1))
+	if power.Sign() <= 0 {
+		return ball.Unbounded()
+	}
+	return c.Div(c.Mul(z.factor, c.PowRat(e.delta, power)), c.Rat(power))
+}
+
+// scalar returns the size of x.
+func (e *singularEnd) scalar(x Scalar) size {
+	num, den := x.View()
+	z := e.polynomial(num)
+	for _, d := range den {
+		z = e.mul(z, e.polynomial(d.Base), -d.Exp)
+	}
+	if z.growth.IsPlainZero() && z.factor.IsFinite() && !z.factor.IsReal() {
+		z.factor = e.stretch.onAxis(x, z.factor, func(y Scalar) bool {
+			w := e.scalar(y)
+			return w.growth.IsPlainZero() && w.factor.Re.Sign() > 0
+		})
+	}
+	return z
+}
+
+// mul returns z*w^n.
+func (e *singularEnd) mul(z, w size, n int) size {
+	a, c := e.a.Aside(), e.stretch.c
+	growth := a.Add(z.growth, a.Mul(w.growth, Int(n)))
+	return size{growth, z.power.Add(w.power.Mul(number.Int(n))), c.Mul(z.factor, c.PowInt(w.factor, n))}
+}
+
+func (e *singularEnd) polynomial(p *poly.Poly) size {
+	x := e.a.FromPoly(p)
+	direct := e.stretch.realistic(x)
+	if direct.IsFinite() && !direct.HasZero() {
+		return size{factor: direct}
+	}
+	if e.box.scalar(x).IsFinite() {
+		return e.analytic(x)
+	}
+	var terms []size
+	for exps, coeff := range p.Terms() {
+		term := size{factor: e.stretch.c.Rat(coeff)}
+		for i, n := range exps {
+			if n > 0 {
+				term = e.mul(term, e.generator(e.a.Generator(p.Vars()[i])), n)
+			}
+		}
+		terms = append(terms, term)
+	}
+	return e.sum(terms)
+}
+
+// analytic returns the size of an analytic x by Taylor's theorem, from the order of its zero at the end.
+func (e *singularEnd) analytic(x Scalar) size {
+	type zero struct {
+		order int
+		term  Scalar // the derivative of that order, over its factorial
+	}
+	a, variable := e.a.Aside(), e.path.Var
+	z := remembered(a, "zero of "+x.key()+" at "+e.at.key(), func() zero {
+		z := zero{term: x}
+		for vanishes := true; vanishes && z.order < 64; {
+			vanishes = false
+			work.Try(work.ErrDivisionByZero, func() {
+				work.Try(work.ErrUndecided, func() { vanishes = a.Subs(z.term, map[string]Scalar{variable: e.at}).IsPlainZero() })
+			})
+			if vanishes {
+				z = zero{z.order + 1, a.Div(a.Diff(z.term, variable), Int(z.order+1))}
+			}
+		}
+		return z
+	})
+	if len(a.Symbols(x)) > 1 || !a.IsConstant(e.at) {
+		// The substitution may have taken a sign for granted that these values of the symbols lack.
+		for _, y := range remembered(a, "signs of "+x.key()+" at "+e.at.key(), func() []Scalar {
+			aside := a.Aside()
+			work.Try(work.ErrDivisionByZero, func() { aside.Subs(x, map[string]Scalar{variable: e.at}) })
+			return aside.TakeAssumptions()
+		}) {
+			if e.stretch.scalar(y).Re.Sign() <= 0 {
+				return size{factor: e.stretch.realistic(x)}
+			}
+		}
+	}
+	e.highestOrder = max(e.highestOrder, z.order)
+	c := e.stretch.c
+	return size{power: number.Int(z.order), factor: c.Mul(e.stretch.realistic(z.term), c.PowInt(e.reach, z.order))}
+}
+
+// sum takes out the growth of the term that outgrows the others, and then the lowest power.
+func (e *singularEnd) sum(terms []size) size {
+	if len(terms) == 1 {
+		return terms[0]
+	}
+	over := func(z size, growth Scalar) size {
+		return e.algebraic(e.mul(z, size{growth, number.Rat{}, ball.Int(1)}, -1))
+	}
+	var total size
+	for i, term := range terms {
+		if i == 0 || !over(term, total.growth).factor.IsFinite() {
+			total.growth = term.growth
+		}
+	}
+	for i := range terms {
+		terms[i] = over(terms[i], total.growth)
+		if i == 0 || terms[i].power.Cmp(total.power) < 0 {
+			total.power = terms[i].power
+		}
+	}
+	for _, term := range terms {
+		total.factor = e.stretch.c.Add(total.factor, e.bounded(size{power: term.power.Sub(total.power), factor: term.factor}))
+	}
+	return total
+}
+
+// bounded encloses a value of the size z.
+func (e *singularEnd) bounded(z size) ball.Complex {
+	c := e.stretch.c
+	switch z = e.algebraic(z); z.power.Sign() {
+	case 0:
+		return z.factor
+	case 1:
+		return c.Mul(z.factor, c.Between(ball.Complex{}, c.PowRat(e.delta, z.power)))
+	}
+	return ball.Unbounded()
+}
+
+// algebraic returns z without its growth, if that is bounded or decays.
+func (e *singularEnd) algebraic(z size) size {
+	if z.growth.IsPlainZero() {
+		return z
+	}
+	c, exponent := e.stretch.c, e.algebraic(e.scalar(z.growth))
+	switch {
+	case exponent.power.Sign() >= 0:
+		return size{power: z.power, factor: c.Mul(z.factor, c.Exp(e.bounded(exponent)))}
+	case exponent.factor.Re.IsZero():
+		return size{power: z.power, factor: ball.Disc(z.factor)}
+	case exponent.factor.Re.Sign() >= 0:
+		return noSize
+	}
+	// With u = k s^-β, the product s^-n exp(-u) grows with s while βu > n, so it is largest at δ.
+	n := z.power.Abs().Add(number.Int(1))
+	u := c.Mul(ball.Complex{Re: exponent.factor.Re}.Neg(), c.PowRat(e.delta, exponent.power))
+	if c.Add(c.Mul(u, c.Rat(exponent.power)), c.Rat(n)).Re.Sign() >= 0 {
+		return noSize
+	}
+	largest := c.Mul(c.Exp(u.Neg()), c.PowRat(e.delta, n.Neg()))
+	factor := ball.Disc(c.Mul(z.factor, largest))
+	if z.factor.IsReal() && exponent.factor.IsReal() {
+		factor.Im = ball.Real{}
+	}
+	return size{power: z.power.Add(n), factor: factor}
+}
+
+// logPower is the power of s that a logarithm is charged: s^η |log s| ≤ 1/η on (0, 1].
+const logPower = 16
+
+// generator returns the size of a generator.
+func (e *singularEnd) generator(g *Generator) size {
+	c, self := e.stretch.c, e.a.Variable(g.Name)
+	if g.Kind == KindSymbol && g.Name == e.path.Var {
+		return e.polynomial(poly.Var(g.Name))
+	}
+	if !g.Depends(e.path.Var) || g.Path != nil || g.Kind == KindRoot {
+		return size{factor: e.stretch.scalar(self)}
+	}
+	if g.Kind == KindExp {
+		return size{growth: g.Arg, factor: ball.Int(1)}
+	}
+	z := e.scalar(g.Arg)
+	if !z.growth.IsPlainZero() && (g.Kind == KindRadical || g.Kind == KindAbs) && e.scalar(z.growth).factor.IsReal() {
+		n := max(g.Index, 1)
+		return size{e.a.Aside().Div(z.growth, Int(n)), z.power.Div(number.Int(n)), e.stretch.principal(g, z.factor)}
+	}
+	// Since s is positive, its power leaves a root, a modulus or a logarithm as it is.
+	switch z = e.algebraic(z); {
+	case g.Kind == KindRadical || g.Kind == KindAbs:
+		return size{power: z.power.Div(number.Int(max(g.Index, 1))), factor: e.stretch.principal(g, z.factor)}
+	case g.Kind == KindLog && !z.power.IsZero():
+		logarithm := c.Between(ball.Complex{}, c.Rat(z.power.Mul(number.Int(-logPower))))
+		rest := e.bounded(size{power: number.Frac(1, logPower), factor: c.Log(z.factor)})
+		return size{power: number.Frac(-1, logPower), factor: c.Add(logarithm, rest)}
+	case g.Function == FunctionNamed("atan") && z.power.Sign() < 0 && z.factor.IsReal():
+		return size{factor: c.Between(ball.Int(-2), ball.Int(2))}
+	}
+	return size{factor: e.stretch.principal(g, e.bounded(z))}
+}
