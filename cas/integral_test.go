@@ -62,10 +62,13 @@ assert(abs(float(integrate(f, x, a, b) + 1 + I, 9) - float(nearby + 1 + I, 9)) <
 func TestSavedIntegralsNeedFormatTwo(t *testing.T) {
 	dir := t.TempDir()
 	const values = "[integrate(exp(sin(x))/(a + x^2), x), series(integrate(exp(x^2), x), x, at=1, order=1), " +
-		"conj(integrate(sqrt(a - x^3), x, 0, b)), integrate(exp(-x^4), x, 0, -inf), continued_root(z^3 + z + t, z, I, t, 0, x)]"
+		"conj(integrate(sqrt(a - x^3), x, 0, b)), integrate(exp(-x^4), x, 0, -inf), " +
+		"continued_root(z^3 + z + t, z, I, t, 0, x)]"
 	for i := range 5 {
-		got := run(New(), dir, fmt.Sprintf("v = %s[%d]\nsave(\"v.lau\")\nreset()\nload(\"v.lau\")\nassert(v == %[1]s[%[2]d])", values, i+1))
-		if text := readFile(t, filepath.Join(dir, "v.lau")); got != "" || !strings.HasPrefix(text, "# Laurent values, format 2\n") {
+		got := run(New(), dir, fmt.Sprintf("v = %s[%d]\nsave(\"v.lau\")\nreset()\nload(\"v.lau\")\nassert(v == %[1]s[%[2]d])",
+			values, i+1))
+		text := readFile(t, filepath.Join(dir, "v.lau"))
+		if got != "" || !strings.HasPrefix(text, "# Laurent values, format 2\n") {
 			t.Errorf("%s\n%s", text, got)
 		}
 	}

@@ -155,3 +155,17 @@ func TestWKBErrorFallsAtThePredictedOrder(t *testing.T) {
 		}
 	}
 }
+
+func TestSavedFormulasKeepTheirBranch(t *testing.T) {
+	for _, equation := range []string{"eps^2*y'' == (1 + x^4)*y", "eps^3*y''' + eps*y' + x*y"} {
+		got := run(New(), t.TempDir(), "F = outer_solutions(ode("+equation+`, y, x), eps, order=1).solutions[1].formula
+print(float(subs(F, x=1/2, eps=1/3), 8))
+save("F.lau", F)
+reset()
+load("F.lau")
+print(float(subs(F, x=1/2, eps=1/3), 8))`)
+		if before, after, _ := strings.Cut(got, "\n"); before != after {
+			t.Errorf("%s:\n%s", equation, got)
+		}
+	}
+}

@@ -231,7 +231,8 @@ func (t tex) power(n Node) string {
 		return base.notation.LaTeX + raised + brackets(t.node(base.args[0]))
 	}
 	// These bases have a superscript of their own.
-	if base.isIntegral() || base.kind == decimal || (base.kind == call && base.text == "exp") || (base.kind == symbol && strings.HasSuffix(base.text, "'")) {
+	if base.isIntegral() || base.kind == decimal || (base.kind == call && base.text == "exp") ||
+		(base.kind == symbol && strings.HasSuffix(base.text, "'")) {
 		return brackets(t.node(base)) + raised
 	}
 	return t.operand(base, atomic) + raised

@@ -48,7 +48,9 @@ var usual = map[string]Notation{
 
 // isIntegral reports whether n is a call of a function that is spelt \int. Its arguments are the integrand,
 // the variable and the two ends.
-func (n Node) isIntegral() bool { return n.kind == call && n.notation.LaTeX == `\int` && len(n.args) == 4 }
+func (n Node) isIntegral() bool {
+	return n.kind == call && n.notation.LaTeX == `\int` && len(n.args) == 4
+}
 
 // isName reports whether a spelling is a name, to be followed by the arguments.
 func isName(spelling string) bool { return spelling != "" && !strings.Contains(spelling, "@") }

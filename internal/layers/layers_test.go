@@ -27,7 +27,8 @@ var layers = strings.Fields(`
 
 	verify value
 
-	analysis analysis/perturbation analysis/equation analysis/asymptotic analysis/linear analysis/integral analysis/peel
+	analysis analysis/perturbation analysis/equation analysis/asymptotic analysis/linear
+	analysis/branch analysis/integral analysis/peel
 
 	expr
 

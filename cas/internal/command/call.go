@@ -65,12 +65,15 @@ func (c *Call) runEach() value.Value {
 		c.args[each] = []Arg{{Value: item, Node: whole.Node}}
 		return c.runOnce()
 	}
+	if !c.form.KeepsRemainders {
+		c.NoteAbridged(whole.Value)
+	}
 	var result value.Value
 	if items, ok := As[value.List](whole.Value); ok && c.form.Sharpens {
 		results := make(value.List, len(items))
-		result = c.Itemise(results, nil, func(i int) { results[i] = value.Map(items[i], run) })
+		result = c.Itemise(results, nil, func(i int) { results[i] = value.MapAbridged(items[i], run) })
 	} else {
-		result = value.Map(whole.Value, run)
+		result = value.MapAbridged(whole.Value, run)
 	}
 	if c.othersAreLiteral(each) {
 		return c.Itemwise(result, whole.Value)

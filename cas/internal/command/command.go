@@ -45,6 +45,8 @@ type Command struct {
 	Files           map[string]string // put in that directory first, by name
 	// Elementary marks a function that other systems apply to a square matrix as a whole. A note says that we do not.
 	Elementary bool
+	// KeepsRemainders is set for a command that reads those of a value.Abridged.
+	KeepsRemainders bool
 	// Carries marks a command that only passes on values, so that they keep their own recipes.
 	Carries bool
 	// Substitutes marks one that puts the values of its last parameter into its first, as subs does.

@@ -145,5 +145,9 @@ func (in *Interp) field(x *syntax.Field, s *scope) value.Value {
 		}
 		return in.env.Derive(part, v)
 	}
-	return in.env.Field(r, x.Name.Name)
+	part := in.env.Field(r, x.Name.Name)
+	if r.Asked != nil {
+		r.Asked(x.Name.Name)
+	}
+	return part
 }

@@ -28,6 +28,8 @@ type Record struct {
 	Later func() []scalar.Scalar
 	// Remake returns the record with f applied to its scalars. It is nil unless those define it, as for an equation.
 	Remake func(e *Env, f func(scalar.Scalar) scalar.Scalar) *Record
+	// Asked, if it is not nil, is told each time that the user names a part, and may give a note.
+	Asked func(name string)
 	// Data is for the commands that take the record back.
 	Data any
 

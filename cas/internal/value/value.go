@@ -40,6 +40,8 @@ type Dressed struct {
 	Show   func() render.Node
 	Verify func(given []Proviso) // as for a Record; may be nil
 	Data   any                   // for the commands that take it back
+	// Repeatable is set for a value with a check that, unlike the result of a solver, can keep how it was written.
+	Repeatable bool
 }
 
 // Bare returns v without its dress. The items of a list keep theirs.

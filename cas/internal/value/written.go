@@ -56,7 +56,7 @@ func (e *Env) IsWritten(v Value) bool {
 // CanKeep reports whether v is made of entries and equations. The result of a solver is not.
 func CanKeep(v Value) bool {
 	if d, ok := v.(*Dressed); ok {
-		return d.Verify == nil && CanKeep(d.Value)
+		return (d.Verify == nil || d.Repeatable) && CanKeep(d.Value)
 	}
 	switch v := v.(type) {
 	case List:
@@ -151,6 +151,8 @@ func (e *Env) mustKeep(mark Mark, a, b Value) bool {
 
 // Operate is Apply for an operation that the user wrote.
 func (e *Env) Operate(op syntax.Op, a, b Value) Value {
+	e.NoteAbridged(a)
+	e.NoteAbridged(b)
 	mark := e.Mark()
 	if !e.anyWritten {
 		result := e.Apply(op, a, b)

@@ -36,6 +36,9 @@ func (p Perturbed) Branch(b Branch) {
 	if !pole.IsZero() {
 		work.Fail("the amplitude has a pole in %s", p.Symbol)
 	}
+	if slices.ContainsFunc(dq.terms[0], func(t expand.Term) bool { return t.Power.Sign() >= 0 }) {
+		work.Fail("the exponential part has a term that is no pole in %s", p.Symbol)
+	}
 	_, fast := reach(dq)
 	m := p.expand(p.M, prec.Add(fast.Mul(number.Int(len(p.M)))))
 	r := p.ringOf(dq, u, regular, m)
@@ -58,10 +61,17 @@ func (r *ring) derivative(m *series.Matrix, symbol string) *series.Matrix {
 	return m.MapEntries(m.K, r.frame.Derivation(symbol))
 }
 
-// Amplitude checks that factor times the sum of terms[k]*eps^(k*step) is one of the U H of a branch.
+// An Amplitude is Factor times the vector whose coefficient of eps^(k*Step) is Terms[k].
+type Amplitude struct {
+	Factor scalar.Scalar
+	Terms  [][]expand.Entry
+	Step   number.Rat
+}
+
+// Amplitude checks that m is one of the U H of a branch, and returns the leading term of its H over its factor.
 // Entries that are series in X are checked as far as they are known.
-func (p Perturbed) Amplitude(b Branch, factor scalar.Scalar, terms [][]expand.Entry, step number.Rat) {
-	a, rate := p.Alg, p.logDerivative(factor, b)
+func (p Perturbed) Amplitude(b Branch, m Amplitude) (leading []expand.Entry) {
+	a, rate, terms, step := p.Alg, p.logDerivative(m.Factor, b), m.Terms, m.Step
 	derive := func(e expand.Entry) expand.Entry { return e.Diff(a, p.X).Add(a, e.Times(a, rate)) }
 	var h [][]expand.Entry
 	// minus subtracts from e the term k of a row of series times H.
@@ -88,6 +98,7 @@ func (p Perturbed) Amplitude(b Branch, factor scalar.Scalar, terms [][]expand.En
 			p.entryVanishes("the part of the amplitude outside its branch", minus(term[i], row, k))
 		}
 	}
+	return h[0]
 }
 
 // logDerivative returns f'/f. A division by nested roots is costly, so there it first tries the diagonal of B.
@@ -166,9 +177,11 @@ func (p Perturbed) Gauge(t, b [][]scalar.Scalar) {
 		return matrix.New(k, len(rows), len(rows), func(i, j int) field.Elem { return frame.In(rows[i][j]) })
 	}
 	u := in(t)
-	if !field.Nonzero(k, u.Det()) {
+	det := u.Det()
+	if !field.Nonzero(k, det) {
 		work.Fail("T is singular")
 	}
+	p.require("T is singular", frame.Out(det))
 	for _, c := range in(p.M).Mul(u).Sub(u.Map(k, frame.Derivation(p.X))).Sub(u.Mul(in(b))).Data {
 		p.entryVanishes("each entry of M*T - T' - T*B", expand.Entry{Scalar: frame.Out(c)})
 	}

@@ -16,10 +16,10 @@ import (
 // sizes returns the order of the pole of each exponent, the highest first, and 0 where it has none.
 func (p Perturbed) sizes(coeffs []scalar.Scalar) []number.Rat {
 	n := len(coeffs) - 1
-	orders := map[int]number.Rat{}
+	orders, leads := map[int]number.Rat{}, map[int]scalar.Scalar{}
 	for i, c := range coeffs {
 		if lead, nonzero := expand.Leading(p.Alg, c, p.Symbol, p.At); nonzero {
-			orders[i] = lead.Power
+			orders[i], leads[i] = lead.Power, lead.Coeff
 		}
 	}
 	var sizes []number.Rat
@@ -31,6 +31,9 @@ func (p Perturbed) sizes(coeffs []scalar.Scalar) []number.Rat {
 					next, steepest = i, slope
 				}
 			}
+		}
+		if steepest.Sign() > 0 && p.Audit != nil {
+			p.Audit.Suspect(leads[next])
 		}
 		sizes, top = append(sizes, slices.Repeat([]number.Rat{steepest}, top-next)...), next
 	}
@@ -44,16 +47,20 @@ func (p Perturbed) Order(coeffs []scalar.Scalar, order number.Rat) {
 	}
 }
 
-// Edges checks the slopes of a polygon, and the polynomials of those that are positive.
+// Edges checks the slopes of a polygon, and its polynomials. That of the level edge is checked only for a scalar
+// equation, since a gauge can change it.
 func (p Perturbed) Edges(coeffs []scalar.Scalar, slopes []number.Rat, polynomials [][]scalar.Scalar) {
 	a, sizes, top := p.Alg, p.sizes(coeffs), len(coeffs)-1
 	for i, edge := range slices.Backward(polynomials) {
 		length := len(edge) - 1
+		if i > 0 && slopes[i-1].Cmp(slopes[i]) >= 0 || length < 1 || !a.Equal(edge[length], scalar.Int(1)) {
+			work.Fail("the slopes should rise, and each should have a monic polynomial with a root")
+		}
 		if length > top || slices.ContainsFunc(sizes[:length], func(s number.Rat) bool { return !s.Equal(slopes[i]) }) {
 			work.Fail("a scalar equation for the system has no edge of slope %v and length %d", slopes[i], length)
 		}
 		start, _ := expand.Leading(a, coeffs[top], p.Symbol, p.At)
-		for j := 1; j <= length && slopes[i].Sign() > 0; j++ {
+		for j := 1; j <= length && (slopes[i].Sign() > 0 || p.Scalar); j++ {
 			got, want := p.term(coeffs[top-j], start.Power.Sub(slopes[i].Mul(number.Int(j)))), a.Mul(start.Coeff, edge[length-j])
 			if !a.Equal(got, want) {
 				work.Fail("on the edge of slope %v, the term of order %d is %s and not %s", slopes[i], top-j, a.Brief(got), a.Brief(want))
@@ -72,10 +79,16 @@ func (p Perturbed) Edges(coeffs []scalar.Scalar, slopes []number.Rat, polynomial
 func (p Perturbed) Least(coeffs []scalar.Scalar, system [][]scalar.Scalar, step, h number.Rat, rank int) {
 	terms := make([]scalar.Scalar, 0, len(system)*len(system))
 	for _, c := range slices.Concat(system...) {
+		if lead, nonzero := expand.Leading(p.Alg, c, p.Symbol, p.At); nonzero && lead.Power.Neg().Cmp(h) > 0 {
+			work.Fail("the order of the pole is given as %v, but the system has one of order %v", h, lead.Power.Neg())
+		}
 		terms = append(terms, p.term(c, h.Neg()))
 	}
 	frame := p.Alg.Frame(terms...)
 	leading := &matrix.Matrix{K: frame.Field(), Rows: len(system), Cols: len(system), Data: frame.InAll(terms)}
+	if h.Sign() < 0 || h.IsZero() && rank != 0 {
+		work.Fail("a system with no pole has h = 0 and the rank 0")
+	}
 	if h.IsZero() {
 		return
 	}
@@ -87,39 +100,5 @@ func (p Perturbed) Least(coeffs []scalar.Scalar, system [][]scalar.Scalar, step,
 	}
 	if got := leading.Rank(); got != rank || rank == 0 || !least.Equal(number.Int(rank)) {
 		work.Fail("the rank is given as %d, but the leading matrix has rank %d and the least possible is %v", rank, got, least)
-	}
-}
-
-// Stretchings checks that between the given scales, and beyond the last, the size of each exponent
-// is linear in the stretch: in the middle it is the mean of those at the ends. The sums of the largest
-// sizes are convex, so they are then linear throughout.
-func (p Perturbed) Stretchings(coeffs []scalar.Scalar, scales []number.Rat) {
-	a, n := p.Alg.Aside(), len(coeffs)-1
-	at := func(rho number.Rat) []number.Rat {
-		unit := a.PowRat(a.Symbol(p.Symbol), rho)
-		inner := make([]scalar.Scalar, n+1)
-		for i, c := range coeffs {
-			inner[i] = a.Mul(a.Subs(c, map[string]scalar.Scalar{p.X: a.Mul(unit, a.Symbol(p.X))}), a.PowInt(unit, n-i))
-		}
-		return p.sizes(inner)
-	}
-	ends := append([]number.Rat{{}}, scales...)
-	ends = append(ends, ends[len(scales)].Floor().Add(number.Int(8)))
-	for i, to := range ends[1:] {
-		low, middle, high := at(ends[i]), at(ends[i].Add(to).Div(number.Int(2))), at(to)
-		for j := range middle {
-			if !low[j].Add(high[j]).Equal(middle[j].Mul(number.Int(2))) {
-				work.Fail("the balance also changes between the stretches %v and %v", ends[i], to)
-			}
-		}
-	}
-}
-
-// Zeros checks that one of the differences of leading exponents vanishes at each of the points.
-func (p Perturbed) Zeros(gaps, points []scalar.Scalar) {
-	for _, point := range points {
-		if !slices.ContainsFunc(gaps, func(gap scalar.Scalar) bool { return expand.Vanishes(p.Alg, gap, p.X, point) }) {
-			work.Fail("no two exponents meet at %s = %s", p.X, p.Alg.Brief(point))
-		}
 	}
 }

@@ -1,6 +1,7 @@
 package integral
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
@@ -50,9 +51,10 @@ type outcome struct {
 }
 
 // attempt runs a method on the line of a path, and reports whether that came to an end.
-func attempt(alg *scalar.Algebra, p scalar.Path, method func(l *line, f scalar.Scalar, describe placeName) outcome) (o outcome, ok bool) {
+func attempt(alg *scalar.Algebra, p scalar.Path, method func(*line, scalar.Scalar, placeName) outcome) (outcome, bool) {
+	var o outcome
 	a := alg.Aside()
-	ok = work.Succeeds(func() {
+	err := work.Catch(func() {
 		given, f := &line{Algebra: a, Path: p}, p.Body[0]
 		l := given
 		if a.IsComplex(p.Var) || !a.IsReal(p.From) || !a.IsReal(p.To) {
@@ -71,7 +73,11 @@ func attempt(alg *scalar.Algebra, p scalar.Path, method func(l *line, f scalar.S
 			return a.Depends(x, l.Var)
 		})
 	})
-	return o, ok
+	// A closed form that would be too large is no reason to refuse the integral.
+	if a.Meter().Check(); errors.Is(err, work.ErrInterrupted) {
+		work.Throw(err)
+	}
+	return o, err == nil
 }
 
 // A placeName writes the point at a place, for a message.

@@ -13,7 +13,9 @@ import (
 // it need not assume the signs under which the roots in it are the principal ones.
 func (p *Regular) homogeneous(f, integral scalar.Scalar) scalar.Scalar {
 	a, aside := p.Alg, p.Alg.Aside()
-	h := expOfLogs(aside, integral)
+	first := expOfLogs(aside, integral)
+	h := p.likeHints(aside, first)
+	turned := !a.Same(h, first)
 	lead, _ := h.View()
 	for _, name := range h.Variables() {
 		if !a.IsConstant(a.Variable(name)) {
@@ -23,10 +25,27 @@ func (p *Regular) homogeneous(f, integral scalar.Scalar) scalar.Scalar {
 	if _, rational := lead.Constant(); !rational {
 		h = aside.Div(h, a.FromPoly(lead))
 	}
+	if turned && a.LeadsWithMinus(h) {
+		h = a.Neg(h)
+	}
 	if !a.Equal(a.Diff(h, p.X), a.Mul(f, h)) {
 		return a.Apply("exp", integral)
 	}
 	return h
+}
+
+// likeHints gives the radicands in h the signs that they have among the hints. The integrals beside h hold those
+// roots, and to relate them to the roots of their negatives would take a sign for granted. Up to the degree 2
+// the integrals have closed forms.
+func (p *Regular) likeHints(a *scalar.Algebra, h scalar.Scalar) scalar.Scalar {
+	return a.Replace(h, func(g *scalar.Generator) (scalar.Scalar, bool) {
+		if g.Kind != scalar.KindRadical || a.IsPolynomial(g.Arg, p.X) && a.Degree(g.Arg, p.X) <= 2 ||
+			!slices.ContainsFunc(p.Hints, func(hint scalar.Scalar) bool { return a.Same(hint, a.Neg(g.Arg)) }) {
+			return h, false
+		}
+		power := number.Frac(1, g.Index)
+		return a.Mul(a.PowRat(scalar.Int(-1), power), a.PowRat(a.Neg(g.Arg), power)), true
+	})
 }
 
 // A logMultiple is a rational multiple of a logarithm.

@@ -6,6 +6,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -16,6 +17,12 @@ func Origin(alg *scalar.Algebra, x string, at expand.Point, fs ...scalar.Scalar)
 	var critical []scalar.Scalar
 	for _, f := range fs {
 		critical = append(critical, a.Critical(f, x)...)
+	}
+	if at.Infinite && at.Sign() < 0 {
+		mirrored := seq.Map(critical, func(c scalar.Scalar) scalar.Scalar {
+			return a.Inv(a.Subs(c, map[string]scalar.Scalar{x: a.Neg(a.Symbol(x))}))
+		})
+		return a.Neg(Origin(a, x, expand.Point{Infinite: true}, mirrored...))
 	}
 	isRegular := func(point scalar.Scalar) bool {
 		return !slices.ContainsFunc(critical, func(c scalar.Scalar) bool {
@@ -54,9 +61,9 @@ func Origin(alg *scalar.Algebra, x string, at expand.Point, fs ...scalar.Scalar)
 	return a.Add(at.Value, step)
 }
 
-// Unevaluated returns an antiderivative of f as an integral, and what must not vanish for that to converge. It
-// starts at the given point if it can, and else at the origin, where f must be analytic.
-func Unevaluated(a *scalar.Algebra, f scalar.Scalar, x string, at expand.Point, origin scalar.Scalar) (scalar.Scalar, []scalar.Scalar) {
+// Unevaluated returns an antiderivative of f as an integral. It starts at the given point if it can, and else at
+// the origin, where f must be analytic.
+func Unevaluated(a *scalar.Algebra, f scalar.Scalar, x string, at expand.Point, origin scalar.Scalar) scalar.Scalar {
 	from := origin
 	if !at.Infinite && !a.Same(at.Value, origin) && !a.HasPath(f) {
 		work.Succeeds(func() {
@@ -66,13 +73,34 @@ func Unevaluated(a *scalar.Algebra, f scalar.Scalar, x string, at expand.Point, 
 			}
 		})
 	}
-	var nonzero []scalar.Scalar
-	work.Succeeds(func() {
-		for _, c := range a.Critical(a.Inv(a.Denom(f)), x) {
-			if there := a.Aside().Subs(c, map[string]scalar.Scalar{x: from}); !there.IsPlainZero() {
-				nonzero = append(nonzero, there)
-			}
+	return a.Integral(scalar.Path{Var: x, From: from, To: a.Symbol(x), Body: []scalar.Scalar{f}})
+}
+
+// AtStart returns what must not vanish for the integrals in f to converge at their starts, and for its continued
+// roots to be simple there.
+func AtStart(alg *scalar.Algebra, f scalar.Scalar) (nonzero []scalar.Scalar) {
+	a := alg.Aside()
+	for _, g := range a.Within(f) {
+		p := g.Path
+		if p == nil || len(g.Symbols) < 2 {
+			continue
 		}
-	})
-	return a.Integral(scalar.Path{Var: x, From: from, To: a.Symbol(x), Body: []scalar.Scalar{f}}), nonzero
+		var critical []scalar.Scalar
+		for _, body := range p.Body {
+			critical = append(critical, a.Critical(a.Inv(a.Denom(body)), p.Var)...)
+			inner := slices.DeleteFunc(AtStart(a, body), func(c scalar.Scalar) bool { return a.Depends(c, p.Var) })
+			nonzero = append(nonzero, inner...)
+		}
+		if g.Kind == scalar.KindRoot {
+			critical = append(critical, a.Discriminant(a.FromCoeffs(p.Body, newVariable), newVariable))
+		}
+		for _, c := range critical {
+			work.Succeeds(func() {
+				if there := a.Subs(c, map[string]scalar.Scalar{p.Var: p.From}); !there.IsPlainZero() {
+					nonzero = append(nonzero, there)
+				}
+			})
+		}
+	}
+	return nonzero
 }

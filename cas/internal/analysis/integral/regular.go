@@ -7,12 +7,12 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // A Regular problem is a regular perturbation: to find U H, where H' = B H and both U and B are
-// power series in t. It is solved in closed form if B is diagonal and its integrals are found, and
-// else by series in x at a point.
+// power series in t. If B is diagonal it is solved by integrals, and else by series in x at a point.
 type Regular struct {
 	Alg   *scalar.Algebra
 	X     string
@@ -22,6 +22,10 @@ type Regular struct {
 	Hints []scalar.Scalar     // functions whose logarithms the integrals are likely to hold
 	// Basis returns the local solutions of the system with the matrix B[0], through an order.
 	Basis func(order number.Rat) []Local
+	// Continued returns a function without the jumps of its principal values, or fails with work.ErrUndecided.
+	Continued func(scalar.Scalar) scalar.Scalar
+	// Unevaluated returns an antiderivative as an exact integral. If it is nil, series stand in for those.
+	Unevaluated func(scalar.Scalar) scalar.Scalar
 	// Nonzero is told what was divided by.
 	Nonzero func(...scalar.Scalar)
 }
@@ -43,6 +47,10 @@ func (p *Regular) Solve() []Solution {
 	solve := p.vary
 	if p.isDiagonal() {
 		solve = p.uncoupled()
+	}
+	// Closed forms are easier to find for principal values, so these change only now.
+	for k := range p.B {
+		p.U[k], p.B[k] = seq.MapRows(p.U[k], p.Continued), seq.MapRows(p.B[k], p.Continued)
 	}
 	// Poles cost terms, so the series are computed again with as many more as were missing.
 	for working := p.Order.Add(number.Int(2)); ; {
@@ -160,26 +168,26 @@ func (p *Regular) coefficient(m [][][]scalar.Scalar, v [][]expand.Entry, k int) 
 // exponential of the integral of one entry.
 func (p *Regular) uncoupled() func(working number.Rat) []Solution {
 	a, size := p.Alg, len(p.B[0])
-	closed := make([][]scalar.Scalar, size) // as far as the first that is not found
-	for i := range closed {
+	// The first of each is the exponential of the integral. Series take over from the first that is missing.
+	exact := make([][]scalar.Scalar, size)
+	for i := range exact {
 		for k, b := range p.B {
 			a.Meter().Report("integrals", k, len(p.B))
-			f, ok := integrator{a.Aside(), p.X, true}.closed(a, b[i][i], p.Hints)
-			if !ok || k == 0 && !hasShortExp(a.Aside(), f) {
+			f, ok := p.exact(b[i][i], k == 0)
+			if !ok {
 				break
 			}
-			closed[i] = append(closed[i], f)
-			p.Nonzero(a.Denom(f))
+			exact[i] = append(exact[i], f)
 		}
 	}
 	return func(working number.Rat) []Solution {
 		solutions := make([]Solution, size)
 		for i := range solutions {
-			factor, first := p.exponential(p.B[0][i][i], closed[i], working)
+			factor, first := p.exponential(p.B[0][i][i], exact[i], working)
 			h, integrals := []expand.Entry{first}, make([]expand.Entry, len(p.B))
 			for k := 1; k < len(p.B); k++ {
-				if k < len(closed[i]) {
-					integrals[k].Scalar = closed[i][k]
+				if k < len(exact[i]) {
+					integrals[k].Scalar = exact[i][k]
 				} else {
 					integrals[k].Series = p.series(p.B[k][i][i], working)
 				}
@@ -199,12 +207,34 @@ func (p *Regular) uncoupled() func(working number.Rat) []Solution {
 	}
 }
 
-// exponential returns exp(∫f) as an exact factor times the rest. Without a closed form, the factor
-// has the terms of the integral that do not vanish at the point.
-func (p *Regular) exponential(f scalar.Scalar, closed []scalar.Scalar, working number.Rat) (scalar.Scalar, expand.Entry) {
+// exact returns an antiderivative of f that does not jump, or its exponential.
+func (p *Regular) exact(f scalar.Scalar, exponentiate bool) (result scalar.Scalar, ok bool) {
 	a := p.Alg
-	if len(closed) > 0 {
-		return p.homogeneous(f, closed[0]), expand.Entry{Scalar: scalar.Int(1)}
+	closed, found := integrator{a.Aside(), p.X, true}.closed(a, f, p.Hints)
+	if found && (!exponentiate || hasShortExp(a.Aside(), closed)) {
+		if result = closed; exponentiate {
+			result = p.homogeneous(f, closed)
+		}
+		if work.Try(work.ErrUndecided, func() { result = p.Continued(result) }) {
+			p.Nonzero(a.Denom(closed))
+			return result, true
+		}
+	}
+	if p.Unevaluated == nil {
+		return result, false
+	}
+	if result = p.Unevaluated(p.Continued(f)); exponentiate {
+		result = a.Apply("exp", result)
+	}
+	return result, true
+}
+
+// exponential returns exp(∫f) as an exact factor times the rest. If it is not known exactly, the factor
+// has the terms of the integral that do not vanish at the point.
+func (p *Regular) exponential(f scalar.Scalar, exact []scalar.Scalar, working number.Rat) (scalar.Scalar, expand.Entry) {
+	a := p.Alg
+	if len(exact) > 0 {
+		return exact[0], expand.Entry{Scalar: scalar.Int(1)}
 	}
 	s := p.series(f, working)
 	large := s.Through(number.Rat{}).Truncate(a)

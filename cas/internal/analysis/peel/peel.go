@@ -65,7 +65,9 @@ func (s solver) zeros(f scalar.Scalar) (zeros []Zero) {
 
 // generators returns those of f that depend on the variable.
 func (s solver) generators(f scalar.Scalar) []*scalar.Generator {
-	return slices.DeleteFunc(seq.Map(f.Variables(), s.Generator), func(g *scalar.Generator) bool { return !g.Depends(s.x) })
+	return slices.DeleteFunc(seq.Map(f.Variables(), s.Generator), func(g *scalar.Generator) bool {
+		return !g.Depends(s.x)
+	})
 }
 
 // invertible are the kinds of generator whose argument can be found from their value.

@@ -17,7 +17,7 @@ import (
 // hints are functions whose logarithms the integrals of a wave are likely to hold: the radicands of
 // its exponent, the slopes of the polynomials of its indexed roots, and the leading coefficients.
 func (w *Wave) hints() (hints []scalar.Scalar) {
-	a, terms := w.Alg, w.DQ.Terms(w.Alg)
+	a, terms := w.Alg, w.Principal.Terms(w.Alg)
 	if len(terms) == 0 {
 		return nil
 	}
@@ -33,7 +33,7 @@ func (w *Wave) hints() (hints []scalar.Scalar) {
 	return append(hints, terms[0].Coeff)
 }
 
-// An Exponent is the Q of a wave: a closed form for each power of the small parameter, or else a
+// An Exponent is the Q of a wave: an exact function for each power of the small parameter, or else a
 // series in x.
 type Exponent struct {
 	Closed *expand.Series
@@ -41,21 +41,24 @@ type Exponent struct {
 }
 
 func (w *Wave) integrate() Exponent {
-	coeffs := w.frame.OutAll(w.Branch.Shift.Coef)
+	coeffs := w.coefficients()
 	for i, f := range coeffs {
-		var found bool
-		coeffs[i], found = integral.Closed(w.Alg, f, w.Eq.Symbol)
-		if !found {
+		closed, found := integral.Closed(w.Alg, f, w.Eq.Symbol)
+		if found && work.Try(work.ErrUndecided, func() { coeffs[i] = w.continued(closed) }) {
+			continue
+		}
+		if w.Expanded {
 			return Exponent{Series: field.Lazy(func() (s *expand.Series) {
 				w.asSeries("Q", func() {
-					s = integral.Series(w.Alg, w.DQ.Truncate(w.Alg), w.Eq.Symbol, w.At, w.xorder)
+					s = integral.Series(w.Alg, w.DQ().Truncate(w.Alg), w.Eq.Symbol, w.At, w.XOrder)
 				})
 				return s
 			})}
 		}
+		coeffs[i] = w.unevaluated(w.continued(f))
 	}
 	if len(coeffs) == 0 {
-		return Exponent{Closed: w.DQ}
+		return Exponent{Closed: w.Principal}
 	}
 	return Exponent{Closed: w.FromTerms(w.Branch.Shift.Val, coeffs, series.Exact)}
 }
@@ -97,14 +100,24 @@ func (w *Wave) transport() []*Amplitude {
 	}
 	divisors := w.Frame.OutAll(reduced.Provisos.In(w.Problem.K))
 	p := &integral.Regular{
-		Alg: w.Alg, X: w.Eq.Symbol, At: w.At, Order: w.xorder, U: terms(reduced.U), B: terms(reduced.B),
-		Nonzero: func(xs ...scalar.Scalar) { divisors = append(divisors, xs...) },
+		Alg: w.Alg, X: w.Eq.Symbol, At: w.At, Order: w.XOrder, U: terms(reduced.U), B: terms(reduced.B),
+		Nonzero: func(xs ...scalar.Scalar) { divisors = append(divisors, xs...) }, Continued: w.continued,
 	}
+	if !w.Expanded {
+		p.Unevaluated = w.unevaluated
+	}
+	poles := seq.Map(slices.Concat(p.U[0]...), w.Alg.Denom)
 	p.Hints = append(w.hints(), slices.Concat(p.U[0]...)...)
 	p.Basis = func(order number.Rat) []integral.Local { return w.localBasis(p.B[0], order, p.Nonzero) }
 	var solutions []integral.Solution
 	w.asSeries("the amplitude", func() { solutions = p.Solve() })
-	return seq.Map(solutions, func(s integral.Solution) *Amplitude { return &Amplitude{w, s, divisors} })
+	return seq.Map(solutions, func(s integral.Solution) *Amplitude {
+		// Where one component of an eigenvector vanishes, the factor makes up for the poles of the others.
+		if !s.Factor.IsPlain() && len(poles) > 1 && !slices.ContainsFunc(slices.Concat(s.Terms...), isSeriesEntry) {
+			s.Factor = w.Line().ThroughZeros(s.Factor, poles)
+		}
+		return &Amplitude{w, s, divisors}
+	})
 }
 
 // Row returns the terms of one component.
@@ -117,6 +130,23 @@ func isSeriesEntry(e expand.Entry) bool { return e.Series != nil }
 // IsClosed reports whether no term is a series in x.
 func (m *Amplitude) IsClosed() bool {
 	return !slices.ContainsFunc(slices.Concat(m.Terms...), isSeriesEntry)
+}
+
+// IsExact reports whether every integral in a solution has a closed form.
+func (w *Wave) IsExact(solution int) bool {
+	if q := w.Q().Closed; q == nil || w.HasNewIntegral(q.Truncate(w.Alg)) {
+		return false
+	}
+	m := w.Amplitudes()[solution]
+	return m.IsClosed() && !w.HasNewIntegral(m.Factor) &&
+		!slices.ContainsFunc(slices.Concat(m.Terms...), func(e expand.Entry) bool { return w.HasNewIntegral(e.Scalar) })
+}
+
+// HasNewIntegral reports whether f holds an integral that the equation has not.
+func (w *Wave) HasNewIntegral(f scalar.Scalar) bool {
+	return slices.ContainsFunc(w.Alg.Within(f), func(g *scalar.Generator) bool {
+		return g.Kind == scalar.KindIntegral && !w.Line().IsGiven(g)
+	})
 }
 
 // Known returns a factor times a component, without the remainders in x.

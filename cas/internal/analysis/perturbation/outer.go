@@ -3,6 +3,7 @@ package perturbation
 import (
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/analysis/branch"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
@@ -16,8 +17,12 @@ import (
 type Outer struct {
 	*Perturbed
 	At            expand.Point
-	order, xorder number.Rat
-	Waves         []*Wave
+	order, XOrder number.Rat
+	// Expanded says that an integral with no closed form is a series in x, and does not stay as it is.
+	Expanded bool
+	Waves    []*Wave
+	// Line is the one along which the roots in the solutions are continued.
+	Line func() *branch.Line
 }
 
 // A Wave is a branch with a value for each of its algebraic generators. All but its exponent is
@@ -29,14 +34,19 @@ type Wave struct {
 	Reduced func() *wkb.Reduced // shared with its conjugates
 	Witness func() *wkb.Reduced // with more terms, for verify
 
-	DQ         *expand.Series
+	// Principal is the derivative of the exponent in principal values, and DQ its branch that continues from At.
+	Principal *expand.Series
+	DQ        func() *expand.Series
+	// MayJump reports whether principal values had to stay, though they may jump.
+	MayJump    func() bool
 	Q          func() Exponent
 	Amplitudes func() []*Amplitude
 }
 
-// Outer finds the WKB solutions through an order. What has no closed form is a series at a point, through xorder.
+// Outer finds the WKB solutions through an order. Their series in x are at a point, through xorder.
 func (p *Perturbed) Outer(at expand.Point, order, xorder number.Rat) *Outer {
-	o := &Outer{Perturbed: p, At: at, order: order, xorder: xorder}
+	o := &Outer{Perturbed: p, At: at, order: order, XOrder: xorder}
+	o.Line = field.Lazy(o.line)
 	branches := p.Problem.Branches()
 	for _, b := range branches {
 		p.Assume(b.Provisos)
@@ -45,7 +55,9 @@ func (p *Perturbed) Outer(at expand.Point, order, xorder number.Rat) *Outer {
 		witness := field.Lazy(func() *wkb.Reduced { return b.Reduced(last + 1 + o.margin(b, branches)) })
 		for _, frame := range p.Frame.Conjugates(b.K) {
 			w := &Wave{Outer: o, Branch: b, frame: frame, Reduced: reduced, Witness: witness}
-			w.DQ, w.Q, w.Amplitudes = w.inEps(b.Shift), field.Lazy(w.integrate), field.Lazy(w.transport)
+			w.Principal, w.Q, w.Amplitudes = w.inEps(b.Shift), field.Lazy(w.integrate), field.Lazy(w.transport)
+			w.DQ = field.Lazy(func() *expand.Series { return w.Continued(w.Principal) })
+			w.MayJump = field.Lazy(w.mayJump)
 			o.Waves = append(o.Waves, w)
 		}
 	}
@@ -56,7 +68,7 @@ func (p *Perturbed) Outer(at expand.Point, order, xorder number.Rat) *Outer {
 // compare puts the faster wave first, and orders those of one speed by their leading terms, as roots does.
 func (w *Wave) compare(other *Wave) (order int) {
 	a := w.Alg.Aside()
-	s, u := w.DQ.Terms(a), other.DQ.Terms(a)
+	s, u := w.Principal.Terms(a), other.Principal.Terms(a)
 	if len(s) == 0 || len(u) == 0 {
 		return len(u) - len(s)
 	}
@@ -103,5 +115,5 @@ func (w *Wave) InEps(m *series.Matrix) [][]*expand.Series {
 
 // LogDerivative returns y'/y, for a wave of a scalar equation that has one solution.
 func (w *Wave) LogDerivative() *expand.Series {
-	return w.inEps(w.Reduced().B.Entry(0, 0).Add(w.Branch.Shift))
+	return w.Continued(w.inEps(w.Reduced().B.Entry(0, 0).Add(w.Branch.Shift)))
 }

@@ -146,12 +146,8 @@ func (s *Scales) Stretchings(withZero bool) []number.Rat {
 // of coupled unknowns change, or 0 if the point 0 is neither singular nor a turning point.
 func RestrainingIndex(a *scalar.Algebra, eq *equation.Equation, eps string,
 	note func(...scalar.Scalar)) (sigma number.Rat) {
-	whole := a.Frame(slices.Concat(eq.Rows...)...).InRows(eq.Rows)
-	for _, states := range matrix.Components(whole) {
-		rows := seq.Map(states, func(i int) []scalar.Scalar {
-			return seq.Map(states, func(j int) scalar.Scalar { return eq.Rows[i][j] })
-		})
-		s := New(a, eq.WithMatrix(rows), eps, note).Scales()
+	for _, part := range Coupled(a, eq) {
+		s := New(a, part.WithMatrix(part.Rows), eps, note).Scales()
 		if s.isOrdinary() {
 			continue
 		}
@@ -160,6 +156,19 @@ func RestrainingIndex(a *scalar.Algebra, eq *equation.Equation, eps string,
 		}
 	}
 	return sigma
+}
+
+// Coupled returns the equations for the sets of unknowns that are coupled to each other.
+func Coupled(a *scalar.Algebra, eq *equation.Equation) []*equation.Equation {
+	sets := matrix.Components(a.Frame(slices.Concat(eq.Rows...)...).InRows(eq.Rows))
+	if len(sets) == 1 {
+		return []*equation.Equation{eq}
+	}
+	return seq.Map(sets, func(states []int) *equation.Equation {
+		return eq.WithMatrix(seq.Map(states, func(i int) []scalar.Scalar {
+			return seq.Map(states, func(j int) scalar.Scalar { return eq.Rows[i][j] })
+		}))
+	})
 }
 
 // isOrdinary reports whether the matrix is analytic at the point, and its exponents stay apart there.

@@ -57,6 +57,7 @@ type audit struct {
 	invariants     []func(Part) value.Value
 	selectors      []string
 	provesProvisos bool
+	isSet          bool
 }
 
 func run(c *command.Call, v value.Value, given []value.Proviso, check func(Part)) {

@@ -155,3 +155,13 @@ func (p Part) Matrix(rows, cols int) [][]scalar.Scalar { return Table(p, rows, c
 func (p Part) SeriesMatrix(rows, cols int) [][]*expand.Series {
 	return Table(p, rows, cols, Part.Series)
 }
+
+// Signs returns the expressions that the provisos of a part take to be positive.
+func (p Part) Signs() (positive []scalar.Scalar) {
+	for _, proviso := range p.own {
+		if proviso.Positive {
+			positive = append(positive, proviso.Expr)
+		}
+	}
+	return positive
+}

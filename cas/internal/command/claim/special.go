@@ -36,6 +36,9 @@ func (a *audit) Invariants(names ...string) {
 // Selectors names the arguments that choose some items of the answer. The problem is solved again without them.
 func (a *audit) Selectors(names ...string) { a.selectors = names }
 
+// AsSet says that the invariant is a list whose items may coincide at special values, and then count once.
+func (a *audit) AsSet() { a.isSet = true }
+
 func (a *audit) settleSuspects() {
 	all, tried := a.conditions(a.provisos), map[string]int{}
 	// An invariant may be shown with fewer provisos than the parts that prove it, and must hold under those.
@@ -180,7 +183,11 @@ func (a *audit) agree(claimed, found value.Value, some bool) bool {
 	case value.List:
 		rest, ok := value.AsList(found)
 		rest = slices.Clone(rest)
-		for _, item := range claimed {
+		for j, item := range claimed {
+			isItem := func(other value.Value) bool { return a.c.Equal(item, other) }
+			if a.isSet && slices.ContainsFunc(claimed[:j], isItem) {
+				continue
+			}
 			i := slices.IndexFunc(rest, func(other value.Value) bool { return a.agree(item, other, false) })
 			if i < 0 {
 				return false

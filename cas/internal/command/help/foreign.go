@@ -20,12 +20,11 @@ var spellings = map[string]string{
 	"ratsimp trigsimp radsimp nsimplify matrixform": "the expression alone: every value is kept in normal form",
 	"with restart initprinting needs": "nothing: every command is built in, and reset() empties " +
 		"the workspace",
-	"ln":     "log(x)",
-	"arctan": "atan(x)",
-	"arcsin": "asin(x)",
-	"arccos": "acos(x)",
-	"integrate int integral": "residue(f, x, at=) for a contour integral; Laurent has no other " +
-		"integration",
+	"ln":                                    "log(x)",
+	"arctan":                                "atan(x)",
+	"arcsin":                                "asin(x)",
+	"arccos":                                "acos(x)",
+	"int integral":                          "integrate(f, x) or integrate(f, x, a, b)",
 	"matrixexp matrixexponential":           "expm(A)",
 	"exit quit":                             "exit alone at the prompt, or press Ctrl-D",
 	"pow power matrixpower":                 "a^n",

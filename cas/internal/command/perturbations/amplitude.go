@@ -1,6 +1,8 @@
 package perturbations
 
 import (
+	"fmt"
+
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
@@ -16,13 +18,12 @@ func (w *wave) exponentValue() value.Value {
 	q := w.Q()
 	if q.Closed == nil {
 		w.NoteNonzero(q.Series().Nonzero()...)
-		return q.Series()
+		return w.noted(q.Series())
 	}
-	for _, term := range q.Closed.Terms(w.Alg) {
-		w.NoteNonzero(w.Alg.Denom(term.Coeff))
-	}
-	return inPowers(w.Call, q.Closed)
+	return w.inPowers(q.Closed)
 }
+
+func (m *amplitude) wave() *wave { return &wave{m.Wave, m.Call} }
 
 // byComponent returns a value for a scalar equation, and a column of them for a system.
 func (m *amplitude) byComponent(f func(i int) value.Value) value.Value {
@@ -46,9 +47,23 @@ type doubleSeries struct {
 	component int
 }
 
+// Loss makes an amplitude a value.Abridged.
+func (m *amplitude) Loss() string {
+	return fmt.Sprintf("the terms of this amplitude are series in %s, and this takes their later terms for 0. "+
+		"coeff gives each with its remainder", m.Eq.Symbol)
+}
+
 func (m *amplitude) value() value.Value {
+	v := m.components()
+	if vector, ok := v.(*value.Dressed); ok && !m.Eq.IsScalar() && !m.IsClosed() {
+		vector.Data = m
+	}
+	return v
+}
+
+func (m *amplitude) components() value.Value {
 	return m.byComponent(func(i int) value.Value {
-		s := m.Known(i, m.Factor)
+		s := m.wave().noted(m.Known(i, m.Factor))
 		if !m.HasSeries(i) {
 			return s
 		}
@@ -66,7 +81,11 @@ func AmplitudeCoefficient(v value.Value, symbol string, power number.Rat) (value
 		return nil, false
 	}
 	s, ok := dressed.Data.(doubleSeries)
-	if !ok || symbol != s.Eps {
+	if !ok {
+		return nil, false
+	}
+	if symbol != s.Eps {
+		s.Call.NoteAbridged(v)
 		return nil, false
 	}
 	k, whole := power.Mul(number.Int(s.Steps())).Int()
@@ -79,12 +98,14 @@ func AmplitudeCoefficient(v value.Value, symbol string, power number.Rat) (value
 		return product, true
 	}
 	show := func() render.Node { return render.Product(display.Scalar(a, s.Factor), display.Series(a, term)) }
-	return &value.Dressed{Value: a.Mul(s.Factor, term.Truncate(a)), Show: show}, true
+	return &value.Dressed{Value: a.Mul(s.Factor, term.Truncate(a)), Show: show, Data: s.amplitude}, true
 }
 
 // formula returns the solution without its remainders.
 func (m *amplitude) formula() value.Value {
 	a := m.Alg
+	m.wave().exponentValue() // for their provisos
+	m.value()
 	factor := a.Mul(a.Apply("exp", m.Q().Entry(a).Known(a)), m.Factor)
 	return m.byComponent(func(i int) value.Value { return a.Mul(factor, m.Known(i, scalar.Int(1)).Truncate(a)) })
 }
@@ -109,13 +130,13 @@ func (m *amplitude) showRow(i int) render.Node {
 	return render.Sum(append(terms, display.Series(a, m.FromTerms(0, nil, len(row))))...)
 }
 
-// show writes a solution as one formula. An exponent with no closed form is left as an integral, and
+// show writes a solution as one formula. An exponent that is a series in x is left as an integral, and
 // an amplitude that cannot be found as its name.
 func (w *wave) show(i int) render.Node {
 	a, x := w.Alg, render.Symbol(w.Eq.Symbol)
 	var factors []render.Node
 	if q := w.Q(); q.Closed == nil {
-		dq := display.Series(a, w.DQ)
+		dq := display.Series(a, w.DQ())
 		typeset := render.Phrase(render.Text("∫ "), render.Product(dq, render.Phrase(render.Text(" d"), x)))
 		factors = append(factors, render.Call("exp", render.Alternative(render.Call("integral", dq, x), typeset)))
 	} else if !q.Closed.IsZero() {
@@ -125,6 +146,7 @@ func (w *wave) show(i int) render.Node {
 	if !work.Succeeds(func() { m = w.amplitude(i) }) {
 		return render.Product(append(factors, render.Text("amplitude"))...)
 	}
+	m.value() // for its provisos
 	rows := m.byComponent(func(i int) value.Value {
 		return &value.Dressed{Value: scalar.Int(0), Show: func() render.Node { return m.showRow(i) }}
 	})

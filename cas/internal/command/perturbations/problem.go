@@ -4,8 +4,10 @@ import (
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
 	"github.com/laurent/laurent/cas/internal/analysis/perturbation"
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/command/differential"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/verify"
 )
 
@@ -41,7 +43,11 @@ func perturb(c *command.Call, eq *equation.Equation, eps string) *perturbation.P
 	return perturbation.New(c.Alg, eq, eps, c.Nonzero)
 }
 
-func checker(p *perturbation.Perturbed) verify.Perturbed {
-	place := verify.Place{Alg: p.Alg, Symbol: p.Eps}
-	return verify.Perturbed{Place: place, X: p.Eq.Symbol, M: p.Eq.Rows, Scalar: p.Eq.IsScalar()}
+func checker(v claim.Part, p *perturbation.Perturbed) verify.Perturbed {
+	return equationChecker(v, p.Alg, p.Eq, p.Eps)
+}
+
+func equationChecker(v claim.Part, a *scalar.Algebra, eq *equation.Equation, eps string) verify.Perturbed {
+	place := v.Place(verify.Place{Alg: a, Symbol: eps})
+	return verify.Perturbed{Place: place, X: eq.Symbol, M: eq.Rows, Scalar: eq.IsScalar()}
 }

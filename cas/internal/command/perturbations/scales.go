@@ -1,9 +1,11 @@
 package perturbations
 
 import (
+	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
-	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/verify"
 )
 
 var ScaleCommands = []command.Command{
@@ -25,8 +27,12 @@ var ScaleCommands = []command.Command{
 		Run: func(c *command.Call) value.Value {
 			eq, eps := perturbedArguments(c)
 			s := perturb(c, eq.Centred(c.Alg, pointOf(c, eq, eps)), eps).Scales()
-			found := s.Stretchings(true)
-			return adapt.Checked(c, found, func() { checker(s.Perturbed).Stretchings(s.Eq.MonicCoeffs(c.Alg), found) })
+			return claim.Value(c, s.Stretchings(true), func(v claim.Part) {
+				scales, proved := claim.List(v, claim.Part.Rat), provedScales(v, c.Alg, s.Eq, eps)
+				proved.WithZero = true
+				proved.Changes(scales, len(scales))
+				v.Invariants()
+			})
 		},
 	},
 }
@@ -36,5 +42,12 @@ func turningPoints(c *command.Call) value.Value {
 	for _, others := range t.Others {
 		c.Warn("there are infinitely many turning points. The others " + others)
 	}
-	return adapt.Checked(c, t.Points, func() { checker(t.Perturbed).Zeros(t.Gaps, t.Points) })
+	return claim.Value(c, t.Points, func(v claim.Part) {
+		exponents := func() []verify.Exponent { return provedScales(v, c.Alg, t.Eq, t.Eps).Exponents(number.Rat{}) }
+		checker(v, t.Perturbed).Turning(t.Eq.MonicCoeffs(c.Alg), exponents, claim.List(v, claim.Part.Scalar))
+		if t.Others == nil { // one period may be listed in several ways
+			v.Invariants()
+			v.AsSet()
+		}
+	})
 }

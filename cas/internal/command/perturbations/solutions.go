@@ -6,10 +6,13 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
+	"github.com/laurent/laurent/cas/internal/analysis/integral"
 	"github.com/laurent/laurent/cas/internal/analysis/perturbation"
 	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/poly/factor"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/command/differential"
 	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
@@ -21,23 +24,26 @@ import (
 
 var Commands = []command.Command{
 	{
-		Usage: "outer_solutions(eq: equation, eps: parameter, order?=2: order, xorder=6: order, at=0: point)",
+		Usage: "outer_solutions(eq: equation, eps: parameter, order?=2: order, xorder=: order, at=0: point)",
 		Help: "The WKB solutions for small positive `eps`. Each of `.solutions` is `exp(Q)*amplitude`: `.dQ` is the " +
 			"exact derivative of `.Q`, which has all the negative powers of `eps`, " +
 			"and `.amplitude` is a series through `eps^order`, a vector for a system. " +
 			"For a scalar equation `.logderivative` is `y'/y`, exact in x. " +
-			"What has no closed form is a series in x at the point `at`, through the power `xorder`. " +
+			"An integral with no closed form stays exact, and a root is the branch that continues from the point `at`. " +
+			"If `xorder` is given, such an integral is a series in x at that point, through that power. " +
+			"Coupled amplitudes always are, through the power 6 by default. " +
 			"`.restraining_index` is the growth of the poles at that point, for each power of `eps`.",
 		Example: "outer_solutions(ode(eps^2*y'' == x*y, y, x), eps, order=1).solutions[2].logderivative",
 		Output:  "sqrt(x)/eps - 1/(4*x) - 5*eps/(32*x^(5/2)) + O(eps^2)",
 		Run: func(c *command.Call) value.Value {
 			eq, eps := perturbedArguments(c)
-			return newOuter(c, perturb(c, eq, eps), pointOf(c, eq, eps)).record()
+			o := newOuter(c, perturb(c, eq, eps), pointOf(c, eq, eps))
+			return claim.Record(c, o.record(), o.check)
 		},
 	},
 	{
 		Usage: "inner_solutions(eq: equation, eps: parameter, order?=2: order, stretch=: scalar, var=w: symbol, " +
-			"xorder=6: order, at=0: point)",
+			"xorder=: order, at=0: point)",
 		Help: "The same after `x = at + w*eps^stretch`, or `x = w/eps^stretch` at infinity. " +
 			"The default stretch is `-1/restraining_index`. " +
 			"The result also has the `.stretch`, and the `.system` in `w`.",
@@ -58,9 +64,22 @@ func innerSolutions(c *command.Call) value.Value {
 	}
 	rho := chooseStretch(c, eq, eps, at)
 	inner := eq.Stretched(c.Alg, eps, w, at, rho)
-	r := newOuter(c, perturb(c, inner, eps), expand.Point{}).record()
-	return r.Set("stretch", rho).Lazy("system", func() value.Value {
+	o := newOuter(c, perturb(c, inner, eps), expand.Point{})
+	r := o.record().Set("stretch", rho).Lazy("system", func() value.Value {
 		return differential.Record(c, inner.Balanced(c.Alg, eps))
+	})
+	return claim.Record(c, r, func(v claim.Part) {
+		a, stretch := c.Alg.Aside(), v.Field("stretch")
+		if c.Has("stretch") {
+			stretch.Is(c.Value("stretch"))
+		} else if sigma := provedIndex(v, a, eq.Centred(a, at), eps); !sigma.Mul(stretch.Rat()).Equal(number.Int(-1)) {
+			stretch.Fail("is not -1 over the restraining index, which is %v", sigma)
+		}
+		step := a.Product(scalar.Int(at.Sign()), a.Symbol(w), a.PowRat(a.Symbol(eps), at.Oriented(stretch.Rat())))
+		p, shown := equationChecker(v, a, eq, eps), systemRows(v.Field("system"), a, w, len(eq.Rows))
+		p.Stretched(shown, w, a.Add(at.Value, step), inner.IsScalar())
+		p.Stretched(inner.Rows, w, a.Add(at.Value, step), inner.IsScalar())
+		o.check(v)
 	})
 }
 
@@ -100,7 +119,6 @@ func (o *outer) record() *value.Record {
 	r.Lazy("restraining_index", func() value.Value {
 		return perturbation.RestrainingIndex(o.Alg, o.Eq.Centred(o.Call.Alg, o.At), o.Eps, o.Call.Nonzero)
 	})
-	r.Verify = func([]value.Proviso) { o.check() }
 	return r
 }
 
@@ -109,19 +127,38 @@ func (w *wave) record(i int) *value.Record {
 	c := w.Call
 	r := value.NewRecord("solution").
 		Lazy("Q", w.exponentValue).
-		Lazy("dQ", func() value.Value { return inPowers(c, w.DQ) }).
+		Lazy("dQ", func() value.Value { return w.inPowers(w.DQ()) }).
 		Lazy("amplitude", func() value.Value { return w.amplitude(i).value() }).
 		Lazy("formula", func() value.Value { return w.amplitude(i).formula() }).
-		Lazy("exact", func() value.Value { return w.Q().Closed != nil && w.amplitude(i).IsClosed() })
+		Lazy("exact", func() value.Value { return w.IsExact(i) })
+	r.Asked = func(name string) {
+		if name == "formula" && (w.Q().Closed == nil || !w.amplitude(i).IsClosed()) {
+			c.Warn(fmt.Sprintf("this formula has only the terms of a series in %s, so it holds only near the point of "+
+				"that series. The solution shows its remainders", w.Eq.Symbol))
+		}
+		if name != "exact" && w.MayJump() {
+			c.Warn(fmt.Sprintf("a series in %s at a singular point needs principal values of the roots, which may "+
+				"jump elsewhere. Choose a regular point with at=", w.Eq.Symbol))
+		}
+	}
 	w.addLogDerivative(r)
 	r.Show = func() render.Node { return w.show(i) }
-	r.Verify = func([]value.Proviso) { w.check(i) }
-	return r
+	return claim.Record(c, r, func(v claim.Part) { w.check(v, map[int]claim.Part{i: v}) })
 }
 
 // inPowers returns the sum of an exact series, shown in its powers.
-func inPowers(c *command.Call, s *expand.Series) value.Value {
-	return &value.Dressed{Value: s.Truncate(c.Alg), Show: func() render.Node { return display.Series(c.Alg, s) }}
+func (w *wave) inPowers(s *expand.Series) value.Value {
+	return &value.Dressed{Value: w.noted(s).Truncate(w.Alg), Show: func() render.Node { return display.Series(w.Alg, s) }}
+}
+
+// noted returns a series, and attaches the provisos that its terms need.
+func (w *wave) noted(s *expand.Series) *expand.Series {
+	for _, term := range s.Terms(w.Alg) {
+		w.NoteNonzero(append(integral.AtStart(w.Alg, term.Coeff), w.Alg.Denom(term.Coeff))...)
+		_, below := term.Coeff.View() // the norm of a root, which vanishes where that does on some range of x
+		w.NoteNonzero(seq.Map(below, func(f factor.Power) scalar.Scalar { return w.Alg.FromPoly(f.Base) })...)
+	}
+	return s
 }
 
 func (w *wave) addLogDerivative(r *value.Record) {
@@ -134,7 +171,7 @@ func (w *wave) addLogDerivative(r *value.Record) {
 		r.Lacks(name, fmt.Sprintf("this solution shares its exponential part with %d more, so y'/y is not algebraic "+
 			"in %s. Use .amplitude", w.Branch.Size-1, w.Eq.Symbol))
 	default:
-		r.Lazy(name, func() value.Value { return w.LogDerivative() })
+		r.Lazy(name, func() value.Value { return w.noted(w.LogDerivative()) })
 	}
 }
 
@@ -154,13 +191,22 @@ type (
 	}
 )
 
+// defaultXOrder is for the amplitudes that have no other form than a series in x.
+const defaultXOrder = 6
+
 func newOuter(c *command.Call, p *perturbation.Perturbed, at expand.Point) *outer {
 	for _, name := range []string{"order", "xorder"} {
-		if c.Order(name).Sign() < 0 {
+		if c.Has(name) && c.Order(name).Sign() < 0 {
 			c.Blame(name, "%s must not be negative, since an amplitude starts at the power 0", name)
 		}
 	}
-	return &outer{p.Outer(at, c.Order("order"), c.Order("xorder")), c}
+	xorder := number.Int(defaultXOrder)
+	if c.Has("xorder") {
+		xorder = c.Order("xorder")
+	}
+	o := p.Outer(at, c.Order("order"), xorder)
+	o.Expanded = c.Has("xorder")
+	return &outer{o, c}
 }
 
 func (o *outer) waves() []*wave {

@@ -9,6 +9,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/command/differential"
 	"github.com/laurent/laurent/cas/internal/command/polygons"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
@@ -30,8 +31,9 @@ var StepCommands = []command.Command{
 			p := perturbArgument(c)
 			order, provisos := p.Problem.Order()
 			p.Assume(provisos)
-			return adapt.Checked(c, p.UserPower(order), func() {
-				checker(p).Order(p.Eq.MonicCoeffs(c.Alg), p.UserPower(order))
+			return claim.Value(c, p.UserPower(order), func(v claim.Part) {
+				checker(v, p).Order(p.Eq.MonicCoeffs(c.Alg), v.Rat())
+				v.Invariants()
 			})
 		},
 	},
@@ -96,9 +98,7 @@ func epsPolygon(c *command.Call) value.Value {
 		}
 	}
 	adapt.RequireFresh(c, "var", c.Symbol("var"), []scalar.Scalar{c.Alg.Symbol(p.Eq.Symbol)})
-	r := polygons.Record(c, d)
-	r.Verify = func([]value.Proviso) { checker(p).Edges(p.Eq.MonicCoeffs(c.Alg), d.Slopes, d.Polynomials) }
-	return r
+	return claim.Record(c, polygons.Record(c, d), func(v claim.Part) { checkPolygon(v, p, c.Symbol("var")) })
 }
 
 // levelPolynomial returns the monic polynomial of the points that are level with the end of the first edge.
@@ -124,11 +124,19 @@ func epsMoser(c *command.Call) value.Value {
 	}
 	system := differential.Gauged(c, p.Eq, t, p.Eps)
 	r := c.Result().Set("system", differential.Record(c, system)).Set("T", t).Set("h", h).Set("rank", rank)
-	r.Verify = func([]value.Proviso) {
-		checker(p).Gauge(t, system.Rows)
-		checker(p).Least(p.Eq.MonicCoeffs(c.Alg), system.Rows, p.UserPower(number.Int(1)), h, rank)
-	}
-	return r
+	return claim.Record(c, r, func(v claim.Part) {
+		rows, step := checkGauge(v, p), p.UserPower(number.Int(1))
+		checker(v, p).Least(p.Eq.MonicCoeffs(c.Alg), rows, step, v.Field("h").Rat(), v.Field("rank").Int())
+		v.Invariants("h", "rank")
+	})
+}
+
+// checkGauge verifies that .T leads to .system, and returns the matrix of that.
+func checkGauge(v claim.Part, p *perturbation.Perturbed) [][]scalar.Scalar {
+	n := len(p.Eq.Rows)
+	rows := systemRows(v.Field("system"), p.Alg, p.Eq.Symbol, n)
+	checker(v, p).Gauge(v.Field("T").Matrix(n, n), rows)
+	return rows
 }
 
 func epsSplit(c *command.Call) value.Value {
@@ -139,12 +147,18 @@ func epsSplit(c *command.Call) value.Value {
 	t, rows, blocks := p.Split(order)
 	sizes := seq.Map(blocks, func(b perturbation.Block) int { return b.Size })
 	r := c.Result().Set("system", differential.Record(c, p.Eq.WithMatrix(rows))).Set("T", t).Set("sizes", sizes)
-	r.Verify = func([]value.Proviso) {
-		for _, b := range blocks {
-			checker(p).Invariant(b.Through(order.Add(p.Pole())))
+	return claim.Record(c, r, func(v claim.Part) {
+		var columns, longer [][][]*expand.Series
+		for i, size := range v.Field("sizes").Exactly(len(blocks)) {
+			u, block := blocks[i].Through(order.Add(p.Pole()))
+			size.Is(len(block))
+			columns, longer = append(columns, u), append(longer, block)
 		}
-	}
-	return r
+		n := len(p.Eq.Rows)
+		system := systemRows(v.Field("system"), c.Alg, p.Eq.Symbol, n)
+		checker(v, p).Blocks(v.Field("T").SeriesMatrix(n, n), system, columns, longer, order)
+		checker(v, p).Sizes(sizes, provedScales(v, c.Alg, p.Eq, p.Eps).Exponents(number.Rat{}))
+	})
 }
 
 func resolveTurningPoint(c *command.Call) value.Value {
@@ -154,6 +168,8 @@ func resolveTurningPoint(c *command.Call) value.Value {
 	system := differential.Gauged(c, eq, rows, eps)
 	r := c.Result().Set("system", differential.Record(c, system)).Set("T", rows).
 		Set("sigma", perturb(c, system.Centred(c.Alg, at), eps).Scales().Growth())
-	r.Verify = func([]value.Proviso) { checker(p).Gauge(rows, system.Rows) }
-	return r
+	return claim.Record(c, r, func(v claim.Part) {
+		centred := eq.WithMatrix(checkGauge(v, p)).Centred(c.Alg, at)
+		equationChecker(v, c.Alg, centred, eps).Growth(v.Field("sigma").Rat())
+	})
 }

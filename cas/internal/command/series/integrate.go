@@ -1,11 +1,17 @@
 package series
 
 import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/analysis/asymptotic"
 	"github.com/laurent/laurent/cas/internal/analysis/integral"
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/verify"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -14,10 +20,11 @@ var IntegralCommands = []command.Command{
 	{
 		Usage: "integrate(f: each scalar|series, x: symbol, a?: point, b?: point)",
 		Help: "The integral of `f` along the straight line from `a` to `b`, which may be complex, `inf` or `-inf`; " +
-			"without them, an antiderivative. With no closed form it stays as it is: an exact value for `diff`, `subs`, " +
-			"`series`, `float` and `plot`. It is an error if the integral is seen to diverge.",
+			"without them, an antiderivative. With no closed form it stays as it is: an exact value for " +
+			"`diff`, `subs`, `series`, `float` and `plot`. It is an error if the integral is seen to diverge.",
 		Example: "[integrate(1/(1 + x^2), x, 0, 1), float(integrate(exp(sin(x)), x, 0, 1), 10)]",
 		Output:  "[pi/4, 1.631869608]",
+		Prepare: prepareIntegral,
 		Run:     integrate,
 	},
 	{
@@ -30,6 +37,36 @@ var IntegralCommands = []command.Command{
 	},
 }
 
+// prepareIntegral puts back what was written, unless each sign that it took for granted holds between the ends.
+// The provisos on the variable then end here.
+func prepareIntegral(c *command.Call) {
+	if !c.Has("a") || !c.Has("b") {
+		return
+	}
+	x := c.Symbol("x")
+	region := adapt.Region{Symbol: x, Judge: func(p value.Proviso) (asymptotic.Verdict, scalar.Scalar) {
+		for _, line := range lines(c, p.Expr) {
+			isReal := !c.Alg.IsComplex(x) && c.Alg.MayBeReal(line.From) && c.Alg.MayBeReal(line.To)
+			needsReal := p.Tacit == scalar.SelfConjugate || p.Tacit == scalar.Real
+			needsSign := p.Tacit == 0 || p.Tacit == scalar.NotNegative
+			if !(needsReal && isReal || needsSign && c.Alg.Aside().PositiveAlong(line.Body[0], &line.Path)) {
+				return asymptotic.Fails, p.Expr
+			}
+		}
+		return asymptotic.Holds, p.Expr
+	}}
+	region.Restore(c)
+	for _, p := range c.TakeAll() {
+		if !c.Alg.Depends(p.Expr, x) {
+			c.Assume(p)
+		} else if p.Positive && region.Concerns(c, p) {
+			if verdict, _ := region.Judge(p); verdict == asymptotic.Fails {
+				c.Blame("f", "the integrand was computed for %s, which may fail between the ends", c.Condition(p))
+			}
+		}
+	}
+}
+
 func integrate(c *command.Call) value.Value {
 	if c.Has("a") != c.Has("b") {
 		work.Fail("give both ends, as in integrate(f, x, 0, 1), or neither")
@@ -37,10 +74,21 @@ func integrate(c *command.Call) value.Value {
 	if s, ok := command.As[*expand.Series](c.Value("f")); ok {
 		return integrateSeries(c, s)
 	}
+	f, place := c.Scalar("f"), verify.Place{Alg: c.Alg, Symbol: c.Symbol("x")}
 	if !c.Has("a") {
-		return antiderivative(c, c.Scalar("f"))
+		result := claim.Value(c, antiderivative(c, f), func(v claim.Part) { place.Antiderivative(v.Scalar(), f) })
+		result.Repeatable = true
+		return result
 	}
-	return definite(c, c.Scalar("f"))
+	result := claim.Value(c, definite(c, f), func(v claim.Part) {
+		var unevaluated scalar.Scalar
+		for _, line := range lines(c, f) {
+			unevaluated = c.Alg.Add(unevaluated, c.Alg.Mul(line.sign, c.Alg.Integral(line.Path)))
+		}
+		v.Place(place).Quadrature(v.Scalar(), unevaluated, v.Signs())
+	})
+	result.Repeatable = true
+	return result
 }
 
 // integrateSeries integrates term by term.
@@ -71,66 +119,69 @@ func antiderivative(c *command.Call, f scalar.Scalar) scalar.Scalar {
 		c.Nonzero(integral.ConstantDivisors(c.Alg, closed, x)...)
 		return closed
 	}
-	result, nonzero := integral.Unevaluated(c.Alg, f, x, expand.Point{}, integral.Origin(c.Alg, x, expand.Point{}, f))
-	c.Nonzero(nonzero...)
+	result := integral.Unevaluated(c.Alg, f, x, expand.Point{}, integral.Origin(c.Alg, x, expand.Point{}, f))
+	c.Nonzero(integral.AtStart(c.Alg, result)...)
 	return result
 }
 
-func definite(c *command.Call, f scalar.Scalar) (sum scalar.Scalar) {
-	a, x := c.Alg, c.Symbol("x")
+// A line is a path with a finite start, and the sign with which it counts.
+type line struct {
+	scalar.Path
+	sign scalar.Scalar
+}
+
+// lines returns those that lead from a to b, with f as their body.
+func lines(c *command.Call, f scalar.Scalar) []line {
+	x := c.Symbol("x")
 	from, fromIsFinite := value.AsScalar(c.Value("a"))
 	to, toIsFinite := value.AsScalar(c.Value("b"))
 	down, _ := command.As[value.Inf](c.Value("a"))
 	up, _ := command.As[value.Inf](c.Value("b"))
 	// The ends may hold the symbol itself, as in integrate(f, x, 0, x).
-	dummy, positive := a.Dummy(x), takeSignsOf(c, x)
-	along := func(from, to scalar.Scalar, infinite value.Inf) scalar.Scalar {
-		p := scalar.Path{Var: dummy, From: from, To: to, Infinite: int(infinite)}
-		p.Body = []scalar.Scalar{a.Renamed(f, x, dummy)}
-		requireAnalytic(c, &p)
-		for _, y := range positive {
-			if !a.PositiveAlong(a.Renamed(y, x, dummy), &p) {
-				c.Blame("f", "the integrand was simplified for %s > 0, which may fail between the ends. Write it with abs", c.Brief(y))
-			}
-		}
-		result, nonzero := integral.Definite(a, p)
-		c.Nonzero(nonzero...)
-		return result
+	dummy := c.Alg.Dummy(x)
+	body := []scalar.Scalar{c.Alg.Renamed(f, x, dummy)}
+	along := func(sign int, from, to scalar.Scalar, infinite value.Inf) line {
+		return line{scalar.Path{Var: dummy, From: from, To: to, Infinite: int(infinite), Body: body}, scalar.Int(sign)}
 	}
+	var zero scalar.Scalar
 	switch {
 	case fromIsFinite && toIsFinite:
-		return along(from, to, 0)
+		return []line{along(1, from, to, 0)}
 	case fromIsFinite:
-		return along(from, from, up)
+		return []line{along(1, from, from, up)}
 	case toIsFinite:
-		return a.Neg(along(to, to, down))
+		return []line{along(-1, to, to, down)}
 	case up == down:
-		return sum
+		return nil
 	}
-	return a.Sub(along(sum, sum, up), along(sum, sum, down))
+	return []line{along(1, zero, zero, up), along(-1, zero, zero, down)}
+}
+
+func definite(c *command.Call, f scalar.Scalar) (sum scalar.Scalar) {
+	for _, line := range lines(c, f) {
+		requireAnalytic(c, &line.Path)
+		mark := c.Mark()
+		result, nonzero := integral.Definite(c.Alg, line.Path)
+		c.Assume(slices.DeleteFunc(c.Take(mark), func(p value.Proviso) bool {
+			return c.Alg.Depends(p.Expr, line.Var)
+		})...)
+		c.Nonzero(nonzero...)
+		sum = c.Alg.Add(sum, c.Alg.Mul(line.sign, result))
+	}
+	return sum
 }
 
 // requireAnalytic refuses an integrand that was simplified for a real variable, on a line that is not real.
 func requireAnalytic(c *command.Call, p *scalar.Path) {
 	a := c.Alg.Aside()
 	if a.IsComplex(p.Var) && a.HasComplexPart(p.Body[0], p.Var) {
-		c.Blame("f", "the integrand is not analytic in the complex symbol %s. Write the line with a real parameter", c.Symbol("x"))
+		c.Blame("f", "the integrand is not analytic in the complex symbol %s. Write the line with a real parameter",
+			c.Symbol("x"))
 	}
 	if a.HasComplexPart(p.Body[0], p.Var) && (!a.IsReal(p.From) || !a.IsReal(p.To)) {
-		c.Blame("f", "the integrand takes %s to be real, but an end is not. Write the line with a real parameter", c.Symbol("x"))
+		c.Blame("f", "the integrand takes %s to be real, but an end is not. Write the line with a real parameter",
+			c.Symbol("x"))
 	}
-}
-
-// takeSignsOf removes the provisos on a variable of integration, and returns what they took to be positive.
-func takeSignsOf(c *command.Call, x string) (positive []scalar.Scalar) {
-	for _, p := range c.TakeProvisos() {
-		if !c.Alg.Depends(p.Expr, x) {
-			c.Assume(p)
-		} else if p.Positive {
-			positive = append(positive, p.Expr)
-		}
-	}
-	return positive
 }
 
 func continuedRoot(c *command.Call) value.Value {

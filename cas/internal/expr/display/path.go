@@ -16,13 +16,15 @@ var integralNotation = render.Notation{
 func (p *printer) path(g *scalar.Generator) render.Node {
 	a, path := p.a, g.Path
 	variable := p.unusedLetter(g, "tsuv")
-	body := path.At(a, a.Symbol(variable))
+	body := path.Named(a, variable)
 	line := []render.Node{render.Symbol(variable), p.scalar(path.From), p.scalar(path.To)}
 	if path.Infinite > 0 {
 		line[2] = render.Infinity()
 	} else if path.Infinite < 0 {
 		line[2] = render.Neg(render.Infinity())
 	}
+	defer func(outer bool) { p.inPath = outer }(p.inPath)
+	p.inPath = true
 	if g.Kind == scalar.KindRoot {
 		unknown := p.unusedLetter(g, "zyw")
 		f, _ := a.Coeffs(a.Numer(a.FromCoeffs(body, unknown)), unknown)

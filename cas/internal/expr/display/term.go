@@ -214,7 +214,7 @@ func (p *printer) exponential(u scalar.Scalar) (pieces []piece) {
 // root writes an indexed root, in a variable that its coefficients do not use.
 func (p *printer) root(g *scalar.Generator) render.Node {
 	a, name := p.a, "x"
-	for i := 0; g.Depends(name); i++ {
+	for i := 0; g.Depends(name) || p.inPath && name == "x"; i++ {
 		name = "x" + number.Int(i).String()
 		if i < 3 {
 			name = "zyw"[i : i+1]

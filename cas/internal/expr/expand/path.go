@@ -88,8 +88,9 @@ func (x *expander) finitePart(g *scalar.Generator, rest *Series) scalar.Scalar {
 func (x *expander) underTheSign(g *scalar.Generator) *Series {
 	a, p, f := x.a, g.Path, x.a.Variable(g.Name)
 	refuse := func() {
-		work.FailAs(work.ErrUndecided, "cannot expand %s at %s: the integrand is not known to be analytic there all along "+
-			"the line, so its series may not be that of the integral. Expand the integrand, and integrate its terms",
+		work.FailAs(work.ErrUndecided,
+			"cannot expand %s at %s: the integrand is not known to be analytic there all along "+
+				"the line, so its series may not be that of the integral. Expand the integrand, and integrate its terms",
 			a.Brief(a.Variable(g.Name)), x.describePoint(a))
 	}
 	if x.at.Infinite || p.Infinite != 0 {

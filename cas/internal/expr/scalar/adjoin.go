@@ -59,7 +59,7 @@ func (t *tower) minimal(g *Generator) field.Poly {
 		factors[i] = field.Map(p.Base, func(e field.Elem) field.Elem { return t.reduce(c.out(e)) })
 	}
 	f = t.vanishingAt(g, factors)
-	if len(g.Symbols) > 0 {
+	if len(g.Symbols) > 0 && !t.continuesWith(g, f) {
 		t.assumeBranch(g, f)
 	}
 	return f
@@ -100,7 +100,7 @@ func (a *Algebra) siblings(g, h *Generator) bool {
 func (t *tower) vanishingAt(g *Generator, factors []field.Poly) field.Poly {
 	a, root := t.a, t.a.Variable(g.Name)
 	for bits := range a.precisions(root, 96) {
-		s := a.at(0, bits)
+		s := a.sampleFor(root, 0, bits)
 		factors = slices.DeleteFunc(factors, func(f field.Poly) bool {
 			value := s.scalar(Int(1))
 			for _, c := range slices.Backward(f[:f.Degree()]) {

@@ -20,7 +20,7 @@ type sample struct {
 	trial  int
 	values map[string]ball.Complex
 	point  inequality.Point // has the symbols that facts are about
-	site   *site // set inside a path
+	site   *site            // set inside a path
 }
 
 // at returns the sample point of the given number. Only trial 0 has all its real symbols positive,
@@ -160,11 +160,13 @@ func (a *Algebra) needNumber(x Scalar) {
 
 // Decimals rounds the real and imaginary parts of a number, correctly, to some significant digits.
 func (a *Algebra) Decimals(x Scalar, digits int) (re, im ball.Decimal) {
-	if a.HasPath(x) && a.IsConstant(x) { // a quadrature pays for every bit, so few guard bits are tried first
-		z := a.at(0, digits*10/3+16).tight(x)
-		re, reOK := z.Re.Decimal(a.meter, digits)
-		if im, ok := z.Im.Decimal(a.meter, digits); ok && reOK {
-			return re, im
+	if a.HasPath(x) && a.IsConstant(x) {
+		for _, guard := range []int{16, 32} { // a quadrature pays for every bit, so few are tried first
+			z := a.at(0, digits*10/3+guard).tight(x)
+			re, reOK := z.Re.Decimal(a.meter, digits)
+			if im, ok := z.Im.Decimal(a.meter, digits); ok && reOK {
+				return re, im
+			}
 		}
 	}
 	z := a.Ball(x, ball.BitsFor(digits)+32)

@@ -67,9 +67,27 @@ func (a *Algebra) boundName(like, suffix string) string {
 	return "~" + suffix
 }
 
-// Renamed puts one symbol for another. That assumes nothing new.
+// Renamed puts one symbol for another. That assumes nothing new, and what is held stays so.
 func (a *Algebra) Renamed(x Scalar, old, name string) Scalar {
-	return a.Aside().Subs(x, map[string]Scalar{old: a.Symbol(name)})
+	aside := a.Aside()
+	return aside.mapGenerators(x, func(g *Generator) (Scalar, bool) {
+		switch {
+		case !g.Depends(old):
+			return Scalar{}, false
+		case g.Kind == KindSymbol:
+			return a.Symbol(name), true
+		}
+		in := aside.Ordinary()
+		if g.held || a.IsLiteral() {
+			in = aside.Holding()
+		}
+		return in.rebuild(g, func(y Scalar) Scalar { return a.Renamed(y, old, name) }), true
+	})
+}
+
+// Named returns the body, with a symbol for the variable.
+func (p *Path) Named(a *Algebra, name string) []Scalar {
+	return mapScalars(p.Body, func(f Scalar) Scalar { return a.Renamed(f, p.Var, name) })
 }
 
 // At returns the body where the variable has a value.
@@ -102,11 +120,38 @@ func (a *Algebra) bind(p *Path) (symbols []string) {
 	return symbols
 }
 
+// subsPath puts values for the symbols of a path. If the body then simplifies by a sign that may fail along the
+// line, as sqrt(t^2 + c) does at c = 0, its roots are held instead.
+func (a *Algebra) subsPath(g *Generator, values map[string]Scalar, subs func(Scalar) Scalar) Scalar {
+	p := g.Path
+	next := Path{Var: p.Var, From: subs(p.From), To: subs(p.To), Infinite: p.Infinite}
+	body := func(in *Algebra) []Scalar {
+		return mapScalars(p.Body, func(f Scalar) Scalar { return in.Subs(f, values) })
+	}
+	aside := a.Aside()
+	next.Body = body(aside)
+	if !work.Try(work.ErrUndecided, func() { aside.settleAlong(&next) }) {
+		aside = a.Aside().Holding()
+		next.Body = body(aside)
+		aside.settleAlong(&next)
+	}
+	positive, tacit := aside.TakeAll()
+	a.note(positive...)
+	a.noteTacit(tacit...)
+	return a.pathLike(g, next, subs)
+}
+
 // rebuildPath is rebuild for a generator with a path.
 func (a *Algebra) rebuildPath(g *Generator, f func(Scalar) Scalar) Scalar {
 	p := g.Path
 	next := Path{Var: p.Var, From: f(p.From), To: f(p.To), Infinite: p.Infinite, Body: mapScalars(p.Body, f)}
 	a.settleAlong(&next)
+	return a.pathLike(g, next, f)
+}
+
+// pathLike returns a generator of the kind of g along another path. f changes the start of a root.
+func (a *Algebra) pathLike(g *Generator, next Path, f func(Scalar) Scalar) Scalar {
+	p := g.Path
 	if g.Kind == KindRoot {
 		return a.ContinuedRoot(next.Body, next.Var, next.From, next.To, f(p.Start))
 	}
@@ -119,10 +164,12 @@ func (a *Algebra) rebuildPath(g *Generator, f func(Scalar) Scalar) Scalar {
 
 // settleAlong removes the assumptions on the variable of a path, which must hold all along it.
 func (a *Algebra) settleAlong(p *Path) {
-	for _, x := range a.TakeAssumptions() {
+	positive, tacit := a.TakeAll()
+	a.noteTacit(slices.DeleteFunc(tacit, func(t TacitNote) bool { return a.Depends(t.Expr, p.Var) })...)
+	for _, x := range positive {
 		if !a.Depends(x, p.Var) {
 			a.note(x)
-		} else if !a.PositiveAlong(x, p) {
+		} else if !a.Aside().PositiveAlong(x, p) {
 			work.FailAs(work.ErrUndecided, "the integrand simplifies only for %s > 0, where t is the variable of "+
 				"integration, and that may fail between its ends. Give the values before integrating",
 				a.Brief(a.Renamed(x, p.Var, "t")))
@@ -194,3 +241,28 @@ func (a *Algebra) WithCuts(f Scalar, x string, visit func(g *Generator, arg Scal
 		}
 	}
 }
+
+// Within returns the generators of x, and those in their definitions, the innermost first. It does not enter
+// the body of a path.
+func (a *Algebra) Within(x Scalar) (gs []*Generator) {
+	for _, g := range a.generatorsOf(x) {
+		var inner []*Generator
+		for _, y := range g.definition() {
+			inner = append(inner, a.Within(y)...)
+		}
+		for _, h := range append(inner, g) {
+			if !slices.Contains(gs, h) {
+				gs = append(gs, h)
+			}
+		}
+	}
+	return gs
+}
+
+// Replace puts values for the generators of x for which image reports true.
+func (a *Algebra) Replace(x Scalar, image func(*Generator) (Scalar, bool)) Scalar {
+	return a.mapGenerators(x, image)
+}
+
+// Rebuild returns what a root or a function would be if its definition were changed by f.
+func (a *Algebra) Rebuild(g *Generator, f func(Scalar) Scalar) Scalar { return a.rebuild(g, f) }

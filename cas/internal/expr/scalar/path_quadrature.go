@@ -142,7 +142,8 @@ func (q *quadrature) singularStops(from, to ball.Complex) (stops []stop) {
 	outer := q.outerAt(q.bits + 32)
 	c := outer.c
 	position := func(s stop) ball.Complex { return c.Div(c.Sub(outer.stop(s), from), c.Sub(to, from)) }
-	for _, x := range remembered(a, "critical of "+p.Body[0].key(), func() []Scalar { return a.Critical(p.Body[0], p.Var) }) {
+	critical := remembered(a, "critical of "+p.Body[0].key(), func() []Scalar { return a.Critical(p.Body[0], p.Var) })
+	for _, x := range critical {
 		if !a.IsPolynomial(x, p.Var) || !outer.siteAt(p.Var, c.Between(from, to)).scalar(x).HasZero() {
 			continue
 		}
@@ -205,9 +206,13 @@ func (q *quadrature) half(from, to stop, tolerance int) (integral, obstacle ball
 			rough, fine := q.outerAt(48+lost), q.outerAt(q.bits+24+lost)
 			stretch := rough.siteAt(variable, point(rough, interval))
 			return ball.Piece{
-				Range:  stretch.realistic(f),
-				Around: func(box ball.Complex) ball.Complex { return stretch.within(rough, point(rough, box), true).scalar(f) },
-				At:     func(s ball.Complex) ball.Complex { return stretch.within(fine, point(fine, s), false).realistic(f) },
+				Range: stretch.realistic(f),
+				Around: func(box ball.Complex) ball.Complex {
+					return stretch.within(rough, point(rough, box), true).scalar(f)
+				},
+				At: func(s ball.Complex) ball.Complex {
+					return stretch.within(fine, point(fine, s), false).realistic(f)
+				},
 			}
 		},
 		Start: func(depth int) ball.Complex {

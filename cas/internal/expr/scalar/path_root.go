@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
+	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -27,7 +28,8 @@ func (a *Algebra) ContinuedRoot(coeffs []Scalar, variable string, from, to, star
 	case a.Same(from, to) || !slices.ContainsFunc(coeffs, func(c Scalar) bool { return a.Depends(c, variable) }):
 		return start
 	case slices.ContainsFunc(firsts[i+1:], func(r Scalar) bool { return a.Same(r, firsts[i]) }):
-		work.FailAs(work.ErrUndecided, "%s is a multiple root at %s, so it has several continuations. Start at another point",
+		work.FailAs(work.ErrUndecided,
+			"%s is a multiple root at %s, so it has several continuations. Start at another point",
 			a.Brief(start), a.Brief(from))
 	}
 	p.Start = firsts[i]
@@ -39,8 +41,9 @@ func (a *Algebra) ContinuedRoot(coeffs []Scalar, variable string, from, to, star
 		return a.Neg(last[0])
 	}
 	if factors := a.irreducibles(last); len(factors) > 1 || factors[0].exp > 1 {
-		work.FailAs(work.ErrUndecided, "cannot decide which root is reached at %s: the polynomial factors there, and the "+
-			"answer depends on the symbols. Give every symbol a value at once", a.Brief(to))
+		work.FailAs(work.ErrUndecided,
+			"cannot decide which root is reached at %s: the polynomial factors there, and the "+
+				"answer depends on the symbols. Give every symbol a value at once", a.Brief(to))
 	}
 	return a.intern("roots("+p.route()+")"+strconv.Itoa(i+1),
 		Generator{Kind: KindRoot, Coeffs: last, Index: i + 1, Path: &p, Symbols: symbols, role: general})
@@ -53,8 +56,9 @@ func (a *Algebra) arrival(p *Path, last []Scalar) Scalar {
 		s := a.at(0, bits)
 		end, ok := s.follow(p)
 		if !ok {
-			work.FailAs(work.ErrUndecided, "the root that starts as %s at %s meets another, or a pole, on the way to %s, "+
-				"so it has no one continuation. Start beyond that point",
+			work.FailAs(work.ErrUndecided,
+				"the root that starts as %s at %s meets another, or a pole, on the way to %s, "+
+					"so it has no one continuation. Start beyond that point",
 				a.Brief(p.Start), a.Brief(p.From), a.Brief(p.To))
 		}
 		roots = slices.DeleteFunc(roots, func(r Scalar) bool { return !s.scalar(r).Overlaps(end.Value) })
@@ -154,6 +158,30 @@ func areConjugate(roots []ball.SimpleRoot, i, j int) bool {
 	for k, r := range roots {
 		if r.Value.Overlaps(roots[i].Value.Conj()) != (k == j) {
 			return false
+		}
+	}
+	return true
+}
+
+// continuesWith reports whether g is a continued root, and f holds only what is continued along with it. A relation
+// that holds near the start of the line then holds all along it.
+func (t *tower) continuesWith(g *Generator, f field.Poly) bool {
+	a, p := t.a, g.Path
+	if p == nil {
+		return false
+	}
+	// With a parameter, only the principal roots of one radicand are sure to start in the same relation.
+	isPower := !slices.ContainsFunc(g.Coeffs[1:len(g.Coeffs)-1], func(c Scalar) bool { return !c.IsPlainZero() })
+	own := variablesOf(g.Coeffs...)
+	for _, c := range f {
+		for _, h := range a.generatorsOf(a.wrap(c)) {
+			if len(h.Symbols) == 0 || slices.Contains(own, h.Name) {
+				continue
+			}
+			if h.Kind != KindRoot || h.Path == nil || !a.Same(h.Path.From, p.From) || !a.Same(h.Path.To, p.To) ||
+				len(g.Symbols) > 1 && !(isPower && a.Same(h.Coeffs[0], g.Coeffs[0])) {
+				return false
+			}
 		}
 	}
 	return true

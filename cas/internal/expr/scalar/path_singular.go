@@ -100,7 +100,9 @@ func (e *singularEnd) analytic(x Scalar) size {
 		for vanishes := true; vanishes && z.order < 64; {
 			vanishes = false
 			work.Try(work.ErrDivisionByZero, func() {
-				work.Try(work.ErrUndecided, func() { vanishes = a.Subs(z.term, map[string]Scalar{variable: e.at}).IsPlainZero() })
+				work.Try(work.ErrUndecided, func() {
+					vanishes = a.Subs(z.term, map[string]Scalar{variable: e.at}).IsPlainZero()
+				})
 			})
 			if vanishes {
 				z = zero{z.order + 1, a.Div(a.Diff(z.term, variable), Int(z.order+1))}
@@ -146,7 +148,8 @@ func (e *singularEnd) sum(terms []size) size {
 		}
 	}
 	for _, term := range terms {
-		total.factor = e.stretch.c.Add(total.factor, e.bounded(size{power: term.power.Sub(total.power), factor: term.factor}))
+		total.factor = e.stretch.c.Add(total.factor,
+			e.bounded(size{power: term.power.Sub(total.power), factor: term.factor}))
 	}
 	return total
 }

@@ -19,7 +19,9 @@ func (a *Algebra) Subs(x Scalar, values map[string]Scalar) Scalar {
 		if g.Kind == KindSymbol {
 			return values[g.Name], true
 		}
-		if _, ok := done[g]; !ok {
+		if _, ok := done[g]; !ok && g.Path != nil {
+			done[g] = a.subsPath(g, values, subs)
+		} else if !ok {
 			done[g] = a.rebuild(g, subs)
 		}
 		return done[g], true
