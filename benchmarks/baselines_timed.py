@@ -8,6 +8,7 @@ import time
 from typing import Any
 
 import numpy as np
+import scipy.sparse
 from flint import acb_mat, ctx
 from pymablock import block_diagonalize
 
@@ -57,8 +58,17 @@ def eigen_double(n: int, seed: int) -> int:
     return int(np.floor(100 * h[0, 0, 4][0, 0].real)) % PRIME
 
 
+def ising(n: int, _seed: int) -> int:
+    states = np.arange(2**n)
+    field = scipy.sparse.diags_array(2.0 * np.bitwise_count(states) - n).tocsr()
+    flips = np.concatenate([states ^ (1 << i) ^ (1 << (i + 1) % n) for i in range(n)])
+    bonds = scipy.sparse.csr_array((-np.ones(len(flips)), (np.tile(states, n), flips)))
+    h, *_ = block_diagonalize([field, bonds], subspace_indices=np.minimum(states, 1))
+    return int(np.rint(2**16 * h[0, 0, 12][0, 0].real))
+
+
 if __name__ == "__main__":
-    baselines = {f.__name__: f for f in [eigen_measured, eigen_double]}
+    baselines = {f.__name__: f for f in [eigen_measured, eigen_double, ising]}
     start = time.perf_counter()
     check = baselines[sys.argv[1]](int(sys.argv[2]), int(sys.argv[3]))
     print(time.perf_counter() - start, check)

@@ -61,6 +61,7 @@ PYTHON = [
 LIBRARIES = [
     Workload("eigen_measured", 100, "timed flint", "312267", 0.5),
     Workload("eigen_double", 200, "timed pymablock", "154", 3),
+    Workload("ising", 16, "timed pymablock", "-441", 0.1),
 ]
 
 # Calls for `cases` on matrices of n rows, with the values of n.

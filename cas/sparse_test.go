@@ -99,7 +99,8 @@ agree(r, want) = r.values == want.values and r.missing == want.missing and
 	[v[1..min(n, len(v))] for v in r.vectors] == want.vectors and verify(r)
 places = if i > 1 { [i, 1] } else { [1] }
 assert(agree(eigen(H, k, order=N, levels=places, normalize=how), eigen(A, k, order=N, levels=places, normalize=how)))
-assert(agree(eigen(H, k, order=N, near=i/4), eigen(A, k, order=N, near=i/4)))`)
+assert(agree(eigen(H, k, order=N, near=i/4), eigen(A, k, order=N, near=i/4)))
+assert(agree(eigen(H/k, k, order=N, levels=[i]), eigen(A/k, k, order=N, levels=[i])))`)
 	})
 }
 

@@ -148,11 +148,15 @@ func (s *Sparse) fits() bool {
 // Dense returns the rows, and fails if all their entries are more than the limits allow.
 func (s *Sparse) Dense() List { return s.filled(Int(0)) }
 
-// filled returns the rows, with a value for the entries that are not stored.
-func (s *Sparse) filled(blank Value) List {
+func (s *Sparse) allowFilled() {
 	work.Within(s.size(), s.meter.Limits().Entries, "entries",
 		"this needs "+Describe(s)+" with all its zeros, so the number of entries")
 	s.meter.Reserve(s.size() * bytesPerEntry)
+}
+
+// filled returns the rows, with a value for the entries that are not stored.
+func (s *Sparse) filled(blank Value) List {
+	s.allowFilled()
 	rows := make(List, s.base.Rows)
 	for i := range rows {
 		s.meter.Check()

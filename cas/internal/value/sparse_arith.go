@@ -23,12 +23,15 @@ func (s *Sparse) mapped(f func(Value) Value) Value {
 	if float64(m.Stored()) < s.size() {
 		blank = Of(f(blank))
 	}
+	staysZero := isExactZero(blank) || s.size() > mostKept && isZeroOfAnotherKind(blank)
+	if !staysZero {
+		s.allowFilled()
+	}
 	table := ListOf(m.Table, func(v Value) Value {
 		s.meter.Check()
 		return f(Bare(v))
 	})
 	result := &Sparse{meter: s.meter, base: Stored{Pattern: m.Pattern, Table: table}}
-	staysZero := isExactZero(blank) || s.size() > mostKept && isZeroOfAnotherKind(blank)
 	if !staysZero || slices.ContainsFunc(table, func(v Value) bool { return !IsEntry(v) }) {
 		return result.filled(blank)
 	}

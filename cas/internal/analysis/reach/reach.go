@@ -24,6 +24,8 @@ type Matrix struct {
 	At expand.Point
 	// Nonzero are the expressions that the expansion divided by.
 	Nonzero []scalar.Scalar
+	// Pole is the order of the pole there, or 0. All orders in this package count from its term.
+	Pole int
 
 	degree  int // of the entries in the variable, or far
 	rows    *sparse.Pattern
@@ -34,7 +36,7 @@ type Matrix struct {
 	terms map[sparse.Ref]func(n int) scalar.Scalar
 }
 
-// Expand prepares a matrix. It reports false if an entry has a pole or a fractional power at the point.
+// Expand prepares a matrix. It reports false if an entry has a fractional power at the point.
 func Expand(a *scalar.Algebra, m sparse.Matrix[scalar.Scalar], symbol string, at expand.Point) (*Matrix, bool) {
 	x := &Matrix{alg: a, Size: m.Rows, Symbol: symbol, At: at, rows: m.Pattern, entries: m.Table,
 		starts: make([]scalar.Scalar, len(m.Table)), terms: map[sparse.Ref]func(int) scalar.Scalar{}}
@@ -49,14 +51,20 @@ func Expand(a *scalar.Algebra, m sparse.Matrix[scalar.Scalar], symbol string, at
 			continue
 		}
 		e := expand.Matrix(a, [][]scalar.Scalar{{f}}, symbol, x.At)
-		if e.Ramification > 1 || e.Source(1).Val < 0 {
+		if e.Ramification > 1 {
 			return nil, false
 		}
 		source := e.Source.Cached()
-		x.degree = far
-		term := func(n int) scalar.Scalar { return e.Frame.Out(source(n+1).Coeff(n).At(0, 0)) }
+		term := func(n int) scalar.Scalar { return e.Frame.Out(source(max(n, 0)+1).Coeff(n).At(0, 0)) }
 		x.starts[i], x.terms[sparse.Ref(i)] = term(0), term
+		x.degree, x.Pole = far, max(x.Pole, -source(1).Val)
 		x.At, x.Nonzero = e.Point(), append(x.Nonzero, e.Nonzero...)
+	}
+	if x.Pole > 0 {
+		clear(x.starts)
+		for ref, term := range x.terms {
+			x.starts[ref] = term(-x.Pole)
+		}
 	}
 	return x, true
 }
@@ -79,19 +87,19 @@ func (x *Matrix) term(ref sparse.Ref, n int) scalar.Scalar {
 	if n == 0 {
 		return x.starts[ref]
 	}
-	if !x.alg.Depends(x.entries[ref], x.Symbol) {
-		return scalar.Scalar{}
-	}
 	if x.terms[ref] == nil {
-		coeffs, _ := x.polynomial(x.entries[ref])
+		coeffs := x.entries[ref : ref+1]
+		if x.alg.Depends(coeffs[0], x.Symbol) {
+			coeffs, _ = x.polynomial(coeffs[0])
+		}
 		x.terms[ref] = func(n int) (c scalar.Scalar) {
-			if n < len(coeffs) {
+			if 0 <= n && n < len(coeffs) {
 				c = coeffs[n]
 			}
 			return c
 		}
 	}
-	return x.terms[ref](n)
+	return x.terms[ref](n - x.Pole)
 }
 
 func (x *Matrix) transposed() *sparse.Pattern {

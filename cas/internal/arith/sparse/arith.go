@@ -82,9 +82,32 @@ func pairwise[T any](b *Builder[T], x, y Matrix[T], f func(x, y T) T) func([2]Re
 func Combine[T any](ring Ring[T], x, y Matrix[T], f func(x, y T) T) Matrix[T] {
 	b := NewBuilder(ring, x.Rows, x.Cols)
 	combined := pairwise(b, x, y, f)
+	// Most places have an entry in one matrix only, and those are found without a call.
+	const unknown Ref = -2
+	left, right := slices.Repeat([]Ref{unknown}, len(x.Table)), slices.Repeat([]Ref{unknown}, len(y.Table))
 	for i := range x.Rows {
-		for col, refs := range Zip(x.Row(i), y.Row(i)) {
-			b.PutRef(col, combined(refs))
+		u, v := x.Row(i), y.Row(i)
+		for len(u)+len(v) > 0 {
+			var c Cell
+			switch {
+			case len(v) == 0 || len(u) > 0 && u[0].Col < v[0].Col:
+				c, u = u[0], u[1:]
+				if left[c.Ref] == unknown {
+					left[c.Ref] = combined([2]Ref{c.Ref, Zero})
+				}
+				c.Ref = left[c.Ref]
+			case len(u) == 0 || v[0].Col < u[0].Col:
+				c, v = v[0], v[1:]
+				if right[c.Ref] == unknown {
+					right[c.Ref] = combined([2]Ref{Zero, c.Ref})
+				}
+				c.Ref = right[c.Ref]
+			default:
+				c, u, v = Cell{u[0].Col, combined([2]Ref{u[0].Ref, v[0].Ref})}, u[1:], v[1:]
+			}
+			if c.Ref != Zero {
+				b.open.cells = append(b.open.cells, c)
+			}
 		}
 		b.EndRow()
 	}

@@ -34,7 +34,7 @@ func readSparse(c *command.Call, name string) (m scalarRows, ok bool) {
 // that solver is needed.
 func requireFillable(c *command.Call, n int, format string, args ...any) {
 	if float64(n)*float64(n) > float64(c.Meter().Limits().Entries) {
-		work.FailAs(work.ErrLimit, "a %dx%[1]d matrix is beyond limits(entries=%d) unless it is solved sparsely, and %s",
+		work.FailAs(work.ErrLimit, "a %dx%[1]d matrix is beyond limits(entries=%d) with its zeros. The sparse solver %s",
 			n, c.Meter().Limits().Entries, fmt.Sprintf(format, args...))
 	}
 }
@@ -43,8 +43,8 @@ func requireFillable(c *command.Call, n int, format string, args ...any) {
 func splitSparse(c *command.Call, m scalarRows, symbol string, at expand.Point) (*reach.Hamiltonian, bool) {
 	x, ok := reach.Expand(c.Alg, m, symbol, at)
 	if !ok {
-		requireFillable(c, m.Rows, "that needs entries with no pole or fractional power at the point. "+
-			"Multiply by a power of the small parameter, or substitute for it")
+		requireFillable(c, m.Rows, "needs entries with no fractional power at the point. "+
+			"Substitute a power for the small parameter")
 		return nil, false
 	}
 	// The levels of a block are found exactly. Where digits will do, floats are quicker for all but the smallest.
@@ -55,7 +55,7 @@ func splitSparse(c *command.Call, m scalarRows, symbol string, at expand.Point) 
 	}
 	h, ok := x.Split(most)
 	if !ok {
-		requireFillable(c, m.Rows, "that needs blocks of at most %d states at order 0, but one has %d. "+
+		requireFillable(c, m.Rows, "needs blocks of at most %d states at order 0, but one has %d. "+
 			"Use a basis in which the matrix is diagonal at order 0", most, h.Largest)
 		return nil, false
 	}

@@ -19,7 +19,7 @@ import (
 // pairs reads the values and the vectors of a result.
 func (s *sparseSpectrum) pairs(v claim.Part) (values value.List, vectors []value.List) {
 	values = claim.As[value.List](v.Field("values"))
-	if s.places != nil && len(values) != len(s.places) || s.places == nil && len(values) != reach.Count(s.chosen) {
+	if s.places != nil && len(values) != len(s.places) || s.places == nil && s.h.Pole == 0 && len(values) != reach.Count(s.chosen) {
 		v.Field("values").Fail("has %d items, which is not as many as were chosen", len(values))
 	}
 	missing := []int{}
@@ -66,10 +66,21 @@ func (s *sparseSpectrum) place(v claim.Part) verify.Place {
 	return v.Place(verify.Place{Alg: s.c.Alg, Symbol: s.h.Symbol, At: s.h.At})
 }
 
+// poleFactor is the power of the local variable that takes the pole away.
+func (s *sparseSpectrum) poleFactor() scalar.Scalar {
+	return s.c.Alg.PowRat(s.h.At.Base(s.c.Alg, s.h.Symbol), s.h.At.Oriented(number.Int(s.h.Pole)))
+}
+
+func (s *sparseSpectrum) withoutPole() scalarRows {
+	factor := s.poleFactor()
+	table := seq.Map(s.m.Table, func(f scalar.Scalar) scalar.Scalar { return s.c.Alg.Mul(f, factor) })
+	return scalarRows{Pattern: s.m.Pattern, Table: table}
+}
+
 func (s *sparseSpectrum) check(v claim.Part) {
 	values, vectors := s.pairs(v)
 	e, prec := s.extent(values, vectors)
-	check := s.place(v).SparseExactly(s.m, e, prec)
+	check := s.place(v).SparseExactly(s.withoutPole(), e, prec)
 	checkPairs(s, v, check, values, vectors, s.c.Alg.Conj, func(item value.Value) []scalar.Scalar {
 		if x, ok := item.(scalar.Scalar); ok && s.h.Symbol == adapt.OwnSymbol {
 			return check.Expand(x)
@@ -83,17 +94,27 @@ func (s *sparseSpectrum) check(v claim.Part) {
 		}
 		return check.Coeffs(x)
 	})
-	for _, branch := range v.Field("branches").Items() {
-		places := claim.List(branch.Field("indices"), func(p claim.Part) int { return min(max(p.Int(), 1), len(values)) - 1 })
-		branch.Field("values").Is(seq.Map(places, func(i int) value.Value { return values[i] }))
-		branch.Field("value").Is(values[places[0]])
+	// The branch of a level that starts alone, at a rational function of the symbols, is that level.
+	if slices.ContainsFunc(s.chosen, func(lv reach.Level) bool { return lv.Count > 1 || !lv.Value.IsPlain() }) {
+		return
+	}
+	for i, branch := range v.Field("branches").Exactly(len(values)) {
+		for _, name := range []string{"conjugates", "multiplicity", "ramification"} {
+			branch.Field(name).Is(1)
+		}
+		branch.Field("indices").Is([]int{i + 1})
+		branch.Field("value").Is(values[i])
+		branch.Field("values").Is(values[i : i+1])
+		if !slices.Equal(claim.As[value.List](branch.Field("vectors").Exactly(1)[0]), vectors[i]) {
+			branch.Field("vectors").Is([]value.List{vectors[i]})
+		}
 	}
 }
 
 func (s *sparseSpectrum) checkWithinBounds(v claim.Part) {
 	values, vectors := s.pairs(v)
 	e, prec := s.extent(values, vectors)
-	check := s.place(v).SparseWithinBounds(s.m, e, prec, s.c.Digits("digits"))
+	check := s.place(v).SparseWithinBounds(s.withoutPole(), e, prec, s.c.Digits("digits"))
 	checkPairs(s, v, check, values, vectors, ball.Complex.Conj, func(item value.Value) []ball.Complex {
 		coeffs := make([]ball.Complex, prec)
 		switch x := item.(type) {
@@ -138,11 +159,19 @@ func checkPairs[C any](s *sparseSpectrum, v claim.Part, check *verify.Sparse[C],
 		conj = nil
 	}
 	series := seq.Map(values, func(item value.Value) []C {
+		if s.h.Pole > 0 {
+			item = s.c.Mul(item, s.poleFactor())
+		}
 		if coeffs := read(value.Bare(item)); coeffs != nil {
 			return coeffs
 		}
 		return make([]C, 1)
 	})
 	check.Pairs(series, columns, conj)
-	check.Chosen(series, readChoice(s.c, s.h.Size))
+	if s.h.Pole > 0 {
+		v.Unchecked("the last terms of the values, which the pole of the matrix hides from the equation")
+	}
+	if s.h.Pole == 0 || s.places != nil {
+		check.Chosen(series, readChoice(s.c, s.h.Size))
+	}
 }

@@ -28,7 +28,7 @@ type sparseApproximation struct {
 // approximate is record for digits=. Levels that start alone are followed in balls. The matrix of those that start
 // together is reduced exactly, since balls could not prove what stays equal in it.
 func (s *sparseSpectrum) approximate() (value.Value, bool) {
-	simple := reach.Count(s.chosen) == len(s.chosen)
+	simple := reach.Count(s.chosen) == len(s.chosen) && s.h.Pole == 0
 	if !simple && s.h.Size <= mostForDense {
 		return nil, false
 	}

@@ -46,7 +46,7 @@ func sparseEffective(c *command.Call) (value.Value, bool) {
 	}
 	s.m = s.graded(m)
 	h, ok := splitSparse(c, s.m, s.symbol, expand.Point{})
-	if !ok || s.holdsParameter([][]scalar.Scalar{h.Starts()}) {
+	if !ok || h.Pole > 0 || s.holdsParameter([][]scalar.Scalar{h.Starts()}) {
 		return nil, false
 	}
 	s.space = h.OfStates(readStates(c, m.Rows))
@@ -185,7 +185,7 @@ func (s *sparseRotation) Transform(c *command.Call) value.Value {
 		adapt.RequireNumbers(c, "X", [][]scalar.Scalar{table}, s.parameters...)
 	}
 	x, ok := reach.Expand(c.Alg, s.graded(scalarRows{Pattern: stored.Pattern, Table: table}), s.symbol, expand.Point{})
-	if !ok || s.holdsParameter([][]scalar.Scalar{x.Starts()}) {
+	if !ok || x.Pole > 0 || s.holdsParameter([][]scalar.Scalar{x.Starts()}) {
 		c.Blame("X", "X must be a power series in the small parameters, with no pole or fractional power at 0")
 	}
 	c.Nonzero(x.Nonzero...)

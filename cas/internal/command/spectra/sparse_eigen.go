@@ -49,11 +49,11 @@ func sparseEigen(c *command.Call, symbol string, at expand.Point, order number.R
 		return nil, false
 	}
 	if !c.Has("levels") && !c.Has("near") {
-		requireFillable(c, m.Rows, "that is for a few levels. Choose them with levels= or near=")
+		requireFillable(c, m.Rows, "is for a few levels. Choose them with levels= or near=")
 		return nil, false
 	}
 	if i := slices.IndexFunc(denseOptions, c.Has); i >= 0 {
-		requireFillable(c, m.Rows, "that does not take %s=", denseOptions[i])
+		requireFillable(c, m.Rows, "does not take %s=", denseOptions[i])
 		return nil, false
 	}
 	if c.Has("digits") {
@@ -80,7 +80,14 @@ func (s *sparseSpectrum) choose() {
 		if s.c.Has("digits") {
 			adapt.RequireNumber(s.c, "near", expand.Point{Value: s.c.Scalar("near")})
 		}
-		s.chosen = nearestLevels(s.c, s.h, s.h.Symbol)
+		if s.h.Pole == 0 {
+			s.chosen = nearestLevels(s.c, s.h, s.h.Symbol)
+		} else { // a level with a pole is near nothing
+			s.chosen, _ = s.h.Nearest(scalar.Scalar{})
+		}
+		if len(s.chosen) == 0 || s.h.Pole > 0 && !s.c.Alg.IsZero(s.chosen[0].Value) {
+			s.c.Blame("near", "every eigenvalue has a pole at the point, so none starts near a number. Choose with levels=")
+		}
 		return
 	}
 	s.places = readPlaces(s.c, s.h.Size)
@@ -98,6 +105,10 @@ func (s *sparseSpectrum) spaceOf(start scalar.Scalar) *reach.Subspace {
 		}
 	}
 	return nil
+}
+
+func (s *sparseSpectrum) spaceOfLevel(lv *level) *reach.Subspace {
+	return s.spaceOf(lv.frame.Out(lv.sheet.Value.Coeff(-s.h.Pole * lv.sheet.Ramification)))
 }
 
 func (s *sparseSpectrum) findSpaces() {
@@ -137,8 +148,8 @@ func (s *sparseSpectrum) reduced(last int) question {
 	}
 	t, rows, first := a.PowRat(at.Base(a, s.h.Symbol), at.Oriented(number.Int(1))), linear.Zeros(size, size), 0
 	for _, space := range s.spaces {
-		for n, term := range reach.Reduce(space, s.h.Exactly(), last) {
-			power := a.PowInt(t, n)
+		for n, term := range reach.Reduce(space, s.h.Exactly(), last+s.h.Pole) {
+			power := a.PowInt(t, n-s.h.Pole)
 			term.Each(func(i, j int, ref sparse.Ref) {
 				rows[first+i][first+j] = a.Add(rows[first+i][first+j], a.Mul(term.Table[ref], power))
 			})
@@ -211,7 +222,7 @@ func (s *sparseSpectrum) assumeForValue(coarse *spectrum) func(place int) {
 	levels, radius := repeatedLevels(coarse.levels), reach.Everywhere
 	within := func(place int) { coarse.Assume(levels[coarse.picks[place]].family.Provisos) }
 	if s.h.Hermitian || s.h.IsConstant() {
-		within, radius = coarse.valueProvisos(), s.last
+		within, radius = coarse.valueProvisos(), s.last+s.h.Pole
 	}
 	known := map[*reach.Subspace][]scalar.Scalar{}
 	return func(place int) {
@@ -219,7 +230,7 @@ func (s *sparseSpectrum) assumeForValue(coarse *spectrum) func(place int) {
 		if s.h.IsConstant() {
 			return
 		}
-		space := s.spaceOf(levels[coarse.picks[place]].start())
+		space := s.spaceOfLevel(levels[coarse.picks[place]])
 		if _, ok := known[space]; !ok {
 			known[space] = s.c.Alg.Provisos(s.conditions(radius, space)...)
 		}
@@ -297,7 +308,7 @@ func (s *sparseSpectrum) lift(fine *spectrum, small []state) []state {
 	s.c.Allow(float64(len(states)) * float64(s.h.Size))
 	for from := 0; from < len(states); from += states[from].level.family.Multiplicity {
 		lv := states[from].level
-		space, basis, e := s.spaceOf(lv.start()), lv.sheet.Vectors, lv.sheet.Ramification
+		space, basis, e := s.spaceOfLevel(lv), lv.sheet.Vectors, lv.sheet.Ramification
 		if waves[space] == nil {
 			waves[space], _ = reach.Wave(space, d, s.last)
 		}

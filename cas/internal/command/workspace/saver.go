@@ -158,7 +158,14 @@ func (s *saver) code(v value.Value) string {
 		}
 		return "[" + strings.Join(items, ", ") + "]"
 	case *value.Sparse:
-		return s.sparse(s.Stored(v))
+		// One that is small enough is written in full, which the first format can hold.
+		const mostInFull = 1 << 14
+		if rows, cols, _ := value.Shape(v); int64(rows)*int64(cols) > min(mostInFull, s.Meter().Limits().Entries) {
+			return s.sparse(s.Stored(v))
+		}
+		s.depth--
+		defer func() { s.depth++ }()
+		return s.code(v.Dense())
 	case *value.Record:
 		return s.record(v)
 	case *value.Function:
