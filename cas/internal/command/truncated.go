@@ -78,12 +78,20 @@ func (c *Call) noteReading(result value.Value, given []value.Proviso, args [][]A
 		return // its recipe still knows that
 	case isRecord:
 		other := value.Bare(precise).(*value.Record)
-		r.Watch(func(name string, part value.Value) {
+		watch := func(name string, part value.Value) {
 			if fails(func() value.Value { return twin.Field(other, name) }) ||
 				claimsMore(part) && c.DerivedFrom(part) == nil {
 				c.NoteBeyond(ends[0].Truncation)
 			}
-		})
+		}
+		r.Watch(watch)
+		if check := r.Verify; check != nil { // it proves the result for the polynomial, and shows no part
+			r.Verify = func(given []value.Proviso) {
+				r.Watch(nil)
+				defer r.Watch(watch)
+				check(given)
+			}
+		}
 	}
 	c.DropTruncations()
 }

@@ -23,9 +23,9 @@ type Input struct {
 	Several bool
 	// Least is the first power that some series lacks.
 	Least number.Rat
-	// Order is that of the result at hand, and AtCeiling says that no higher one could give another term.
-	Order     value.Value
-	AtCeiling bool
+	// Order is that of the result at hand, and Settle sets Enough if a higher one would cost too much.
+	Order  value.Value
+	Enough bool
 
 	rules     Rules
 	run       func(*command.Call) value.Value

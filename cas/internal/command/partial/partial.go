@@ -34,6 +34,8 @@ type Rules struct {
 	Digits func(in *Input) int
 	// Ends, if it is not nil, says that the solver gets the known terms alone. It adds the remainders to the result.
 	Ends func(in *Input, result value.Value) value.Value
+	// Check, if it is not nil, is tried before the usual check, and reports whether it takes the place of that.
+	Check func(in *Input, result value.Value) bool
 	// Settle may change a result before it is converted. The rest are as in a Conversion.
 	Settle                        func(in *Input, result value.Value)
 	Amend                         func(in *Input, r *value.Record)
@@ -72,8 +74,36 @@ func (rules Rules) around(run func(*command.Call) value.Value) func(*command.Cal
 			again := in.attempt(in.final.order)
 			return in.Solve(again.order), again.convert
 		})
+		if check := checkOf(result); check != nil && rules.Check != nil {
+			usual := *check
+			*check = func(given []value.Proviso) {
+				if !rules.Check(in, result) {
+					usual(given)
+				}
+			}
+		}
 		return result
 	}
+}
+
+// Ceiling returns the last order at which a result can be known, if every entry is a series.
+func (in *Input) Ceiling() (order number.Rat, ok bool) {
+	if in.Several {
+		return in.most.Sub(number.Int(1)), in.uniform && in.most.Sign() > 0
+	}
+	return in.most.Sub(number.Frac(1, finestStep)), in.uniform && in.most.Sign() > 0
+}
+
+// KnownTerms returns the input with 0 for the remainders.
+func (in *Input) KnownTerms() *Input {
+	known := *in
+	known.Completed = in.Completed.Copy()
+	for _, name := range in.Call.Inputs() {
+		known.Completed.Replace(name, value.Map(in.Completed.Value(name), func(v value.Value) value.Value {
+			return unknown.Without(in.Call.Alg, v.(scalar.Scalar))
+		}))
+	}
+	return &known
 }
 
 // Horizon returns the order that was asked for, or a lower one beyond which a result that is analytic in the
@@ -132,19 +162,16 @@ func (in *Input) search(mark value.Mark) value.Value {
 		return try(in.highestKnown())
 	case !single || !in.rules.Ascends:
 		return try(c.Value("order"))
-	case in.rules.Uniform && in.uniform && in.most.Sign() > 0 && in.most.Cmp(asked) <= 0:
-		in.AtCeiling = true
-		if in.Several {
-			return try(value.Of(in.most.Sub(number.Int(1))))
-		}
-		return try(value.Of(in.most.Sub(number.Frac(1, finestStep))))
 	}
-	order := in.most.Abs().Floor().Add(number.Int(2))
-	for step := number.Int(2); ; order, step = order.Add(step), step.Add(step) {
+	if ceiling, ok := in.Ceiling(); ok && in.rules.Uniform && ceiling.Cmp(asked) < 0 {
+		return try(value.Of(ceiling))
+	}
+	order := in.Least.Abs().Floor()
+	for turn := 0; ; turn, order = turn+1, order.Add(number.Int(1<<(turn/2))) {
 		if order.Cmp(asked) >= 0 {
 			return try(value.Of(asked))
 		}
-		if result := try(value.Of(order)); !in.final.goesOn {
+		if result := try(value.Of(order)); !in.final.goesOn || in.Enough {
 			return result
 		}
 	}

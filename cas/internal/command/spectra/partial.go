@@ -4,9 +4,11 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/analysis/linear"
+	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command/partial"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/expr/unknown"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -16,7 +18,7 @@ import (
 var SeriesRules = map[string]partial.Rules{
 	"eigen": {
 		Ascends: true, Uniform: true, Continuous: ".values", Settle: settleLevels, Digits: knownLevels,
-		Subject: "which levels are finite",
+		Subject: "which levels are finite", Check: checkUnresolved,
 	},
 	"puiseux": {
 		Ascends: true, Continuous: partial.WholeResult, Settle: settleLevels, Complete: partial.InPowersOfY,
@@ -74,42 +76,115 @@ func settleLevels(in *partial.Input, result value.Value) {
 		return
 	}
 	values := levelsOf(in, result)
-	if len(values) == 0 || in.Several {
+	if len(values) == 0 {
 		return
 	}
-	all, unresolved := slices.Clone(allLevels(in, result)), false
+	if r, ok := result.(*value.Record); ok {
+		defer guardVectors(in, r)
+	}
+	if in.Several { // the remainders in several parameters are bounded as the levels are found
+		return
+	}
+	all := slices.Clone(allLevels(in, result))
 	for i := range values {
 		alike := 0
 		for _, v := range all {
-			x, other := values[i].(*expand.Series), v.(*expand.Series)
-			if first, found := unknown.First(a, other); found {
-				if unknown.Cut(a, x, first.Power).Equal(a, unknown.Cut(a, other, first.Power)) {
-					values[i] = other
-					alike++
-				}
-			} else if in.AtCeiling && x.Equal(a, other) {
+			if other := v.(*expand.Series); endsAlike(a, values[i].(*expand.Series), other) {
+				values[i] = other
 				alike++
 			}
 		}
-		unresolved = unresolved || alike > 1
-	}
-	if r, ok := result.(*value.Record); ok && unresolved {
-		refuseVectors(r, "the vectors of levels that agree in all known terms")
+		// The later terms of these lie in an extension of high degree, in all the unknowns.
+		in.Enough = in.Enough || alike > 2
 	}
 }
 
-func refuseVectors(r *value.Record, what string) {
-	for _, name := range []string{"vectors", "missing", "branches"} {
-		if slices.Contains(r.Names(), name) {
-			r.Lazy(name, func() value.Value {
-				unknown.Fail(what)
-				return nil
-			})
+// endsAlike reports whether the second series meets an unknown, and the first agrees with it up to there.
+func endsAlike(a *scalar.Algebra, x, other *expand.Series) bool {
+	first, found := unknown.First(a, other)
+	return found && unknown.Cut(a, x, first.Power).Equal(a, unknown.Cut(a, other, first.Power))
+}
+
+// isUnresolved reports whether a level of the result agrees with another in all the terms that the input decides.
+// It looks no further than the input does, since to part such levels by the unknowns would take very long.
+func isUnresolved(in *partial.Input, order value.Value) bool {
+	c := in.Call
+	ceiling, uniform := in.Ceiling()
+	reach, _ := value.AsRat(order)
+	for reach = reach.Floor(); ; reach = reach.Add(number.Int(1)) {
+		last := reach.Cmp(ceiling) >= 0
+		if last && uniform {
+			reach = ceiling
+		}
+		var all, chosen value.List
+		if !partial.Succeeds(func() { all = levelsOf(in, in.Aside(value.Of(reach), "levels", "near")) }) {
+			return false // they part, as in a cone
+		}
+		if chosen = all; c.Given("levels") || c.Given("near") {
+			chosen = levelsOf(in, in.Aside(value.Of(reach)))
+		}
+		equal := false
+		for _, x := range chosen {
+			same, ended := 0, 0
+			for _, other := range all {
+				if !in.Several && endsAlike(c.Alg, x.(*expand.Series), other.(*expand.Series)) {
+					ended++
+				} else if c.Equal(x, other) {
+					same++
+				}
+			}
+			if ended > 0 && ended+same > 1 {
+				return true
+			}
+			equal = equal || same > 1
+		}
+		if !equal || last {
+			return equal && uniform
 		}
 	}
-	if slices.Contains(r.Names(), "branches") {
-		r.Lazy(value.ProvisosField, func() value.Value { return r.Provisos })
+}
+
+// guardVectors refuses the parts that need the levels to be told apart, where they cannot be.
+func guardVectors(in *partial.Input, r *value.Record) {
+	order := in.Order
+	unresolved := field.Lazy(func() bool { return isUnresolved(in, order) })
+	in.Call.Rework(r, func(name string, read func() value.Value) value.Value {
+		switch {
+		case name == "values" || !unresolved():
+		case name == value.ProvisosField:
+			return value.Of(r.Provisos)
+		default:
+			unknown.Fail("the vectors of levels that agree in all known terms")
+		}
+		return read()
+	})
+}
+
+// checkUnresolved proves the values for the known terms alone, where the usual check would need their vectors.
+func checkUnresolved(in *partial.Input, result value.Value) bool {
+	c := in.Call
+	if c.Given("digits") || !c.Given("order") || !isUnresolved(in, in.Order) {
+		return false
 	}
+	mark := c.Mark()
+	witness := in.KnownTerms().Solve(in.Order).(*value.Record)
+	witness.Verify(c.Take(mark))
+	proved, claimed := slices.Clone(levelsOf(in, witness)), levelsOf(in, result)
+	if len(claimed) != len(proved) {
+		work.Fail(".values has %d items, but should have %d", len(claimed), len(proved))
+	}
+	for _, x := range claimed {
+		i := slices.IndexFunc(proved, func(y value.Value) bool {
+			difference, isSeries := c.AsSeries(c.Sub(x, y))
+			return isSeries && c.Equal(difference.Truncate(), value.Int(0))
+		})
+		if i < 0 {
+			work.Fail(".values has %s, which is no level of the known terms", c.Brief(x))
+		}
+		proved = slices.Delete(proved, i, i+1)
+	}
+	c.Warn("verify did not check the values for other remainders than 0, since some levels agree in all known terms")
+	return true
 }
 
 // knownLevels bounds the effect of the remainders on approximate levels. It is their own size if the known terms are
