@@ -1,13 +1,11 @@
 package cas
 
 import (
-	"context"
 	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/cas/internal/work/testseed"
@@ -21,7 +19,8 @@ type splitTrial struct {
 	rng        *rand.Rand
 	parameters []string
 	// problem is the code that defines A, B, the constraints and cs.
-	problem string
+	problem  string
+	farPoint func(bool) bool
 }
 
 // splitCalls has each call, and the parts of its result r that are unique.
@@ -41,19 +40,15 @@ func TestCasesAgreeWithTheDirectCall(t *testing.T) {
 	for _, c := range splitCalls {
 		name, _, _ := strings.Cut(c.call, "(")
 		t.Run(name, func(t *testing.T) {
-			tried, declined := 0, 0
+			tooLong, farPoint := testseed.Tally(t, 4), testseed.Tally(t, 5)
 			testseed.Run(t, 10, func(t *testing.T, rng *rand.Rand) {
-				s := &splitTrial{T: t, w: New(), rng: rng, parameters: []string{"a", "b", "c"}[:1+rng.IntN(3)]}
+				s := &splitTrial{T: t, w: New(), rng: rng, farPoint: farPoint, parameters: []string{"a", "b", "c"}[:1+rng.IntN(3)]}
 				s.pose(name)
 				s.problem += fmt.Sprintf("parts(r) = %s\ncs = cases(%s, zero=Z, nonzero=N)\n", c.parts, c.call)
-				if tried++; work.Catch(func() { s.try(c.call) }) != nil {
-					declined++
-					t.Logf("too slow: %s", s.problem)
+				if tooLong(work.Catch(func() { s.try(c.call) }) != nil) {
+					t.Logf("too long: %s", s.problem)
 				}
 			})
-			if declined > tried/25 {
-				t.Errorf("%d of %d problems were too slow", declined, tried)
-			}
 		})
 	}
 }
@@ -88,16 +83,17 @@ func (s *splitTrial) try(call string) {
 	}
 }
 
-// longestStep is far more than a step needs, but for the odd problem whose conditions have a high
+// mostSteps is far more than a cell needs, but for the odd problem whose conditions have a high
 // degree. That one is given up, and counted.
-const longestStep = 20 * time.Second
+const mostSteps = 20_000_000
+
+var errTooLong = fmt.Errorf("too many steps: %w", work.ErrLimit)
 
 func (s *splitTrial) eval(code string) (texts []string, err error) {
-	ctx, cancel := context.WithTimeout(s.Context(), longestStep)
-	defer cancel()
-	err = s.w.Eval(ctx, Cell{Code: code}, func(out Output) { texts = append(texts, strings.TrimSpace(out.Plain)) })
-	if ctx.Err() != nil {
-		work.Throw(ctx.Err())
+	testseed.Bound(s.w.meter, mostSteps, errTooLong)
+	err = s.w.Eval(s.Context(), Cell{Code: code}, func(out Output) { texts = append(texts, strings.TrimSpace(out.Plain)) })
+	if err != nil && strings.Contains(err.Error(), errTooLong.Error()) {
+		work.Throw(errTooLong)
 	}
 	return texts, err
 }
@@ -121,7 +117,7 @@ func (s *splitTrial) holds(region, point string) bool {
 const longestPoint = 3000
 
 func (s *splitTrial) compareAt(point, call string) {
-	if len(point) > longestPoint {
+	if s.farPoint(len(point) > longestPoint) {
 		return
 	}
 	holding := slices.DeleteFunc(s.items("1..len(cs)"), func(i string) bool { return !s.holds("cs["+i+"]", point) })

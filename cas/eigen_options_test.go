@@ -1,14 +1,14 @@
 package cas
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
 	"strings"
+	"sync/atomic"
 	"testing"
-	"time"
 
+	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/cas/internal/work/testseed"
 )
 
@@ -103,17 +103,18 @@ if A != A0 and not (0 in subs(r.provisos, a=a0)) {
 
 func TestProgressPointsToDigits(t *testing.T) {
 	w := New()
-	ctx, cancel := context.WithTimeout(t.Context(), longestCell)
-	defer cancel()
-	go func() {
-		for ctx.Err() == nil && !strings.Contains(w.Progress(), "digits=") {
-			time.Sleep(time.Millisecond)
+	named, steps := errors.New("the progress line names digits="), atomic.Int64{}
+	w.meter.Observe(func() {
+		const often, most = 1 << 8, 1 << 28
+		if n := steps.Add(1); n%often == 0 && strings.Contains(w.Progress(), "digits=") {
+			w.meter.Stop(named)
+		} else if n > most {
+			w.meter.Stop(work.ErrInterrupted)
 		}
-		cancel()
-	}()
+	})
 	code := "eigen(diag(1..30) + matrix(30, 30, (i, j) -> mod((i*j)^2, 19)/100 + k), k, order=200)"
-	err := w.Eval(ctx, Cell{Name: "cell", Code: code}, func(Output) {})
-	if err == nil || !errors.Is(ctx.Err(), context.Canceled) {
+	err := w.Eval(t.Context(), Cell{Name: "cell", Code: code}, func(Output) {})
+	if err == nil || !strings.Contains(err.Error(), named.Error()) {
 		t.Errorf("the progress line never named digits=; the cell ended with %v", err)
 	}
 }

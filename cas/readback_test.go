@@ -41,6 +41,7 @@ func randomTree(rng *rand.Rand, depth int) (render.Node, string) {
 }
 
 func TestTidyingKeepsTheValue(t *testing.T) {
+	givesUp := testseed.Tally(t, 28)
 	testseed.Run(t, 1000, func(t *testing.T, rng *rand.Rand) {
 		tree, text := randomTree(rng, 4)
 		plain, w := render.Plain(tree), New()
@@ -49,7 +50,7 @@ func TestTidyingKeepsTheValue(t *testing.T) {
 				t.Errorf("%s is written as %s", text, plain)
 			}
 		}
-		if strings.Contains(run(w, "", "want = "+text), "division by zero") {
+		if givesUp(strings.Contains(run(w, "", "want = "+text), "division by zero")) {
 			return
 		}
 		if got := run(w, "", "provided(want == "+plain+")"); got != "true" {
@@ -71,9 +72,10 @@ func randomScalar(rng *rand.Rand, depth int) string {
 
 func TestScalarsReadBack(t *testing.T) {
 	file := filepath.ToSlash(filepath.Join(t.TempDir(), "saved.lau"))
+	givesUp := testseed.Tally(t, 3)
 	testseed.Run(t, 200, func(t *testing.T, rng *rand.Rand) {
 		w, text := New(), randomScalar(rng, 1+rng.IntN(3))
-		if got := run(w, "", "complex(P); v = provided("+text+")"); got != "" {
+		if got := run(w, "", "complex(P); v = provided("+text+")"); givesUp(got != "") {
 			if !strings.Contains(got, "cannot decide") && !strings.Contains(got, "division by zero") && !strings.Contains(got, "not defined") {
 				t.Errorf("%s gives %s", text, got)
 			}

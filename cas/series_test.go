@@ -13,9 +13,7 @@ import (
 // askPARI returns what gp prints for each expression.
 func askPARI(t *testing.T, expressions ...string) []string {
 	t.Helper()
-	if _, err := exec.LookPath("gp"); err != nil {
-		t.Skip("needs the package pari-gp")
-	}
+	testseed.NeedProgram(t, "gp", "pari-gp")
 	cmd := exec.Command("gp", "-q", "-f", "-D", "seriesprecision=40", "-D", "parisizemax=500000000")
 	cmd.Stdin = strings.NewReader("print(" + strings.Join(expressions, ")\nprint(") + ")\n")
 	out, err := cmd.Output()

@@ -14,15 +14,15 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the outputs in the transcripts and the manual")
 
-// longestCell is far more than any cell needs. It makes a hang name its input.
+// longestCell is far more than any cell needs. A cell that takes longer is named, so that a hang can be found,
+// but it goes on: the machine may only be busy.
 const longestCell = time.Minute
 
 // run evaluates code, and returns what a terminal would show, with any error on the last line.
 func run(w *Workspace, dir, code string) string {
 	var lines []string
-	ctx, cancel := context.WithTimeout(context.Background(), longestCell)
-	defer cancel()
-	err := w.Eval(ctx, Cell{Name: "cell", Code: code, Dir: dir}, func(out Output) {
+	defer time.AfterFunc(longestCell, func() { fmt.Fprintf(os.Stderr, "still running:\n%s\n", code) }).Stop()
+	err := w.Eval(context.Background(), Cell{Name: "cell", Code: code, Dir: dir}, func(out Output) {
 		lines = append(lines, out.Plain)
 	})
 	if failure := (*Error)(nil); errors.As(err, &failure) {

@@ -13,7 +13,9 @@ func TestWriteKeepsLinksAndPermissions(t *testing.T) {
 	if err := os.WriteFile(target, []byte("old"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if err := os.Symlink(target, link); err != nil {
+	if err := os.Symlink(target, link); err != nil && os.Getenv("CI") != "" {
+		t.Fatal(err)
+	} else if err != nil {
 		t.Skip("no symbolic links here:", err)
 	}
 	if err := Write(link, []byte("new")); err != nil {

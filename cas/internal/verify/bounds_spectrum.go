@@ -277,7 +277,7 @@ func (q *approximateProblem) rivals(claim Approximation) (places []int, settled 
 		z := q.start(claim.Values[i])
 		slack := z.Re.Radius().Float64() + z.Im.Radius().Float64()
 		if cmplx.Abs(z.Complex128()-centres[wanted[i]]) > width+slack {
-			work.Fail("level %d should start at about %.6g", wanted[i]+1, centres[wanted[i]])
+			work.Fail("level %d should start with a real part of about %.6g", wanted[i]+1, real(centres[wanted[i]]))
 		}
 	}
 	slices.Sort(places)

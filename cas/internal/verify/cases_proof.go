@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -182,7 +183,14 @@ func (c *Case) whileDefined(prove certificate) {
 	c.throughout(func(v *variety.Variety) []doubt {
 		rng := rand.New(rand.NewPCG(1, 1))
 		poles := func(mix func(n int) *matrix.Poly) (poles []*poly.Poly) {
-			for _, t := range prove(c.on(v), mix) {
+			var transformations []*matrix.Poly
+			if err := work.Catch(func() { transformations = prove(c.on(v), mix) }); err != nil {
+				if !work.IsRefusal(err) || errors.Is(err, work.ErrUndecided) {
+					work.Throw(err)
+				}
+				c.fail("the form is different", v)
+			}
+			for _, t := range transformations {
 				if v.Dimension() > 0 {
 					poles = variety.Include(poles, c.Space.Poles(field.Map(slices.Concat(t.Data...), v.Lift)...)...)
 				}

@@ -146,3 +146,11 @@ func (p *pencil) isConstant() bool {
 		return p.Alg.Depends(x, p.Symbol)
 	})
 }
+
+// quote writes an eigenvalue for a message. That of a constant matrix has no remainder.
+func (p *pencil) quote(value *expand.Series) string {
+	if p.isConstant() {
+		return p.Alg.Brief(value.Coeff(p.Alg, number.Rat{}))
+	}
+	return p.Alg.Quote(value, quoted)
+}

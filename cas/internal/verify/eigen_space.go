@@ -177,7 +177,7 @@ func (s *substitution) simpleStart() (degree int) {
 // vectors than the witness, and the last of them bounds how much the residual can hide.
 func (s *substitution) kernelPole(w Eigenspace) int {
 	if !s.hasLevel(w.Value, w.Multiplicity, s.v.Cols) {
-		work.Fail("no eigenvalue of multiplicity %d with %d eigenvectors is %s", w.Multiplicity, s.v.Cols, s.Alg.Quote(w.Value, quoted))
+		work.Fail("no eigenvalue of multiplicity %d with %d eigenvectors is %s", w.Multiplicity, s.v.Cols, s.quote(w.Value))
 	}
 	if s.v.Cols == s.m.Cols {
 		return s.residual - s.v.Prec

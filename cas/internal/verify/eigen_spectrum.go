@@ -122,7 +122,7 @@ func (p *pencil) proveAll(spaces []Eigenspace, order number.Rat) (sorted []*Leve
 		for j, other := range levels {
 			power, differ := p.firstDifference(own, terms[j])
 			if !differ {
-				work.Fail("the eigenvalue %s is listed twice", p.Alg.Quote(w.Value, quoted))
+				work.Fail("the eigenvalue %s is listed twice", p.quote(w.Value))
 			}
 			if power.Cmp(level.valueProved) >= 0 || power.Cmp(other.valueProved) >= 0 {
 				series.OutOfTerms()
@@ -179,8 +179,8 @@ func (p *pencil) match(claim Spectrum, chosen, all []*Level) (levels []*Level) {
 	}
 	for i, value := range claim.Values {
 		if !p.begins(value, chosen[i].Value, chosen[i].valueProved) {
-			work.Fail("eigenvalue %d is %s, but should be %s", i+1, p.Alg.Quote(value, quoted),
-				p.Alg.Quote(chosen[i].Value.Through(claim.Order), quoted))
+			work.Fail("eigenvalue %d is %s, but should be %s", i+1, p.quote(value),
+				p.quote(chosen[i].Value.Through(claim.Order)))
 		}
 		fits := func(s slot) bool {
 			return p.begins(value, s.level.Value, s.level.valueProved) && p.fits(claim.Vectors[i], s, claim.Unit)

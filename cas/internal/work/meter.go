@@ -21,7 +21,12 @@ type Meter struct {
 	stop     atomic.Pointer[error]
 	progress atomic.Pointer[Progress]
 	advice   atomic.Pointer[string]
+	observer atomic.Pointer[func()]
 }
+
+// observed stands in the place of an error while a meter that is not stopped has an observer. A Check then needs
+// no second load.
+var observed error
 
 // Progress says how far the running computation has come. Total is 0 when it is unknown.
 type Progress struct {
@@ -37,17 +42,37 @@ func NewMeter(limits Limits) *Meter { return &Meter{limits: limits} }
 func (m *Meter) Check() {
 	if m != nil {
 		if err := m.stop.Load(); err != nil {
-			Throw(*err)
+			m.step(err)
 		}
 	}
 }
 
+func (m *Meter) step(err *error) {
+	if err != &observed {
+		Throw(*err)
+	}
+	(*m.observer.Load())()
+}
+
+// Observe has f called at every Check, on any goroutine. Tests use it to bound work by steps.
+func (m *Meter) Observe(f func()) {
+	m.observer.Store(&f)
+	m.stop.CompareAndSwap(nil, &observed)
+}
+
 // Stop makes every Check fail with err until Reset. Any goroutine may call it.
-func (m *Meter) Stop(err error) { m.stop.CompareAndSwap(nil, &err) }
+func (m *Meter) Stop(err error) {
+	if !m.stop.CompareAndSwap(nil, &err) {
+		m.stop.CompareAndSwap(&observed, &err)
+	}
+}
 
 // Reset readies the meter for another computation.
 func (m *Meter) Reset() {
 	m.stop.Store(nil)
+	if m.observer.Load() != nil {
+		m.stop.CompareAndSwap(nil, &observed)
+	}
 	m.progress.Store(nil)
 	m.advice.Store(nil)
 }

@@ -36,7 +36,7 @@ func Poll() {
 	defer running.Unlock()
 	var cause *error
 	for m := range running.meters {
-		if cause = m.stop.Load(); cause == nil {
+		if cause = m.stop.Load(); cause == nil || cause == &observed {
 			return
 		}
 	}

@@ -39,9 +39,7 @@ func randomPoint(rng *rand.Rand) point {
 // pari returns the complex numbers that a script passes to out, as balls of 900 bits.
 func pari(t *testing.T, script string) []Complex {
 	t.Helper()
-	if _, err := exec.LookPath("gp"); err != nil {
-		t.Skip("needs the package pari-gp")
-	}
+	testseed.NeedProgram(t, "gp", "pari-gp")
 	cmd := exec.Command("gp", "-q", "-f")
 	cmd.Stdin = strings.NewReader("default(realbitprecision,1200);\n" +
 		`out(v)=my(e=exponent(abs(v)*1.)-900);print(round(real(v)*2.^-e)," ",round(imag(v)*2.^-e)," ",e);` + "\n" + script)

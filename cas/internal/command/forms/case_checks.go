@@ -49,6 +49,6 @@ func (sc *splitCase) checkResult(v claim.Part, region verify.Region) {
 	part := whole.Under(sc.region(nil, r.provisos).Nonzero)
 	whole.Defined("the input", sc.input.Elems())
 	whole.Defined("the result", r.formula)
-	part.Defined("a transformation", r.transformations)
 	whole.Prove(claimed, part)
+	part.Defined("a transformation", r.transformations)
 }

@@ -6,7 +6,6 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
-	"time"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
@@ -162,27 +161,22 @@ var families = []struct {
 }
 
 // forEachFamily runs a check, which may divide by zero or meet a question that the algebra declines.
-// A random formula can need a field of enormous degree, so one that takes seconds is declined too.
+// A random formula can need a field of enormous degree, so one that takes very many steps is declined too.
 func forEachFamily(t *testing.T, count int, check func(t *testing.T, g *formulas)) {
 	t.Helper()
 	for _, family := range families {
 		t.Run(family.name, func(t *testing.T) {
-			tried, declined := 0, 0
+			declined, undefined := testseed.Tally(t, 5), testseed.Tally(t, 40)
 			testseed.Run(t, count, func(t *testing.T, rng *rand.Rand) {
-				tried++
 				g := family.make(rng)
-				defer time.AfterFunc(3*time.Second, func() { g.a.meter.Stop(fmt.Errorf("too slow: %w", work.ErrUndecided)) }).Stop()
-				switch err := work.Catch(func() { check(t, g) }); {
-				case errors.Is(err, work.ErrUndecided):
-					declined++
+				testseed.Bound(g.a.meter, 5_000_000, fmt.Errorf("too many steps: %w", work.ErrUndecided))
+				err := work.Catch(func() { check(t, g) })
+				if declined(errors.Is(err, work.ErrUndecided)) {
 					t.Logf("%s: %v", g.last, err)
-				case err != nil && !errors.Is(err, work.ErrDivisionByZero):
+				} else if !undefined(errors.Is(err, work.ErrDivisionByZero)) && err != nil {
 					t.Fatalf("%s: %v", g.last, err)
 				}
 			})
-			if declined > 2+tried/20 {
-				t.Errorf("%d of %d problems were declined", declined, tried)
-			}
 		})
 	}
 }

@@ -5,13 +5,15 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/work/testseed"
 )
 
 // Every rewriting, and every branch taken at a cut, must keep the value where its assumptions hold.
 func TestNormalFormKeepsTheValue(t *testing.T) {
+	givesUp := testseed.Tally(t, 5)
 	forEachFamily(t, 150, func(t *testing.T, g *formulas) {
 		f := g.random(2 + g.rng.IntN(3))
-		if !g.assumptionsHold() || !f.value.IsFinite() {
+		if givesUp(!g.assumptionsHold() || !f.value.IsFinite()) {
 			return
 		}
 		g.agrees(t, "the form of", f, f.exact)
@@ -43,9 +45,11 @@ func TestEqualValuesCompareEqual(t *testing.T) {
 }
 
 func TestZeroTestIsSound(t *testing.T) {
+	givesUp := testseed.Tally(t, 55)
 	forEachFamily(t, 100, func(t *testing.T, g *formulas) {
 		u, v := g.random(1+g.rng.IntN(2)), g.random(1+g.rng.IntN(2))
-		if !g.a.IsConstant(u.exact) || !g.a.IsConstant(v.exact) || !g.assumptionsHold() || u.value.Accuracy() < 200 || v.value.Accuracy() < 200 {
+		if givesUp(!g.a.IsConstant(u.exact) || !g.a.IsConstant(v.exact) || !g.assumptionsHold() ||
+			u.value.Accuracy() < 200 || v.value.Accuracy() < 200) {
 			return
 		}
 		if equal := g.a.Equal(u.exact, v.exact); len(g.point) == 0 && equal != u.value.Overlaps(v.value) {
@@ -59,9 +63,10 @@ func TestZeroTestIsSound(t *testing.T) {
 }
 
 func TestDecimalsAreRoundedCorrectly(t *testing.T) {
+	givesUp := testseed.Tally(t, 55)
 	forEachFamily(t, 30, func(t *testing.T, g *formulas) {
 		f, digits := g.random(3), 1+g.rng.IntN(60)
-		if len(g.point) > 0 {
+		if givesUp(len(g.point) > 0) {
 			return
 		}
 		re, im := g.a.Decimals(f.exact, digits)
@@ -74,13 +79,14 @@ func TestDecimalsAreRoundedCorrectly(t *testing.T) {
 }
 
 func TestDerivativeIsTheSlope(t *testing.T) {
+	givesUp := testseed.Tally(t, 8)
 	forEachFamily(t, 60, func(t *testing.T, g *formulas) {
 		f, h := g.random(3), number.Int(2).Pow(nil, -120)
 		if len(g.point) == 0 {
 			return
 		}
 		slope, here := g.at(g.a.Diff(f.exact, "a")), g.at(f.exact)
-		if !g.assumptionsHold() {
+		if givesUp(!g.assumptionsHold()) {
 			return
 		}
 		g.point["a"] = g.a.Add(g.point["a"], FromRat(h))
@@ -93,10 +99,11 @@ func TestDerivativeIsTheSlope(t *testing.T) {
 
 // Solvers see scalars only through a frame, so its field must obey the same arithmetic.
 func TestFramesKeepTheArithmetic(t *testing.T) {
+	givesUp := testseed.Tally(t, 5)
 	forEachFamily(t, 40, func(t *testing.T, g *formulas) {
 		u, v := g.random(2), g.random(2)
 		want := g.combine('/', g.combine('+', u, v), v)
-		if !g.assumptionsHold() {
+		if givesUp(!g.assumptionsHold()) {
 			return
 		}
 		frame := g.a.Frame(u.exact, v.exact)

@@ -80,9 +80,10 @@ func TestFormsOfSparseMatrices(t *testing.T) {
 }
 
 func TestSimilarityFormsFindPlantedInvariants(t *testing.T) {
+	givesUp := testseed.Tally(t, 25)
 	fieldtest.Run(t, 10, func(t *testing.T, k field.Field, rng *rand.Rand) {
 		want := slices.DeleteFunc(plantedInvariants(k, 1+rng.IntN(largest(k)/2+1), rng), func(f field.Poly) bool { return f.Degree() == 0 })
-		if len(want) == 0 {
+		if givesUp(len(want) == 0) {
 			return
 		}
 		form := Companions(k, want)

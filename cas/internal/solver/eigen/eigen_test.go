@@ -78,6 +78,7 @@ func describe(shapes []shape) []string {
 }
 
 func TestHiddenJordanStructureIsRecovered(t *testing.T) {
+	givesUp := testseed.Tally(t, 55)
 	testseed.Run(t, 40, func(t *testing.T, rng *rand.Rand) {
 		a, want := hiddenFamilies(rng)
 		p, order := problem(a, rng.IntN(2) == 0), number.Int(rng.IntN(4))
@@ -91,7 +92,10 @@ func TestHiddenJordanStructureIsRecovered(t *testing.T) {
 					checkEigenspace(t, a, sheet, order)
 				}
 				got = append(got, s)
-				checkRefines(t, coarse[i], f)
+				// The mean of a block over another field cannot be compared with the sheet.
+				if block := coarse[i].bud.Block(); !givesUp(block.Ramification > 1 || block.K != q) {
+					checkRefines(t, coarse[i], f)
+				}
 			}
 		}
 		if !slices.Equal(describe(got), describe(want)) {
@@ -119,9 +123,6 @@ func checkEigenspace(t *testing.T, a *series.Matrix, s *Sheet, order number.Rat)
 func checkRefines(t *testing.T, coarse, fine *Family) {
 	t.Helper()
 	claimed := number.Frac(coarse.Sheets[0].Value.Prec, coarse.Sheets[0].Ramification)
-	if coarse.bud.Block().Ramification > 1 || coarse.bud.Block().K != q {
-		return
-	}
 	sheet := fine.Sheets[0]
 	rest := sheet.Value.Sub(coarse.bud.Block().Mean(coarse.Sheets[0].Value.Prec).Polynomial().Embed(sheet.K).Ramify(sheet.K.One(), sheet.Ramification))
 	if !rest.IsZero() && number.Frac(rest.Val, sheet.Ramification).Cmp(claimed) < 0 {

@@ -128,10 +128,11 @@ func TestMoserReachesTheLeastPoleAndRank(t *testing.T) {
 }
 
 func TestSplitKeepsTheField(t *testing.T) {
+	givesUp := testseed.Tally(t, 25)
 	forEachJob(t, func(t *testing.T, h hidden) {
 		b, size := h.start.Moser(), 0
 		val := b.A.Below(0).Val
-		if val == 0 {
+		if givesUp(val == 0) {
 			return
 		}
 		for _, part := range b.Split(val) {

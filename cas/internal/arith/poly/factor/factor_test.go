@@ -199,6 +199,7 @@ func TestManyModularFactors(t *testing.T) {
 
 // The lattice alone must find every factor, from the least precision that can show them.
 func TestLatticeRecombination(t *testing.T) {
+	givesUp := testseed.Tally(t, 8)
 	testseed.Run(t, 60, func(t *testing.T, rng *rand.Rand) {
 		p := num(1)
 		for range 1 + rng.IntN(6) {
@@ -210,7 +211,8 @@ func TestLatticeRecombination(t *testing.T) {
 			q, _ := c.Constant()
 			f = append(f, q.Num())
 		}
-		if f.Degree() < 2 || f[0].Sign() == 0 || slices.ContainsFunc(want, func(g Power) bool { return g.Exp > 1 }) {
+		if givesUp(f.Degree() < 2 || f[0].Sign() == 0 ||
+			slices.ContainsFunc(want, func(g Power) bool { return g.Exp > 1 })) {
 			return
 		}
 		r, image, _ := choosePrime(nil, f)
