@@ -22,7 +22,8 @@ func (s *Sparse[C]) startingLevels() (levels []startingLevel, ok bool) {
 	const mostBlocks, variable = 2000, "an eigenvalue"
 	a, p := s.Alg.Aside(), s.a.Pattern
 	starts := seq.Map(s.a.Table, func(f scalar.Scalar) scalar.Scalar {
-		if a.Meter().Check(); a.Depends(f, s.Symbol) {
+		a.Meter().Check()
+		if a.Depends(f, s.Symbol) {
 			f, _ = expand.Coeff(a, f, s.Symbol, s.At, number.Rat{})
 		}
 		return f
@@ -79,7 +80,8 @@ func (s *Sparse[C]) Chosen(values [][]C, choice Choice) {
 	converted := seq.Map(levels, func(lv startingLevel) C { return s.from(lv.value) })
 	count := func(test func(scalar.Scalar) bool) (n int) {
 		for _, lv := range levels {
-			if a.Meter().Check(); test(lv.value) {
+			a.Meter().Check()
+			if test(lv.value) {
 				n += lv.count
 			}
 		}

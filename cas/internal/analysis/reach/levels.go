@@ -8,7 +8,6 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/analysis/linear"
 	"github.com/laurent/laurent/cas/internal/arith/field"
-	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 )
@@ -18,7 +17,7 @@ type class struct {
 	states  []int // of its first block
 	count   int
 	factors []factor // nil until they are needed
-	disc    *disc
+	disc    disc     // its radius is 0 until it is needed
 }
 
 // A factor is an irreducible one of the characteristic polynomial of a block.
@@ -42,6 +41,12 @@ func (h *Hamiltonian) block(k int32) [][]scalar.Scalar {
 	})
 }
 
+// single returns the entry of a class of one state.
+func (h *Hamiltonian) single(k int32) (scalar.Scalar, bool) {
+	states := h.classes[k].states
+	return h.start(states[0], states[0]), len(states) == 1
+}
+
 func (h *Hamiltonian) factorsOf(k int32) []factor {
 	c := &h.classes[k]
 	if c.factors == nil {
@@ -51,7 +56,8 @@ func (h *Hamiltonian) factorsOf(k int32) []factor {
 }
 
 func spectrumOf(a *scalar.Algebra, rows [][]scalar.Scalar) (factors []factor) {
-	if a.Meter().Check(); len(rows) == 1 {
+	a.Meter().Check()
+	if len(rows) == 1 {
 		return []factor{linearFactor(a, rows[0][0], 1)}
 	}
 	frame := a.Frame(slices.Concat(rows...)...)
@@ -70,6 +76,10 @@ func linearFactor(a *scalar.Algebra, root scalar.Scalar, power int) factor {
 // levelsOf returns the eigenvalues of some classes. Those of different classes may be equal.
 func (h *Hamiltonian) levelsOf(classes []int32) (levels []Level) {
 	for _, k := range classes {
+		if x, ok := h.single(k); ok {
+			levels = append(levels, Level{x, h.classes[k].count})
+			continue
+		}
 		for _, f := range h.factorsOf(k) {
 			for _, root := range f.roots {
 				levels = append(levels, Level{root, f.power * h.classes[k].count})
@@ -127,10 +137,14 @@ func discAround(a *scalar.Algebra, x scalar.Scalar) disc {
 // discOf returns a disc around all Gershgorin's discs of a class.
 func (h *Hamiltonian) discOf(k int32) disc {
 	c := &h.classes[k]
-	if c.disc != nil {
-		return *c.disc
+	if c.disc.radius > 0 {
+		return c.disc
 	}
 	h.alg.Meter().Check()
+	if x, ok := h.single(k); ok {
+		c.disc = discAround(h.alg, x)
+		return c.disc
+	}
 	rows := seq.MapRows(h.block(k), func(x scalar.Scalar) disc { return discAround(h.alg, x) })
 	var whole disc
 	for i, row := range rows {
@@ -144,9 +158,8 @@ func (h *Hamiltonian) discOf(k int32) disc {
 		}
 		whole.radius = max(whole.radius, radius)
 	}
-	whole = whole.widened()
-	c.disc = &whole
-	return whole
+	c.disc = whole.widened()
+	return c.disc
 }
 
 // classesWhere lists those whose disc passes a test.
@@ -161,15 +174,14 @@ func (h *Hamiltonian) classesWhere(test func(disc) bool) (classes []int32) {
 
 // holders calls found for each class that has an eigenvalue, with the place of its factor.
 func (h *Hamiltonian) holders(value scalar.Scalar, found func(class int32, factor int)) {
-	a, own, candidates := h.alg.Aside(), discAround(h.alg, value), h.others
-	if !value.IsPlain() {
-		candidates = seq.Map(matrix.Span(0, len(h.classes)), func(k int) int32 { return int32(k) })
-	} else if k, ok := h.plain[value.Identity()]; ok {
-		found(k, 0)
-	}
-	for _, k := range candidates {
+	a, own, plain := h.alg.Aside(), discAround(h.alg, value), value.IsPlain()
+	for k := range int32(len(h.classes)) {
 		if d := h.discOf(k); cmplx.Abs(d.centre-own.centre) > d.radius+own.radius {
 			continue
+		}
+		a.Meter().Check()
+		if x, ok := h.single(k); ok && plain && x.IsPlain() && !a.Same(x, value) {
+			continue // a rational function has one form
 		}
 		for i, f := range h.factorsOf(k) {
 			if slices.ContainsFunc(f.roots, func(root scalar.Scalar) bool { return a.Equal(root, value) }) {
@@ -265,6 +277,11 @@ func selectTies(a *scalar.Algebra, levels []Level, first int, places []int) []Ti
 
 // Nearest returns the levels that are nearest to a target. It reports false if that depends on symbols.
 func (h *Hamiltonian) Nearest(target scalar.Scalar) ([]Level, bool) {
+	hit := Level{Value: target}
+	h.holders(target, func(k int32, i int) { hit.Count += h.classes[k].count * h.factorsOf(k)[i].power })
+	if hit.Count > 0 {
+		return []Level{hit}, true
+	}
 	a, own, best := h.alg.Aside(), discAround(h.alg, target), math.Inf(1)
 	for k := range int32(len(h.classes)) {
 		d := h.discOf(k)

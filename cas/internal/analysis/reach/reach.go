@@ -115,11 +115,15 @@ func (x *Matrix) isHermitian() (hermitian bool) {
 	if a.IsComplex(x.Symbol) {
 		return false
 	}
+	conj, allReal := a.Conj, len(a.ComplexSymbols()) == 0
+	if allReal && !slices.ContainsFunc(x.entries, func(f scalar.Scalar) bool { return !f.IsPlain() }) {
+		conj = func(f scalar.Scalar) scalar.Scalar { return f }
+	}
 	// partner has, for an entry, the last one that was proved to be its conjugate.
 	partner := slices.Repeat([]sparse.Ref{sparse.Zero}, len(x.entries))
 	work.Try(work.ErrUndecided, func() {
 		hermitian = a.IsReal(x.At.Value) && x.rows.Mirrors(a.Meter(), func(upper, lower sparse.Ref) bool {
-			if partner[upper] != lower && !a.Same(a.Conj(x.entries[upper]), x.entries[lower]) {
+			if partner[upper] != lower && !a.Same(conj(x.entries[upper]), x.entries[lower]) {
 				return false
 			}
 			partner[upper] = lower
@@ -139,27 +143,28 @@ type Hamiltonian struct {
 	blocks  *sparse.Blocks
 	classOf []int32 // for each block
 	classes []class
-	// plain finds the class of one state whose entry is a rational function. The other classes are listed.
-	plain  map[any]int32
-	others []int32
 }
 
 // Split finds the blocks. It stops at that if one has more than so many states.
 func (x *Matrix) Split(most int) (*Hamiltonian, bool) {
 	meter, links := x.alg.Meter(), make([]bool, len(x.starts))
+	// Where this many entries differ, few are equal. And nothing is wrong if equal blocks are in two classes.
+	const mostKnown = 1 << 14
 	refs, known := make([]sparse.Ref, len(x.starts)), map[any]sparse.Ref{}
 	for i, start := range x.starts {
 		meter.Check()
-		refs[i], links[i] = sparse.Zero, !start.IsPlainZero()
-		if links[i] {
+		refs[i], links[i] = sparse.Ref(i), !start.IsPlainZero()
+		if !links[i] {
+			refs[i] = sparse.Zero
+		} else if len(known) < mostKnown {
 			key := start.Identity()
 			if _, ok := known[key]; !ok {
-				known[key] = sparse.Ref(i)
+				known[key] = refs[i]
 			}
 			refs[i] = known[key]
 		}
 	}
-	h := &Hamiltonian{Matrix: x, blocks: sparse.Components(meter, x.rows, links), plain: map[any]int32{}}
+	h := &Hamiltonian{Matrix: x, blocks: sparse.Components(meter, x.rows, links)}
 	for b := range h.blocks.Len() {
 		h.Largest = max(h.Largest, len(h.blocks.States(b)))
 	}
@@ -173,7 +178,7 @@ func (x *Matrix) Split(most int) (*Hamiltonian, bool) {
 
 // classify sorts the blocks into classes, given a ref that equal entries at order 0 share.
 func (h *Hamiltonian) classify(refs []sparse.Ref) {
-	h.classOf = make([]int32, h.blocks.Len())
+	h.classOf, h.classes = make([]int32, h.blocks.Len()), make([]class, 0, min(h.blocks.Len(), len(refs)+1))
 	single, several := make([]int32, len(refs)+1), map[string]int32{} // from 1
 	for b := range h.classOf {
 		h.alg.Meter().Check()
@@ -200,14 +205,8 @@ func (h *Hamiltonian) classify(refs []sparse.Ref) {
 
 // addClass starts one with a block, and returns how many there are.
 func (h *Hamiltonian) addClass(block int) int32 {
-	k, states := int32(len(h.classes)), h.blocks.States(block)
-	h.classes = append(h.classes, class{states: states})
-	if entry := h.start(states[0], states[0]); len(states) == 1 && entry.IsPlain() {
-		h.plain[entry.Identity()] = k
-	} else {
-		h.others = append(h.others, k)
-	}
-	return k + 1
+	h.classes = append(h.classes, class{states: h.blocks.States(block)})
+	return int32(len(h.classes))
 }
 
 func (h *Hamiltonian) start(i, j int) (x scalar.Scalar) {
