@@ -13,10 +13,12 @@ func (c *Command) NameInUsage() string {
 	return name
 }
 
+var inputKinds = []string{"scalar", "relation", "relations", "matrix", "square", "table", "row", "equation"}
+
 // isInput reports whether a parameter takes the matrices, polynomials or equations of a problem.
 func (p *param) isInput() bool {
 	return (!p.optional || p.name == "overlap") && slices.ContainsFunc(p.kinds, func(kind string) bool {
-		return slices.Contains([]string{"scalar", "relation", "relations", "matrix", "square", "table", "row", "equation"}, kind)
+		return slices.Contains(inputKinds, kind)
 	})
 }
 

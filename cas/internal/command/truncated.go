@@ -98,7 +98,8 @@ func (c *Call) noteReading(result value.Value, given []value.Proviso, args [][]A
 
 // withSeries returns a trial of the call in which series stand for the truncated polynomials, if it takes those.
 func (c *Call) withSeries(args [][]Arg, short func()) (twin *Call, ok bool) {
-	twin, ok = &Call{Env: c.Trial(short), Session: c.Session, source: c.source, form: c.form, args: slices.Clone(args)}, true
+	twin = &Call{Env: c.Trial(short), Session: c.Session, source: c.source, form: c.form, args: slices.Clone(args)}
+	ok = true
 	twin.Rewrite(func(v value.Value) value.Value {
 		precise, found := c.Precise(v)
 		ok = ok && found

@@ -53,8 +53,8 @@ func (e *Env) mentions(v Value, name string) bool {
 }
 
 func failSeriesForParameter(name string) {
-	work.Fail("cannot put a series for the parameter %s of a series, whose remainder depends on %[1]s in an unknown way. "+
-		"Use truncate first", name)
+	work.Fail("cannot put a series for the parameter %s of a series, whose remainder depends on %[1]s in an "+
+		"unknown way. Use truncate first", name)
 }
 
 // composeSingle puts series in one variable into a scalar, or one for the variable of a series.
@@ -182,7 +182,8 @@ func (e *Env) nearPoint(v Value) Value {
 // composeScalar puts series in several variables into f, by expanding f at their constant terms.
 func (e *Env) composeScalar(f scalar.Scalar, values map[string]Value) Value {
 	a, r, exact := e.Alg, e.Ring(), ExactValues(values)
-	names := slices.DeleteFunc(slices.Sorted(maps.Keys(values)), func(name string) bool { return !IsSeries(values[name]) })
+	names := slices.Sorted(maps.Keys(values))
+	names = slices.DeleteFunc(names, func(name string) bool { return !IsSeries(values[name]) })
 	inner := e.CommonPlace(multi.Place{}, seq.Map(names, func(name string) Value { return values[name] })...)
 	outer, degree := inner, 0
 	var locals []*multi.Series
@@ -248,7 +249,8 @@ func (e *Env) composeSeries(s *multi.Series, values map[string]Value) Value {
 	for i, v := range inner {
 		locals[i] = e.seriesAt(p, e.Sub(v, s.At[i]), degree+1)
 		if f, ok := AsScalar(e.Sub(v, s.At[i])); ok && len(locals[i].Remainder) > 0 {
-			locals[i] = e.Ring().Expand(p, f, multi.Orders{Total: (degree + 1) * locals[i].Extent(e.Meter())[0].Degree()})
+			first := locals[i].Extent(e.Meter())[0].Degree()
+			locals[i] = e.Ring().Expand(p, f, multi.Orders{Total: (degree + 1) * first})
 		}
 		if c, ok := locals[i].Constant(a); !ok || !a.IsZero(c) {
 			work.Fail("cannot put %s for %s in a series, since it does not tend to %s. Use truncate first",
@@ -313,7 +315,8 @@ func (e *Env) smallSymbols(p multi.Place, fs []scalar.Scalar, symbols []string) 
 	if suffice() {
 		return nil
 	}
-	if each := slices.DeleteFunc(slices.Clone(symbols), func(name string) bool { return !suffice(name) }); len(each) > 0 {
+	each := slices.DeleteFunc(slices.Clone(symbols), func(name string) bool { return !suffice(name) })
+	if len(each) > 0 {
 		return each
 	}
 	needed := slices.DeleteFunc(slices.Clone(symbols), func(name string) bool {

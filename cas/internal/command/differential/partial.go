@@ -131,9 +131,10 @@ func Substituted(c *command.Call, r *value.Record, values map[string]scalar.Scal
 	}
 	t, _ := c.TruncationOf(c.Field(r, "matrix"))
 	for name, x := range values {
-		if name == e.Symbol || slices.ContainsFunc(t.Symbols, func(s string) bool { return s == name || c.Alg.Depends(x, s) }) {
-			work.Fail("the coefficients of this equation are series, so only its other parameters can be given values. " +
-				"Substitute in the coefficients first")
+		touched := func(s string) bool { return s == name || c.Alg.Depends(x, s) }
+		if name == e.Symbol || slices.ContainsFunc(t.Symbols, touched) {
+			work.Fail("the coefficients of this equation are series, so only its other parameters can be given " +
+				"values. Substitute in the coefficients first")
 		}
 	}
 	return partial.Like(c, OnSeries, r, substitute)
@@ -159,7 +160,8 @@ func showWithSeries(in *partial.Input, e *equation.Equation) render.Node {
 	}
 	defer c.Take(c.Mark())
 	if !e.IsScalar() {
-		return showSystem(e, func(rows [][]scalar.Scalar) render.Node { return c.Display(seq.MapRows(rows, known)) }, c.Alg)
+		show := func(rows [][]scalar.Scalar) render.Node { return c.Display(seq.MapRows(rows, known)) }
+		return showSystem(e, show, c.Alg)
 	}
 	var terms []render.Node
 	for i, f := range slices.Backward(e.Coeffs) {
@@ -227,7 +229,8 @@ func settleLogs(in *partial.Input, result value.Value) {
 		}
 		c.Rework(s, func(name string, read func() value.Value) value.Value {
 			if name == "logs" {
-				value.Map(c.Field(solutionsOf(c, in.Aside(value.Of(reach)))[i], "series"), func(v value.Value) value.Value {
+				longer := solutionsOf(c, in.Aside(value.Of(reach)))[i]
+				value.Map(c.Field(longer, "series"), func(v value.Value) value.Value {
 					if _, found := unknown.First(c.Alg, v.(*expand.Series)); found {
 						unknown.Fail("whether the solution has a logarithm")
 					}

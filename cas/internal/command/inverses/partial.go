@@ -22,7 +22,8 @@ var SeriesRules = map[string]partial.Rules{
 
 func atOwnPoint(in *partial.Input, v value.Value) value.Value {
 	if in.Call.Has("near") {
-		in.Call.Blame("near", "a series says nothing of the zeros away from its point. Leave near= out, or use truncate(...)")
+		in.Call.Blame("near", "a series says nothing of the zeros away from its point. "+
+			"Leave near= out, or use truncate(...)")
 	}
 	return in.Complete(v)
 }

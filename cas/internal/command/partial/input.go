@@ -212,8 +212,8 @@ func (in *Input) agreeOnPlace() {
 			}
 		}
 		if !c.Equal(at, own) {
-			work.Fail("the input is a series at %s = %s, but %s expands at %[1]s = %[4]s. Use truncate(...) to drop its "+
-				"remainder", name, c.Brief(own), c.Name(), c.Brief(at))
+			work.Fail("the input is a series at %s = %s, but %s expands at %[1]s = %[4]s. "+
+				"Use truncate(...) to drop its remainder", name, c.Brief(own), c.Name(), c.Brief(at))
 		}
 	}
 }

@@ -28,7 +28,8 @@ var LinearRules = map[string]Rules{
 	"charpoly": {Ends: func(in *Input, result value.Value) value.Value {
 		c := in.Call
 		if slices.Contains(in.Symbols, c.Symbol("x")) {
-			c.Blame("x", "the entries are series in %s, so that cannot be the variable too. Use another symbol", c.Symbol("x"))
+			c.Blame("x", "the entries are series in %s, so that cannot be the variable too. Use another symbol",
+				c.Symbol("x"))
 		}
 		defer c.Take(c.Mark()) // a polynomial needs no pivot
 		a := in.Call.List("A")
@@ -92,7 +93,8 @@ func endSolution(in *Input, result value.Value) value.Value {
 	if width := len(form.Rows[0]); width > n {
 		var x value.Value = form.Solution(n, n)
 		if several {
-			x = value.Transpose(value.ListOf(matrix.Span(n, width), func(col int) value.Value { return form.Solution(col, n) }))
+			solve := func(col int) value.Value { return form.Solution(col, n) }
+			x = value.Transpose(value.ListOf(matrix.Span(n, width), solve))
 		}
 		r.Set("x", in.endLike(c.Field(r, "x"), x))
 	}

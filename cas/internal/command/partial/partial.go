@@ -22,13 +22,13 @@ import (
 type Rules struct {
 	// Complete, if it is not nil, replaces Input.Complete for a whole argument.
 	Complete func(in *Input, v value.Value) value.Value
-	// Differentiates says that the solver takes derivatives of its input, so that no constant can stand for a remainder.
+	// Differentiates says that the solver takes derivatives of its input, so no constant can stand for a remainder.
 	Differentiates bool
 	// Ascends says that the order is raised only as long as some series in the result goes on. It spares the terms
 	// that are polynomials of high degree in the unknowns. Uniform adds that no result is known further than all
 	// the entries of the matrix are.
 	Ascends, Uniform bool
-	// Lowers, if it returns true, says that the result has polynomials, and is found to the highest order that is known.
+	// Lowers, if it returns true, says that the result has polynomials, and is found to the highest known order.
 	Lowers func(in *Input) bool
 	// Digits returns the power below which a result with digits= is known. It may solve with the known terms.
 	Digits func(in *Input) int
@@ -295,8 +295,9 @@ func (t *attempt) conversion() *Conversion {
 func (t *attempt) speak() {
 	if t.spoken = true; t.short {
 		c := t.in.Call
-		c.FallsShort(fmt.Sprintf("the input is a series that ends in %s, so %s gives fewer terms than order=%s asks for. "+
-			"Expand the input to a higher order for more", c.Brief(t.in.remainder), c.Name(), c.Brief(c.Value("order"))))
+		c.FallsShort(fmt.Sprintf("the input is a series that ends in %s, so %s gives fewer terms than order=%s "+
+			"asks for. Expand the input to a higher order for more",
+			c.Brief(t.in.remainder), c.Name(), c.Brief(c.Value("order"))))
 	}
 }
 
@@ -304,7 +305,8 @@ func (t *attempt) entry(v value.Value, path string, owner *value.Record) value.V
 	c, in := t.in.Call, t.in
 	// A number that depends on the remainder is not known at all. An entry of a matrix of functions may be O(1).
 	x, isScalar := v.(scalar.Scalar)
-	if isScalar && in.atPoint && unknown.Holds(c.Alg, x) && !in.isFunction(x) && (owner == nil || owner.Kind != "equation") {
+	inEquation := owner != nil && owner.Kind == "equation"
+	if isScalar && in.atPoint && !inEquation && unknown.Holds(c.Alg, x) && !in.isFunction(x) {
 		unknown.Fail(Name(path))
 	}
 	known := in.Known(v, Name(path))

@@ -66,7 +66,8 @@ func limitInSeveral(c *command.Call, s *multi.Series) value.Value {
 		c.Blame("x", "this is a series in %s, not in %s. Use truncate first", s.Names(), x)
 	}
 	if slices.ContainsFunc(s.Extent(c.Meter()), func(m multi.Monomial) bool { return m[i] < 0 }) {
-		c.Blame("f", "the series has a pole in %s, whose sign depends on the other variables. Substitute for those first", x)
+		c.Blame("f", "the series has a pole in %s, whose sign depends on the other variables. "+
+			"Substitute for those first", x)
 	}
 	return c.Entry(s).Coeff(x, pointValue(c), number.Rat{})
 }

@@ -104,7 +104,8 @@ func throughOrders(c *command.Call, s *multi.Series, o multi.Orders) value.Value
 	cut, known := s.Through(c.Alg, o)
 	if !known {
 		c.Blame("order", "the order %s is beyond the precision of the series, which ends in %s. "+
-			"Expand the original expression to a higher order", c.Brief(c.Value("order")), c.Brief(s.Order(s.Remainder)))
+			"Expand the original expression to a higher order",
+			c.Brief(c.Value("order")), c.Brief(s.Order(s.Remainder)))
 	}
 	return c.OfMulti(cut)
 }

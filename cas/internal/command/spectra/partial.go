@@ -206,11 +206,12 @@ func knownLevels(in *partial.Input) int {
 	}
 	all, most := levelsOf(in, in.Aside(value.Int(0), "levels", "near")), 1
 	for _, x := range all {
-		most = max(most, len(slices.DeleteFunc(slices.Clone(all), func(y value.Value) bool { return differAt(in, x, y, 0) })))
+		together := slices.DeleteFunc(slices.Clone(all), func(y value.Value) bool { return differAt(in, x, y, 0) })
+		most = max(most, len(together))
 	}
 	if known < most {
-		work.FailAs(work.ErrUndecided, "%d levels start together, and with digits= the known terms of the series prove "+
-			"nothing of them. Leave digits= out, or expand the input to a higher order", most)
+		work.FailAs(work.ErrUndecided, "%d levels start together, and with digits= the known terms of the series "+
+			"prove nothing of them. Leave digits= out, or expand the input to a higher order", most)
 	}
 	return known / most
 }

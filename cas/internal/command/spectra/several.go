@@ -248,7 +248,8 @@ func (s *ray) convert(x *expand.Series, what string) value.Value {
 			s.refuse(what, *other)
 		}
 	} else if !prec.IsInt() && !s.isPartial() {
-		work.Fail("%s is no power series in %s: it has a term of the degree %v. "+wayOut, what, s.Names(), prec, s.Symbols[0])
+		work.Fail("%s is no power series in %s: it has a term of the degree %v. "+wayOut,
+			what, s.Names(), prec, s.Symbols[0])
 	}
 	end, _ := prec.Floor().Int()
 	if known, ok := s.ends[x]; ok {
@@ -258,7 +259,8 @@ func (s *ray) convert(x *expand.Series, what string) value.Value {
 	return c.OfMulti(s.Sum(c.Alg, terms, remainder))
 }
 
-const wayOut = "Use effective for the block of those states, or expand along one line, as in subs(A, %[4]s=t*%[4]s, ...)"
+const wayOut = "Use effective for the block of those states, or expand along one line, " +
+	"as in subs(A, %[4]s=t*%[4]s, ...)"
 
 func (s *ray) refuse(what string, t expand.Term) {
 	kind, cause := work.ErrUndecided, "Degenerate levels mix in a way that depends on the direction. "

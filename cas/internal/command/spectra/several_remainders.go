@@ -161,13 +161,15 @@ func (s *ray) precision() (degree int, hermitian bool) {
 
 func (s *ray) isOrdinary() bool { return !s.c.Has("overlap") && !s.c.Has("var") }
 
-// requireRegularPencil fails if every number is a level at the point. Otherwise Weierstrass's preparation theorem holds.
+// requireRegularPencil fails if every number is a level at the point.
+// Otherwise Weierstrass's preparation theorem holds.
 func (s *ray) requireRegularPencil() {
 	if s.isOrdinary() {
 		return
 	}
 	atPoint := func(f scalar.Scalar) scalar.Scalar {
-		return expand.Scalar(s.c.Alg, s.along(f), multi.Scale, expand.Point{}, number.Rat{}).Coeff(s.c.Alg, number.Rat{})
+		first := expand.Scalar(s.c.Alg, s.along(f), multi.Scale, expand.Point{}, number.Rat{})
+		return first.Coeff(s.c.Alg, number.Rat{})
 	}
 	if !partial.Succeeds(func() { s.every(atPoint, 0) }) {
 		work.Fail("the levels are not known to be power series in %s, since the problem is singular at the point. "+

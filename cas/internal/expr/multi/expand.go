@@ -158,7 +158,8 @@ func (r Ring) expandEndless(p Place, f scalar.Scalar, degree int) *Series {
 			a.AssumePositive(sign)
 		}
 	}
-	r.Nonzero(slices.DeleteFunc(a.Provisos(graded.Nonzero()...), func(x scalar.Scalar) bool { return p.Holds(a, x) })...)
+	divisors := a.Provisos(graded.Nonzero()...)
+	r.Nonzero(slices.DeleteFunc(divisors, func(x scalar.Scalar) bool { return p.Holds(a, x) })...)
 	return p.Sum(a, terms, nil)
 }
 

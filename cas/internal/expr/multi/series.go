@@ -190,7 +190,8 @@ const longestQuote = 120
 
 // Term returns the coefficient of a monomial that is not in the remainder.
 func (s *Series) Term(m Monomial) (coeff scalar.Scalar) {
-	if i, found := slices.BinarySearchFunc(s.Terms, m, func(t Term, m Monomial) int { return t.Monomial.compare(m) }); found {
+	i, found := slices.BinarySearchFunc(s.Terms, m, func(t Term, m Monomial) int { return t.Monomial.compare(m) })
+	if found {
 		coeff = s.Terms[i].Coeff
 	}
 	return coeff
