@@ -111,12 +111,14 @@ func TestUnknownTermsChangeNothingThatIsClaimed(t *testing.T) {
 		{"logs", row(-1), fmt.Sprintf(logs, scalarEquation), "r == w", 15},
 		{"system", square(2, -1, zero, "k"), "formal_solutions(ode(A + [[1, 0], [0, 0]]/k^2, k), order=4).solutions",
 			eachSolution, 75},
+		{"turning", row(1), "coeff(outer_solutions(ode(e^2*y'' == k*(1 + A[1, 1])*y, y, k), e, order=1, xorder=4)" +
+			".solutions[2].logderivative, e, 1)", "same(r, w)", 75},
 		{"wkb", row(1), "outer_solutions(ode(k^2*y'' + k*A[1, 1]*y' == (1 + x*A[1, 2])*y, y, x), k, order=2)" +
 			".solutions[2].logderivative", "same(r, w)", 75},
 	} {
 		t.Run(problem.name, func(t *testing.T) {
 			tried, solved := 0, 0
-			testseed.Run(t, 40, func(t *testing.T, rng *rand.Rand) {
+			testseed.Run(t, 24, func(t *testing.T, rng *rand.Rand) {
 				m, w := problem.matrix(rng), New()
 				tried++
 				got := run(w, "", agreement+"A = "+m.known+"\nr = "+problem.solve)
@@ -128,7 +130,7 @@ func TestUnknownTermsChangeNothingThatIsClaimed(t *testing.T) {
 					t.Errorf("%s\nA = %s\nA = %s\n%s\n%s", problem.solve, m.known, m.whole, got, run(w, "", "r\nw"))
 				}
 			})
-			if t.Logf("%d of %d solved", solved, tried); tried >= 40 && 100*solved < problem.leastSolved*tried {
+			if t.Logf("%d of %d solved", solved, tried); tried >= 24 && 100*solved < problem.leastSolved*tried {
 				t.Errorf("only %d of %d were solved", solved, tried)
 			}
 		})

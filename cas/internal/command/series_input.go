@@ -45,6 +45,12 @@ func (c *Call) seen(p *param, v value.Value) value.Value {
 	})
 }
 
+// Supply gives a value to an optional parameter.
+func (c *Call) Supply(name string, v value.Value) {
+	i := slices.IndexFunc(c.form.params, func(p param) bool { return p.name == name })
+	c.args[i] = []Arg{{Keyword: name, Value: v}}
+}
+
 // Remove takes some optional arguments away, if the command has them.
 func (c *Call) Remove(names ...string) {
 	for i, p := range c.form.params {

@@ -87,6 +87,9 @@ func (in *Input) inBoth(s *expand.Series, what string) (both value.Value) {
 	}) || slices.ContainsFunc(value.Bare(both).(*multi.Series).Extent(c.Meter()), func(m multi.Monomial) bool {
 		return slices.Min(m[1:]) < 0 // the poles may grow with the order, so no monomial bounds the remainder
 	}) {
+		if !in.Several {
+			return in.nest(s, what)
+		}
 		work.FailAs(work.ErrUndecided, "%s is a series in %s whose terms are known only as series in %s, and "+
 			"those are singular at the point. Use truncate(...) on the input, or give it in closed form",
 			what, s.Symbol(), in.Symbols[0])

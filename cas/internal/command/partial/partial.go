@@ -106,10 +106,13 @@ func (in *Input) KnownTerms() *Input {
 	return &known
 }
 
+// Beyond returns a whole power that is past all the known terms of the input.
+func (in *Input) Beyond() number.Rat { return in.most.Abs().Floor().Add(number.Int(2)) }
+
 // Horizon returns the order that was asked for, or a lower one beyond which a result that is analytic in the
 // input has few known terms.
 func (in *Input) Horizon() value.Value {
-	far := in.most.Abs().Floor().Add(number.Int(2))
+	far := in.Beyond()
 	if asked, single := value.AsRat(in.Call.Value("order")); single && asked.Cmp(far.Add(far)) > 0 {
 		return value.Of(far.Add(far))
 	}
@@ -322,7 +325,10 @@ func (t *attempt) entry(v value.Value, path string, owner *value.Record) value.V
 			t.speak()
 		}
 	}
-	return in.onSide(known)
+	if known = in.onSide(known); known == v {
+		return nil
+	}
+	return known
 }
 
 // Like converts a value that was computed from the completed form of an argument, such as an equation.

@@ -6,6 +6,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/partial"
 	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -79,6 +80,9 @@ func AmplitudeCoefficient(v value.Value, symbol string, power number.Rat) (value
 	dressed, _ := v.(*value.Dressed)
 	if dressed == nil {
 		return nil, false
+	}
+	if coeff, ok := partial.NestedCoefficient(v, symbol, power); ok {
+		return coeff, true
 	}
 	s, ok := dressed.Data.(doubleSeries)
 	if !ok {
