@@ -69,6 +69,11 @@ func (e *exporter) common(n Node) bool {
 		e.put(e.word(n.text))
 	case call:
 		e.call(n)
+	case operator:
+		e.put(e.function(n.notation))
+		e.remark(n.names[1])
+	case ordered:
+		e.noncommutative(n.args)
 	case relation:
 		e.join(n.args, " "+e.word(n.text)+" ")
 	case prose, phrase:

@@ -44,7 +44,9 @@ func (t tex) node(n Node) string {
 		return "-" + t.operand(n.args[0], multiplicative)
 	case sum:
 		return t.sum(n.args)
-	case product:
+	case operator:
+		return n.notation.LaTeX
+	case product, ordered:
 		return t.product(n.args)
 	case quotient:
 		return t.quotient(n.args[0], n.args[1])
@@ -225,6 +227,9 @@ func (t tex) power(n Node) string {
 		return `\sqrt{` + t.node(base) + "}"
 	case n.isRadical():
 		return `\sqrt[` + exponent.args[1].text + "]{" + t.node(base) + "}"
+	}
+	if base.kind == operator {
+		return operatorPower(base, tex{script: true}.node(exponent))
 	}
 	raised := "^{" + tex{script: true}.node(exponent) + "}"
 	if base.kind == call && len(base.args) == 1 && exponent.kind == integer && isName(base.notation.LaTeX) {

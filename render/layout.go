@@ -30,7 +30,9 @@ func width(n Node) int {
 		return 1
 	case sum, relation, uncertain:
 		return total + 3*(len(n.args)-1)
-	case product:
+	case operator:
+		return 2
+	case product, ordered:
 		return total + len(n.args)/2
 	case quotient, column, matrix, table:
 		return widest + 1

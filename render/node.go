@@ -16,7 +16,7 @@ type Node struct {
 	args     []Node
 	names    []string    // of a record's parts or a table's columns
 	near     func() Node // of an indexed root
-	notation *Notation   // of a call
+	notation *Notation   // of a call or an operator
 }
 
 type kind uint8
@@ -49,6 +49,8 @@ const (
 	omission                // text: what Elide left out, or nothing
 	digits                  // args: the ends of an integer, around an omission
 	uncertain               // args: a centre, a bound
+	operator                // text: the plain form; names: that with its mode spelled out, a remark on the mode
+	ordered                 // args: factors that do not commute
 )
 
 // Symbol is a name. Greek names are typeset as letters, the ends of a1, k_x and
@@ -169,7 +171,7 @@ func (n Node) precedence() precedence {
 		return loosest
 	case sum, negation:
 		return additive
-	case product, quotient:
+	case product, quotient, ordered:
 		return multiplicative
 	case power:
 		return exponential

@@ -130,7 +130,7 @@ func (w *linear) node(n Node) {
 		return
 	}
 	switch n.kind {
-	case prose, integer, decimal, symbol, constant:
+	case prose, integer, decimal, symbol, constant, operator:
 		w.put(n.text)
 	case quoted:
 		w.put(quote(n.text))
@@ -139,7 +139,7 @@ func (w *linear) node(n Node) {
 		w.operand(n.args[0], multiplicative)
 	case sum:
 		w.sum(n.args)
-	case product:
+	case product, ordered:
 		w.product(n.args)
 	case quotient:
 		w.operand(n.args[0], multiplicative)
@@ -192,6 +192,11 @@ func (w *linear) sum(terms []Node) {
 
 func (w *linear) product(factors []Node) {
 	for i, f := range factors {
+		if i > 0 && f.kind == quotient && f.args[0].is("1") { // in an Ordered product
+			w.put("/")
+			w.operand(f.args[1], exponential)
+			continue
+		}
 		if i > 0 {
 			w.put("*")
 		}

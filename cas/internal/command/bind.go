@@ -177,6 +177,12 @@ func (c *Call) explainKind(p *param, arg Arg, bad value.Value) string {
 		return fmt.Sprintf("%s must be exact, but it is %s. Compute with exact values and use approx(...) last, "+
 			"or round to exact decimals with float(...)", role, describeApproximate(bad))
 	}
+	if value.HasOperator(bad) {
+		if !value.IsEntry(bad) {
+			found += " with operators"
+		}
+		return fmt.Sprintf("%s must be %s, not %s. Use matrix_of(...) or expect(...) first", role, wanted, found)
+	}
 	if value.HoldsSeries(bad) {
 		return fmt.Sprintf("%s must be %s, not %s with a remainder O(...). Use truncate(...) to drop it", role, wanted, found)
 	}

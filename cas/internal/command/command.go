@@ -32,6 +32,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
 )
@@ -121,6 +122,8 @@ func (p *param) defaultValue(env *value.Env) value.Value {
 	switch p.fallback {
 	case "true", "false":
 		return p.fallback == "true"
+	case "1/2":
+		return value.Of(number.Frac(1, 2))
 	case "[]":
 		return value.List{}
 	}

@@ -18,38 +18,40 @@ type kind struct {
 
 // kinds has the kinds that a Usage may name. Beside each is the method of Call that unpacks it.
 var kinds = map[string]kind{
-	"scalar":    {phrase: "a scalar", accepts: Is[scalar.Scalar]},                                  // Scalar
-	"relation":  {"a scalar or an equation lhs == rhs", Is[scalar.Scalar], ByDifference},           // Scalar
-	"relations": {"a list of equations lhs == rhs", unpacks(value.AsVector), ByDifference},         // Vector
-	"rational":  {phrase: "a rational number", accepts: unpacks(value.AsRat)},                      // Rat
-	"order":     {phrase: "a rational number", accepts: unpacks(value.AsRat)},                      // Order, IntOrder
-	"integer":   {phrase: "an integer", accepts: isInteger},                                        // Int
-	"natural":   {phrase: "an integer that is not negative", accepts: isNatural},                   // Int
-	"symbol":    {phrase: "a symbol", accepts: isSymbol},                                           // Symbol
-	"parameter": {phrase: "a symbol", accepts: isSymbol},                                           // Symbol; errors call it the small parameter
-	"symbols":   {phrase: "a symbol or a list of symbols", accepts: isSymbols},                     // Symbols
-	"point":     {phrase: "an exact number, a symbol, inf or -inf", accepts: isPoint},              // Point
-	"monomial":  {phrase: "a product of powers", accepts: isMonomial},                              // Scalar
-	"several":   {phrase: "a series in several variables", accepts: Is[*multi.Series]},             // Env.AsMulti
-	"series":    {phrase: "a series", accepts: Is[*expand.Series]},                                 // Series
-	"entry":     {phrase: "a scalar or a series", accepts: value.IsEntry},                          // Env.Entry; of any kind
-	"anyscalar": {phrase: "a scalar", accepts: value.IsScalar},                                     // AnyScalar; may be approximate
-	"anypoint":  {phrase: "a number, a symbol, inf or -inf", accepts: isAnyPoint},                  // Value; may be approximate
-	"list":      {phrase: "a list", accepts: value.IsList},                                         // List
-	"vector":    {phrase: "a list of scalars", accepts: unpacks(value.AsVector)},                   // Vector
-	"matrix":    {phrase: "a matrix of scalars", accepts: IsMatrix},                                // Matrix
-	"square":    {phrase: "a square matrix of scalars", accepts: IsSquare},                         // Matrix
-	"table":     {phrase: "a matrix", accepts: IsTable},                                            // List; its entries may be series
-	"row":       {phrase: "a list of scalars", accepts: isRow},                                     // List; they may be approximate
-	"string":    {phrase: "a string in quotes", accepts: Is[string]},                               // Text
-	"bool":      {phrase: "true or false", accepts: Is[bool]},                                      // Bool
-	"function":  {phrase: "a function, such as (i, j) -> i + j", accepts: isFunction},              // Function
-	"record":    {phrase: "a record", accepts: Is[*value.Record]},                                  // Record
-	"equation":  {phrase: "an equation from ode(...)", accepts: isRecordOf("equation")},            // Record
-	"symbolic":  {"an expression", func(value.Value) bool { return true }, BySymbols},              // Value
-	"facts":     {"comparisons, written in place, such as a > 0", Is[[]scalar.Fact], ByComparison}, // Rest
-	"name":      {"a name", Is[string], ByName},                                                    // Text
-	"call":      {"a call of a command, written in place, such as rank(A)", Is[*Call], ByCall},     // Inner
+	"scalar":     {phrase: "a scalar", accepts: Is[scalar.Scalar]},                                  // Scalar
+	"relation":   {"a scalar or an equation lhs == rhs", Is[scalar.Scalar], ByDifference},           // Scalar
+	"relations":  {"a list of equations lhs == rhs", unpacks(value.AsVector), ByDifference},         // Vector
+	"rational":   {phrase: "a rational number", accepts: unpacks(value.AsRat)},                      // Rat
+	"order":      {phrase: "a rational number", accepts: unpacks(value.AsRat)},                      // Order, IntOrder
+	"integer":    {phrase: "an integer", accepts: isInteger},                                        // Int
+	"natural":    {phrase: "an integer that is not negative", accepts: isNatural},                   // Int
+	"symbol":     {phrase: "a symbol", accepts: isSymbol},                                           // Symbol
+	"parameter":  {phrase: "a symbol", accepts: isSymbol},                                           // Symbol; errors call it the small parameter
+	"symbols":    {phrase: "a symbol or a list of symbols", accepts: isSymbols},                     // Symbols
+	"point":      {phrase: "an exact number, a symbol, inf or -inf", accepts: isPoint},              // Point
+	"monomial":   {phrase: "a product of powers", accepts: isMonomial},                              // Scalar
+	"several":    {phrase: "a series in several variables", accepts: Is[*multi.Series]},             // Env.AsMulti
+	"series":     {phrase: "a series", accepts: Is[*expand.Series]},                                 // Series
+	"entry":      {phrase: "a scalar or a series", accepts: value.IsEntry},                          // Env.Entry; of any kind
+	"anyscalar":  {phrase: "a scalar", accepts: value.IsScalar},                                     // AnyScalar; may be approximate
+	"anypoint":   {phrase: "a number, a symbol, inf or -inf", accepts: isAnyPoint},                  // Value; may be approximate
+	"list":       {phrase: "a list", accepts: value.IsList},                                         // List
+	"vector":     {phrase: "a list of scalars", accepts: unpacks(value.AsVector)},                   // Vector
+	"matrix":     {phrase: "a matrix of scalars", accepts: IsMatrix},                                // Matrix
+	"square":     {phrase: "a square matrix of scalars", accepts: IsSquare},                         // Matrix
+	"table":      {phrase: "a matrix", accepts: IsTable},                                            // List; its entries may be series
+	"row":        {phrase: "a list of scalars", accepts: isRow},                                     // List; they may be approximate
+	"operators":  {phrase: "an operator or a matrix of them", accepts: isOperators},                 // Value
+	"conditions": {phrase: "a list of scalars", accepts: unpacks(value.AsConditions)},               // Expressions
+	"string":     {phrase: "a string in quotes", accepts: Is[string]},                               // Text
+	"bool":       {phrase: "true or false", accepts: Is[bool]},                                      // Bool
+	"function":   {phrase: "a function, such as (i, j) -> i + j", accepts: isFunction},              // Function
+	"record":     {phrase: "a record", accepts: Is[*value.Record]},                                  // Record
+	"equation":   {phrase: "an equation from ode(...)", accepts: isRecordOf("equation")},            // Record
+	"symbolic":   {"an expression", func(value.Value) bool { return true }, BySymbols},              // Value
+	"facts":      {"comparisons, written in place, such as a > 0", Is[[]scalar.Fact], ByComparison}, // Rest
+	"name":       {"a name", Is[string], ByName},                                                    // Text
+	"call":       {"a call of a command, written in place, such as rank(A)", Is[*Call], ByCall},     // Inner
 }
 
 // Is reports whether v, without its display, has the type T.
@@ -131,6 +133,8 @@ func IsTable(v value.Value) bool {
 	_, _, ok := value.Shape(v)
 	return ok
 }
+
+func isOperators(v value.Value) bool { return value.HasOperator(v) && (value.IsEntry(v) || IsTable(v)) }
 
 func isRow(v value.Value) bool {
 	list, ok := As[value.List](v)

@@ -207,3 +207,9 @@ func (c *Call) invoke(name string, values []value.Value) value.Value {
 	args := seq.Map(values, func(v value.Value) Arg { return Arg{Value: value.Of(v)} })
 	return Lookup(name).Bind(c.Env, c.Session, c.Mark(), args).Run()
 }
+
+// Expressions returns an argument that lists those of provisos, which may be functions of number operators.
+func (c *Call) Expressions(name string) []scalar.Scalar {
+	xs, _ := value.AsConditions(c.Value(name))
+	return xs
+}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -41,6 +42,13 @@ func isNameStart(r rune) bool {
 // IsNameRune reports whether r can continue a name.
 func IsNameRune(r rune) bool {
 	return isNameStart(r) || '0' <= r && r <= '9' || isSubscript(r) || unicode.Is(unicode.Mn, r)
+}
+
+// IsName reports whether a text is a name that can be given a value.
+func IsName(text string) bool {
+	first, _ := utf8.DecodeRuneInString(text)
+	return text != "" && isNameStart(first) && !strings.ContainsFunc(text, func(r rune) bool { return !IsNameRune(r) }) &&
+		!slices.Contains(Constants, text) && !slices.Contains(Keywords, text)
 }
 
 func isSubscript(r rune) bool {

@@ -9,6 +9,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/approx"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/multi"
+	"github.com/laurent/laurent/cas/internal/expr/operator"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -118,6 +119,8 @@ func kindOf(v Value) kind {
 		return approximations{}
 	case *multi.Series:
 		return multiSeries{}
+	case *operator.Operator, *OperatorSeries:
+		return operators{}
 	}
 	return nil
 }
@@ -170,7 +173,7 @@ func is[T Entry](v Value) (ok bool) {
 // Subs puts entries for the symbols in an entry.
 func (e *Env) Subs(v Value, values map[string]Value) Value {
 	given := slices.Collect(maps.Values(values))
-	if slices.ContainsFunc(given, IsSeries) {
+	if slices.ContainsFunc(given, IsSeries) && !IsOperator(v) && !HasOperator(List(given)) {
 		return e.subsSeries(v, values)
 	}
 	return e.Entry(v, given...).Subs(values)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/poly/inequality"
+	"github.com/laurent/laurent/cas/internal/expr/operator"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -97,6 +98,8 @@ func (e *Env) isImplied(p Proviso, others []Proviso) bool {
 			return e.Alg.Facts().IsWhole(p.Expr)
 		case p.Tacit == scalar.NotWhole:
 			return k.NeverWhole(p.Expr, fractional)
+		case p.signs() == inequality.Nonzero && operator.IsNeverZero(e.Alg, p.Expr):
+			return true
 		case p.signs() == inequality.Nonzero:
 			return k.VanishesOnlyIfWhole(p.Expr, fractional) || k.NeverVanishes(p.Expr)
 		}

@@ -169,6 +169,10 @@ func (e *Env) Restate(mark Mark, values map[string]Value) {
 func (e *Env) survives(p Proviso, values map[string]Value) (holds bool) {
 	err := work.Catch(func() {
 		put := e.Subs(p.Expr, values)
+		if IsOperator(put) {
+			holds = e.survivesAsOperator(p, put)
+			return
+		}
 		v := e.decisive(put, p.isAboutReals())
 		x, exact := AsScalar(v)
 		switch {

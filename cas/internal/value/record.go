@@ -127,7 +127,7 @@ func (e *Env) Field(r *Record, name string) Value {
 	if name != ProvisosField {
 		return e.storedField(r, name)
 	}
-	return Of(e.leastNonzero(e.Divisors(r)))
+	return ListOf(e.leastNonzero(e.Divisors(r)), e.OfCondition)
 }
 
 // Divisors returns the .provisos of r, with those that the facts or the others now settle.

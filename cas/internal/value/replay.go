@@ -5,6 +5,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/multi"
+	"github.com/laurent/laurent/cas/internal/expr/operator"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -150,6 +151,10 @@ func (e *Env) mapScalars(v Value, f func(scalar.Scalar) scalar.Scalar) Value {
 		return v.Map(e.Alg, f)
 	case *multi.Series:
 		return v.Map(e.Alg, f)
+	case *operator.Operator:
+		return e.OfOperator(e.Operators().Map(v, f))
+	case *OperatorSeries:
+		return e.OperatorSeries(e.Operators().Map(v.known, f), v.rest)
 	case *Record:
 		if v.Remake != nil {
 			return v.Remake(e, f)

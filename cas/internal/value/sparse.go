@@ -126,6 +126,33 @@ func (e *Env) Stored(v Value) Stored {
 	return b.Matrix()
 }
 
+// Blocks returns the matrix that is made of rows of blocks, whose sizes fit.
+func (e *Env) Blocks(grid [][]Stored) Value {
+	height, width := 0, 0
+	for _, row := range grid {
+		height += row[0].Rows
+	}
+	for _, part := range grid[0] {
+		width += part.Cols
+	}
+	b := e.NewMatrix(height, width)
+	for _, parts := range grid {
+		refs := make([][]sparse.Ref, len(parts))
+		for j, part := range parts {
+			refs[j] = b.InternAll(part.Table)
+		}
+		for k := range parts[0].Rows {
+			left := 0
+			for j, part := range parts {
+				b.PutRow(left, part.Row(k), refs[j])
+				left += part.Cols
+			}
+			b.EndRow()
+		}
+	}
+	return e.MatrixOf(b.Matrix())
+}
+
 // Eye returns the identity matrix.
 func (e *Env) Eye(n int) Value {
 	b := e.NewMatrix(n, n)

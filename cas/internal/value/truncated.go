@@ -36,7 +36,7 @@ func (e *Env) TruncationOf(v Value) (t Truncation, found bool) {
 		whole, _ := prec.Neg().Floor().Int()
 		if last := -whole - 1; finite && (!found || last < t.Orders.Total) {
 			t, found = Truncation{Variables(s), multi.Orders{Total: last}}, true
-			if m, several := item.(*multi.Series); several {
+			if m, several := orderTerm(item).(*multi.Series); several {
 				t.Orders = m.Remainder.Orders()
 			}
 		}
@@ -47,7 +47,7 @@ func (e *Env) TruncationOf(v Value) (t Truncation, found bool) {
 
 // Variables returns those of a series.
 func Variables(s Series) []string {
-	if m, several := s.Value().(*multi.Series); several {
+	if m, several := orderTerm(s.Value()).(*multi.Series); several {
 		return m.Symbols
 	}
 	return []string{s.Symbol()}

@@ -13,7 +13,7 @@ func Exponential(a *scalar.Algebra, rows [][]scalar.Scalar) [][]scalar.Scalar {
 	frame := frameOf(a, rows)
 	nodes := a.Roots(a.FromCoeffs(frame.OutAll(frame.InRows(rows).Charpoly()), unknown), unknown)
 	n := len(nodes)
-	differences := dividedDifferences(a, nodes)
+	differences := a.DividedDifferences(func(x scalar.Scalar) scalar.Scalar { return a.Apply("exp", x) }, nodes)
 
 	// Horner's rule, one column at a time.
 	result := Zeros(n, n)
@@ -31,23 +31,4 @@ func Exponential(a *scalar.Algebra, rows [][]scalar.Scalar) [][]scalar.Scalar {
 		}
 	}
 	return result
-}
-
-// dividedDifferences returns those of exp at the first node, the first two, and so on. Equal nodes
-// must be neighbours.
-func dividedDifferences(a *scalar.Algebra, nodes []scalar.Scalar) []scalar.Scalar {
-	table := make([]scalar.Scalar, len(nodes))
-	for i, x := range nodes {
-		table[i] = a.Apply("exp", x)
-	}
-	for order := 1; order < len(nodes); order++ {
-		for i := len(nodes) - 1; i >= order; i-- {
-			if gap := a.Sub(nodes[i], nodes[i-order]); a.IsZero(gap) {
-				table[i] = a.Mul(table[i], scalar.Frac(1, order))
-			} else {
-				table[i] = a.Div(a.Sub(table[i], table[i-1]), gap)
-			}
-		}
-	}
-	return table
 }

@@ -31,29 +31,13 @@ func matrixOfEntries(c *command.Call) value.Value {
 func blockMatrix(c *command.Call) value.Value {
 	grid := readGrid(c)
 	heights, widths := blockSizes(c, grid)
-	total := func(sizes []int) (sum int) {
-		for _, n := range sizes {
-			sum += n
-		}
-		return sum
-	}
-	b := c.NewMatrix(total(heights), total(widths))
+	parts := make([][]value.Stored, len(grid))
 	for i, row := range grid {
-		parts, refs := make([]value.Stored, len(row)), make([][]sparse.Ref, len(row))
 		for j, item := range row {
-			parts[j] = c.Stored(asBlock(c, item, heights[i], widths[j], i, j))
-			refs[j] = b.InternAll(parts[j].Table)
-		}
-		for k := range heights[i] {
-			left := 0
-			for j, part := range parts {
-				b.PutRow(left, part.Row(k), refs[j])
-				left += widths[j]
-			}
-			b.EndRow()
+			parts[i] = append(parts[i], c.Stored(asBlock(c, item, heights[i], widths[j], i, j)))
 		}
 	}
-	return c.MatrixOf(b.Matrix())
+	return c.Blocks(parts)
 }
 
 // readGrid returns the rows of blocks.

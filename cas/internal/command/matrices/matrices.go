@@ -83,9 +83,7 @@ var Commands = []command.Command{
 		Example: "dagger([[0, a + I], [0, 0]])",
 		Output:  "[[0, 0], [a - I, 0]]",
 		Run: func(c *command.Call) value.Value {
-			return value.Map(transposed(c), func(v value.Value) value.Value {
-				return c.Entry(v).Apply(scalar.FunctionNamed("conj"))
-			})
+			return value.Map(transposed(c), c.Adjoint)
 		},
 	},
 	{

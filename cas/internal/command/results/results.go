@@ -30,13 +30,13 @@ var Commands = []command.Command{
 					a := c.Alg.Literal(scalar.NewWitness()) // where no fact makes it 0
 					return a.Apply("sin", a.Mul(a.Pi(), p.Expr))
 				}
-				return p.Expr
+				return c.OfCondition(p.Expr)
 			})
 		},
 	},
 	{
-		Usage: "provided(v, nonzero=[]: vector, positive=[]: vector, real=[]: vector, offcut=[]: vector, written=, " +
-			"nonnegative=[]: vector, integer=[]: vector, noninteger=[]: vector, series=)",
+		Usage: "provided(v, nonzero=[]: conditions, positive=[]: conditions, real=[]: conditions, offcut=[]: conditions, written=, " +
+			"nonnegative=[]: conditions, integer=[]: conditions, noninteger=[]: conditions, series=)",
 		Help: "`v`, with these provisos in place of its own. `provided(v)` has none. " +
 			"Saved files also say what was taken to be `real`, or off the negative axis, " +
 			"how `v` was `written` before its signs were assumed, and the `series` that a truncated polynomial stands for.",
@@ -65,13 +65,13 @@ func provided(c *command.Call) value.Value {
 	c.Assume(slices.DeleteFunc(c.TakeAll(), func(p value.Proviso) bool {
 		return !p.Kept || p.Tacit == 0 || p.Tacit.IsShown()
 	})...)
-	c.Nonzero(c.Vector("nonzero")...)
-	c.Positive(c.Vector("positive")...)
-	c.Tacitly(scalar.SelfConjugate, c.Vector("real")...)
-	c.Tacitly(scalar.OffCut, c.Vector("offcut")...)
-	c.Tacitly(scalar.NotNegative, c.Vector("nonnegative")...)
-	c.Tacitly(scalar.Whole, c.Vector("integer")...)
-	c.Tacitly(scalar.NotWhole, c.Vector("noninteger")...)
+	c.Nonzero(c.Expressions("nonzero")...)
+	c.Positive(c.Expressions("positive")...)
+	c.Tacitly(scalar.SelfConjugate, c.Expressions("real")...)
+	c.Tacitly(scalar.OffCut, c.Expressions("offcut")...)
+	c.Tacitly(scalar.NotNegative, c.Expressions("nonnegative")...)
+	c.Tacitly(scalar.Whole, c.Expressions("integer")...)
+	c.Tacitly(scalar.NotWhole, c.Expressions("noninteger")...)
 	return c.Value("v")
 }
 
@@ -118,7 +118,7 @@ func newRecord(c *command.Call) value.Value {
 	for _, arg := range c.Rest("part") {
 		if arg.Keyword != value.ProvisosField {
 			r.Set(arg.Keyword, arg.Value)
-		} else if nonzero, ok := value.AsVector(arg.Value); ok {
+		} else if nonzero, ok := value.AsConditions(arg.Value); ok {
 			c.Nonzero(nonzero...)
 		} else {
 			c.Blame("part", "provisos= must be a list of the scalars taken to be nonzero")

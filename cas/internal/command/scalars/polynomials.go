@@ -6,6 +6,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/multi"
+	"github.com/laurent/laurent/cas/internal/expr/operator"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -14,7 +15,7 @@ import (
 
 var PolynomialCommands = []command.Command{
 	{
-		Usage: "factor(f: each scalar|series|several)",
+		Usage: "factor(f: each scalar|series|several|operators)",
 		Help: "The same value, shown as a product of irreducible factors over the algebraic numbers in it. " +
 			"A series is shown with its coefficients factored, and a rational with the primes that a short search finds.",
 		Example: "factor(x^3 - x*y^2)",
@@ -204,6 +205,8 @@ func showFactored(c *command.Call) value.Value {
 		shown = display.SeriesWith(c.Alg, s, coefficient)
 	case *multi.Series:
 		shown = display.MultiWith(c.Alg, s, coefficient)
+	case *operator.Operator, *value.OperatorSeries:
+		shown = c.DisplayOperator(s, coefficient)
 	default:
 		shown = display.Factored(c.Alg, c.Scalar("f"))
 	}

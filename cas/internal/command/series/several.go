@@ -76,11 +76,15 @@ var SeveralCommands = []command.Command{
 }
 
 func expandInSeveral(c *command.Call) value.Value {
+	return c.Termwise(c.Value("f"), func(f value.Value) value.Value { return inSeveral(c, f) })
+}
+
+func inSeveral(c *command.Call, f value.Value) value.Value {
 	p := adapt.Place(c, "x")
 	o := adapt.Orders(c, len(p.Symbols))
-	s, isSeries := c.AsMulti(c.Value("f"))
-	if !isSeries {
-		return c.OfMulti(c.Ring().Expand(p, c.Scalar("f"), o))
+	s, isSeries := c.AsMulti(f)
+	if x, _ := value.AsScalar(f); !isSeries {
+		return c.OfMulti(c.Ring().Expand(p, x, o))
 	}
 	for j, name := range s.Symbols {
 		i := slices.Index(p.Symbols, name)
@@ -150,7 +154,10 @@ func monomialAt(c *command.Call, param string, p multi.Place, f scalar.Scalar) m
 
 // coefficientOf takes one variable after the other. The points of p count only if they were given.
 func coefficientOf(c *command.Call, p multi.Place, powers multi.Monomial, pointed bool) value.Value {
-	v := c.Value("s")
+	return c.Termwise(c.Value("s"), func(v value.Value) value.Value { return coefficientIn(c, v, p, powers, pointed) })
+}
+
+func coefficientIn(c *command.Call, v value.Value, p multi.Place, powers multi.Monomial, pointed bool) value.Value {
 	if f, ok := value.AsScalar(v); ok && len(powers) > 1 {
 		// Expanding in one variable after the other would hide that f is no series in them all.
 		v = c.Ring().Expand(p, f, multi.Orders{Total: powers.Degree()})

@@ -16,8 +16,8 @@ var TransformCommands = []command.Command{{
 	Usage: "transform(r: record, X: table|entry)",
 	Help: "An observable in the frame of `r = effective(...)`: the same block of `U^-1*X*U`, as a series of the " +
 		"same order.",
-	Example: "transform(effective([[0, g], [g, 1]], g, states=[1], order=2), pauli(3))",
-	Output:  "[[1 - 2*g^2 + O(g^3)]]",
+	Example: "a = boson(\"a\")\ntransform(effective(number(a) + g*(a + dagger(a)), g), a)",
+	Output:  "a - g + O(g^3)",
 	Run: func(c *command.Call) value.Value {
 		frame, ok := c.Record("r").Data.(Frame)
 		if !ok {

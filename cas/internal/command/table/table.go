@@ -11,6 +11,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/command/inverses"
 	"github.com/laurent/laurent/cas/internal/command/lists"
 	"github.com/laurent/laurent/cas/internal/command/matrices"
+	"github.com/laurent/laurent/cas/internal/command/operators"
 	"github.com/laurent/laurent/cas/internal/command/output"
 	"github.com/laurent/laurent/cas/internal/command/partial"
 	"github.com/laurent/laurent/cas/internal/command/perturbations"
@@ -70,8 +71,15 @@ func table() []command.Area {
 			spectra.SeveralCommands,
 			spectra.StepCommands,
 			spectra.EffectiveCommands,
+			spectra.TransformCommands,
 			inverses.Commands,
 		)),
+		area("Operators",
+			operators.Commands,
+			operators.StateCommands,
+			operators.BasisCommands,
+			adapt.AtTheirPoints(operators.SolverCommands),
+		),
 		area("Newton polygons", adapt.AtTheirPoints(
 			polygons.Commands,
 			differential.PolygonCommands,

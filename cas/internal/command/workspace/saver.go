@@ -175,6 +175,10 @@ func (s *saver) code(v value.Value) string {
 	}
 	if value.IsEntry(v) {
 		formula, format := s.Entry(v).Code()
+		formula, anyMode := render.Spelled(formula)
+		if anyMode { // as a scalar has, if it is a proviso
+			format = 2
+		}
 		s.format = max(s.format, format)
 		if series, ok := s.Precise(v); ok && value.IsSeries(series) && !value.IsSeries(v) {
 			s.format = 2

@@ -11,6 +11,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/multi"
+	"github.com/laurent/laurent/cas/internal/expr/operator"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/render"
@@ -31,6 +32,8 @@ func quote(a *scalar.Algebra, v any) string {
 		return render.Plain(Series(a, v))
 	case *multi.Series:
 		return render.Plain(Multi(a, v))
+	case *operator.Operator:
+		return render.Plain(Operators{A: a}.Operator(v))
 	case expand.LocalPower:
 		return render.Plain(place{a: a, symbol: v.Symbol, at: v.At}.power(v.Power))
 	}

@@ -47,19 +47,23 @@ type place struct {
 
 func (p place) terms(s *expand.Series, show func(scalar.Scalar) render.Node) (terms []render.Node) {
 	for _, t := range s.LogTerms(p.a) {
-		factors := []render.Node{show(t.Coeff)}
-		if p.at.Flips(t.Power) {
-			factors[0] = render.Neg(factors[0])
-		}
-		if !t.Power.IsZero() {
-			factors = append(factors, p.power(t.Power))
-		}
-		if t.Logs > 0 {
-			factors = append(factors, render.Power(call("log", Base(p.a, p.symbol, p.at)), render.Int(t.Logs)))
-		}
-		terms = append(terms, render.Product(factors...))
+		terms = append(terms, p.term(t, show(t.Coeff)))
 	}
 	return terms
+}
+
+func (p place) term(t expand.LogTerm, coeff render.Node) render.Node {
+	factors := []render.Node{coeff}
+	if p.at.Flips(t.Power) {
+		factors[0] = render.Neg(coeff)
+	}
+	if !t.Power.IsZero() {
+		factors = append(factors, p.power(t.Power))
+	}
+	if t.Logs > 0 {
+		factors = append(factors, render.Power(call("log", Base(p.a, p.symbol, p.at)), render.Int(t.Logs)))
+	}
+	return render.Product(factors...)
 }
 
 // Base shows what a series has powers of: x - a, or x at infinity, and the negative of that from below.

@@ -157,7 +157,7 @@ func (p *printer) writePiece(g *scalar.Generator, n number.Rat) piece {
 	}
 	switch g.Kind {
 	case scalar.KindSymbol:
-		return newPiece(placeSymbol, g.Name, render.Symbol(g.Name), n)
+		return newPiece(placeSymbol, g.Name, symbol(g.Name), n)
 	case scalar.KindConj:
 		return newPiece(placeSymbol, g.Symbols[0]+" ", call("conj", p.scalar(g.Arg)), n)
 	case scalar.KindPi:
