@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/expr/approx"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
@@ -23,6 +25,8 @@ import (
 type Truncation struct {
 	Symbols []string
 	Orders  multi.Orders
+	// At has the point of each, or is nil if they are near 0. Only a single one may be infinite.
+	At []expand.Point
 }
 
 // TruncationOf returns where a series ends, or the least of those in a list. It reports false if there is none.
@@ -35,7 +39,7 @@ func (e *Env) TruncationOf(v Value) (t Truncation, found bool) {
 		prec, finite := s.Precision()
 		whole, _ := prec.Neg().Floor().Int()
 		if last := -whole - 1; finite && (!found || last < t.Orders.Total) {
-			t, found = Truncation{Variables(s), multi.Orders{Total: last}}, true
+			t, found = Truncation{Variables(s), multi.Orders{Total: last}, pointsOf(s)}, true
 			if m, several := orderTerm(item).(*multi.Series); several {
 				t.Orders = m.Remainder.Orders()
 			}
@@ -43,6 +47,22 @@ func (e *Env) TruncationOf(v Value) (t Truncation, found bool) {
 		return item
 	})
 	return t, found
+}
+
+// pointsOf returns the At of a series.
+func pointsOf(s Series) (at []expand.Point) {
+	switch s := orderTerm(s.Value()).(type) {
+	case *multi.Series:
+		at = seq.Map(s.At, func(x scalar.Scalar) expand.Point { return expand.Point{Value: x} })
+	case *expand.Series:
+		at = []expand.Point{s.Point()}
+	case *approx.Series:
+		at = []expand.Point{s.Point().Exact}
+	}
+	if !slices.ContainsFunc(at, func(p expand.Point) bool { return p.Infinite || !p.Value.IsPlainZero() }) {
+		return nil
+	}
+	return at
 }
 
 // Variables returns those of a series.
@@ -80,7 +100,14 @@ func (t Truncation) Reaches(order number.Rat, symbols []string) bool {
 
 // WithRemainder adds the order term to each entry of a polynomial.
 func (e *Env) WithRemainder(polynomial Value, t Truncation) Value {
-	remainder := e.OfMulti(multi.Origin(t.Symbols...).Order(t.Orders.Beyond(e.Meter(), len(t.Symbols))))
+	place := multi.Origin(t.Symbols...)
+	for i, at := range t.At {
+		place.At[i] = at.Value
+	}
+	remainder := e.OfMulti(place.Order(t.Orders.Beyond(e.Meter(), len(t.Symbols))))
+	if len(t.At) == 1 {
+		remainder = expand.Remainder(e.Alg, t.Symbols[0], t.At[0], number.Int(t.Orders.Total+1))
+	}
 	return Map(polynomial, func(v Value) Value { return e.Add(v, remainder) })
 }
 
@@ -259,17 +286,25 @@ func (e *Env) Orders(v Value) (words []render.Node) {
 		eachWritten(v, func(w *written) {
 			if w.ends != nil && !slices.Contains(seen, w.ends.String()) {
 				seen = append(seen, w.ends.String())
-				words = append(words, w.ends.display())
+				words = append(words, e.displayEnd(*w.ends))
 			}
 		})
 	}
 	return words
 }
 
-func (t Truncation) display() render.Node {
-	symbols, order := render.Symbol(t.Symbols[0]), render.Int(t.Orders.Total)
+func (e *Env) displayEnd(t Truncation) render.Node {
+	small := seq.Map(t.Symbols, render.Symbol)
+	for i, at := range t.At {
+		base := at.Base(e.Alg, t.Symbols[i])
+		if at.Infinite {
+			base = e.Alg.Inv(base)
+		}
+		small[i] = e.Display(base)
+	}
+	symbols, order := small[0], render.Int(t.Orders.Total)
 	if len(t.Symbols) > 1 {
-		symbols = render.List(seq.Map(t.Symbols, render.Symbol)...)
+		symbols = render.List(small...)
 	}
 	if t.Orders.Each != nil && len(t.Symbols) > 1 {
 		order = render.List(seq.Map(t.Orders.Each, func(n int) render.Node { return render.Int(n) })...)

@@ -46,3 +46,31 @@ func (a *Matrix) PrimarySpace(f field.PolyPower) *Echelon {
 		}
 	}
 }
+
+// Semisimple returns the diagonalisable part S of a = S + N, where N is nilpotent and commutes with S, and the minimal
+// polynomial of S. Newton's iteration on that polynomial finds it with no eigenvalue (Chevalley).
+func (a *Matrix) Semisimple() (s *Matrix, minimal field.Poly) {
+	ring := field.PolysOver(a.K)
+	minimal = ring.One()
+	for _, f := range field.SquareFree(a.K, a.Charpoly()) {
+		minimal = ring.Mul(minimal, f.Base)
+	}
+	for s = a; minimal.Degree() < a.Rows; {
+		residual := s.Eval(minimal)
+		if residual.IsZero() {
+			break
+		}
+		s = s.Sub(residual.Mul(s.Eval(ring.Diff(minimal)).Inverse()))
+	}
+	return s, minimal
+}
+
+// JordanSize returns the size of the largest Jordan block.
+func (a *Matrix) JordanSize() int {
+	s, _ := a.Semisimple()
+	nilpotent, size := a.Sub(s), 1
+	for power := nilpotent; !power.IsZero(); power = power.Mul(nilpotent) {
+		size++
+	}
+	return size
+}

@@ -8,7 +8,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
-	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -176,8 +175,8 @@ func approaches(c *command.Call) (all []approach) {
 
 func prepareSolver(c *command.Call) {
 	for _, name := range c.Params("parameter") {
-		if symbols := c.Symbols(name); len(symbols) > 1 {
-			SignsAt(c, multi.Origin(symbols...), func(value.Proviso) bool { return true })
+		if len(c.Symbols(name)) > 1 || c.Given("at") && command.Is[value.List](c.Value("at")) {
+			SignsAt(c, Place(c, name), func(value.Proviso) bool { return true })
 			return
 		}
 	}

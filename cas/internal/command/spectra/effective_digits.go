@@ -5,16 +5,15 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/analysis/enclose"
 	"github.com/laurent/laurent/cas/internal/arith/ball"
-	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/series"
+	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/approx"
 	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
-	"github.com/laurent/laurent/cas/internal/solver/effective"
 	"github.com/laurent/laurent/cas/internal/solver/numeric"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/verify"
@@ -22,113 +21,337 @@ import (
 
 // An approximateRotation is effective with digits.
 type approximateRotation struct {
-	grading
-	rows      [][]scalar.Scalar
-	states    []int
+	*separation
+	ballProblem
+	// These have a term for each of the monomials, which start at the first power of H. metric is the overlap, or nil.
+	h, metric *enclose.Matrix
 	monomials *series.Monomials
-	h         *enclose.Matrix // with a term for each monomial
-	goal      numeric.Goal
-	order     int
+	accuracy  numeric.Goal
+
+	// block has the terms of .H. Levels that balls have chosen have their vectors as columns, and their duals as rows.
+	block          []*ball.Matrix
+	columns, duals *ball.Matrix
 }
 
-func approximateEffective(g grading, rows [][]scalar.Scalar, states []int, ends value.Truncation) value.Value {
-	c, order := g.c, ends.Orders.Total
-	adapt.RequireNumbers(c, "H", rows, g.parameters...)
-	s := &approximateRotation{grading: g, rows: rows, states: states, order: order}
-	s.monomials = series.NewMonomials(c.Meter(), len(g.parameters), order)
-	s.h = s.expand()
-	s.goal = numeric.Goal{Digits: c.Digits("digits"), Height: s.h.Height(min(s.monomials.Len(), termsForHeight))}
-	hamiltonian := s.solve((*numeric.Rotation).Hamiltonian, len(states), true)
-	u := field.Lazy(func() approximatePart { return s.solve((*numeric.Rotation).Matrix, len(rows), false) })
-	r, beyond := c.Result(), ends.Orders.Beyond(c.Meter(), len(g.parameters))
-	adapt.SetTruncated(c, r, "H", value.Of(hamiltonian(beyond)), ends)
-	r.Lazy("U", func() value.Value { return c.Truncated(value.Of(u()(beyond)), ends) })
-	return claim.Record(c, r, func(v claim.Part) {
-		read := func(name string, n int, part approximatePart) [][]*approx.Scalar {
-			whole := adapt.Completed(v.Field(name), ends, func() value.Value { return value.Of(part(nil)) },
-				func() value.Value { return value.Of(part(beyond)) })
-			return claim.Table(whole, n, n, claim.As[*approx.Scalar])
+func (s *separation) solveInBalls() *approximateRotation {
+	c, r := s.c, &approximateRotation{separation: s}
+	for _, at := range s.points {
+		adapt.RequireNumber(c, "at", at)
+	}
+	adapt.RequireNumbers(c, "subspace", s.vectors)
+	r.h = s.enclose("H", s.rows)
+	r.monomials = s.monomialsFrom(r.h.Val)
+	count := min(r.monomials.Len(), termsForHeight)
+	r.accuracy = numeric.Goal{Digits: c.Digits("digits"), Height: r.h.Height(count)}
+	if s.overlap != nil {
+		if r.metric = s.enclose("overlap", s.overlap); r.metric.Val < 0 {
+			s.refuseOverlap()
 		}
-		block, whole := read("H", len(states), hamiltonian), read("U", len(rows), u())
-		verify.RotationWithinBounds(c.Alg, s.h, g.parameters, s.monomials, block, whole, states)
-		adapt.CheckSeries(c, v, "H", ends)
+		r.accuracy.Height = max(r.accuracy.Height, r.metric.Height(count))
+	}
+	r.pose()
+	r.block = r.prove(r.monomials, func(a *numeric.Attempt, t numeric.Rotation) []*ball.Matrix {
+		r.requireClear(t)
+		r.count = len(t.Goal.States)
+		if r.space.Vectors == nil {
+			r.columns, r.duals = t.Basis.Right.Select(nil, t.Goal.States), t.Basis.Left.Select(t.Goal.States, nil)
+			a.Require(0, r.columns.Data...)
+		}
+		return realOnDiagonal(r.problem.Hermitian, t.Hamiltonian())
 	})
+	r.problem.Settle()
+	return r
 }
 
-// expand reads a matrix of polynomials as it is, and any other after it is cut to the order.
-func (s *approximateRotation) expand() *enclose.Matrix {
+// monomialsFrom numbers the terms of a series that starts at a power, through the order.
+func (s *separation) monomialsFrom(val int) *series.Monomials {
+	return series.NewMonomials(s.c.Meter(), len(s.parameters), s.ends.Orders.Total-val)
+}
+
+// enclose expands an argument. In several parameters it reads polynomials as they are, and cuts others to the order.
+func (s *separation) enclose(name string, rows [][]scalar.Scalar) *enclose.Matrix {
 	a := s.c.Alg
-	if h, ok := enclose.Polynomials(a, s.rows, s.parameters, s.monomials.Index); ok {
-		return h
+	adapt.RequireNumbers(s.c, name, rows, s.parameters...)
+	if s.symbol != adapt.OwnSymbol {
+		m := enclose.New(a, rows, s.symbol, s.at)
+		if m.Ramification > 1 {
+			s.refuse(name)
+		}
+		return m
 	}
-	l := s.near(s.rows)
-	cut := l.PolynomialMatrix(l.Source(s.order + 1).Truncate(s.order + 1))
-	if s.symbol == adapt.OwnSymbol {
-		cut = seq.MapRows(cut, func(x scalar.Scalar) scalar.Scalar {
-			return a.Subs(x, map[string]scalar.Scalar{s.symbol: scalar.Int(1)})
-		})
+	index := s.monomialsFrom(0).Index
+	read := func(rows [][]scalar.Scalar) (*enclose.Matrix, bool) {
+		if s.points != nil {
+			rows = s.substitute(rows, func(x, _ scalar.Scalar) scalar.Scalar { return x })
+		}
+		return enclose.Polynomials(a, rows, s.parameters, index)
 	}
-	h, ok := enclose.Polynomials(a, cut, s.parameters, s.monomials.Index)
+	if m, ok := read(rows); ok {
+		return m
+	}
+	l, _ := s.near(stack{{name, rows}})
+	cut := l.PolynomialMatrix(l.Source.Below(s.ends.Orders.Total + 1))
+	m, ok := read(seq.MapRows(cut, func(x scalar.Scalar) scalar.Scalar {
+		return a.Subs(x, map[string]scalar.Scalar{s.symbol: scalar.Int(1)})
+	}))
 	if !ok {
-		s.c.Blame("H", "with digits=, H must be a power series in each small parameter, with no conj, abs or root of them. Leave digits= out")
+		s.c.Blame(name, "with digits=, %s must be a power series in each small parameter, with no conj, abs or root of "+
+			"them. Leave digits= out", name)
 	}
-	return h
+	return m
 }
 
-// An approximatePart returns a matrix of polynomials without the terms in an ideal.
-type approximatePart func(without multi.Ideal) [][]*approx.Scalar
+// prove returns some terms with all their digits.
+func (r *approximateRotation) prove(monomials *series.Monomials,
+	part func(*numeric.Attempt, numeric.Rotation) []*ball.Matrix,
+) []*ball.Matrix {
+	return r.proveOf(monomials, true, part)
+}
 
-// solve proves a part of the result, which is n by n. If H is Hermitian and the part is then so too, its diagonal is real.
-func (s *approximateRotation) solve(part func(*numeric.Rotation) []*ball.Matrix, n int, inherits bool) approximatePart {
-	_, isHermitian := s.h.Symmetry(s.monomials.Len())
+// proveOf is prove for terms that are real if the rotation is only where the input is too.
+func (r *approximateRotation) proveOf(monomials *series.Monomials, isReal bool,
+	part func(*numeric.Attempt, numeric.Rotation) []*ball.Matrix,
+) []*ball.Matrix {
 	const doubt = "the states are not told apart from the rest"
-	terms := numeric.Prove(s.c.Meter(), s.goal, 32+6*s.order, doubt, func(a *numeric.Attempt) []*ball.Matrix {
-		h := numeric.Terms(s.h.Terms(a.Context))
-		rotation, ok := numeric.Separate(a.Context, s.monomials, h, len(s.rows), s.states)
-		if !ok || s.couples(h(0)) {
-			// The exact matrix says what is wrong, unless the gap is merely small.
-			effective.Separate(s.near(s.rows).Source, s.states)
-			a.GiveUp()
-		}
-		terms := part(rotation)
+	spare := 32 + 6*monomials.Degree(monomials.Len()-1)
+	return numeric.Prove(r.c.Meter(), r.accuracy, spare, doubt, func(a *numeric.Attempt) []*ball.Matrix {
+		t := r.problem.Rotate(a, monomials)
+		terms := part(a, t)
 		for m, term := range terms {
 			if term == nil {
-				terms[m] = ball.ZeroMatrix(n, n)
+				continue
 			}
-			for i := 0; inherits && isHermitian && i < n; i++ {
-				terms[m].Set(i, i, ball.Complex{Re: terms[m].At(i, i).Re})
+			if isReal && t.HasRealSubspace() && r.isReal(monomials) {
+				terms[m] = term.Map(func(z ball.Complex) ball.Complex { return ball.Complex{Re: z.Re} })
 			}
-			a.Require(s.monomials.Degree(m), terms[m].Data...)
+			a.Require(monomials.Degree(m), terms[m].Data...)
 		}
 		return terms
 	})
-	return func(without multi.Ideal) [][]*approx.Scalar {
-		kept := slices.DeleteFunc(matrix.Span(0, len(terms)), func(m int) bool {
-			return without.Has(s.monomials.Exponents(m))
-		})
-		return s.polynomials(seq.Map(kept, func(m int) *ball.Matrix { return terms[m] }), seq.Map(kept, s.shape), n)
-	}
 }
 
-func (s *approximateRotation) polynomials(terms []*ball.Matrix, shapes []scalar.Scalar, n int) [][]*approx.Scalar {
-	return seq.Map(matrix.Span(0, n), func(i int) []*approx.Scalar {
-		return seq.Map(matrix.Span(0, n), func(j int) *approx.Scalar {
-			s.c.Meter().Check()
-			return approx.Polynomial(s.c.Alg, seq.Map(terms, func(t *ball.Matrix) ball.Complex { return t.At(i, j) }), shapes, s.goal.Digits)
+func (r *approximateRotation) isReal(monomials *series.Monomials) bool {
+	isReal, _ := r.h.Symmetry(monomials.Len())
+	if isReal && r.metric != nil {
+		isReal, _ = r.metric.Symmetry(monomials.Len())
+	}
+	return isReal
+}
+
+// realOnDiagonal uses that some terms are Hermitian, if they are.
+func realOnDiagonal(hermitian bool, terms []*ball.Matrix) []*ball.Matrix {
+	for m, term := range terms {
+		if hermitian && term != nil {
+			terms[m] = term.Select(nil, nil)
+			for i := range term.Rows {
+				terms[m].Set(i, i, ball.Complex{Re: term.At(i, i).Re})
+			}
+		}
+	}
+	return terms
+}
+
+// beyond has the monomials that a list of orders leaves out.
+func (s *separation) beyond() multi.Ideal {
+	if s.ends.Orders.Each == nil {
+		return nil
+	}
+	return s.ends.Orders.Beyond(s.c.Meter(), len(s.parameters))
+}
+
+// requireClear fails if a coupling joins degenerate states. Only the exact solver can tell that a ball is zero.
+func (r *approximateRotation) requireClear(t numeric.Rotation) {
+	if !t.HasDegeneracy() {
+		return
+	}
+	all, beyond := t.Monomials, r.beyond()
+	degree := all.Degree(all.Len() - 1)
+	for n := r.cleared + 1; n <= degree; n++ {
+		doubtful := false
+		for m, obstacles := range t.Obstacles(n) {
+			if obstacles == nil || beyond.Has(all.Exponents(m)) {
+				continue
+			}
+			at := slices.IndexFunc(obstacles.Data, func(z ball.Complex) bool { return !z.HasZero() })
+			if at >= 0 {
+				terms := make([]*ball.Matrix, all.Len())
+				terms[m] = &ball.Matrix{Rows: 1, Cols: 1, Data: obstacles.Data[at : at+1]}
+				coupling := r.write(terms, all, r.h.Val, 1, true)[0][0]
+				failToRemove(r.c, t.Goal, at/obstacles.Cols, at%obstacles.Cols, r.h.Val+n, coupling)
+			}
+			doubtful = true
+		}
+		if doubtful {
+			exact := *r.separation
+			exact.ends.Orders.Total = degree + r.h.Val
+			exact.solveExactly()
+			break
+		}
+	}
+	r.cleared = max(r.cleared, degree)
+}
+
+// entries returns f of the coefficients of each entry of a square matrix.
+func entries[T any](c *command.Call, terms []*ball.Matrix, n int, f func([]ball.Complex) T) [][]T {
+	return seq.Map(matrix.Span(0, n), func(i int) []T {
+		return seq.Map(matrix.Span(0, n), func(j int) T {
+			c.Meter().Check()
+			return f(seq.Map(terms, func(t *ball.Matrix) (z ball.Complex) {
+				if t != nil {
+					z = t.At(i, j)
+				}
+				return z
+			}))
 		})
 	})
 }
 
-// couples reports whether the first term may couple the states to the rest.
-func (s *approximateRotation) couples(first *ball.Matrix) bool {
-	rest := matrix.Complement(s.states, len(s.rows))
-	return first != nil && len(rest) > 0 && !(first.Select(s.states, rest).IsZero() && first.Select(rest, s.states).IsZero())
+// writeSeries is for one parameter, and gives the terms from one power below another.
+func (r *approximateRotation) writeSeries(terms []*ball.Matrix, val, prec, n int) [][]*approx.Series {
+	var at approx.Point
+	if r.points != nil {
+		at.Exact = r.points[0]
+	}
+	return entries(r.c, terms, n, func(coeffs []ball.Complex) *approx.Series {
+		return approx.NewSeries(r.parameters[0], at, 1, val, coeffs, prec, r.accuracy.Digits)
+	})
 }
 
-func (s *approximateRotation) shape(m int) scalar.Scalar {
-	a, shape := s.c.Alg, scalar.Int(1)
-	for i, e := range s.monomials.Exponents(m) {
-		shape = a.Mul(shape, a.PowInt(a.Symbol(s.parameters[i]), e))
+// write returns terms that start at a power as polynomials, which are whole or else cut to the orders.
+func (r *approximateRotation) write(terms []*ball.Matrix, monomials *series.Monomials, val, n int, whole bool,
+) [][]*approx.Scalar {
+	a, digits := r.c.Alg, r.accuracy.Digits
+	k := approx.NewField(a, digits, func(...scalar.Scalar) {})
+	if len(r.parameters) == 1 && (r.points != nil || r.h.Val < 0 || val < 0) {
+		prec := r.ends.Orders.Total + 1
+		if whole {
+			prec = val + len(terms)
+		}
+		return seq.MapRows(r.writeSeries(terms, val, prec, n), k.Truncate)
 	}
-	return shape
+	kept, place := matrix.Span(0, len(terms)), multi.Origin(r.parameters...)
+	if beyond := r.beyond(); !whole {
+		kept = slices.DeleteFunc(kept, func(m int) bool { return beyond.Has(monomials.Exponents(m)) })
+	}
+	place.At = seq.Map(matrix.Span(0, len(r.parameters)), r.centre)
+	shapes := seq.Map(kept, func(m int) scalar.Scalar { return place.Scalar(a, monomials.Exponents(m)) })
+	terms = seq.Map(kept, func(m int) *ball.Matrix { return terms[m] })
+	return entries(r.c, terms, n, func(coeffs []ball.Complex) *approx.Scalar {
+		if r.points == nil {
+			return approx.Polynomial(a, coeffs, shapes, digits)
+		}
+		return k.Sum(seq.Map(matrix.Span(0, len(kept)), func(i int) *approx.Scalar {
+			return k.Mul(approx.Number(coeffs[i], digits), k.FromExact(shapes[i]))
+		})...)
+	})
+}
+
+func (r *approximateRotation) polynomials(name string) polynomials {
+	terms, val, n := r.block, r.h.Val, r.count
+	if name != "H" {
+		val, n = 0, len(r.rows)
+		terms = r.prove(r.monomials, func(_ *numeric.Attempt, t numeric.Rotation) []*ball.Matrix {
+			switch name {
+			case "U":
+				return t.Rotation()
+			case "generator":
+				return t.Generator()
+			}
+			return realOnDiagonal(r.problem.Hermitian, t.Orthogonaliser())
+		})
+	}
+	p := polynomials{shown: value.Of(r.write(terms, r.monomials, val, n, false))}
+	if r.ends.Orders.Each != nil || r.h.Val < val {
+		p.witness = func() value.Value { return value.Of(r.write(terms, r.monomials, val, n, true)) }
+	}
+	return p
+}
+
+// series does not go through .H at a finite point, where that is multiplied out and has lost digits.
+func (r *approximateRotation) series(h polynomials) value.Value {
+	if len(r.points) != 1 {
+		return r.c.WithRemainder(h.shown, r.ends)
+	}
+	return value.Of(r.writeSeries(r.block, r.h.Val, r.ends.Orders.Total+1, r.count))
+}
+
+func (r *approximateRotation) basis() value.Value {
+	if r.columns == nil {
+		return showBasis(r.c, r.space.Normalised(r.c.Alg).Vectors)
+	}
+	rows := r.columns.Transpose()
+	return showBasis(r.c, seq.MapRows(seq.Map(matrix.Span(0, r.count), rows.Row), func(z ball.Complex) *approx.Scalar {
+		return approx.Number(z, r.accuracy.Digits)
+	}))
+}
+
+func (*approximateRotation) assume(value.Value) {}
+
+func (*approximateRotation) later() []scalar.Scalar { return nil }
+
+// Transform gives polynomials in several parameters, since an approximate series has only one.
+func (r *approximateRotation) Transform(c *command.Call) value.Value {
+	s := *r.separation
+	s.c = c
+	x := s.enclose("X", r.readObservable(c))
+	monomials := s.monomialsFrom(x.Val)
+	isReal, isHermitian := x.Symmetry(monomials.Len())
+	if x.Val < r.h.Val { // H is then read further than before
+		r.problem.Hermitian = r.hermitian()
+	}
+	terms := r.proveOf(monomials, isReal, func(a *numeric.Attempt, t numeric.Rotation) []*ball.Matrix {
+		r.requireClear(t)
+		return realOnDiagonal(isHermitian && r.problem.Hermitian, t.Observable(x.Terms(a.Context)))
+	})
+	if len(r.parameters) > 1 {
+		return c.Truncated(value.Of(r.write(terms, monomials, 0, r.count, false)), r.ends)
+	}
+	return value.Of(r.writeSeries(terms, x.Val, r.ends.Orders.Total+1, r.count))
+}
+
+// local returns polynomials that start at a power, as those in the distances from the point, from the power 0.
+func (r *approximateRotation) local(rows [][]*approx.Scalar, val int) [][]*approx.Scalar {
+	if r.points == nil && val == 0 {
+		return rows
+	}
+	a, values := r.c.Alg, map[string]value.Value{}
+	for i, name := range r.parameters {
+		values[name] = a.Add(r.centre(i), a.Symbol(name))
+	}
+	x := a.Symbol(r.parameters[0])
+	pole := a.PowInt(a.Sub(x, r.centre(0)), -val)
+	if r.at.Infinite {
+		inverse := a.Div(scalar.Int(r.at.Sign()), x)
+		values[r.symbol], pole = inverse, a.PowInt(inverse, -val)
+	}
+	k := approx.NewField(a, r.accuracy.Digits, func(...scalar.Scalar) {})
+	return seq.MapRows(rows, func(f *approx.Scalar) *approx.Scalar {
+		moved := r.c.Subs(k.Mul(f, k.FromExact(pole)), values)
+		if exact, ok := value.AsScalar(moved); ok {
+			return k.FromExact(exact)
+		}
+		return value.Bare(moved).(*approx.Scalar)
+	})
+}
+
+func (r *approximateRotation) check(v claim.Part, read func(name string) claim.Part) {
+	n, m := len(r.rows), r.count
+	table := func(name string, size, val int) [][]*approx.Scalar {
+		return r.local(claim.Table(read(name), size, size, claim.As[*approx.Scalar]), val)
+	}
+	claimed := verify.ApproximateRotation{Separation: r.claim(m, r.h.Val), Symbols: r.parameters, Monomials: r.monomials,
+		Beyond: r.beyond(), H: r.h, Overlap: r.metric, Effective: table("H", m, r.h.Val), U: table("U", n, 0),
+		Generator: table("generator", n, 0)}
+	if r.metric != nil {
+		claimed.Lowdin = table("lowdin", n, 0)
+	}
+	if r.columns == nil {
+		claimed.Exact, claimed.ExactDuals = v.Field("basis").Matrix(m, n), r.space.Normalised(r.c.Alg).Duals
+	} else {
+		claimed.Vectors, claimed.Duals = claim.Table(v.Field("basis"), m, n, claim.As[*approx.Scalar]), r.duals
+	}
+	claimed.Preimage = func(times int) []*ball.Matrix {
+		return r.prove(r.monomials, func(_ *numeric.Attempt, t numeric.Rotation) []*ball.Matrix { return t.Preimage(times) })
+	}
+	v.Place(verify.Place{Alg: r.c.Alg}).RotationWithinBounds(claimed)
 }

@@ -39,6 +39,11 @@ func sparseEffective(c *command.Call) (value.Value, bool) {
 	if !ok {
 		return nil, false
 	}
+	others := []string{"subspace", "levels", "near", "blocks", "remove", "overlap"}
+	if !c.Has("states") || slices.ContainsFunc(others, c.Has) || readPoints(c, c.Symbols("k")) != nil {
+		requireFillable(c, m.Rows, "that takes only states=, order= and digits=")
+		return nil, false
+	}
 	ends := adapt.Truncation(c, "k")
 	s := &sparseRotation{grading: newGrading(c, ends.Symbols), ends: ends, order: ends.Orders.Total}
 	if c.Has("digits") {

@@ -22,8 +22,9 @@ func TestRotationIsDirect(t *testing.T) {
 		h0.Place(rest, rest, symmetric(fieldtest.SmallMatrix(k, len(rest), len(rest), rng)).AddScalar(field.Int(k, 40)))
 		h := series.NewMatrix(k, n, n, 0, []*matrix.Matrix{h0, symmetric(fieldtest.Matrix(k, n, n, rng)), symmetric(fieldtest.SmallMatrix(k, n, n, rng))}, series.Exact)
 
-		r := Separate(h.Source(), states)
-		u, got := r.Matrix(prec), r.Hamiltonian(prec)
+		r := (&Exact{K: k}).Transform(h.Term, nil, nil, Basis[*matrix.Matrix]{}, Goal{Size: n, States: states}, prec-1)
+		u := series.NewMatrix(k, n, n, 0, r.Rotation(), prec)
+		got := series.NewMatrix(k, len(states), len(states), 0, r.Hamiltonian(), prec)
 		rotated, corner := u.Transpose().Mul(h).Mul(u), u.Select(states, states)
 		for name, residual := range map[string]*series.Matrix{
 			"orthogonal": u.Transpose().Mul(u).Sub(series.Identity(k, n)),

@@ -43,8 +43,8 @@ type Recursion[T any] struct {
 	h         func(n int) T
 	hermitian bool
 
-	hs, us, inverses, ks, keptUs, logs []T
-	residuals                          [][2]T // the kept and the removed part of Bₙ
+	hs, us, inverses, ks, minusKs, keptUs, logs []T
+	residuals                                   [][2]T // the kept and the removed part of Bₙ
 }
 
 // NewRecursion prepares the rotation of a Hamiltonian whose term of order n is h(n). K₀ is the kept part of h(0)*one.
@@ -80,7 +80,7 @@ func pairs[T any](n, first, last int, left, right func(int) T) (ls, rs []T) {
 func (r *Recursion[T]) Residual(n int) (kept, removed T) {
 	parts := memo(&r.residuals, n, func(n int) (parts [2]T) {
 		hs, us := pairs(n, 1, n, r.term, r.U)
-		vs, ks := pairs(n, 1, n-1, r.U, func(j int) T { return r.neg(r.K(j)) })
+		vs, ks := pairs(n, 1, n-1, r.U, r.minusK)
 		parts[0], parts[1] = r.ring.Split(r.ring.Dot(slices.Concat(hs, vs), slices.Concat(us, ks)))
 		return parts
 	})
@@ -102,6 +102,10 @@ func (r *Recursion[T]) K(n int) T {
 	})
 }
 
+func (r *Recursion[T]) minusK(n int) T {
+	return memo(&r.minusKs, n, func(n int) T { return r.neg(r.K(n)) })
+}
+
 // U returns a term of the rotation.
 func (r *Recursion[T]) U(n int) T {
 	return memo(&r.us, n, func(n int) T {
@@ -116,10 +120,10 @@ func (r *Recursion[T]) Inverse(n int) T {
 		if r.hermitian {
 			return r.ring.Adjoint(r.U(n))
 		}
-		ks, vs := pairs(n, 1, n-1, r.K, r.Inverse)
-		us, hs := pairs(n, 0, n-1, r.Inverse, func(j int) T { return r.neg(r.term(j)) })
+		ks, vs := pairs(n, 1, n-1, r.minusK, r.Inverse)
+		us, hs := pairs(n, 0, n-1, r.Inverse, r.term)
 		_, removed := r.ring.Split(r.ring.Dot(slices.Concat(ks, us), slices.Concat(vs, hs)))
-		return r.ring.Add(r.keptU(n), r.ring.Solve(removed))
+		return r.ring.Add(r.keptU(n), r.neg(r.ring.Solve(removed)))
 	})
 }
 
