@@ -152,7 +152,7 @@ func (in *Input) variables() (pointed string, small []string) {
 	switch {
 	case c.Params("equation") != nil:
 		pointed = in.Independent()
-	case c.Params("point") == nil:
+	case c.Params("point") == nil, len(small) > 1:
 	case small != nil:
 		pointed, small = small[0], nil
 	default:

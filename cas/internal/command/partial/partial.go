@@ -331,6 +331,15 @@ func (t *attempt) entry(v value.Value, path string, owner *value.Record) value.V
 	return known
 }
 
+// Further converts a value that a later command computes from the result.
+func (in *Input) Further(compute func() value.Value) (v value.Value) {
+	unknown.Hide(WholeResult, func() {
+		mark := in.Call.Mark()
+		v = in.attempt(nil).conversion().Apply(mark, compute())
+	})
+	return v
+}
+
 // Like converts a value that was computed from the completed form of an argument, such as an equation.
 func Like(c *command.Call, rules Rules, argument value.Value, compute func() value.Value) value.Value {
 	in := &Input{Call: c, rules: rules}

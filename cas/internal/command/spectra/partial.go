@@ -6,6 +6,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/analysis/linear"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/partial"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -24,20 +25,52 @@ var SeriesRules = map[string]partial.Rules{
 		Ascends: true, Continuous: partial.WholeResult, Settle: settleLevels, Complete: partial.InPowersOfY,
 	},
 	"effective": {
-		Lowers: func(*partial.Input) bool { return true }, Digits: knownRotation,
+		Lowers: func(*partial.Input) bool { return true }, Digits: knownBlock,
 		Settle: lengthenSeries, Subject: "the gaps",
 	},
-	"qreduce": {},
+	"transform": {},
+	"qreduce":   {},
 }
 
 // lengthenSeries gives each entry of .series all its known terms, though .H ends where the first of them does.
+// It also lets transform know of the remainders.
 func lengthenSeries(in *partial.Input, result value.Value) {
-	c := in.Call
+	c, r := in.Call, result.(*value.Record)
+	r.Data = partialFrame{r.Data.(Frame), in}
 	if !c.Given("digits") && !c.Equal(in.Order, c.Value("order")) {
-		result.(*value.Record).Lazy("series", func() value.Value {
+		r.Lazy("series", func() value.Value {
 			return c.Field(in.Solve(in.Horizon()).(*value.Record), "series")
 		})
 	}
+}
+
+// A partialFrame is that of an input with series among its entries.
+type partialFrame struct {
+	Frame
+	in *partial.Input
+}
+
+func (f partialFrame) Transform(c *command.Call) value.Value {
+	if x, ok := value.AsMatrix(c.Value("X")); ok && f.in.Call.Has("digits") && command.IsSquare(c.Value("X")) {
+		asked := f.in.Completed
+		if _, starts := newGrading(asked, asked.Symbols("k")).near(stack{{"X", x}}); starts[0] < 0 {
+			c.Blame("X", "X has a pole, so it needs terms that the series in H do not have. Multiply it by a power "+
+				"of the small parameter")
+		}
+	}
+	return f.in.Further(func() value.Value { return f.Frame.Transform(c) })
+}
+
+// knownBlock allows for a pole of H, which multiplies the remainders of the overlap.
+func knownBlock(in *partial.Input) int {
+	known := knownRotation(in)
+	if c := in.Completed; c.Has("overlap") && !in.Several {
+		_, starts := newGrading(c, c.Symbols("k")).near(stack{{"H", c.Matrix("H")}})
+		if known += starts[0]; known < 1 {
+			unknown.Fail("the energies at order 0")
+		}
+	}
+	return known
 }
 
 // knownRotation uses that the rotation is analytic in H, once the gaps are known.
