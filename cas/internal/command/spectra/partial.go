@@ -39,7 +39,12 @@ func lengthenSeries(in *partial.Input, result value.Value) {
 	r.Data = partialFrame{r.Data.(Frame), in}
 	if !c.Given("digits") && !c.Equal(in.Order, c.Value("order")) {
 		r.Lazy("series", func() value.Value {
-			return c.Field(in.Solve(in.Horizon()).(*value.Record), "series")
+			var longer value.Value
+			// Beyond the order a remainder may couple degenerate states.
+			if !partial.Succeeds(func() { longer = in.Solve(in.Horizon()) }) {
+				longer = in.Solve(in.Order)
+			}
+			return c.Field(longer.(*value.Record), "series")
 		})
 	}
 }
