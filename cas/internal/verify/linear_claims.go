@@ -60,7 +60,7 @@ func (p Place) Linear(frame *scalar.Frame, show Forms, claim Linear) {
 	case JordanClaim:
 		discriminants, resultants := gaps(claim.A.K, claim.Families, false)
 		for _, d := range discriminants {
-			p.require("two columns of T are equal", zeros(frame, d)...)
+			p.require("two columns of T are equal", frame.Out(d))
 		}
 		for _, r := range resultants {
 			p.suspect(frame, r)
@@ -79,7 +79,7 @@ func (p Place) keepsRank(what string, frame *scalar.Frame, a *matrix.Matrix) {
 // A factor of one largest minor may be an accident. One that random combinations of all of them share is none.
 func (p Place) rankDrops(frame *scalar.Frame, a *matrix.Matrix) []scalar.Scalar {
 	e := a.Pivots()
-	open := slices.DeleteFunc(zeros(frame, e.Minor), p.Audit.Excludes)
+	open := slices.DeleteFunc(p.Alg.Provisos(frame.Out(e.Minor)), p.Audit.Excludes)
 	rng, rank := rand.New(rand.NewPCG(1, 1)), len(e.Cols)
 	for range 2 {
 		if len(open) == 0 || rank == a.Rows && rank == a.Cols {
@@ -89,7 +89,7 @@ func (p Place) rankDrops(frame *scalar.Frame, a *matrix.Matrix) []scalar.Scalar 
 		if a.K.IsZero(minor) {
 			continue
 		}
-		shared := zeros(frame, minor)
+		shared := p.Alg.Provisos(frame.Out(minor))
 		open = slices.DeleteFunc(open, func(f scalar.Scalar) bool {
 			return !slices.ContainsFunc(shared, func(g scalar.Scalar) bool { return p.Alg.Same(f, g) })
 		})

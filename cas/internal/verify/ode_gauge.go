@@ -150,7 +150,6 @@ func (p Place) seriesGauge(m [][]scalar.Scalar, order number.Rat, longer longerG
 			series.OutOfTerms()
 		}
 		p.suspect(r.frame, minor)
-		p.suspectPoles(gauge)
 		return gaugeTerms{t, to}
 	}).parts()
 }

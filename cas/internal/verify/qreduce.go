@@ -44,7 +44,7 @@ func (p Place) invertible(frame *scalar.Frame, t *matrix.Matrix) {
 	if !field.Nonzero(t.K, det) {
 		work.Fail("T is singular")
 	}
-	p.require("T is singular", zeros(frame, det)...)
+	p.require("T is singular", frame.Out(det))
 }
 
 // clearingDegree sums what the valuations of the columns fall short of s by.

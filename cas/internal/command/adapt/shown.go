@@ -19,12 +19,6 @@ func ShownAs(c *command.Call, x any, show func() render.Node) *value.Dressed {
 	return &value.Dressed{Value: value.Of(x), Show: show}
 }
 
-// Checked returns a value that verify accepts.
-func Checked(c *command.Call, x any, check func()) value.Value {
-	v := value.Of(x)
-	return &value.Dressed{Value: v, Show: func() render.Node { return c.Display(v) }, Verify: func([]value.Proviso) { check() }}
-}
-
 // Collected returns the polynomial with the given coefficients, shown by falling powers of x.
 func Collected(c *command.Call, coeffs []scalar.Scalar, x string) value.Value {
 	a := c.Alg

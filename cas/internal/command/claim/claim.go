@@ -24,12 +24,14 @@ import (
 
 // Record gives a record its check, and returns it.
 func Record(c *command.Call, r *value.Record, check func(Part)) *value.Record {
+	c.Meter().Check()
 	r.Verify = func(given []value.Proviso) { run(c, r, given, check) }
 	return r
 }
 
 // Dressed gives a dressed value its check, and returns it.
 func Dressed(c *command.Call, d *value.Dressed, check func(Part)) *value.Dressed {
+	c.Meter().Check()
 	d.Verify = func(given []value.Proviso) { run(c, d.Value, given, check) }
 	return d
 }

@@ -3,6 +3,7 @@ package claim
 import (
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
@@ -100,6 +101,7 @@ type conditions struct {
 	provisos   []value.Proviso
 	nonzero    []scalar.Scalar // irreducible
 	parameters []string
+	norms      func() []scalar.Scalar // the factors of those of nonzero
 }
 
 func (a *audit) conditions(provisos []value.Proviso) conditions {
@@ -111,7 +113,9 @@ func (a *audit) conditions(provisos []value.Proviso) conditions {
 			nonzero = append(nonzero, p.Expr)
 		}
 	}
-	return conditions{a.c.Env, alg, provisos, alg.Provisos(nonzero...), a.parameters()}
+	k := conditions{env: a.c.Env, alg: alg, provisos: provisos, nonzero: alg.Provisos(nonzero...), parameters: a.parameters()}
+	k.norms = field.Lazy(func() []scalar.Scalar { return slices.Concat(seq.Map(k.nonzero, k.norm)...) })
+	return k
 }
 
 // open returns the factors of x that may vanish. One that holds a variable is a function, whose zeros are
@@ -121,21 +125,36 @@ func (k conditions) open(x scalar.Scalar) (factors []scalar.Scalar) {
 		isFunction := slices.ContainsFunc(k.alg.Symbols(f), func(name string) bool {
 			return !slices.Contains(k.parameters, name)
 		})
-		isStated := slices.ContainsFunc(k.nonzero, func(g scalar.Scalar) bool { return k.divides(f, g) })
-		if !isFunction && !isStated && !k.env.Implies(k.provisos, value.Proviso{Expr: f}) {
+		isStated := slices.ContainsFunc(k.nonzero, func(g scalar.Scalar) bool { return k.alg.Same(f, g) })
+		if !isFunction && !isStated && !k.hasConjugate(f) && !k.env.Implies(k.provisos, value.Proviso{Expr: f}) {
 			factors = append(factors, f)
 		}
 	}
 	return factors
 }
 
-// divides takes irreducible factors. One with a radical may still divide another, as sqrt(a) - 1 divides a - 1.
-func (k conditions) divides(f, g scalar.Scalar) bool {
-	if f.IsPlain() && g.IsPlain() || !slices.Equal(k.alg.Symbols(f), k.alg.Symbols(g)) {
-		return k.alg.Same(f, g)
+// hasConjugate reports whether each factor of the norm of f is in that of a proviso. The normal form clears
+// algebraic numbers from denominators, so a proviso a - sqrt(2) != 0 must stand for the denominator a^2 - 2.
+func (k conditions) hasConjugate(f scalar.Scalar) bool {
+	isAlgebraic := func(g scalar.Scalar) bool { return !g.IsPlain() }
+	if f.IsPlain() && !slices.ContainsFunc(k.nonzero, isAlgebraic) {
+		return false
 	}
-	_, below := k.alg.Div(g, f).View()
-	return len(below) == 0
+	if slices.ContainsFunc(k.nonzero, func(g scalar.Scalar) bool {
+		_, below := k.alg.Div(g, f).View()
+		return len(below) == 0 // as sqrt(a) - 1 divides a - 1
+	}) {
+		return true
+	}
+	return !slices.ContainsFunc(k.norm(f), func(factor scalar.Scalar) bool {
+		return !slices.ContainsFunc(k.norms(), func(g scalar.Scalar) bool { return k.alg.Same(factor, g) })
+	})
+}
+
+// norm returns the factors of the product of the conjugates of x.
+func (k conditions) norm(x scalar.Scalar) []scalar.Scalar {
+	frame := k.alg.Frame(x)
+	return k.alg.Provisos(frame.OutAll(field.Provisos{}.Nonzero(frame.Field(), frame.In(x)).In(frame.Field()))...)
 }
 
 func (k conditions) require(x scalar.Scalar, what string) {

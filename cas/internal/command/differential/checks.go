@@ -172,6 +172,7 @@ func (n *normalForm) provedExponents(v claim.Part) (*basis, []verify.FormalSolut
 	for i := range all {
 		b.prove(b.Place, i, all)
 	}
+	v.Place(b.Place).SuspectMeetings(all)
 	return b, all
 }
 
@@ -211,7 +212,9 @@ func checkEquivalence(v claim.Part, forms []*normalForm) {
 	}
 	same := forms[0].SameBlocks(claims[0], claims[1])
 	v.Is(same)
-	if !same && v.HasParameters() {
+	if same {
+		v.Invariants()
+	} else if v.HasParameters() {
 		v.Unchecked("special values of the parameters, at which the equations may be equivalent")
 	}
 	for _, n := range forms {

@@ -192,7 +192,7 @@ func rationalNormalForm(c *command.Call) value.Value {
 	system.IsOperator = !s.At.Infinite && s.At.Value.IsPlainZero()
 	r := c.Result().Set("form", form).Lazy("T", func() value.Value {
 		last := equation.WholePowers(order) - 1
-		s.Assume(n.t(last + 1).Defined(last))
+		s.Assume(n.t(last+1).Defined(last), ode.Invertibility(s.Frame.Field(), n.t))
 		return n.near.Through(n.t, order)
 	}).Set("blocks", blocks).Set("system", Record(c, system)).Set("resonances", resonances)
 	r.Show = func() render.Node {

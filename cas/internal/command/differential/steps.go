@@ -113,6 +113,7 @@ func odeSplit(c *command.Call) value.Value {
 	t, m := s.near.Through(split.T, order), s.near.SystemThrough(split.M, order)
 	last := s.Precision(order) - 1
 	s.Assume(split.Provisos, split.T(last+1).Defined(last), split.M(last+1).Defined(last))
+	s.Assume(ode.Invertibility(s.Frame.Field(), split.T))
 	rows := seq.MapRows(m, func(entry *expand.Series) scalar.Scalar { return entry.Truncate(s.Alg) })
 	r := c.Result().Set("system", Record(c, s.near.Eq.WithMatrix(rows))).Set("T", t).Set("sizes", split.Sizes)
 	return claim.Record(c, r, func(v claim.Part) {
@@ -120,7 +121,6 @@ func odeSplit(c *command.Call) value.Value {
 		v.Place(s.Place).Split(s.Rows, t, s.system(v), sizes, order, func(order number.Rat) (t, m [][]*expand.Series) {
 			return s.near.Through(split.T, order), s.near.SystemThrough(split.M, order)
 		})
-		v.Invariants("sizes")
 	})
 }
 

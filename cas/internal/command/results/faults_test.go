@@ -13,6 +13,7 @@ import (
 // only with each other, or with the equation to the order shown, would accept them.
 func TestVerifyRejectsPlausibleFaults(t *testing.T) {
 	const levels = "r = eigen([[k, 0], [0, k]], k)"
+	const waves = "r = outer_solutions(ode(eps^2*y'' == x*y, y, x), eps, order=1); s = r.solutions[1]"
 	const bessel = "r = formal_solutions(ode(x^2*y'' + x*y' + (x^2 - 4)*y, y, x), order=1)"
 	for _, fault := range []struct {
 		code  string
@@ -47,6 +48,9 @@ func TestVerifyRejectsPlausibleFaults(t *testing.T) {
 			[]string{"r.values", "s.values", "r.vectors", "s.vectors"}, "level 1 should start"},
 		{"r = puiseux(y^2 - 1 - x, y, x)", []string{"r", "[r[1], r[1]]"}, "fewer than 2 roots"},
 		{"r = puiseux((y - 1)^2 - x^2 - x^3, y, x, order=2)", []string{"r", "[r[1], r[2] + x^2]"}, "fewer than 1 roots"},
+		{"r = turning_points(ode(eps^2*y'' == (x^2 - 2)*y, y, x), eps)", []string{"r", "[r[1]]"}, ""},
+		{waves, []string{"s.formula", "2*s.formula"}, ""},
+		{waves, []string{"s.logderivative", "s.logderivative + eps"}, ""},
 		{bessel + "; s = r.solutions[2]", []string{"s.logs", "0"}, "degree 1 in the logarithm"},
 		{bessel + "; s = r.solutions[1]", []string{"s.formula", "2*s.formula"}, ".formula"},
 	} {

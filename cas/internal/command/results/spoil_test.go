@@ -23,6 +23,11 @@ type spoiler struct {
 	hidden []value.Proviso
 	all    []value.Proviso
 
+	// unchecked are the parts that verify says it does not check.
+	unchecked []string
+	// upToConstant says that a constant more is another right answer.
+	upToConstant bool
+
 	tried    int
 	accepted []string
 }
@@ -90,7 +95,7 @@ func (s *spoiler) walk(path string, v value.Value, put func(value.Value), restor
 		for _, name := range v.Names() {
 			var field value.Value
 			mark := s.Mark()
-			if work.Catch(func() { field = s.Field(v, name) }) != nil {
+			if slices.Contains(s.unchecked, path+"."+name) || work.Catch(func() { field = s.Field(v, name) }) != nil {
 				continue
 			}
 			own := s.Take(mark)
@@ -116,6 +121,9 @@ func (s *spoiler) walk(path string, v value.Value, put func(value.Value), restor
 		try("change", v+"?")
 	default:
 		for i, change := range s.changes(v) {
+			if i == 0 && s.upToConstant {
+				continue
+			}
 			if strings.Contains(path, ".resonances") { // an integer more is the same resonance
 				change = s.Div(change, scalar.Int(2))
 			}

@@ -90,7 +90,7 @@ func TestEveryCheckIsShownWrongAnswers(t *testing.T) {
 	for _, code := range problems(t) {
 		last := ""
 		watch = func(form *command.Command, _ *command.Call, _ value.Value) { last = form.Usage }
-		if _, err := runCode("", "r = "+strings.TrimPrefix(code, "gap: ")); err != nil {
+		if _, err := runCode("", "r = "+code); err != nil {
 			t.Errorf("%s: %v", code, err)
 		}
 		covered[last] = true
@@ -103,17 +103,14 @@ func TestEveryCheckIsShownWrongAnswers(t *testing.T) {
 }
 
 func TestVerifyRejectsSpoiledResults(t *testing.T) {
-	for _, line := range problems(t) {
-		code, isGap := strings.CutPrefix(line, "gap: ")
+	for _, code := range problems(t) {
 		name, _, _ := strings.Cut(code, "(")
 		t.Run(name, func(t *testing.T) {
 			s := spoilCode(t, code)
 			switch {
 			case s.tried == 0:
 				t.Errorf("%s\nwas not spoiled at all", code)
-			case isGap && s.accepted == nil:
-				t.Errorf("%s\nis marked as a gap, but verify rejects every fault", code)
-			case !isGap && s.accepted != nil:
+			case s.accepted != nil:
 				t.Errorf("%s\nverify accepts:\n%s", code, strings.Join(slices.Compact(s.accepted), "\n"))
 			}
 		})
@@ -132,7 +129,13 @@ func spoilCode(t *testing.T, code string) (s *spoiler) {
 		if err != nil {
 			t.Errorf("%s\nverify rejects the right result: %v", code, err)
 		}
-		s.accepted = notes
+		if _, parts, found := strings.Cut(code, "# unchecked: "); found {
+			if want := "verify did not check " + parts; !slices.Equal(notes, []string{want}) {
+				t.Errorf("%s\nhas the notes %q, and should have %q", code, notes, want)
+			}
+			s.unchecked, notes = strings.Split(parts, ", "), nil
+		}
+		s.accepted, s.upToConstant = notes, strings.HasSuffix(code, "# up to a constant")
 		s.spoil()
 	}
 	if _, err := runCode("", "r = "+code+"\nlen([r])"); err != nil {

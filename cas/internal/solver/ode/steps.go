@@ -7,6 +7,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/reduce"
 )
 
@@ -137,4 +138,24 @@ func (p *Problem) join(parts []part, shift series.Series, provisos field.Proviso
 		return p.systemMatrix(series.BlockDiagonal(blocks...).AddScalar(shift)).Truncate(prec)
 	}
 	return s
+}
+
+// Invertibility returns the provisos under which a transformation over k stays invertible. Its columns may be the
+// coordinates of a vector over an extension, and nothing else keeps the conjugates of that vector independent.
+func Invertibility(k field.Field, t func(prec int) *series.Matrix) field.Provisos {
+	if !field.HasParameters(k) {
+		return field.Provisos{}
+	}
+	return series.Retry(k.Meter(), 1, "whether T is invertible", func(prec int) field.Provisos {
+		terms := t(prec).Truncate(prec)
+		gauss := series.Gauss{Div: func(s, pivot series.Series) series.Series { return s.Div(pivot, series.Exact) }}
+		for j := range terms.Cols {
+			gauss.Rest = append(gauss.Rest, seq.Map(matrix.Span(0, terms.Rows), func(i int) series.Series { return terms.Entry(i, j) }))
+		}
+		det, left := gauss.Run(k, gauss.Least)
+		if len(left) > 0 || det.IsZero() {
+			series.OutOfTerms()
+		}
+		return field.Provisos{}.Nonzero(k, det.Coeff(det.Val))
+	})
 }
