@@ -135,6 +135,25 @@ if N < 3 { assert(r.U == diag(want.U, eye(62))) }`)
 	})
 }
 
+func TestSparseEffectiveTakesAnySubspace(t *testing.T) {
+	testseed.Run(t, 30, func(t *testing.T, rng *rand.Rand) {
+		problem := perturbedBlocks(rng, rng.IntN(3) > 0, "k", "k", "2*k", "-k/3", "k^2", "I*k") +
+			fmt.Sprintf("N = %d; E = %d/4\n", 1+rng.IntN(3), rng.IntN(12)-5)
+		holdsButForNotes(t, problem, `
+H = padded(A, 62); X = matrix(n, n, (i, j) -> mod(i*j, 3) + k*i)
+agree(r, want) = r.H == want.H and [v[1..n] for v in r.basis] == want.basis and r.U[1..n, 1..n] == want.U and
+	r.generator[1..n, 1..n] == want.generator and transform(r, padded(X, 62)) == transform(want, X) and verify(r)
+want = effective(A, k, near=E, order=N)
+assert(agree(effective(H, k, near=E, order=N), want))
+assert(agree(effective(H, k, subspace=[concat(v, zeros(1, 62)[1]) for v in want.basis], order=N), want))
+starts = eigen(subs(A, k=0)).values
+places = reverse([i for i in 1..n if starts[i] in [starts[1], starts[n]]])
+assert(agree(effective(H, k, levels=places, order=N), effective(A, k, levels=places, order=N)))
+r = effective(U*subs(H, k=1/U), U, at=inf, levels=places, order=N - 1)
+assert(r.series == effective(U*subs(A, k=1/U), U, at=inf, levels=places, order=N - 1).series and verify(r))`)
+	})
+}
+
 // The transverse-field Ising ring is free fermions, with the energy -Σ sqrt(1 + g² + 2g cos k).
 const isingRing = `
 n = 12; site(P, i) = kron(eye(2^(i - 1)), P, eye(2^(n - i)))
@@ -151,6 +170,9 @@ assert(abs(coeff(eigen(H, g, order=8, near=-12, digits=20).values[1], g, 8) - co
 # One fermion, at the bottom of its band, costs 2(1 - g).
 r = eigen(H, g, order=4, levels=[2])
 assert(r.values[1] == series(want + 2 - 2*g, g, order=4) and verify(r))
+# Hellmann and Feynman: the mean of dH/dg is dE/dg.
+r = effective(H, g, states=[1], order=5)
+assert(transform(r, diff(H, g)) == [[series(diff(want, g), g, order=5)]])
 r = effective(H, g, states=[1], order=2); S = r.generator
 assert(coeff(truncate(r.U), g, 2) == coeff(truncate(S), g, 2) + coeff(truncate(S), g, 1)^2/2)`)
 }

@@ -68,14 +68,14 @@ func (s *Sparse[C]) startingLevels() (levels []startingLevel, ok bool) {
 	return levels, true
 }
 
-// Chosen checks that some values start at the levels that were asked for. Where such a level is simple, that and
-// Pairs prove all their terms.
-func (s *Sparse[C]) Chosen(values [][]C, choice Choice) {
+// Chosen checks that some values start at the levels that were asked for. It reports whether other levels start
+// with one of them. If none does, this and Pairs prove all their terms.
+func (s *Sparse[C]) Chosen(values [][]C, choice Choice) (doubtful bool) {
 	a := s.Alg.Aside()
 	levels, ok := s.startingLevels()
 	if !ok {
 		s.unchecked("that these are the levels that were chosen, since the matrix has too many distinct blocks at order 0")
-		return
+		return false
 	}
 	converted := seq.Map(levels, func(lv startingLevel) C { return s.from(lv.value) })
 	count := func(test func(scalar.Scalar) bool) (n int) {
@@ -96,7 +96,6 @@ func (s *Sparse[C]) Chosen(values [][]C, choice Choice) {
 	distance := func(x scalar.Scalar) scalar.Scalar {
 		return a.Mul(a.Sub(x, *choice.Near), a.Conj(a.Sub(x, *choice.Near)))
 	}
-	doubtful := false
 	for j, value := range values {
 		// Bounds may allow several starts, and then one of them must be right.
 		fits := false
@@ -119,10 +118,7 @@ func (s *Sparse[C]) Chosen(values [][]C, choice Choice) {
 			work.Fail("value %d does not start at a level that was chosen", j+1)
 		}
 	}
-	if doubtful {
-		s.unchecked("which of the levels that start together these are, nor more of their vectors than that they " +
-			"solve the equation through the order")
-	}
+	return doubtful
 }
 
 func (s *Sparse[C]) isApart(x, y C) bool {

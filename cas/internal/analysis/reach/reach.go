@@ -145,8 +145,8 @@ type Hamiltonian struct {
 	classes []class
 }
 
-// Split finds the blocks. It stops at that if one has more than so many states.
-func (x *Matrix) Split(most int) (*Hamiltonian, bool) {
+// Split finds the blocks, with some states joined in one. It stops at that if a block has more than the most states.
+func (x *Matrix) Split(most int, joined []int) (*Hamiltonian, bool) {
 	meter, links := x.alg.Meter(), make([]bool, len(x.starts))
 	// Where this many entries differ, few are equal. And nothing is wrong if equal blocks are in two classes.
 	const mostKnown = 1 << 14
@@ -164,7 +164,7 @@ func (x *Matrix) Split(most int) (*Hamiltonian, bool) {
 			refs[i] = known[key]
 		}
 	}
-	h := &Hamiltonian{Matrix: x, blocks: sparse.Components(meter, x.rows, links)}
+	h := &Hamiltonian{Matrix: x, blocks: sparse.Components(meter, x.rows, links, joined...)}
 	for b := range h.blocks.Len() {
 		h.Largest = max(h.Largest, len(h.blocks.States(b)))
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
-	polyfactor "github.com/laurent/laurent/cas/internal/arith/poly/factor"
+	"github.com/laurent/laurent/cas/internal/arith/poly"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -46,39 +46,75 @@ func (s *Subspace) gap(p *part, key resolventKey) scalar.Scalar {
 	return frame.Out(frame.InRows(a).Eval(frame.InRows(p.sample).Charpoly()).Det())
 }
 
-// resolvents returns the Gⱼ for which, in a block, X is the sum of Gⱼ W B₀ʲ over the powers of a part.
-func (s *Subspace) resolvents(p *part, block int) []dense {
+// A resolvent solves for a part in a block.
+type resolvent struct {
+	// X is the sum of weights[j]*W*B₀ʲ.
+	weights []dense
+	// obstacle projects on the states of the block that are degenerate with the part. It is nil if there are none.
+	obstacle dense
+}
+
+func (s *Subspace) resolvent(p *part, block int) *resolvent {
 	key := s.keyOf(block)
-	weights, known := p.resolvents[key]
-	a := s.outside(key)
-	if known || a == nil {
-		return weights
+	if p.resolvents[key] != nil {
+		return p.resolvents[key]
 	}
-	gap := s.gap(p, key)
-	if s.alg.IsZero(gap) {
-		work.FailAs(ErrDegenerate, "the states are degenerate at order 0 with a level of state %d, which is not among "+
-			"them, and the perturbation couples the two. Include every state of that level", s.blocks.States(block)[0]+1)
-	}
-	if len(a) == 1 && len(p.sample) == 1 && key.split == nil {
-		weights = []dense{{{s.alg.Inv(gap)}}}
-	} else {
-		held := slices.Concat(a, p.sample)
-		if key.split != nil {
-			held = slices.Concat(held, key.split.rest, key.split.restDual)
-		}
-		frame := s.alg.Frame(slices.Concat(held...)...)
-		weights = seq.Map(matrix.NewSylvester(frame.InRows(a), frame.InRows(p.sample)).Weights(), func(g *matrix.Matrix) dense {
-			if key.split != nil {
-				g = frame.InRows(key.split.rest).Mul(g).Mul(frame.InRows(key.split.restDual))
-			}
-			return frame.OutRows(g.Neg())
-		})
+	r, a, gap := &resolvent{}, s.outside(key), s.gap(p, key)
+	switch {
+	case a == nil:
+	case len(a) > 1 || len(p.sample) > 1 || key.split != nil:
+		r, gap = s.blockResolvent(p, key)
+	case s.alg.IsZero(gap):
+		r.obstacle = dense{{scalar.Int(1)}}
+	default:
+		r.weights = []dense{{{s.alg.Inv(gap)}}}
 	}
 	if !s.alg.IsConstant(gap) {
 		s.met = append(s.met, gap)
 	}
-	p.resolvents[key] = weights
-	return weights
+	p.resolvents[key] = r
+	return r
+}
+
+// blockResolvent also returns the gap to the states that are not degenerate.
+func (s *Subspace) blockResolvent(p *part, key resolventKey) (*resolvent, scalar.Scalar) {
+	held := slices.Concat(s.outside(key), p.sample)
+	if key.split != nil {
+		held = slices.Concat(held, key.split.rest, key.split.restDual)
+	}
+	r, frame := &resolvent{}, s.alg.Frame(slices.Concat(held...)...)
+	a, b := frame.InRows(s.outside(key)), frame.InRows(p.sample)
+	right, left := matrix.Identity(a.K, a.Rows), matrix.Identity(a.K, a.Rows)
+	if key.split != nil {
+		right, left = frame.InRows(key.split.rest), frame.InRows(key.split.restDual)
+	}
+	gap := a.Eval(b.Charpoly())
+	if gap.Rank() < a.Rows {
+		// Fitting's lemma: a high power of a map has a kernel and an image that are complements.
+		power := gap.Pow(a.Rows)
+		kernel := power.Kernel()
+		whole, regular := kernel, matrix.Span(kernel.Cols, a.Rows)
+		if len(regular) > 0 {
+			whole = matrix.Beside(kernel, power.SelectCols(power.Pivots().Cols))
+		}
+		inverse := whole.Inverse()
+		r.obstacle = frame.OutRows(right.Mul(kernel).Mul(inverse.SelectRows(matrix.Span(0, kernel.Cols))).Mul(left))
+		if len(regular) == 0 {
+			return r, scalar.Int(1)
+		}
+		image, dual := whole.SelectCols(regular), inverse.SelectRows(regular)
+		a, gap, right, left = dual.Mul(a).Mul(image), dual.Mul(gap).Mul(image), right.Mul(image), dual.Mul(left)
+	}
+	r.weights = seq.Map(matrix.NewSylvester(a, b).Weights(), func(g *matrix.Matrix) dense {
+		return frame.OutRows(right.Mul(g).Mul(left).Neg())
+	})
+	return r, frame.Out(gap.Det())
+}
+
+// failAsDegenerate is for a coupling of some order to a state.
+func (s *Subspace) failAsDegenerate(order, state int) {
+	work.FailAs(ErrDegenerate, "the subspace is degenerate at order 0 with a level of state %d, so their coupling of "+
+		"order %d cannot be removed. Include every state of that level, or ask for a lower order", state+1, order-s.Pole)
 }
 
 func (s *Subspace) ownBlocks() []int { return slices.Sorted(maps.Keys(s.pieces)) }
@@ -110,27 +146,38 @@ func (s *Subspace) Gaps(radius int) (gaps []scalar.Scalar) {
 	for b, d := range s.distances(s.byColumns(), s.ownBlocks(), radius) {
 		if key := s.keyOf(b); d != far && !seen[key] {
 			seen[key] = true
-			gaps = append(gaps, seq.Map(s.parts, func(p *part) scalar.Scalar { return s.gap(p, key) })...)
+			for _, p := range s.parts {
+				if gap := s.gap(p, key); !gap.IsPlainZero() {
+					gaps = append(gaps, gap)
+				}
+			}
 		}
 	}
 	return gaps
 }
 
-// GapsIn returns the factors of the gaps that some results divide by. Another may vanish: they are continuous there.
-func (s *Subspace) GapsIn(results []scalar.Scalar) []scalar.Scalar {
-	if s.met == nil {
-		return nil
-	}
-	below := map[string]bool{}
-	for _, x := range results {
-		_, powers := x.View()
-		for _, f := range powers {
-			below[f.Base.Key()] = true
+// DivisorsIn returns the factors of the denominators in some results. One that the matrix has too counts only if it is
+// a gap. A gap that they do not divide by may close: they are continuous there.
+func (s *Subspace) DivisorsIn(results []scalar.Scalar) (factors []scalar.Scalar) {
+	a, seen := s.alg.Aside(), map[string]bool{}
+	denominators := func(xs []scalar.Scalar, visit func(f *poly.Poly)) {
+		for _, x := range xs {
+			if _, rational := x.Rat(); !rational {
+				_, below := x.View()
+				for _, f := range below {
+					visit(f.Base)
+				}
+			}
 		}
 	}
-	return slices.DeleteFunc(s.alg.Aside().Provisos(s.met...), func(f scalar.Scalar) bool {
-		// A gap with a radical is in a denominator by its norm.
-		_, powers := s.alg.Aside().Inv(f).View()
-		return !slices.ContainsFunc(powers, func(p polyfactor.Power) bool { return below[p.Base.Key()] })
+	denominators(s.entries, func(f *poly.Poly) { seen[f.Key()] = true })
+	if len(seen) > 0 {
+		denominators(seq.Map(s.met, a.Inv), func(f *poly.Poly) { delete(seen, f.Key()) })
+	}
+	denominators(results, func(f *poly.Poly) {
+		if !seen[f.Key()] {
+			seen[f.Key()], factors = true, append(factors, a.FromPoly(f))
+		}
 	})
+	return factors
 }

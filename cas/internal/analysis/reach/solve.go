@@ -19,7 +19,7 @@ func Wave[C any](s *Subspace, d Domain[C], order int) (wave, reduced bloch.Serie
 	return d.Solve(pose(s, d, false), order)
 }
 
-// Rotate returns the direct rotation of a subspace from OfStates or OfLevels. Unless it is to be whole, only
+// Rotate returns the direct rotation of a subspace that is not from OfLevel. Unless it is to be whole, only
 // its Hamiltonian is right.
 func Rotate[C any](s *Subspace, d Domain[C], order int, whole bool) *bloch.Rotation[C] {
 	solve := func(transposed bool) (wave, reduced bloch.Series[C]) {
@@ -90,6 +90,7 @@ func pose[C any](s *Subspace, d Domain[C], transposed bool) bloch.Problem[C] {
 	if transposed {
 		p.Basis, p.Dual = p.Dual, p.Basis
 	}
+	p.Obstructed = s.failAsDegenerate
 	p.H = func(n int) *bloch.Matrix[C] {
 		switch {
 		case n > s.degree:
@@ -103,41 +104,42 @@ func pose[C any](s *Subspace, d Domain[C], transposed bool) bloch.Problem[C] {
 	}
 	for _, own := range s.parts {
 		for n, power := range own.powers {
-			r := bloch.Product[C]{Left: resolventOf(s, d, own, n, transposed)}
+			var right *bloch.Matrix[C]
 			if n > 0 || len(s.parts) > 1 {
-				r.Right = convert(power)
+				right = convert(power)
 			}
-			p.Resolvents = append(p.Resolvents, r)
+			weight := overBlocks(s, d, transposed, func(block int) dense {
+				if r := s.resolvent(own, block); r.weights != nil {
+					return r.weights[n]
+				}
+				return nil
+			})
+			p.Resolvents = append(p.Resolvents, bloch.Product[C]{Left: weight, Right: right})
+			if n == 0 {
+				obstacle := overBlocks(s, d, transposed, func(block int) dense { return s.resolvent(own, block).obstacle })
+				p.Obstacles = append(p.Obstacles, bloch.Product[C]{Left: obstacle, Right: right})
+			}
 		}
 	}
 	return p
 }
 
-// resolventOf returns one of the resolvents of a part, over all blocks, as a left factor.
-func resolventOf[C any](s *Subspace, d Domain[C], p *part, n int, transposed bool) *bloch.Matrix[C] {
+// overBlocks returns a block diagonal matrix as a left factor. It asks for one block of each kind that is reached.
+func overBlocks[C any](s *Subspace, d Domain[C], transposed bool, of func(block int) dense) *bloch.Matrix[C] {
 	g := &bloch.Matrix[C]{}
 	// The columns of each kind of block, with the rows counted inside the block.
-	byClass, bySplitting := make([][][]sparse.Cell, len(s.classes)), map[*splitting]*[][]sparse.Cell{}
-	isOwn := make([]bool, s.blocks.Len())
-	for b, own := range s.pieces {
-		isOwn[b], bySplitting[own.splitting] = true, new([][]sparse.Cell)
-	}
+	known := map[resolventKey][][]sparse.Cell{}
 	var cells []sparse.Cell
 	g.Column = func(state int32) []sparse.Cell {
 		block, place := s.blocks.Of(int(state))
-		states, columns := s.blocks.States(block), &byClass[s.classOf[block]]
-		if isOwn[block] {
-			columns = bySplitting[s.pieces[block].splitting]
-		}
-		if *columns == nil {
-			var weight dense
-			if weights := s.resolvents(p, block); weights != nil {
-				weight = weights[n]
-			}
-			*columns = appendColumns(g, weight, len(states), transposed, d.From)
+		states, key := s.blocks.States(block), s.keyOf(block)
+		columns := known[key]
+		if columns == nil {
+			columns = appendColumns(g, of(block), len(states), transposed, d.From)
+			known[key] = columns
 		}
 		cells = cells[:0]
-		for _, c := range (*columns)[place] {
+		for _, c := range columns[place] {
 			cells = append(cells, sparse.Cell{Col: int32(states[c.Col]), Ref: c.Ref})
 		}
 		return cells

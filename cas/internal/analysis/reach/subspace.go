@@ -5,11 +5,15 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/analysis/linear"
+	"github.com/laurent/laurent/cas/internal/analysis/subspace"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
+	"github.com/laurent/laurent/cas/internal/arith/sparse"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/bloch"
+	"github.com/laurent/laurent/cas/internal/solver/effective"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -56,7 +60,7 @@ type part struct {
 	// powers are those of the blocks, below the degree, each as a matrix of the size of the subspace.
 	powers []*exact
 	// resolvents are kept for each class, or splitting, of the matrix and of its transpose.
-	resolvents map[resolventKey][]dense
+	resolvents map[resolventKey]*resolvent
 }
 
 // OfLevel returns the subspace of an eigenvalue. With conjugates, it also has the eigenvalues that no block tells
@@ -83,34 +87,25 @@ func (h *Hamiltonian) OfLevel(value scalar.Scalar, conjugates bool) *Subspace {
 			}
 		})
 	}
-	return h.ofFactors(chosen, false)
-}
-
-// OfLevels returns the subspace of some eigenvalues, with the dual that makes an invariant subspace on the left.
-// Its vectors come level by level, and are orthonormal if the matrix is Hermitian.
-func (h *Hamiltonian) OfLevels(values []scalar.Scalar) *Subspace {
-	chosen := map[int32][]factor{}
-	for _, value := range values {
-		h.holders(value, func(k int32, i int) {
-			chosen[k] = append(chosen[k], linearFactor(h.alg, value, h.factorsOf(k)[i].power))
-		})
-	}
-	return h.ofFactors(chosen, true)
-}
-
-func (h *Hamiltonian) ofFactors(chosen map[int32][]factor, spectral bool) *Subspace {
 	s := &Subspace{Hamiltonian: h, pieces: map[int]piece{}}
 	splittings := map[int32]*splitting{}
 	for _, k := range slices.Sorted(maps.Keys(chosen)) {
-		splittings[k] = s.split(h.block(k), chosen[k], spectral)
+		splittings[k] = s.byPivots(h.block(k), chosen[k])
 	}
-	type vector struct{ block, place, pivot int }
-	var vectors []vector
-	for b, k := range h.classOf {
+	s.assemble(len(s.cover(splittings)))
+	return s
+}
+
+// A vector is one of the basis of a subspace: a column of a block's splitting.
+type vector struct{ block, place, pivot int }
+
+// cover gives each block the splitting of its class, if that has one, and orders their vectors by their pivots.
+func (s *Subspace) cover(splittings map[int32]*splitting) (vectors []vector) {
+	for b, k := range s.classOf {
 		if own := splittings[k]; own != nil {
 			s.pieces[b] = piece{own, make([]int, len(own.pivots))}
 			for place, pivot := range own.pivots {
-				vectors = append(vectors, vector{b, place, h.blocks.States(b)[pivot]})
+				vectors = append(vectors, vector{b, place, s.blocks.States(b)[pivot]})
 			}
 		}
 	}
@@ -118,8 +113,94 @@ func (h *Hamiltonian) ofFactors(chosen map[int32][]factor, spectral bool) *Subsp
 	for column, v := range vectors {
 		s.pieces[v.block].columns[v.place] = column
 	}
-	s.assemble(len(vectors))
+	return vectors
+}
+
+// OfLevels returns the subspace of some eigenvalues, with the basis that package subspace gives it. The picks list
+// all its vectors.
+func (h *Hamiltonian) OfLevels(values []scalar.Scalar, picks []effective.Pick) *Subspace {
+	s, held := &Subspace{Hamiltonian: h, pieces: map[int]piece{}}, map[int32][]int{}
+	for level, value := range values {
+		h.holders(value, func(k int32, _ int) { held[k] = append(held[k], level) })
+	}
+	splittings, levelOf := map[int32]*splitting{}, map[*splitting][]int{}
+	for _, k := range slices.Sorted(maps.Keys(held)) {
+		own, levels := s.byLevels(h.block(k), values, held[k])
+		splittings[k], levelOf[own] = own, levels
+	}
+	byLevel := make([][]vector, len(values))
+	for _, v := range s.cover(splittings) {
+		level := levelOf[s.pieces[v.block].splitting][v.place]
+		byLevel[level] = append(byLevel[level], v)
+	}
+	for column, pick := range picks {
+		v := byLevel[pick.Level][pick.Vector]
+		s.pieces[v.block].columns[v.place] = column
+	}
+	s.assemble(len(picks))
 	return s
+}
+
+// byLevels splits the eigenvectors of some of the values from a block, and returns the level of each.
+func (s *Subspace) byLevels(block dense, values []scalar.Scalar, held []int) (own *splitting, levelOf []int) {
+	if len(block) == 1 {
+		return wholeBlock(block), held
+	}
+	a, levels := s.alg, subspace.Levels(s.alg, block)
+	var picks []effective.Pick
+	for _, level := range held {
+		at := slices.IndexFunc(levels, func(lv subspace.Level) bool { return a.Aside().Equal(lv.Value, values[level]) })
+		for n := range levels[at].Count {
+			picks, levelOf = append(picks, effective.Pick{Level: at, Vector: n}), append(levelOf, level)
+		}
+	}
+	own = s.along(block, subspace.OfLevels(levels, picks, s.Hermitian))
+	for _, v := range subspace.OfLevels(levels, picks, false).Vectors {
+		own.pivots = append(own.pivots, slices.IndexFunc(v, func(x scalar.Scalar) bool { return !x.IsPlainZero() }))
+	}
+	return own, levelOf
+}
+
+// Spanned returns the subspace of the rows of a matrix, which have all their entries in one block.
+func (h *Hamiltonian) Spanned(vectors sparse.Matrix[scalar.Scalar]) *Subspace {
+	s, block := &Subspace{Hamiltonian: h, pieces: map[int]piece{}}, 0
+	for i := range vectors.Rows {
+		for _, c := range vectors.Row(i) {
+			block, _ = h.blocks.Of(int(c.Col))
+		}
+	}
+	short, rows := linear.Zeros(vectors.Rows, len(h.blocks.States(block))), h.block(h.classOf[block])
+	for i, row := range short {
+		for _, c := range vectors.Row(i) {
+			_, place := h.blocks.Of(int(c.Col))
+			row[place] = vectors.Table[c.Ref]
+		}
+	}
+	span := subspace.Spanned(h.alg, rows, short, h.Hermitian)
+	s.Divisors, s.pieces[block] = span.Nonzero, piece{s.along(rows, span), matrix.Span(0, vectors.Rows)}
+	s.assemble(vectors.Rows)
+	return s
+}
+
+// along returns the splitting of a block by some vectors and their duals.
+func (s *Subspace) along(block dense, span subspace.Subspace) *splitting {
+	span = span.Normalised(s.alg)
+	frame := s.alg.Frame(slices.Concat(slices.Concat(block...), span.Scalars())...)
+	whole := span.Basis(frame)
+	return splittingIn(frame, block, whole.Right, whole.Left, len(span.Vectors))
+}
+
+// splittingIn takes a basis of a block and its inverse, where so many of the first vectors span the subspace.
+func splittingIn(frame *scalar.Frame, block dense, right, left *matrix.Matrix, size int) *splitting {
+	inside, outside := matrix.Span(0, size), matrix.Span(size, len(block))
+	a, basis, dual, out := frame.InRows(block), right.SelectCols(inside), left.SelectRows(inside), frame.OutRows
+	start := dual.Mul(a).Mul(basis)
+	own := &splitting{basis: out(basis), dual: out(dual), start: out(start), leak: out(dual.Mul(a).Sub(start.Mul(dual)))}
+	if len(outside) > 0 {
+		rest, restDual := right.SelectCols(outside), left.SelectRows(outside)
+		own.rest, own.restDual, own.inner = out(rest), out(restDual), out(restDual.Mul(a).Mul(rest))
+	}
+	return own
 }
 
 // OfStates returns the subspace of some basis states, counted from 0.
@@ -134,7 +215,7 @@ func (h *Hamiltonian) OfStates(states []int) *Subspace {
 		for _, j := range h.blocks.States(b) {
 			if !listed[j] && !(h.start(i, j).IsPlainZero() && h.start(j, i).IsPlainZero()) {
 				work.Fail("state %d is coupled at order 0 to state %d, which is not among the states. "+
-					"Include both, or choose the subspace with levels=", i+1, j+1)
+					"Include both, or choose with levels= or subspace=", i+1, j+1)
 			}
 		}
 		k := h.classOf[b]
@@ -159,9 +240,8 @@ func wholeBlock(block dense) *splitting {
 	return &splitting{basis: one, dual: one, start: block, pivots: matrix.Span(0, len(block))}
 }
 
-// split finds the invariant subspace of some factors in a block. Its complement is invariant too if it is to be
-// spectral, and is otherwise spanned by basis states.
-func (s *Subspace) split(block dense, factors []factor, spectral bool) *splitting {
+// byPivots splits the invariant subspace of some factors from a block, with a complement of basis states.
+func (s *Subspace) byPivots(block dense, factors []factor) *splitting {
 	held, size := slices.Concat(block...), 0
 	for _, f := range factors {
 		held, size = append(held, f.coeffs...), size+f.power*len(f.roots)
@@ -176,20 +256,14 @@ func (s *Subspace) split(block dense, factors []factor, spectral bool) *splittin
 		annihilator = annihilator.Mul(a.Eval(field.Poly(frame.InAll(f.coeffs))).Pow(f.power))
 	}
 	echelon := annihilator.Kernel().Transpose().Echelon()
-	basis, rest := echelon.Form.Transpose(), matrix.Identity(k, n).SelectCols(matrix.Complement(echelon.Cols, n))
-	if spectral {
-		rest = annihilator.SelectCols(annihilator.Pivots().Cols)
-	}
-	inverse := matrix.Beside(basis, rest).Inverse()
-	dual, restDual := inverse.SelectRows(matrix.Span(0, size)), inverse.SelectRows(matrix.Span(size, n))
-	start := dual.Mul(a).Mul(basis)
-	s.Divisors = append(s.Divisors, frame.OutAll(field.Provisos{}.Defined(k, basis.Data...).Defined(k, dual.Data...).In(k))...)
-	out := frame.OutRows
-	return &splitting{basis: out(basis), dual: out(dual), start: out(start), leak: out(dual.Mul(a).Sub(start.Mul(dual))),
-		rest: out(rest), restDual: out(restDual), inner: out(restDual.Mul(a).Mul(rest)), pivots: echelon.Cols}
+	whole := matrix.Beside(echelon.Form.Transpose(), matrix.Identity(k, n).SelectCols(matrix.Complement(echelon.Cols, n)))
+	s.Divisors = append(s.Divisors, frame.OutAll(field.Provisos{}.Defined(k, whole.Data...).In(k))...)
+	own := splittingIn(frame, block, whole, whole.Inverse(), size)
+	own.pivots = echelon.Cols
+	return own
 }
 
-// place puts a small matrix into some rows and columns of a sparse one. Equal entries share their place in the table.
+// A placer puts small matrices into rows and columns of a sparse one. Equal entries share their place in its table.
 type placer struct {
 	*exact
 	known map[any]int32
@@ -272,7 +346,7 @@ func (s *Subspace) findParts() {
 				}
 				if _, ok := partOf[key]; !ok {
 					partOf[key] = len(s.parts)
-					s.parts = append(s.parts, &part{sample: frame.OutRows(own), resolvents: map[resolventKey][]dense{}})
+					s.parts = append(s.parts, &part{sample: frame.OutRows(own), resolvents: map[resolventKey]*resolvent{}})
 					placers = append(placers, seq.Map(places, func(int) placer { return newPlacer() }))
 				}
 				powers := seq.Map(matrix.Span(0, own.Rows), func(n int) dense { return frame.OutRows(own.Pow(n)) })
@@ -293,3 +367,8 @@ func (s *Subspace) findParts() {
 
 // Basis returns the vectors as the columns of a constant series.
 func (s *Subspace) Basis() bloch.Series[scalar.Scalar] { return bloch.Series[scalar.Scalar]{s.basis} }
+
+// StartsDiagonal reports whether the basis is one of eigenvectors.
+func (s *Subspace) StartsDiagonal() bool {
+	return !slices.ContainsFunc(s.parts, func(p *part) bool { return len(p.sample) > 1 })
+}

@@ -15,8 +15,8 @@ type Blocks struct {
 }
 
 // Components returns the connected components of the graph whose edges are the cells, in either direction.
-// If links is not nil, it says which items of the table count.
-func Components(m *work.Meter, p *Pattern, links []bool) *Blocks {
+// If links is not nil, it says which items of the table count. The states that are joined count as coupled too.
+func Components(m *work.Meter, p *Pattern, links []bool, joined ...int) *Blocks {
 	// In this union-find forest, the root of a tree is its least state.
 	parent := make([]int32, p.Rows)
 	for i := range parent {
@@ -29,12 +29,18 @@ func Components(m *work.Meter, p *Pattern, links []bool) *Blocks {
 		}
 		return i
 	}
+	join := func(i, j int32) {
+		x, y := root(i), root(j)
+		parent[max(x, y)] = min(x, y)
+	}
+	for _, i := range joined {
+		join(int32(joined[0]), int32(i))
+	}
 	for i := range p.Rows {
 		m.Check()
 		for _, c := range p.Row(i) {
 			if links == nil || links[c.Ref] {
-				x, y := root(int32(i)), root(c.Col)
-				parent[max(x, y)] = min(x, y)
+				join(int32(i), c.Col)
 			}
 		}
 	}

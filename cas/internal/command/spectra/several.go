@@ -42,6 +42,8 @@ type ray struct {
 	ends map[*expand.Series]int
 	// further is a result of a higher order, on which the remainders rest, or nil.
 	further *witness
+	// near, unless it is nil, chooses the levels that run finds.
+	near value.Value
 }
 
 // errAlgebraic marks a term that is no polynomial as it is written, but may be one with a pivot.
@@ -87,7 +89,7 @@ func eigenInSeveral(c *command.Call) value.Value {
 }
 
 func requirePowerSeries(c *command.Call, p multi.Place, name string) {
-	for _, f := range slices.Concat(c.Matrix(name)...) {
+	for _, f := range entriesOf(c, name) {
 		if regular, _ := p.IsRegular(c.Alg, f); regular {
 			continue
 		}
@@ -152,9 +154,14 @@ func (s *ray) withoutRoots(f scalar.Scalar) scalar.Scalar {
 // run calls eigen in the one parameter of the line, on the entries as f gives them, and with some options.
 func (s *ray) run(f func(scalar.Scalar) scalar.Scalar, order int, options ...string) *value.Record {
 	c := s.c
-	matrix := func(name string) value.Value { return value.Of(seq.MapRows(c.Matrix(name), f)) }
+	matrix := func(name string) value.Value {
+		return value.Map(c.Value(name), func(v value.Value) value.Value { return f(v.(scalar.Scalar)) })
+	}
 	args := []command.Arg{{Value: matrix("A"), Node: c.Rest("A")[0].Node}, {Value: c.Alg.Symbol(multi.Scale)},
 		{Value: value.Int(order)}}
+	if s.near != nil {
+		args = append(args, command.Arg{Keyword: "near", Value: s.near})
+	}
 	for _, name := range append(options, "overlap", "var") {
 		if c.Has(name) {
 			arg := c.Rest(name)[0]
@@ -276,9 +283,9 @@ func (s *ray) refuse(what string, t expand.Term) {
 
 // isPartial reports whether the entries stand for series.
 func (s *ray) isPartial() bool {
-	rows := s.c.Matrix("A")
+	entries := entriesOf(s.c, "A")
 	if s.c.Has("overlap") {
-		rows = slices.Concat(rows, s.c.Matrix("overlap"))
+		entries = append(entries, entriesOf(s.c, "overlap")...)
 	}
-	return slices.ContainsFunc(slices.Concat(rows...), func(f scalar.Scalar) bool { return unknown.Holds(s.c.Alg, f) })
+	return slices.ContainsFunc(entries, func(f scalar.Scalar) bool { return unknown.Holds(s.c.Alg, f) })
 }

@@ -37,6 +37,22 @@ func (s *ray) every(f func(scalar.Scalar) scalar.Scalar, order int) *witness {
 	return &witness{result, s.c.Take(mark)}
 }
 
+// startsBeside returns, at order 0, at least the levels that start with one of some values. Of a sparse matrix it
+// finds no others.
+func (s *ray) startsBeside(values []*expand.Series) (all []*expand.Series) {
+	if _, isSparse := value.AsSparse(s.c.Value("A")); !isSparse {
+		return valuesOf(s.c, s.every(s.along, 0).result)
+	}
+	for _, v := range values {
+		if start := v.Coeff(s.c.Alg, number.Rat{}); len(s.startingAt(all, start)) == 0 {
+			one := *s
+			one.near = start
+			all = append(all, valuesOf(s.c, one.every(s.along, 0).result)...)
+		}
+	}
+	return all
+}
+
 // A cluster is the levels that start at one value.
 type cluster struct {
 	start       scalar.Scalar
@@ -51,7 +67,7 @@ func (s *ray) boundRemainders(values []*expand.Series) {
 	s.ends = map[*expand.Series]int{}
 	all, entries := values, s.along
 	if c.Has("levels") || c.Has("near") {
-		all = valuesOf(c, s.every(s.along, 0).result)
+		all = s.startsBeside(values)
 	}
 	s.requireRegularPencil()
 	var clusters []*cluster

@@ -30,6 +30,16 @@ func readSparse(c *command.Call, name string) (m scalarRows, ok bool) {
 	return scalarRows{Pattern: stored.Pattern, Table: table}, ok
 }
 
+// entriesOf returns those of an argument that is a matrix of scalars. Of a sparse one it gives the distinct ones.
+func entriesOf(c *command.Call, name string) []scalar.Scalar {
+	if s, ok := value.AsSparse(c.Value(name)); ok {
+		distinct, _ := value.Contents(s)
+		entries, _ := value.AsVector(distinct)
+		return entries
+	}
+	return slices.Concat(c.Matrix(name)...)
+}
+
 // requireFillable is for a case that only the dense solver has. If the matrix is too large for that, it says why
 // that solver is needed.
 func requireFillable(c *command.Call, n int, format string, args ...any) {
@@ -39,8 +49,10 @@ func requireFillable(c *command.Call, n int, format string, args ...any) {
 	}
 }
 
-// splitSparse expands a matrix and finds its blocks at order 0. It reports false if the dense solver is needed.
-func splitSparse(c *command.Call, m scalarRows, symbol string, at expand.Point) (*reach.Hamiltonian, bool) {
+// splitSparse expands a matrix and finds its blocks at order 0. The states that are joined go into one.
+// It reports false if the dense solver is needed.
+func splitSparse(c *command.Call, m scalarRows, symbol string, at expand.Point, joined []int,
+) (*reach.Hamiltonian, bool) {
 	x, ok := reach.Expand(c.Alg, m, symbol, at)
 	if !ok {
 		requireFillable(c, m.Rows, "needs entries with no fractional power at the point. "+
@@ -53,7 +65,7 @@ func splitSparse(c *command.Call, m scalarRows, symbol string, at expand.Point) 
 	if c.Has("digits") && m.Rows <= mostInFloats {
 		most = mostForDigits
 	}
-	h, ok := x.Split(most)
+	h, ok := x.Split(most, joined)
 	if !ok {
 		requireFillable(c, m.Rows, "needs blocks of at most %d states at order 0, but one has %d. "+
 			"Use a basis in which the matrix is diagonal at order 0", most, h.Largest)
@@ -79,11 +91,7 @@ func levelValues(levels []reach.Level) []scalar.Scalar {
 }
 
 // nearestLevels returns the levels at order 0 that near= chooses.
-func nearestLevels(c *command.Call, h *reach.Hamiltonian, small ...string) []reach.Level {
-	target := c.Scalar("near")
-	if i := slices.IndexFunc(small, func(name string) bool { return c.Alg.Depends(target, name) }); i >= 0 {
-		c.Blame("near", "near= is compared with the values at the point, so it must not depend on %s", small[i])
-	}
+func nearestLevels(c *command.Call, h *reach.Hamiltonian, target scalar.Scalar) []reach.Level {
 	levels, decided := h.Nearest(target)
 	if !decided {
 		c.Blame("near", "which level starts nearest to %s depends on the symbols. "+

@@ -66,15 +66,17 @@ func (s *sparseSpectrum) place(v claim.Part) verify.Place {
 	return v.Place(verify.Place{Alg: s.c.Alg, Symbol: s.h.Symbol, At: s.h.At})
 }
 
-// poleFactor is the power of the local variable that takes the pole away.
-func (s *sparseSpectrum) poleFactor() scalar.Scalar {
-	return s.c.Alg.PowRat(s.h.At.Base(s.c.Alg, s.h.Symbol), s.h.At.Oriented(number.Int(s.h.Pole)))
+// poleFactor is the power of the local variable that takes the pole of a matrix away.
+func poleFactor(a *scalar.Algebra, x *reach.Matrix) scalar.Scalar {
+	return a.PowRat(x.At.Base(a, x.Symbol), x.At.Oriented(number.Int(x.Pole)))
+}
+
+func scaledRows(a *scalar.Algebra, m scalarRows, factor scalar.Scalar) scalarRows {
+	return scalarRows{Pattern: m.Pattern, Table: seq.Map(m.Table, func(f scalar.Scalar) scalar.Scalar { return a.Mul(f, factor) })}
 }
 
 func (s *sparseSpectrum) withoutPole() scalarRows {
-	factor := s.poleFactor()
-	table := seq.Map(s.m.Table, func(f scalar.Scalar) scalar.Scalar { return s.c.Alg.Mul(f, factor) })
-	return scalarRows{Pattern: s.m.Pattern, Table: table}
+	return scaledRows(s.c.Alg, s.m, poleFactor(s.c.Alg, s.h.Matrix))
 }
 
 func (s *sparseSpectrum) check(v claim.Part) {
@@ -160,7 +162,7 @@ func checkPairs[C any](s *sparseSpectrum, v claim.Part, check *verify.Sparse[C],
 	}
 	series := seq.Map(values, func(item value.Value) []C {
 		if s.h.Pole > 0 {
-			item = s.c.Mul(item, s.poleFactor())
+			item = s.c.Mul(item, poleFactor(s.c.Alg, s.h.Matrix))
 		}
 		if coeffs := read(value.Bare(item)); coeffs != nil {
 			return coeffs
@@ -171,7 +173,8 @@ func checkPairs[C any](s *sparseSpectrum, v claim.Part, check *verify.Sparse[C],
 	if s.h.Pole > 0 {
 		v.Unchecked("the last terms of the values, which the pole of the matrix hides from the equation")
 	}
-	if s.h.Pole == 0 || s.places != nil {
-		check.Chosen(series, readChoice(s.c, s.h.Size))
+	if (s.h.Pole == 0 || s.places != nil) && check.Chosen(series, readChoice(s.c, s.h.Size)) {
+		v.Unchecked("which of the levels that start together these are, nor more of their vectors than that they " +
+			"solve the equation through the order")
 	}
 }

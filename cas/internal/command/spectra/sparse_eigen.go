@@ -63,7 +63,7 @@ func sparseEigen(c *command.Call, symbol string, at expand.Point, order number.R
 	s := &sparseSpectrum{c: c, m: m, order: order}
 	s.last, _ = order.Floor().Int()
 	s.unit, _ = readNormalize(c, question{})
-	if s.h, ok = splitSparse(c, m, symbol, at); !ok {
+	if s.h, ok = splitSparse(c, m, symbol, at, nil); !ok {
 		return nil, false
 	}
 	s.choose()
@@ -80,8 +80,11 @@ func (s *sparseSpectrum) choose() {
 		if s.c.Has("digits") {
 			adapt.RequireNumber(s.c, "near", expand.Point{Value: s.c.Scalar("near")})
 		}
+		if s.c.Alg.Depends(s.c.Scalar("near"), s.h.Symbol) {
+			s.c.Blame("near", "near= is compared with the values at the point, so it must not depend on %s", s.h.Symbol)
+		}
 		if s.h.Pole == 0 {
-			s.chosen = nearestLevels(s.c, s.h, s.h.Symbol)
+			s.chosen = nearestLevels(s.c, s.h, s.c.Scalar("near"))
 		} else { // a level with a pole is near nothing
 			s.chosen, _ = s.h.Nearest(scalar.Scalar{})
 		}
@@ -327,7 +330,7 @@ func (s *sparseSpectrum) lift(fine *spectrum, small []state) []state {
 			}
 		}
 		asSeries := func(coeffs []scalar.Scalar) *expand.Series {
-			return expand.FromCoeffs(s.c.Alg, coeffs, fine.Symbol, fine.At, e).Through(s.order)
+			return expand.FromCoeffs(s.c.Alg, coeffs, fine.Symbol, fine.At, e, 0).Through(s.order)
 		}
 		own := states[from : from+basis.Cols]
 		for j, vector := range denseColumns(d.Convolve(prec-1, wave, y), s.h.Size, basis.Cols, asSeries) {

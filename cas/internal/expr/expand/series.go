@@ -50,9 +50,9 @@ func FromField(frame *scalar.Frame, s series.Series, symbol string, at Point, ra
 	return &Series{place: place{symbol, at}, frame: frame, e: ramification, inT: s}
 }
 
-// FromCoeffs returns the sum of coeffs[i]*t^i, known below t^len(coeffs), where t^ramification is the local variable.
-func FromCoeffs(a *scalar.Algebra, coeffs []scalar.Scalar, symbol string, at Point, ramification int) *Series {
-	return place{symbol, at}.build(a, ramification, 0, coeffs, len(coeffs))
+// FromCoeffs returns the sum of coeffs[i]*t^(val+i) with no later term known, where t^ramification is the local variable.
+func FromCoeffs(a *scalar.Algebra, coeffs []scalar.Scalar, symbol string, at Point, ramification, val int) *Series {
+	return place{symbol, at}.build(a, ramification, val, coeffs, val+len(coeffs))
 }
 
 // Logarithm returns exactly log(symbol - at), or log(symbol) at infinity.

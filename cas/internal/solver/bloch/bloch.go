@@ -30,6 +30,9 @@ type Problem[C any] struct {
 	Basis, Dual, Start, Leak *Matrix[C]
 	// The sum of Left*W*Right over the Resolvents is Xₙ. A nil Right is the identity.
 	Resolvents []Product[C]
+	// The like sum over the Obstacles is the part of W on degenerate states. Obstructed must fail if there is one.
+	Obstacles  []Product[C]
+	Obstructed func(order, row int)
 	// Keep, if it is not nil, says which rows of Xₙ are wanted. It may return nil for all.
 	Keep func(n int) func(row int32) bool
 }
@@ -54,19 +57,25 @@ func (al *Algebra[C]) Solve(p Problem[C], order int) (wave, reduced Series[C]) {
 			keep = p.Keep(n)
 		}
 		w := al.Sum(keep, terms...)
-		var solved []Product[C]
-		for _, r := range p.Resolvents {
-			part := w
-			if r.Right != nil {
-				part = al.Mul(w, r.Right)
-			}
-			solved = append(solved, Product[C]{r.Left, part})
-		}
-		x := al.Sum(nil, solved...)
+		al.around(w, p.Obstacles).Each(func(row, _ int, _ sparse.Ref) { p.Obstructed(n, row) })
+		x := al.around(w, p.Resolvents)
 		b := al.Sum(nil, Product[C]{p.Dual, w}, Product[C]{p.Leak, x})
 		wave, reduced, negated = append(wave, x), append(reduced, b), append(negated, al.Scale(b, minusOne))
 	}
 	return wave, reduced
+}
+
+// around returns the sum of Left*w*Right, where a nil Right is the identity.
+func (al *Algebra[C]) around(w *Matrix[C], factors []Product[C]) *Matrix[C] {
+	var terms []Product[C]
+	for _, f := range factors {
+		part := w
+		if f.Right != nil {
+			part = al.Mul(w, f.Right)
+		}
+		terms = append(terms, Product[C]{f.Left, part})
+	}
+	return al.Sum(nil, terms...)
 }
 
 // Each applies f to the terms.
