@@ -36,7 +36,7 @@ type solution interface {
 	// polynomials computes one of the parts that are polynomials.
 	polynomials(name string) polynomials
 	// series returns .H with its remainder.
-	series(h polynomials) value.Value
+	series(h value.Value) value.Value
 	basis() value.Value
 	// assume attaches the provisos of a part, and later returns those of all the lazy ones.
 	assume(part value.Value)
@@ -45,12 +45,10 @@ type solution interface {
 	check(v claim.Part, read func(name string) claim.Part)
 }
 
-// polynomials are a part as it is shown. The check goes by total degree from the first term of H, so with a pole or a
-// list of orders it needs a witness with more terms. Otherwise that is nil.
-type polynomials struct {
-	shown   value.Value
-	witness func() value.Value
-}
+// polynomials write a part anew each time, since the user's copy may be changed in place. The check goes by total
+// degree from the first term of H, so with a pole or a list of orders it needs a witness with more terms. Otherwise
+// that is nil.
+type polynomials struct{ shown, witness func() value.Value }
 
 func effectiveHamiltonian(c *command.Call) value.Value {
 	if r, ok := sparseEffective(c); ok {
@@ -71,14 +69,19 @@ func effectiveHamiltonian(c *command.Call) value.Value {
 	}
 	lazy := func(name string) {
 		r.Lazy(name, func() value.Value {
-			found.assume(parts[name]().shown)
-			return c.Truncated(parts[name]().shown, s.ends)
+			part := parts[name]().shown()
+			found.assume(part)
+			return c.Truncated(part, s.ends)
 		})
 	}
-	share := c.ShareOf("H", func() { found.assume(parts["H"]().shown) })
+	var block value.Value
+	share := c.ShareOf("H", func() {
+		block = parts["H"]().shown()
+		found.assume(block)
+	})
 	c.Apportion(r, share, share.For("series"))
-	adapt.SetTruncated(c, r, "H", parts["H"]().shown, s.ends)
-	r.Lazy("series", func() value.Value { return found.series(parts["H"]()) })
+	adapt.SetTruncated(c, r, "H", block, s.ends)
+	r.Lazy("series", func() value.Value { return found.series(parts["H"]().shown()) })
 	lazy("U")
 	lazy("generator")
 	r.Lazy("basis", found.basis)
@@ -94,11 +97,11 @@ func effectiveHamiltonian(c *command.Call) value.Value {
 			if own.witness == nil {
 				return part
 			}
-			part.IsCopyOf(own.shown)
+			part.IsCopyOf(own.shown())
 			return part.With(own.witness())
 		})
 		if series, ok := v.Try("series"); ok {
-			series.IsCopyOf(found.series(polynomials{shown: v.Field("H").Value()}))
+			series.IsCopyOf(found.series(v.Field("H").Value()))
 		}
 	})
 }

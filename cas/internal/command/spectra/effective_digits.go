@@ -260,7 +260,7 @@ func (r *approximateRotation) polynomials(name string) polynomials {
 			return realOnDiagonal(r.problem.Hermitian, t.Orthogonaliser())
 		})
 	}
-	p := polynomials{shown: value.Of(r.write(terms, r.monomials, val, n, false))}
+	p := polynomials{shown: func() value.Value { return value.Of(r.write(terms, r.monomials, val, n, false)) }}
 	if r.ends.Orders.Each != nil || r.h.Val < val {
 		p.witness = func() value.Value { return value.Of(r.write(terms, r.monomials, val, n, true)) }
 	}
@@ -268,9 +268,9 @@ func (r *approximateRotation) polynomials(name string) polynomials {
 }
 
 // series does not go through .H at a finite point, where that is multiplied out and has lost digits.
-func (r *approximateRotation) series(h polynomials) value.Value {
+func (r *approximateRotation) series(h value.Value) value.Value {
 	if len(r.points) != 1 {
-		return r.c.WithRemainder(h.shown, r.ends)
+		return r.c.WithRemainder(h, r.ends)
 	}
 	return value.Of(r.writeSeries(r.block, r.h.Val, r.ends.Orders.Total+1, r.count))
 }

@@ -120,14 +120,16 @@ func (r *exactRotation) polynomials(name string) polynomials {
 	case "lowdin":
 		terms = r.t.Orthogonaliser()
 	}
-	p := polynomials{shown: adapt.Within(r.c, r.write(terms, val, r.ends.Orders.Total+1, name == "H"), r.ends)}
+	p := polynomials{shown: func() value.Value {
+		return adapt.Within(r.c, r.write(terms, val, r.ends.Orders.Total+1, name == "H"), r.ends)
+	}}
 	if r.ends.Orders.Each != nil || r.starts[0] < val {
 		p.witness = func() value.Value { return r.write(terms, val, val+len(terms), name == "H") }
 	}
 	return p
 }
 
-func (r *exactRotation) series(h polynomials) value.Value { return r.c.WithRemainder(h.shown, r.ends) }
+func (r *exactRotation) series(h value.Value) value.Value { return r.c.WithRemainder(h, r.ends) }
 
 func (r *exactRotation) basis() value.Value {
 	vectors := r.space.Normalised(r.c.Alg).Vectors
