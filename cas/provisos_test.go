@@ -162,7 +162,10 @@ func specialisations() []specialisation {
 			all = append(all, specialisation{"general", draws.general, call, levels(order)})
 		}
 	}
-	return all
+	return append(all,
+		specialisation{"by energy", draws.general, "effective(%s, k, order=1)", same(".H", ".U")},
+		specialisation{"by energy", draws.hermitian, "effective(%s, k, order=2)", same(".H", ".generator")},
+	)
 }
 
 const specialising = `

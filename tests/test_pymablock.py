@@ -1,4 +1,4 @@
-"""effective against Pymablock, on seeded random problems."""
+"""effective against Pymablock, on seeded random Hermitian problems."""
 
 import itertools
 import random
@@ -87,13 +87,11 @@ def cut(matrix, small, order):
     return matrix.expand().applyfunc(entry).expand()
 
 
-def perturbed(rng, levels, is_hermitian=True):
+def perturbed(rng, levels):
     n, small = len(levels), [p, q][: rng.randint(1, 2)]
     h = sympy.diag(*levels)
     for s in small:
         h += s * (hermitian(rng, n, sympy.Rational(1, 3)) + sympy.ones(n))
-        if not is_hermitian:
-            h += s * sympy.Matrix(n, n, lambda i, j: rng.randint(1, 2) * int(i < j))
     return h.expand(), small, 4 - len(small)
 
 
@@ -104,15 +102,13 @@ def parts(laurent, h, small, order, options, *names):
     return [sympy.Matrix(sympy.sympify(line, SYMBOLS)).expand() for line in lines[: len(names)]]
 
 
-@pytest.mark.parametrize("is_hermitian", [True, False], ids=["hermitian", "general"])
 @pytest.mark.parametrize("seed", range(3))
-def test_blocks_agree_with_pymablock(laurent, seed, is_hermitian):
+def test_blocks_agree_with_pymablock(laurent, seed):
     rng = random.Random(seed)
     indices = rng.sample([0, 1, 2, rng.randrange(3)], 4)
-    # Without Hermiticity, Pymablock needs one energy in each block.
-    h, small, order = perturbed(rng, [3 * i + is_hermitian * rng.randint(0, 1) for i in indices], is_hermitian)
+    h, small, order = perturbed(rng, [3 * i + rng.randint(0, 1) for i in indices])
     groups = [[i for i in range(4) if indices[i] == block] for block in range(3)]
-    series, u, _ = block_diagonalize(h, symbols=small, subspace_indices=indices, hermitian=is_hermitian)
+    series, u, _ = block_diagonalize(h, symbols=small, subspace_indices=indices)
     found = parts(laurent, h, small, order, f"blocks={[[i + 1 for i in group] for group in groups]}", "r.H", "r.U")
     assert found == [assembled(x, groups, small, order) for x in (series, u)]
 
@@ -138,7 +134,7 @@ def test_removed_couplings_agree_with_pymablock(laurent, seed, selective):
 def test_subspace_and_observable_agree_with_pymablock(laurent, seed, by):
     rng = random.Random(seed)
     h, small, order = perturbed(rng, [0, 1, 3, 3 + rng.randint(0, 1)])
-    skew = sympy.Matrix(4, 4, lambda i, j: rng.randint(-1, 1) * int(i < j))
+    skew = sympy.Matrix(4, 4, lambda i, j: rng.randint(-1, 1) if i < j else 0)
     basis = (sympy.eye(4) + skew - skew.T) * (sympy.eye(4) - skew + skew.T).inv()
     basis *= sympy.diag(*[sympy.sign(next(x for x in basis.col(j) if x)) for j in range(4)])
     h, x = (basis * h * basis.T).expand(), hermitian(rng, 4, 2)

@@ -143,7 +143,21 @@ func showBasis[T any](c *command.Call, vectors [][]T) value.Value {
 
 // assume needs only what the part divides by. Another gap may close: the terms are continuous there.
 func (r *exactRotation) assume(part value.Value) {
-	r.c.Nonzero(slices.Concat(r.l.Nonzero, r.divisors(part))...)
+	r.c.Nonzero(slices.Concat(r.l.Nonzero, r.divisors(part), r.energyGaps())...)
+}
+
+// energyGaps returns all those that a coupling meets, if what changes the energy is to be removed. Where one of them
+// closes, that coupling is kept.
+func (r *exactRotation) energyGaps() []scalar.Scalar {
+	if !r.t.Goal.ByEnergy || !field.HasParameters(r.ar.K) {
+		return nil
+	}
+	u := r.t.Rotation()
+	gaps := r.divisors(adapt.Within(r.c, r.write(u, 0, len(u), false), r.ends))
+	if r.ends.Orders.Each != nil {
+		return gaps
+	}
+	return append(gaps, r.l.Conditions(r.ar.Gaps)...)
 }
 
 // divisors returns the factors of the denominators in a part, but for the small parameters. One that the input has too
