@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -56,6 +57,7 @@ func (g Goal) Check(couples func(i, j int) bool) {
 		return
 	}
 	places, separates := g.places(), g.Separates()
+	alike := matrix.Span(0, g.Size) // states that are known to be treated so have one number here
 	for _, i := range g.States {
 		for j := range g.Size {
 			if i == j || !couples(i, j) && !couples(j, i) {
@@ -69,13 +71,28 @@ func (g Goal) Check(couples func(i, j int) bool) {
 				work.Fail("%s is coupled at order 0 to %s, and no small rotation removes that. "+
 					"Keep them together, or choose a basis with levels= or subspace=", g.Describe(i), g.Describe(j))
 			}
-			for _, other := range g.States {
-				if separates(i, other) && !separates(j, other) {
-					work.Fail("%s is coupled at order 0 to %s, so its coupling to %s cannot be removed alone. "+
-						"Remove that of %[2]s too", g.Describe(i), g.Describe(j), g.Describe(other))
+			if from, to := alike[j], alike[i]; g.Removes != nil && from != to {
+				g.checkAlike(i, j, separates)
+				for state := range alike {
+					if alike[state] == from {
+						alike[state] = to
+					}
 				}
 			}
 		}
+	}
+}
+
+func (g Goal) checkAlike(i, j int, separates func(i, j int) bool) {
+	for _, other := range g.States {
+		if separates(i, other) == separates(j, other) {
+			continue
+		}
+		if separates(j, other) {
+			i, j = j, i
+		}
+		work.Fail("%s is coupled at order 0 to %s, so its coupling to %s cannot be removed alone. "+
+			"Remove that of %[2]s too", g.Describe(i), g.Describe(j), g.Describe(other))
 	}
 }
 
