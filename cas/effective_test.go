@@ -91,7 +91,8 @@ assert(agree(s.H, r.H) and agree(s.U, U) and agree(s.generator, G) and agree(tra
 
 // boundary returns a number of first states that divides no level.
 func (p hiddenProblem) boundary() int {
-	return slices.Index(p.levels, pick(p.rng, slices.DeleteFunc(slices.Clone(p.levels), func(e int) bool { return e == 0 })...))
+	higher := slices.DeleteFunc(slices.Clone(p.levels), func(e int) bool { return e == 0 })
+	return slices.Index(p.levels, pick(p.rng, higher...))
 }
 
 func TestEffectiveFindsAHiddenSubspace(t *testing.T) {
@@ -108,7 +109,8 @@ func TestEffectiveFindsAHiddenSubspace(t *testing.T) {
 			options = "near=-1/3"
 		}
 		// The basis that is found differs from the hidden one by C.
-		problem += fmt.Sprintf("B = effective(H, k, %s, order=0).basis; C = matrix(m, m, (i, j) -> Ti[i]*B[j])\n", options)
+		problem += fmt.Sprintf("B = effective(H, k, %s, order=0).basis; C = matrix(m, m, (i, j) -> Ti[i]*B[j])\n",
+			options)
 		p.mustFind(t, problem, options, "C^-1*corner(K)*C")
 	})
 }

@@ -150,6 +150,9 @@ func (c *Call) explainKind(p *param, arg Arg, bad value.Value) string {
 	for i, k := range p.kinds {
 		phrases[i] = kinds[k].phrase
 	}
+	if slices.Contains(p.kinds, "parameter") && slices.Contains(p.kinds, "symbols") {
+		phrases = []string{kinds["symbols"].phrase}
+	}
 	role, wanted := p.name, strings.Join(phrases, " or ")
 	if p.rest && arg.Keyword != "" {
 		role = arg.Keyword
@@ -172,6 +175,11 @@ func (c *Call) explainKind(p *param, arg Arg, bad value.Value) string {
 	found := value.Describe(bad)
 	if _, ok := value.AsScalar(bad); ok || Is[value.Inf](bad) {
 		found = c.Brief(bad)
+	}
+	if x, ok := value.AsScalar(bad); ok && slices.Contains(p.kinds, "parameter") && c.Takes("at") && !x.IsPlainZero() {
+		if name, isInverse := c.Alg.Aside().Inv(x).Symbol(); isInverse {
+			found += fmt.Sprintf(". For a series in %s, give %s and at=inf", found, name)
+		}
 	}
 	if value.Digits(bad) > 0 && slices.ContainsFunc(p.kinds, func(k string) bool { return kinds[k].accepts(asIfExact(bad)) }) {
 		return fmt.Sprintf("%s must be exact, but it is %s. Compute with exact values and use approx(...) last, "+

@@ -60,7 +60,8 @@ func (r *rotation[P]) orthogonalise(overlap, z P) {
 // that U - U⁻¹ has no part of the kind that is kept. That fixes each term in turn, but for those of U between
 // degenerate states that are never coupled, on which the effective Hamiltonian does not depend.
 //
-// It returns (U - U⁻¹)/2. Where a gap closes, a rotation that is still defined still does all this, so no gap is suspected.
+// It returns (U - U⁻¹)/2. Where a gap closes, a rotation that is still defined still does all this,
+// so no gap is suspected.
 func (r *rotation[P]) separates() (odd P) {
 	r.vanishes("the generator at order 0", r.first(r.generator))
 	even, odd := r.hyperbolic()

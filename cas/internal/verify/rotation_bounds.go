@@ -236,7 +236,9 @@ func (s ballSeries) chosenLevels(start *ball.Matrix, count int) *ball.Matrix {
 		target := s.a.Ball(*s.Near, s.c.Bits())
 		distances := seq.Map(values, func(z ball.Complex) ball.Complex { return s.c.Abs(s.c.Sub(z, target)) })
 		places = slices.DeleteFunc(matrix.Span(0, len(values)), func(i int) bool {
-			return slices.ContainsFunc(distances, func(d ball.Complex) bool { return s.c.Sub(distances[i], d).Re.Sign() > 0 })
+			return slices.ContainsFunc(distances, func(d ball.Complex) bool {
+				return s.c.Sub(distances[i], d).Re.Sign() > 0
+			})
 		})
 	}
 	if len(places) > count {

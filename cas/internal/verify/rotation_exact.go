@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/analysis/linear"
@@ -50,17 +51,15 @@ func (p Place) Rotation(x ExactRotation) {
 		parts["levels"] = p.chosenLevels(x.Separation, len(x.Vectors))
 	}
 	tables, all := map[string]*table{}, []*table{}
-	for _, name := range []string{"h", "effective", "u", "generator", "vectors", "duals", "overlap", "lowdin", "preimage",
-		"levels"} {
-		if parts[name] != nil {
-			tables[name] = p.expand(parts[name], number.Int(degree))
-			all = append(all, tables[name])
-		}
+	for _, name := range slices.Sorted(maps.Keys(parts)) {
+		tables[name] = p.expand(parts[name], number.Int(degree))
+		all = append(all, tables[name])
 	}
 	algebra := exactSeries{p.ringOf(all...), degree + 1, x.IsBeyond}
 	read := func(name string, val int) *series.Matrix {
 		m := algebra.matrix(tables[name]).Shift(-val)
-		if isInput := name == "h" || name == "overlap"; !isInput && !m.IsZero() && (m.Val < 0 || m.End() > algebra.prec) {
+		isInput := name == "h" || name == "overlap"
+		if !isInput && !m.IsZero() && (m.Val < 0 || m.End() > algebra.prec) {
 			work.Fail("the result has terms beyond its order")
 		}
 		return m.Truncate(algebra.prec)
@@ -68,9 +67,10 @@ func (p Place) Rotation(x ExactRotation) {
 	if algebra.ramification > 1 {
 		work.Fail("the result has a fractional power")
 	}
-	r := &rotation[*series.Matrix]{Separation: x.Separation, seriesAlgebra: algebra, size: len(x.H), count: len(x.Vectors),
-		degree: degree, h: read("h", x.Valuation), effective: read("effective", x.Valuation), u: read("u", 0),
-		generator: read("generator", 0), vectors: read("vectors", 0).Transpose(), duals: read("duals", 0)}
+	r := &rotation[*series.Matrix]{Separation: x.Separation, seriesAlgebra: algebra, size: len(x.H),
+		count: len(x.Vectors), degree: degree, h: read("h", x.Valuation), effective: read("effective", x.Valuation),
+		u: read("u", 0), generator: read("generator", 0),
+		vectors: read("vectors", 0).Transpose(), duals: read("duals", 0)}
 	if x.Overlap != nil {
 		overlap, z := read("overlap", 0), read("lowdin", 0)
 		r.orthogonalise(overlap, z)

@@ -107,7 +107,8 @@ func OfLevels(levels []Level, picks []effective.Pick, hermitian bool) (s Subspac
 
 // FailAsSingular says that the overlap is.
 func FailAsSingular() {
-	work.Fail("the overlap is singular at order 0, so the states are not independent. Remove those that depend on others")
+	work.Fail("the overlap is singular at order 0, so the states are not independent. " +
+		"Remove those that depend on others")
 }
 
 // InverseRoot returns the principal S^(-1/2), and the eigenvalues of S. On a level λ + N it is the binomial series of

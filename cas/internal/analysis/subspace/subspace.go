@@ -12,7 +12,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
-	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/effective"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -114,8 +113,8 @@ func alongComplement(h, right, left *matrix.Matrix) *matrix.Matrix {
 	t := ar.Transform(func(m int) *matrix.Matrix { return terms[m] }, nil, nil, effective.Basis[*matrix.Matrix]{},
 		effective.Goal{Size: h.Rows, States: states}, 1)
 	if t.HasDegeneracy() && t.Obstacles(1)[1] != nil {
-		work.Fail("at order 0 a Jordan chain leads into the subspace from a degenerate state outside it, so it cannot " +
-			"be separated. Include the whole chain, or choose with levels= or near=")
+		work.Fail("at order 0 a Jordan chain leads into the subspace from a degenerate state outside it, so it " +
+			"cannot be separated. Include the whole chain, or choose with levels= or near=")
 	}
 	return left.Sub(t.Rotation()[1].Select(states, rest).Mul(basis.Left.SelectRows(rest)))
 }
@@ -184,7 +183,7 @@ func (s Subspace) Normalised(a *scalar.Algebra) Subspace {
 	for i, square := range s.Squares {
 		length := a.Sqrt(square)
 		unit.Vectors = append(unit.Vectors, linear.Scaled(a, s.Vectors[i:i+1], a.Inv(length))...)
-		unit.Duals = append(unit.Duals, seq.Map(s.Duals[i], func(x scalar.Scalar) scalar.Scalar { return a.Mul(x, length) }))
+		unit.Duals = append(unit.Duals, linear.Scaled(a, s.Duals[i:i+1], length)...)
 	}
 	return unit
 }

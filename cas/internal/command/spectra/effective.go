@@ -18,9 +18,11 @@ var EffectiveCommands = []command.Command{{
 		"or a list of them. A list of orders gives each parameter its own. " +
 		"The subspace is that of the basis `states`, of the vectors in `subspace`, of the `levels` with those places " +
 		"at order 0, or of the level `near` a value. `.basis` has its vectors, made orthonormal if `H` is Hermitian. " +
-		"`blocks` separates several lists of states, and `remove` only some pairs. With none of these, every coupling " +
+		"`blocks` separates several lists of states, and `remove` only some pairs. " +
+		"With none of these, every coupling " +
 		"that changes the energy at order 0 is removed. " +
-		"`.U == exp(.generator)` is the rotation of the whole space: `.H` is the block of `U^-1*H*U` on the subspace. " +
+		"`.U == exp(.generator)` is the rotation of the whole space: " +
+		"`.H` is the block of `U^-1*H*U` on the subspace. " +
 		"These are polynomials, which give a note if they are read beyond their order. " +
 		"`.series` is `.H` with its remainder. " +
 		"With `overlap=S`, `H` is first multiplied on both sides by `.lowdin`, which is `S^(-1/2)`. " +

@@ -95,8 +95,8 @@ func (s *separation) enclose(name string, rows [][]scalar.Scalar) *enclose.Matri
 		return a.Subs(x, map[string]scalar.Scalar{s.symbol: scalar.Int(1)})
 	}))
 	if !ok {
-		s.c.Blame(name, "with digits=, %s must be a power series in each small parameter, with no conj, abs or root of "+
-			"them. Leave digits= out", name)
+		s.c.Blame(name, "with digits=, %s must be a power series in each small parameter, "+
+			"with no conj, abs or root of them. Leave digits= out", name)
 	}
 	return m
 }
@@ -339,8 +339,9 @@ func (r *approximateRotation) check(v claim.Part, read func(name string) claim.P
 	table := func(name string, size, val int) [][]*approx.Scalar {
 		return r.local(claim.Table(read(name), size, size, claim.As[*approx.Scalar]), val)
 	}
-	claimed := verify.ApproximateRotation{Separation: r.claim(m, r.h.Val), Symbols: r.parameters, Monomials: r.monomials,
-		Beyond: r.beyond(), H: r.h, Overlap: r.metric, Effective: table("H", m, r.h.Val), U: table("U", n, 0),
+	claimed := verify.ApproximateRotation{Separation: r.claim(m, r.h.Val), Symbols: r.parameters,
+		Monomials: r.monomials,
+		Beyond:    r.beyond(), H: r.h, Overlap: r.metric, Effective: table("H", m, r.h.Val), U: table("U", n, 0),
 		Generator: table("generator", n, 0)}
 	if r.metric != nil {
 		claimed.Lowdin = table("lowdin", n, 0)
@@ -351,7 +352,9 @@ func (r *approximateRotation) check(v claim.Part, read func(name string) claim.P
 		claimed.Vectors, claimed.Duals = claim.Table(v.Field("basis"), m, n, claim.As[*approx.Scalar]), r.duals
 	}
 	claimed.Preimage = func(times int) []*ball.Matrix {
-		return r.prove(r.monomials, func(_ *numeric.Attempt, t numeric.Rotation) []*ball.Matrix { return t.Preimage(times) })
+		return r.prove(r.monomials, func(_ *numeric.Attempt, t numeric.Rotation) []*ball.Matrix {
+			return t.Preimage(times)
+		})
 	}
 	v.Place(verify.Place{Alg: r.c.Alg}).RotationWithinBounds(claimed)
 }

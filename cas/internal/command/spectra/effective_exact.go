@@ -10,6 +10,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/claim"
+	"github.com/laurent/laurent/cas/internal/command/partial"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
@@ -191,7 +192,18 @@ func (r *exactRotation) divisors(part value.Value) (factors []scalar.Scalar) {
 		factors = append(factors, unseen(x)...)
 		return v
 	})
-	return slices.DeleteFunc(factors, func(f scalar.Scalar) bool { return r.holdsParameter([][]scalar.Scalar{{f}}) })
+	factors = slices.DeleteFunc(factors, func(f scalar.Scalar) bool { return r.holdsParameter([][]scalar.Scalar{{f}}) })
+	return slices.Concat(seq.Map(factors, r.irreducible)...)
+}
+
+// irreducible factors a divisor over the field of the problem, where a root of a symbol may split it further. The
+// length of a vector may lie outside that field, and stays as it is.
+func (r *exactRotation) irreducible(divisor scalar.Scalar) []scalar.Scalar {
+	factors, k := []scalar.Scalar{divisor}, r.ar.K
+	partial.Succeeds(func() {
+		factors = r.l.Frame.OutAll(field.Provisos{}.Nonzero(k, r.l.Frame.In(divisor)).In(k))
+	})
+	return factors
 }
 
 func (r *exactRotation) later() []scalar.Scalar {
@@ -243,7 +255,9 @@ func (r *exactRotation) check(v claim.Part, read func(name string) claim.Part) {
 		return r.scale(rows)
 	}
 	if r.ends.Orders.Each != nil {
-		claimed.IsBeyond = func(x scalar.Scalar) bool { return r.c.Equal(adapt.Within(r.c, x, r.ends), scalar.Scalar{}) }
+		claimed.IsBeyond = func(x scalar.Scalar) bool {
+			return r.c.Equal(adapt.Within(r.c, x, r.ends), scalar.Scalar{})
+		}
 	}
 	v.Place(r.l.Place).Rotation(claimed)
 }

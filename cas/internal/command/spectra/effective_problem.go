@@ -187,9 +187,11 @@ func (s *separation) readRemovals(count int) func(i, j int) bool {
 			n, _ := value.AsInt(item)
 			place := slices.Index(numbers, n)
 			if place < 0 && s.by == "" {
-				c.Blame(name, "%s is not a state: the states of this matrix are numbered from 1 to %d", c.Brief(item), count)
+				c.Blame(name, "%s is not a state: the states of this matrix are numbered from 1 to %d",
+					c.Brief(item), count)
 			} else if place < 0 {
-				c.Blame(name, "%s is not a %s of the subspace, which has the %[2]ss %s", c.Brief(item), noun, c.Brief(numbers))
+				c.Blame(name, "%s is not a %s of the subspace, which has the %[2]ss %s",
+					c.Brief(item), noun, c.Brief(numbers))
 			}
 			return place
 		})
@@ -213,7 +215,8 @@ func (s *separation) readRemovals(count int) func(i, j int) bool {
 		for _, item := range c.List("remove") {
 			pair := places("remove", item)
 			if len(pair) != 2 || pair[0] == pair[1] {
-				c.Blame("remove", "%s is no coupling. List pairs of different %ss, as in remove=[[1, 3]]", c.Brief(item), noun)
+				c.Blame("remove", "%s is no coupling. List pairs of different %ss, as in remove=[[1, 3]]",
+					c.Brief(item), noun)
 			}
 			pairs[[2]int{pair[0], pair[1]}], pairs[[2]int{pair[1], pair[0]}] = true, true
 		}
@@ -230,8 +233,8 @@ func failToRemove(c *command.Call, g effective.Goal, i, j, order int, coupling v
 	if !slices.Contains(g.States, j) {
 		wayOut = "Include every state of that level"
 	}
-	work.Fail("%s is degenerate at order 0 with %s, so their coupling %s of order %d cannot be removed. %s, or ask for a "+
-		"lower order", g.Describe(i), g.Describe(j), c.Brief(coupling), order, wayOut)
+	work.Fail("%s is degenerate at order 0 with %s, so their coupling %s of order %d cannot be removed. "+
+		"%s, or ask for a lower order", g.Describe(i), g.Describe(j), c.Brief(coupling), order, wayOut)
 }
 
 // readObservable returns the argument X of transform.

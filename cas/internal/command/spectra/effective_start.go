@@ -87,7 +87,8 @@ func (s *separation) findSubspace() subspace.Subspace {
 }
 
 // arrange returns the basis that a subspace needs, which is nil if it is one of states, and the goal in that.
-func (s *separation) arrange(space subspace.Subspace, frame *scalar.Frame) (effective.Basis[*matrix.Matrix], effective.Goal) {
+func (s *separation) arrange(space subspace.Subspace, frame *scalar.Frame,
+) (effective.Basis[*matrix.Matrix], effective.Goal) {
 	if states, ok := space.States(); ok {
 		return effective.Basis[*matrix.Matrix]{}, s.goal(states, nil)
 	}

@@ -58,7 +58,8 @@ func (g grading) centre(i int) (at scalar.Scalar) {
 }
 
 // substitute puts for each parameter its point plus a function of its distance from that.
-func (g grading) substitute(rows [][]scalar.Scalar, distance func(x, at scalar.Scalar) scalar.Scalar) [][]scalar.Scalar {
+func (g grading) substitute(rows [][]scalar.Scalar, distance func(x, at scalar.Scalar) scalar.Scalar,
+) [][]scalar.Scalar {
 	a, values := g.c.Alg.Aside(), map[string]scalar.Scalar{}
 	for i, name := range g.parameters {
 		values[name] = a.Add(g.centre(i), distance(a.Symbol(name), g.centre(i)))
@@ -71,7 +72,9 @@ func (g grading) scale(rows [][]scalar.Scalar) [][]scalar.Scalar {
 		return rows
 	}
 	a := g.c.Alg
-	return g.substitute(rows, func(x, at scalar.Scalar) scalar.Scalar { return a.Mul(a.Sub(x, at), a.Symbol(g.symbol)) })
+	return g.substitute(rows, func(x, at scalar.Scalar) scalar.Scalar {
+		return a.Mul(a.Sub(x, at), a.Symbol(g.symbol))
+	})
 }
 
 // A stack is some square matrices of one size, each with the parameter of the command that gave it.
@@ -115,8 +118,8 @@ func (g grading) refuse(name string) {
 		g.c.Blame(name, "%s must be a series in whole powers of %s. Substitute a power of a new symbol for that first",
 			name, g.symbol)
 	}
-	g.c.Blame(name, "%s must be a power series in the small parameters, with no pole or fractional power at their point. "+
-		"Multiply it by a power of them, or substitute first", name)
+	g.c.Blame(name, "%s must be a power series in the small parameters, with no pole or fractional power at "+
+		"their point. Multiply it by a power of them, or substitute first", name)
 }
 
 // sum undoes scale on the known terms of a series. The result is shown by ascending degree.

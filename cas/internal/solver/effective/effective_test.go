@@ -20,7 +20,8 @@ func TestRotationIsDirect(t *testing.T) {
 		h0 := matrix.Zero(k, n, n)
 		h0.Place(states, states, symmetric(fieldtest.SmallMatrix(k, len(states), len(states), rng)))
 		h0.Place(rest, rest, symmetric(fieldtest.SmallMatrix(k, len(rest), len(rest), rng)).AddScalar(field.Int(k, 40)))
-		h := series.NewMatrix(k, n, n, 0, []*matrix.Matrix{h0, symmetric(fieldtest.Matrix(k, n, n, rng)), symmetric(fieldtest.SmallMatrix(k, n, n, rng))}, series.Exact)
+		h := series.NewMatrix(k, n, n, 0, []*matrix.Matrix{h0, symmetric(fieldtest.Matrix(k, n, n, rng)),
+			symmetric(fieldtest.SmallMatrix(k, n, n, rng))}, series.Exact)
 
 		r := (&Exact{K: k}).Transform(h.Term, nil, nil, Basis[*matrix.Matrix]{}, Goal{Size: n, States: states}, prec-1)
 		u := series.NewMatrix(k, n, n, 0, r.Rotation(), prec)

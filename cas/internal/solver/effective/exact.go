@@ -81,7 +81,8 @@ func (e *Exact) Divider(a, b *matrix.Matrix) func(*matrix.Matrix) *matrix.Matrix
 func (e *Exact) Transform(h, overlap Terms[*matrix.Matrix], first *matrix.Matrix, basis Basis[*matrix.Matrix], g Goal,
 	degree int,
 ) *Transformation[*matrix.Matrix] {
-	p := Problem[*matrix.Matrix]{Arithmetic: e, Monomials: series.NewMonomials(e.Meter(), 1, degree), Basis: basis, Goal: g}
+	p := Problem[*matrix.Matrix]{Arithmetic: e, Monomials: series.NewMonomials(e.Meter(), 1, degree),
+		Basis: basis, Goal: g}
 	if overlap != nil {
 		p.Lowdin = Lowdin(e, p.Monomials, overlap, first)
 	}
@@ -177,8 +178,8 @@ func splitPrimary(start *Start[*matrix.Matrix], set []int, spectrum []field.Poly
 // conjugates is for two matrices whose eigenvalues are the roots of one irreducible f. It needs none of those roots.
 //
 // Let x and y multiply by the diagonalisable parts, from the left and from the right, and Δ = (f(x) - f(y))/(x - y).
-// Then Δ/f'(x) is 1 where x = y, and 0 elsewhere. The derivative of (x - y) Δ is (x - y) ∂Δ/∂x + Δ = f'(x), so elsewhere
-// (∂Δ/∂x)/f'(x) inverts x - y. The nilpotent parts add a geometric series, which ends.
+// Then Δ/f'(x) is 1 where x = y, and 0 elsewhere. The derivative of (x - y) Δ is (x - y) ∂Δ/∂x + Δ = f'(x),
+// so elsewhere (∂Δ/∂x)/f'(x) inverts x - y. The nilpotent parts add a geometric series, which ends.
 func conjugates(a, b *matrix.Matrix) (resonant, divide func(*matrix.Matrix) *matrix.Matrix) {
 	x, f := a.Semisimple()
 	y, _ := b.Semisimple()

@@ -197,6 +197,12 @@ func (t *Transformation[M]) Hamiltonian() []M {
 		recursion = NewRecursion(intermediate[M]{gauge[M]{t.ring, true}}, t.h, t.ring.projector(1), true)
 	}
 	coeffs := t.block(t.all(recursion.K))
+	for m, x := range coeffs {
+		// With no Obstacle these are zero also between degenerate states, though balls do not show it.
+		if removes := t.Goal.Removes; removes != nil && !isNil(x) {
+			coeffs[m] = t.Arithmetic.Mask(x, func(i, j int) bool { return !removes(i, j) })
+		}
+	}
 	if first := t.H(0); !isNil(first) {
 		coeffs[0] = orNil(first.Select(t.Goal.States, t.Goal.States))
 	}

@@ -100,7 +100,8 @@ func (s *Separation) inTwoBlocks(ar *balls, p effective.Problem[*ball.Matrix]) (
 	if s.close || g.Isolated || g.Removes != nil || len(rest) == 0 || len(coupledSets(p.H(0))) == s.Size {
 		return r, false
 	}
-	p.Start = effective.Start[*ball.Matrix]{H: p.H(0), Cells: []effective.Cell{{States: g.States}, {States: rest, Level: 1}}}
+	p.Start = effective.Start[*ball.Matrix]{H: p.H(0),
+		Cells: []effective.Cell{{States: g.States}, {States: rest, Level: 1}}}
 	r = Rotation{effective.Transform(p)}
 	s.close = !work.Try(errPrecision, func() { r.InverseGaps() })
 	return r, !s.close

@@ -51,7 +51,9 @@ func (s *Separation) chooseLevels(ar *balls, first *ball.Matrix, semisimple func
 	right, left, all := d.Right.Select(nil, nil), d.Left.Select(nil, nil), matrix.Span(0, s.Size)
 	var clusters [][]int
 	for i, level := range s.latest.levels {
-		found := slices.DeleteFunc(matrix.Span(0, len(d.Means)), func(k int) bool { return !d.Means[k].Overlaps(level.value) })
+		found := slices.DeleteFunc(matrix.Span(0, len(d.Means)), func(k int) bool {
+			return !d.Means[k].Overlaps(level.value)
+		})
 		if len(found) != 1 || len(d.Clusters[found[0]]) != level.count {
 			a.GiveUp()
 		}
@@ -87,7 +89,9 @@ func (s *Separation) wantedLevels(a *Attempt, starts []start) (wanted []int) {
 	if s.Near != nil {
 		target := s.Near(a)
 		distance := func(level int) ball.Complex { return a.Abs(a.Sub(starts[level].value, target)) }
-		wanted = nearestOf(a.Context, matrix.Span(0, len(starts)), target, func(i int) ball.Complex { return starts[i].value })
+		wanted = nearestOf(a.Context, matrix.Span(0, len(starts)), target, func(i int) ball.Complex {
+			return starts[i].value
+		})
 		for _, level := range wanted[1:] {
 			a.Require(0, a.Sub(distance(level), distance(wanted[0])))
 		}
