@@ -196,9 +196,10 @@ func TestDigitsHoldTheExactEffectiveHamiltonian(t *testing.T) {
 		mustEnclose(t, problem, `
 r = effective(H, [k, q], states=1..m, order=N, digits=D)
 want = effective(H, [k, q], states=1..m, order=N)
+found = truncate([r.H, r.U]); exact = truncate([want.H, want.U])
 for j in 0..N {
-	for i in 1..m { assert(hold(coeff(r.H[i], q, j), coeff(want.H[i], q, j))) }
-	assert(hold(coeff(r.U[m + 1], q, j), coeff(want.U[m + 1], q, j)))
+	for i in 1..m { assert(hold(coeff(found[1][i], q, j), coeff(exact[1][i], q, j))) }
+	assert(hold(coeff(found[2][m + 1], q, j), coeff(exact[2][m + 1], q, j)))
 }
 assert(verify(r))`)
 	})
