@@ -42,7 +42,8 @@ func TestCasesAgreeWithTheDirectCall(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			tooLong, farPoint := testseed.Tally(t, 4), testseed.Tally(t, 5)
 			testseed.Run(t, 10, func(t *testing.T, rng *rand.Rand) {
-				s := &splitTrial{T: t, w: New(), rng: rng, farPoint: farPoint, parameters: []string{"a", "b", "c"}[:1+rng.IntN(3)]}
+				s := &splitTrial{T: t, w: New(), rng: rng, farPoint: farPoint,
+					parameters: []string{"a", "b", "c"}[:1+rng.IntN(3)]}
 				s.pose(name)
 				s.problem += fmt.Sprintf("parts(r) = %s\ncs = cases(%s, zero=Z, nonzero=N)\n", c.parts, c.call)
 				if tooLong(work.Catch(func() { s.try(c.call) }) != nil) {
@@ -91,7 +92,9 @@ var errTooLong = fmt.Errorf("too many steps: %w", work.ErrLimit)
 
 func (s *splitTrial) eval(code string) (texts []string, err error) {
 	testseed.Bound(s.w.meter, mostSteps, errTooLong)
-	err = s.w.Eval(s.Context(), Cell{Code: code}, func(out Output) { texts = append(texts, strings.TrimSpace(out.Plain)) })
+	err = s.w.Eval(s.Context(), Cell{Code: code}, func(out Output) {
+		texts = append(texts, strings.TrimSpace(out.Plain))
+	})
 	if err != nil && strings.Contains(err.Error(), errTooLong.Error()) {
 		work.Throw(errTooLong)
 	}
@@ -110,7 +113,8 @@ func (s *splitTrial) items(list string) []string {
 func (s *splitTrial) is(condition string) bool { return s.items("[" + condition + "]")[0] == "true" }
 
 func (s *splitTrial) holds(region, point string) bool {
-	return s.is(fmt.Sprintf("subs(%[1]s.zero%[2]s) == 0*%[1]s.zero and not 0 in subs(%[1]s.nonzero%[2]s)", region, point))
+	return s.is(fmt.Sprintf("subs(%[1]s.zero%[2]s) == 0*%[1]s.zero and not 0 in subs(%[1]s.nonzero%[2]s)", region,
+		point))
 }
 
 // longestPoint leaves out the points whose field has a degree of many dozens.
@@ -173,7 +177,8 @@ func (s *splitTrial) solve(equations, names []string) (point string, ok bool) {
 		case with == nil:
 			with = append(with, f)
 		default:
-			with, without = append(with, f), append(without, s.items(fmt.Sprintf("[resultant(%s, %s, %s)]", oneOf(s.rng, with...), f, name))...)
+			with, without = append(with, f), append(without,
+				s.items(fmt.Sprintf("[resultant(%s, %s, %s)]", oneOf(s.rng, with...), f, name))...)
 		}
 	}
 	if point, ok = s.solve(without, names[1:]); !ok {
@@ -204,7 +209,8 @@ func (s *splitTrial) pose(name string) {
 	constant, divisor := oneOf(rng, "2", "2", "2", "I", "sqrt(2)", "pi"), "1"
 	term := func() string {
 		return strings.NewReplacer("P", oneOf(rng, s.parameters...), "Q", oneOf(rng, s.parameters...), "C", constant).
-			Replace(oneOf(rng, "0", "0", "0", "0", "1", "1", "-1", "C", "P", "P", "P", "-P", "P + 1", "P - Q", "P*Q", "C*P"))
+			Replace(oneOf(rng, "0", "0", "0", "0", "1", "1", "-1", "C", "P", "P", "P", "-P", "P + 1", "P - Q", "P*Q",
+				"C*P"))
 	}
 	list := func(n int, item func() string) string {
 		items := make([]string, n)
@@ -224,5 +230,7 @@ func (s *splitTrial) pose(name string) {
 	}
 	s.problem = fmt.Sprintf("A = %s\nB = %s\nA[1, 1] = A[1, 1] + 1/(%s)\npoles = [%[3]s]\nZ = %s\nN = %s\n",
 		list(rows, func() string { return list(cols, entry) }), list(rows, term), divisor,
-		list(rng.IntN(6)/5, func() string { return term() + " + a^2" }), list(rng.IntN(6)/5, func() string { return term() + " + a" }))
+		list(rng.IntN(6)/5, func() string {
+			return term() + " + a^2"
+		}), list(rng.IntN(6)/5, func() string { return term() + " + a" }))
 }

@@ -87,7 +87,12 @@ func (q *approximateProblem) longer(places []int, claim Approximation, witness P
 	const attempts = 3
 	extra, digits := max(1, q.lag(claim.Values)), 1
 	for range attempts {
-		longer := witness(places, extra, digits)
+		// More terms may bring levels nearer than the digits can tell.
+		var longer Eigenpairs
+		if !work.Try(work.ErrUndecided, func() { longer = witness(places, extra, digits) }) {
+			digits *= 4
+			continue
+		}
 		finer := q.inBalls(longer.Values[0].Digits())
 		finer.substitute(longer)
 		if places == nil {
@@ -133,7 +138,8 @@ func (q *approximateProblem) separation(values []*approx.Series) (lag int) {
 				continue
 			}
 			if power, _, differ := q.parting(x, y); differ && power.Add(pole).Sign() > 0 {
-				latest, sum = slices.MaxFunc([]number.Rat{latest, power.Add(pole)}, number.Rat.Cmp), sum.Add(power.Add(pole))
+				latest, sum = slices.MaxFunc([]number.Rat{latest, power.Add(pole)}, number.Rat.Cmp),
+					sum.Add(power.Add(pole))
 			}
 		}
 		if commonRoot(1, x) > q.root {
@@ -187,7 +193,9 @@ func (q *approximateProblem) independent(pairs Eigenpairs) bool {
 			work.Fail("eigenvalue %d has no eigenvector", i+1)
 		}
 		if len(firsts) > 1 {
-			basis := ball.NewMatrix(firsts[0].Rows, len(firsts), func(i, j int) ball.Complex { return firsts[j].Data[i] })
+			basis := ball.NewMatrix(firsts[0].Rows, len(firsts), func(i, j int) ball.Complex {
+				return firsts[j].Data[i]
+			})
 			if _, ok := basis.Transpose().Map(ball.Complex.Conj).Mul(q.c, basis).Inverse(q.c); !ok {
 				return false
 			}
@@ -247,7 +255,9 @@ func (q *approximateProblem) rivals(claim Approximation) (places []int, settled 
 	// A chain of discs holds its eigenvalues anywhere, so each disc is taken as wide as the longest chain.
 	centres := seq.Map(discs.Values, ball.Complex.Complex128)
 	slices.SortFunc(centres, func(x, y complex128) int { return cmp.Compare(real(x), real(y)) })
-	size := cmplx.Abs(slices.MaxFunc(centres, func(x, y complex128) int { return cmp.Compare(cmplx.Abs(x), cmplx.Abs(y)) }))
+	size := cmplx.Abs(slices.MaxFunc(centres, func(x, y complex128) int {
+		return cmp.Compare(cmplx.Abs(x), cmplx.Abs(y))
+	}))
 	width := float64(8*n) * (discs.Values[0].Re.Radius().Float64() + size*0x1p-50)
 	if !(width > 0x1p-900 && width < 0x1p900) {
 		return nil, false
@@ -309,7 +319,8 @@ func (q *approximateProblem) begin(claim Approximation, longer Eigenpairs, place
 	free := matrix.Span(0, len(longer.Values))
 	for i, value := range claim.Values {
 		isChosen := func(j int) bool { return agree(value, longer.Values[j]) }
-		if !isChosen(chosen[i]) && !agree(value, sorted[chosen[i]]) && (claim.Near == nil || !slices.ContainsFunc(chosen, isChosen)) {
+		if !isChosen(chosen[i]) && !agree(value, sorted[chosen[i]]) &&
+			(claim.Near == nil || !slices.ContainsFunc(chosen, isChosen)) {
 			work.Fail("eigenvalue %d is not the one at its place, or has a wrong term", i+1)
 		}
 		// Levels that agree through the order may stand in any order.
@@ -346,7 +357,9 @@ func (q *approximateProblem) nearest(values []*approx.Series, claim Approximatio
 	finite := slices.DeleteFunc(matrix.Span(0, len(values)), func(i int) bool { return hasPole(values[i]) })
 	distances := seq.Map(values, func(x *approx.Series) ball.Complex { return q.c.Abs(q.c.Sub(q.start(x), target)) })
 	places = slices.DeleteFunc(slices.Clone(finite), func(i int) bool {
-		return slices.ContainsFunc(finite, func(j int) bool { return q.c.Sub(distances[i], distances[j]).Re.Sign() > 0 })
+		return slices.ContainsFunc(finite, func(j int) bool {
+			return q.c.Sub(distances[i], distances[j]).Re.Sign() > 0
+		})
 	})
 	if len(places) > len(claim.Values) {
 		q.unchecked("which of several levels is nearest, since the error bounds cannot tell")
@@ -374,7 +387,9 @@ func (q *approximateProblem) normalised(claim Approximation) {
 		v := columnOf(vector, e)
 		one := column{map[int]*ball.Matrix{0: ball.Identity(1)}, 0, series.Exact}
 		if !claim.Unit {
-			if !slices.ContainsFunc(vector, func(x *approx.Series) bool { return columnOf([]*approx.Series{x}, e).isOne(q.c) }) {
+			if !slices.ContainsFunc(vector, func(x *approx.Series) bool {
+				return columnOf([]*approx.Series{x}, e).isOne(q.c)
+			}) {
 				work.Fail("no component of eigenvector %d is 1", i+1)
 			}
 			continue

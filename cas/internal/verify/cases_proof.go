@@ -62,7 +62,8 @@ func (c *Case) Prove(claim Linear, part *Case) {
 	}
 	if jordan, ok := claim.(JordanClaim); ok {
 		discriminants, resultants := gaps(jordan.A.K, jordan.Families, false)
-		part.neverVanish("two eigenvalues meet", c.factors(seq.Map(slices.Concat(discriminants, resultants), c.Space.Numerator)...))
+		part.neverVanish("two eigenvalues meet", c.factors(seq.Map(slices.Concat(discriminants, resultants),
+			c.Space.Numerator)...))
 	}
 }
 
@@ -71,11 +72,15 @@ func (c *Case) isFinite() bool {
 }
 
 func (c *Case) on(v *variety.Variety) restriction {
-	return restriction{func(residual field.Poly) string { return c.Show(field.Map(residual, v.Lift)) }, v.Field(), v.At, v.Pivots}
+	return restriction{func(residual field.Poly) string {
+		return c.Show(field.Map(residual, v.Lift))
+	}, v.Field(), v.At, v.Pivots}
 }
 
 func (c *Case) fail(what string, v *variety.Variety) {
-	equations := seq.Map(v.Equations(), func(p *poly.Poly) string { return c.Show(field.Poly{c.Space.Elem(p)}) + " == 0" })
+	equations := seq.Map(v.Equations(), func(p *poly.Poly) string {
+		return c.Show(field.Poly{c.Space.Elem(p)}) + " == 0"
+	})
 	if len(equations) == 0 {
 		work.Fail("%s throughout a case", what)
 	}
@@ -165,7 +170,8 @@ func (c *Case) keepsRank(what string, a *matrix.Matrix, rank int) {
 			d.others = func() (others []*poly.Poly) {
 				rng := rand.New(rand.NewPCG(1, 1))
 				for range 2 * v.Dimension() {
-					others = append(others, c.Space.Numerator(v.Pivots(a.Select(rng.Perm(a.Rows), rng.Perm(a.Cols))).Minor))
+					others = append(others, c.Space.Numerator(v.Pivots(a.Select(rng.Perm(a.Rows),
+						rng.Perm(a.Cols))).Minor))
 				}
 				return others
 			}
@@ -200,7 +206,9 @@ func (c *Case) whileDefined(prove certificate) {
 		first := poles(func(n int) *matrix.Poly { return matrix.Identity(v.Field(), n).Poly() })
 		return []doubt{{first, func() (others []*poly.Poly) {
 			for range v.Dimension() {
-				others = append(others, c.product(poles(func(n int) *matrix.Poly { return shuffle(rng, v.Field(), n) })))
+				others = append(others, c.product(poles(func(n int) *matrix.Poly {
+					return shuffle(rng, v.Field(), n)
+				})))
 			}
 			return others
 		}}}

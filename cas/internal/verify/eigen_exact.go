@@ -43,7 +43,9 @@ func (p *pencil) findExact() *exactPencil {
 	if len(e.charpoly) == 0 {
 		work.Fail("the problem is singular, so every number is an eigenvalue")
 	}
-	e.squareFree = field.Lazy(func() []field.PolyPower { return field.SquareFree(k, field.PolysOver(k).Monic(e.charpoly)) })
+	e.squareFree = field.Lazy(func() []field.PolyPower {
+		return field.SquareFree(k, field.PolysOver(k).Monic(e.charpoly))
+	})
 	e.isSemisimple = field.Lazy(func() bool {
 		if p.Coeffs != nil {
 			return false
@@ -90,7 +92,8 @@ func (p Place) determinant(coeffs [][][]scalar.Scalar) []scalar.Scalar {
 	return p.Alg.NeedCoeffs(frame.Out(frame.InRows(rows).Det()), classVariable)
 }
 
-// hasLevel reports whether an eigenvalue of a multiplicity, with at least so many vectors, has the known terms of value.
+// hasLevel reports whether an eigenvalue of a multiplicity, with at least so many vectors, has the known terms of
+// value.
 func (p *pencil) hasLevel(value *expand.Series, multiplicity, vectors int) bool {
 	e := p.exact()
 	i := slices.IndexFunc(e.squareFree(), func(f field.PolyPower) bool { return f.Exp == multiplicity })

@@ -106,7 +106,8 @@ func (s *substitution) substitute(coeffs []*series.Matrix) {
 	if len(s.pivots) < d {
 		work.Fail("the eigenvectors of one eigenvalue should be independent at the point, and have no pole")
 	}
-	s.ring.vanishes("the error in the leading components of the eigenvectors", s.v.SelectRows(s.pivots).Sub(series.Identity(k, d)))
+	s.ring.vanishes("the error in the leading components of the eigenvectors",
+		s.v.SelectRows(s.pivots).Sub(series.Identity(k, d)))
 	what := "A*v - value*v"
 	if s.Coeffs == nil {
 		s.m, s.slope = coeffs[0].AddScalar(s.lambda.Neg()), s.v.Neg()
@@ -160,7 +161,8 @@ func (s *substitution) simpleStart() (degree int) {
 		f := field.Poly(joint.InAll(coeffs))
 		gap := polys.Eval(f, root)
 		if !field.Nonzero(joint.Field(), gap) {
-			if gap = polys.Eval(polys.Diff(f), root); s.start()[i].Exp > 1 || degree > 0 || !field.Nonzero(joint.Field(), gap) {
+			if gap = polys.Eval(polys.Diff(f), root); s.start()[i].Exp > 1 || degree > 0 ||
+				!field.Nonzero(joint.Field(), gap) {
 				return 0
 			}
 			degree = f.Degree()
@@ -177,7 +179,8 @@ func (s *substitution) simpleStart() (degree int) {
 // vectors than the witness, and the last of them bounds how much the residual can hide.
 func (s *substitution) kernelPole(w Eigenspace) int {
 	if !s.hasLevel(w.Value, w.Multiplicity, s.v.Cols) {
-		work.Fail("no eigenvalue of multiplicity %d with %d eigenvectors is %s", w.Multiplicity, s.v.Cols, s.quote(w.Value))
+		work.Fail("no eigenvalue of multiplicity %d with %d eigenvectors is %s", w.Multiplicity, s.v.Cols,
+			s.quote(w.Value))
 	}
 	if s.v.Cols == s.m.Cols {
 		return s.residual - s.v.Prec

@@ -79,7 +79,10 @@ func (p *pencil) rivals(choice Choice) (places []int, starts []scalar.Scalar) {
 		wanted = p.nearest(starts, *choice.Near)
 	}
 	for i, start := range starts {
-		if slices.ContainsFunc(wanted, func(j int) bool { _, differ := a.OrderByParts(start, starts[j]); return !differ }) {
+		if slices.ContainsFunc(wanted, func(j int) bool {
+			_, differ := a.OrderByParts(start, starts[j])
+			return !differ
+		}) {
 			places = append(places, i)
 		}
 	}
@@ -131,7 +134,9 @@ func (p *pencil) proveAll(spaces []Eigenspace, order number.Rat) (sorted []*Leve
 		levels, terms = append(levels, level), append(terms, own)
 	}
 	indices := matrix.Span(0, len(levels))
-	slices.SortStableFunc(indices, func(i, j int) int { return p.compare(through(terms[i], order), through(terms[j], order)) })
+	slices.SortStableFunc(indices, func(i, j int) int {
+		return p.compare(through(terms[i], order), through(terms[j], order))
+	})
 	for _, level := range pick(levels, indices) {
 		sorted = append(sorted, slices.Repeat([]*Level{level}, level.Multiplicity)...)
 	}
@@ -185,7 +190,9 @@ func (p *pencil) match(claim Spectrum, chosen, all []*Level) (levels []*Level) {
 		fits := func(s slot) bool {
 			return p.begins(value, s.level.Value, s.level.valueProved) && p.fits(claim.Vectors[i], s, claim.Unit)
 		}
-		found := slices.IndexFunc(free, func(s slot) bool { return claim.Prefers != nil && claim.Prefers(i, s.level) && fits(s) })
+		found := slices.IndexFunc(free, func(s slot) bool {
+			return claim.Prefers != nil && claim.Prefers(i, s.level) && fits(s)
+		})
 		if found < 0 {
 			found = slices.IndexFunc(free, fits)
 		}

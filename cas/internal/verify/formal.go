@@ -74,17 +74,18 @@ func (p Place) Solves(m [][]scalar.Scalar, all []FormalSolution, i, lag int, wit
 		more, _ := loss.Ceil().Int()
 		first += max(0, more)
 	}
-	longer := series.Retry(p.Alg.Meter(), first, "whether the last terms of a solution are right", func(extra int) []*expand.Series {
-		longer := witness(extra)
-		for j, entry := range longer {
-			p.noTerms(fmt.Sprintf("the change in solution %d at a higher order", i+1), entry.Sub(a, s.Series[j]))
-		}
-		proved := p.residual(m, i, s, longer).Sub(loss)
-		if proved.Cmp(order) < 0 || proved.Cmp(last) <= 0 {
-			series.OutOfTerms()
-		}
-		return longer
-	})
+	longer := series.Retry(p.Alg.Meter(), first, "whether the last terms of a solution are right",
+		func(extra int) []*expand.Series {
+			longer := witness(extra)
+			for j, entry := range longer {
+				p.noTerms(fmt.Sprintf("the change in solution %d at a higher order", i+1), entry.Sub(a, s.Series[j]))
+			}
+			proved := p.residual(m, i, s, longer).Sub(loss)
+			if proved.Cmp(order) < 0 || proved.Cmp(last) <= 0 {
+				series.OutOfTerms()
+			}
+			return longer
+		})
 	logs := -1
 	for _, entry := range longer {
 		for _, term := range entry.Terms(a) {

@@ -69,7 +69,8 @@ func (p Place) LocalSmith(f [][]scalar.Scalar, exponents []number.Rat, w [][]*ex
 	if !slices.IsSortedFunc(exponents, number.Rat.Cmp) {
 		work.Fail("the partial multiplicities should ascend")
 	}
-	if most := min(len(f), len(f[0])); rank > most || rank < most && p.Alg.Frame(slices.Concat(f...)...).InRows(f).Rank() != rank {
+	if most := min(len(f), len(f[0])); rank > most || rank < most &&
+		p.Alg.Frame(slices.Concat(f...)...).InRows(f).Rank() != rank {
 		work.Fail("there are %d partial multiplicities, which is not the rank of the matrix", rank)
 	}
 	if rank == 0 {

@@ -45,7 +45,9 @@ func (r restriction) poly(f field.Poly) field.Poly {
 
 // Linear proves a claim over the field of a frame, and asks for the provisos that keep its transformations invertible.
 func (p Place) Linear(frame *scalar.Frame, show Forms, claim Linear) {
-	claim.substitute(restriction{show, frame.Field(), func(e field.Elem) field.Elem { return e }, (*matrix.Matrix).Pivots})
+	claim.substitute(restriction{show, frame.Field(), func(e field.Elem) field.Elem {
+		return e
+	}, (*matrix.Matrix).Pivots})
 	if !p.hasParameters(frame) {
 		return
 	}
@@ -205,7 +207,8 @@ func (claim SmithClaim) bases() []*matrix.Matrix {
 // combination of them wherever some U and V are defined.
 func (claim SmithClaim) persists(c *Case) {
 	c.whileDefined(func(r restriction, mix func(n int) *matrix.Poly) []*matrix.Poly {
-		a, invariants := mix(claim.A.Rows).Mul(r.polys(claim.A)).Mul(mix(claim.A.Cols)), seq.Map(claim.Invariants, r.poly)
+		a, invariants := mix(claim.A.Rows).Mul(r.polys(claim.A)).Mul(mix(claim.A.Cols)),
+			seq.Map(claim.Invariants, r.poly)
 		u, v := claim.Witness(a)
 		r.Smith(a, matrix.DiagonalPoly(a.K, a.Rows, a.Cols, invariants), u, v, invariants)
 		rank := matrix.Span(0, len(invariants))

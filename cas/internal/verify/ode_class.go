@@ -46,9 +46,11 @@ func (p Place) NormalForm(m [][]scalar.Scalar, form *NormalForm, order number.Ra
 		for i := range b.Length - 1 {
 			above.Set(i, i+1, simple.K.One())
 		}
-		blocks = append(blocks, matrix.Kron(matrix.Identity(simple.K, b.Length), simple).Add(matrix.Kron(above, matrix.Identity(simple.K, simple.Rows))))
+		blocks = append(blocks, matrix.Kron(matrix.Identity(simple.K, b.Length),
+			simple).Add(matrix.Kron(above, matrix.Identity(simple.K, simple.Rows))))
 	}
-	if len(form.Form) != len(m) || !matrix.BlockDiagonal(frame.Field(), blocks...).Equal(value.MatrixIn(frame, form.Form)) {
+	if len(form.Form) != len(m) || !matrix.BlockDiagonal(frame.Field(),
+		blocks...).Equal(value.MatrixIn(frame, form.Form)) {
 		work.Fail("the form is not made of its blocks")
 	}
 	system := p.scaled(form.Form, p.Alg.Div(scalar.Int(-p.orientation()), p.base()))
@@ -85,7 +87,9 @@ func (p Place) simple(frame *scalar.Frame, s *matrix.Matrix, b NormalBlock, rami
 		work.Fail("the mean constant term of a simple block is not reduced")
 	}
 	_, powers := p.Alg.Factors(class)
-	if !slices.ContainsFunc(powers, func(g scalar.Power) bool { return p.Alg.Degree(g.Base, classVariable) == s.Rows }) {
+	if !slices.ContainsFunc(powers, func(g scalar.Power) bool {
+		return p.Alg.Degree(g.Base, classVariable) == s.Rows
+	}) {
 		work.Fail("a block is not simple: its class has factors")
 	}
 }
@@ -159,7 +163,8 @@ func (p Place) Katz(form *NormalForm, slope number.Rat) {
 
 // Indicial checks the level edge of a scalar equation with these coefficients, and returns its height. The terms
 // a[i] y^(i) of the lowest order take x^X to X (X - 1) ... (X - i + 1) times one power of x.
-func (p Place) Indicial(coeffs []scalar.Scalar, slopes []number.Rat, polynomials [][]scalar.Scalar) (height number.Rat) {
+func (p Place) Indicial(coeffs []scalar.Scalar, slopes []number.Rat,
+	polynomials [][]scalar.Scalar) (height number.Rat) {
 	a := p.Alg.Aside()
 	exponent, falling := a.Mul(a.Symbol(classVariable), scalar.Int(p.orientation())), scalar.Int(1)
 	var indicial scalar.Scalar
@@ -179,7 +184,8 @@ func (p Place) Indicial(coeffs []scalar.Scalar, slopes []number.Rat, polynomials
 	}
 	lead := want[len(want)-1]
 	if !slices.EqualFunc(want, claimed, func(x, y scalar.Scalar) bool { return a.Equal(x, a.Mul(y, lead)) }) {
-		work.Fail("the indicial polynomial should have the coefficients %s, lowest first", strings.Join(seq.Map(want, a.Brief), ", "))
+		work.Fail("the indicial polynomial should have the coefficients %s, lowest first",
+			strings.Join(seq.Map(want, a.Brief), ", "))
 	}
 	p.require("the level edge is shorter", lead)
 	return height

@@ -61,7 +61,8 @@ func (p Place) Irreducible(m [][]scalar.Scalar, ramification int, h number.Rat, 
 	for level := val + 1; level <= 0 && (super || level == val+1); level++ {
 		values := theta(a, level, p.hasParameters(r.frame))
 		if values == nil {
-			work.Fail("the θ polynomial for the power %v is zero, so the system can be reduced further", number.Frac(level, ramification))
+			work.Fail("the θ polynomial for the power %v is zero, so the system can be reduced further",
+				number.Frac(level, ramification))
 		}
 		p.requireOne("the system can be reduced further", r.frame.OutAll(values))
 	}
@@ -91,7 +92,8 @@ func theta(a *series.Matrix, level int, all bool) (values []field.Elem) {
 type longerGauge func(order number.Rat) (t, to [][]*expand.Series)
 
 // Split checks a transformation t to a block diagonal system, both given through an order.
-func (p Place) Split(m [][]scalar.Scalar, t [][]*expand.Series, to [][]scalar.Scalar, sizes []int, order number.Rat, longer longerGauge) {
+func (p Place) Split(m [][]scalar.Scalar, t [][]*expand.Series, to [][]scalar.Scalar, sizes []int, order number.Rat,
+	longer longerGauge) {
 	var labels []int
 	for label, size := range sizes {
 		if size < 1 || size > len(m) {
@@ -110,7 +112,8 @@ func (p Place) Split(m [][]scalar.Scalar, t [][]*expand.Series, to [][]scalar.Sc
 				work.Fail("the system should be block diagonal, but its entry [%d, %d] is not zero", i+1, j+1)
 			}
 			p.noTerms("the change in T at a higher order", fullT[i][j].Sub(p.Alg, t[i][j]))
-			p.noTerms("the change in the system at a higher order", full[i][j].Through(order).AddScalar(p.Alg.Aside(), p.Alg.Neg(x)))
+			p.noTerms("the change in the system at a higher order",
+				full[i][j].Through(order).AddScalar(p.Alg.Aside(), p.Alg.Neg(x)))
 		}
 	}
 }

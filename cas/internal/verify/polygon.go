@@ -38,7 +38,8 @@ func (p Place) firstEdges(coeffs []scalar.Scalar, slopes []number.Rat, polynomia
 			}
 			power := start.Power.Add(slopes[i].Mul(number.Int(top - degree)))
 			if got := p.term(c, power); !a.Equal(got, want) {
-				work.Fail("on the edge of slope %v, the term of degree %d is %s and not %s", slopes[i], degree, a.Brief(got), a.Brief(want))
+				work.Fail("on the edge of slope %v, the term of degree %d is %s and not %s", slopes[i], degree,
+					a.Brief(got), a.Brief(want))
 			}
 		}
 		top = low

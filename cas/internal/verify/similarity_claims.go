@@ -119,7 +119,9 @@ func (claim JordanClaim) persists(c *Case) {
 			r := c.on(v)
 			families = claim.Witness(r.matrix(claim.A))
 			r.jordan(r.matrix(claim.A), families)
-			claimed := seq.Map(claim.Families, func(f Family) Family { return Family{Poly: r.poly(f.Poly), Sizes: f.Sizes} })
+			claimed := seq.Map(claim.Families, func(f Family) Family {
+				return Family{Poly: r.poly(f.Poly), Sizes: f.Sizes}
+			})
 			if !slices.EqualFunc(bySize(r.k, claimed), bySize(r.k, families), field.PolysOver(r.k).Equal) {
 				c.fail("the Jordan blocks are different", v)
 			}

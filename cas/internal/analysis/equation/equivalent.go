@@ -17,7 +17,9 @@ func Equivalent(a *scalar.Algebra, first, second []ClassFactor) bool {
 	byLength := func(factors []ClassFactor) map[int]scalar.Scalar {
 		products := map[int]scalar.Scalar{}
 		for _, f := range factors {
-			class := a.FromCoeffs(seq.Map(f.Coeffs, func(c *expand.Series) scalar.Scalar { return c.Truncate(a) }), variable)
+			class := a.FromCoeffs(seq.Map(f.Coeffs, func(c *expand.Series) scalar.Scalar {
+				return c.Truncate(a)
+			}), variable)
 			for _, chain := range f.Chains() {
 				if others, found := products[chain.Length]; found {
 					products[chain.Length] = a.Mul(others, class)

@@ -113,7 +113,8 @@ func (a *audit) conditions(provisos []value.Proviso) conditions {
 			nonzero = append(nonzero, p.Expr)
 		}
 	}
-	k := conditions{env: a.c.Env, alg: alg, provisos: provisos, nonzero: alg.Provisos(nonzero...), parameters: a.parameters()}
+	k := conditions{env: a.c.Env, alg: alg, provisos: provisos, nonzero: alg.Provisos(nonzero...),
+		parameters: a.parameters()}
 	k.norms = field.Lazy(func() []scalar.Scalar { return slices.Concat(seq.Map(k.nonzero, k.norm)...) })
 	return k
 }

@@ -42,9 +42,10 @@ func (a *audit) AsSet() { a.isSet = true }
 func (a *audit) settleSuspects() {
 	all, tried := a.conditions(a.provisos), map[string]int{}
 	// An invariant may be shown with fewer provisos than the parts that prove it, and must hold under those.
-	suspects := all.alg.Provisos(slices.Concat(a.suspected, seq.Map(nonzero(a.provisos), func(p value.Proviso) scalar.Scalar {
-		return p.Expr
-	}))...)
+	suspects := all.alg.Provisos(slices.Concat(a.suspected,
+		seq.Map(nonzero(a.provisos), func(p value.Proviso) scalar.Scalar {
+			return p.Expr
+		}))...)
 	for _, of := range a.invariants {
 		invariant, own := a.invariantOf(of, a.whole.value, a.whole.own)
 		known := a.conditions(own)

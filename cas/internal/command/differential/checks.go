@@ -72,11 +72,14 @@ func (b *basis) witness(extra int) []verify.FormalSolution {
 
 // prove checks the solution at one place of the basis, beside all those of the basis.
 func (b *basis) prove(p verify.Place, i int, all []verify.FormalSolution) {
-	p.Solves(b.Rows, all, i, b.near.Problem.Lag(), func(extra int) []*expand.Series { return b.witness(extra)[i].Series })
+	p.Solves(b.Rows, all, i, b.near.Problem.Lag(), func(extra int) []*expand.Series {
+		return b.witness(extra)[i].Series
+	})
 }
 
 func (b *basis) read(v claim.Part) verify.FormalSolution {
-	f := verify.FormalSolution{Q: v.Field("Q").Scalar(), Exponent: v.Field("exponent").Scalar(), Logs: v.Field("logs").Int()}
+	f := verify.FormalSolution{Q: v.Field("Q").Scalar(), Exponent: v.Field("exponent").Scalar(),
+		Logs: v.Field("logs").Int()}
 	components := func(p claim.Part) []claim.Part {
 		if b.near.Eq.IsScalar() {
 			return []claim.Part{p}

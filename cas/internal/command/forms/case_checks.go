@@ -23,7 +23,9 @@ func (s *splitting) readRegion(v claim.Part) verify.Region {
 	conditions := func(list claim.Part) (xs []scalar.Scalar) {
 		for _, item := range list.Items() {
 			x := item.Scalar()
-			if s.c.Alg.IsConstant(x) || slices.ContainsFunc(xs, func(y scalar.Scalar) bool { return s.c.Alg.Same(x, y) }) {
+			if s.c.Alg.IsConstant(x) || slices.ContainsFunc(xs, func(y scalar.Scalar) bool {
+				return s.c.Alg.Same(x, y)
+			}) {
 				item.Fail("is no condition on the parameters, or repeats one")
 			}
 			xs = append(xs, x)
@@ -41,7 +43,8 @@ func (sc *splitCase) checkResult(v claim.Part, region verify.Region) {
 	r := &reading{linearProblem: sc.linearProblem}
 	claimed := r.read(v, func() (families []verify.Family) {
 		for i, f := range sc.factored().Families {
-			families = append(families, verify.Family{Poly: f.Poly, Sizes: f.Sizes, Chains: sc.transformed().matrices[i]})
+			families = append(families, verify.Family{Poly: f.Poly, Sizes: f.Sizes,
+				Chains: sc.transformed().matrices[i]})
 		}
 		return families
 	})

@@ -194,7 +194,8 @@ func (r *reading) jordan(v claim.Part, a *matrix.Matrix, witness func() []verify
 		column += chains.Cols
 	}
 	for _, f := range families {
-		r.formula, r.transformations = append(r.formula, f.Poly...), append(r.transformations, slices.Concat(f.Chains.Data...)...)
+		r.formula, r.transformations = append(r.formula, f.Poly...),
+			append(r.transformations, slices.Concat(f.Chains.Data...)...)
 	}
 	return verify.JordanClaim{A: a, Families: families, Witness: func(a *matrix.Matrix) []verify.Family {
 		return seq.Map(canonical.Jordan(a).Irreducible().Families, func(f canonical.Family) verify.Family {

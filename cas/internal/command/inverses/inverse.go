@@ -99,7 +99,9 @@ func (s singularity) checkDecomposition(v claim.Part, prec int) {
 	v.Field("defect").Is(all[n-1].Sub(all[0]))
 	// The last terms of one summand lie beyond those of the next, so only longer summands can show them.
 	prec += s.form.PoleOrder() - s.form.Exponents[0]
-	longer := seq.Map(s.form.Decompose(prec).Terms, func(h *series.Matrix) [][]*expand.Series { return s.SeriesMatrix(h) })
+	longer := seq.Map(s.form.Decompose(prec).Terms, func(h *series.Matrix) [][]*expand.Series {
+		return s.SeriesMatrix(h)
+	})
 	for i, term := range v.Field("terms").Exactly(len(exponents)) {
 		p.Begins(fmt.Sprintf("term %d", i+1), term.SeriesMatrix(n, n), longer[i])
 	}
@@ -138,7 +140,8 @@ func inverseDecomposition(c *command.Call) value.Value {
 	exponents := s.userPowers(d.Exponents)
 	terms := seq.Map(d.Terms, func(h *series.Matrix) [][]*expand.Series { return s.SeriesMatrix(h) })
 	pole := exponents[len(exponents)-1]
-	r := c.Result().Set("exponents", exponents).Set("terms", terms).Set("pole_order", pole).Set("defect", pole.Sub(exponents[0]))
+	r := c.Result().Set("exponents", exponents).Set("terms", terms).Set("pole_order", pole).Set("defect",
+		pole.Sub(exponents[0]))
 	return claim.Record(c, r, func(v claim.Part) { s.checkDecomposition(v, prec) })
 }
 

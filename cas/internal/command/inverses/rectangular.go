@@ -18,7 +18,9 @@ func pseudoinverse(c *command.Call) value.Value {
 	rows := c.Matrix("A")
 	inverse, nonzero := linear.Pseudoinverse(c.Alg, rows)
 	c.Nonzero(nonzero)
-	return claim.Value(c, inverse, func(v claim.Part) { verify.Penrose(c.Alg, rows, v.Matrix(len(rows[0]), len(rows))) })
+	return claim.Value(c, inverse, func(v claim.Part) {
+		verify.Penrose(c.Alg, rows, v.Matrix(len(rows[0]), len(rows)))
+	})
 }
 
 // A rectangle is a matrix that is not square, near a point.

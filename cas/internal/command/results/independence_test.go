@@ -108,7 +108,8 @@ func TestEveryClaimIsShownWrongAnswers(t *testing.T) {
 				}
 			}
 		})
-		if err := interp.New(meter).Run(&syntax.Source{Name: "cell", Text: "r = " + code}, func(interp.Output) {}); err != nil {
+		if err := interp.New(meter).Run(&syntax.Source{Name: "cell", Text: "r = " + code},
+			func(interp.Output) {}); err != nil {
 			t.Fatalf("%s: %v", code, err)
 		}
 	}

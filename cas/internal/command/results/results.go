@@ -12,8 +12,9 @@ import (
 var Commands = []command.Command{
 	{
 		Usage: "verify(result)",
-		Help: "Proves a solver's result from its defining equation, with none of the solver's code: each part, that no item " +
-			"is missing or repeated, and the provisos. Gives `true`, or an error that names what is wrong. " +
+		Help: "Proves a solver's result from its defining equation, with none of the solver's code: " +
+			"each part, that no item is missing or repeated, and the provisos. " +
+			"Gives `true`, or an error that names what is wrong. " +
 			"A note names any part that it cannot check.",
 		Example: "verify(eigen([[1, k], [k, 0]], k, order=4))",
 		Output:  "true",

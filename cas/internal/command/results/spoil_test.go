@@ -37,7 +37,9 @@ func (s *spoiler) verify() (notes []string, err error) {
 	mark, warn := s.Mark(), s.Warn
 	s.Warn = func(note string) { notes = append(notes, note) }
 	s.Assume(s.without(s.given)...)
-	err = work.Catch(func() { command.Lookup("verify").Bind(s.Env, s.Session, mark, []command.Arg{{Value: s.result}}).Run() })
+	err = work.Catch(func() {
+		command.Lookup("verify").Bind(s.Env, s.Session, mark, []command.Arg{{Value: s.result}}).Run()
+	})
 	s.Warn = warn
 	s.Take(mark)
 	return notes, err

@@ -76,7 +76,8 @@ func preference(v claim.Part) func(place int, level *verify.Level) bool {
 	return func(place int, level *verify.Level) bool {
 		branch, found := branchAt[place]
 		return found && branch.Field("multiplicity").Int() == level.Multiplicity &&
-			branch.Field("conjugates").Int() == level.Conjugates && branch.Field("ramification").Int() == level.Ramification
+			branch.Field("conjugates").Int() == level.Conjugates &&
+			branch.Field("ramification").Int() == level.Ramification
 	}
 }
 
@@ -113,7 +114,9 @@ func checkBranches(v claim.Part, levels []*verify.Level, whole bool) {
 			} else if other != b {
 				indices.Fail("has %d, whose value is in another branch too", i+1)
 			}
-			if slices.ContainsFunc(taken, func(j int) bool { return owner[levels[j]] != b && level.IsConjugate(levels[j]) }) {
+			if slices.ContainsFunc(taken, func(j int) bool {
+				return owner[levels[j]] != b && level.IsConjugate(levels[j])
+			}) {
 				indices.Fail("has %d, whose value has a conjugate in another branch", i+1)
 			}
 			taken = append(taken, i)
@@ -134,7 +137,8 @@ func checkBranches(v claim.Part, levels []*verify.Level, whole bool) {
 }
 
 func (s *spectrum) check(v claim.Part) {
-	claimed := verify.Spectrum{Choice: readChoice(s.Call, s.problem.Size), Order: s.order, Unit: s.unit, Metric: s.metric}
+	claimed := verify.Spectrum{Choice: readChoice(s.Call, s.problem.Size), Order: s.order, Unit: s.unit,
+		Metric: s.metric}
 	source := s
 	s.question.check(s.Call, v, claimed, func(places []int, extra int) []verify.Eigenspace {
 		// To show which levels were chosen may take others that start alike.

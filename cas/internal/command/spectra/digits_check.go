@@ -49,7 +49,8 @@ func checkMerged(merged claim.Part, values []*approx.Series) (places []int) {
 			set.Fail("is empty")
 		}
 		for _, place := range own {
-			if place < 0 || place >= len(values) || slices.Contains(places, place) || !start(place).Overlaps(start(own[0])) {
+			if place < 0 || place >= len(values) || slices.Contains(places, place) ||
+				!start(place).Overlaps(start(own[0])) {
 				set.Fail("has %d, which is listed twice or is no level with the start of the others", place+1)
 			}
 			places = append(places, place)

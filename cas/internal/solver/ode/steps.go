@@ -150,7 +150,9 @@ func Invertibility(k field.Field, t func(prec int) *series.Matrix) field.Proviso
 		terms := t(prec).Truncate(prec)
 		gauss := series.Gauss{Div: func(s, pivot series.Series) series.Series { return s.Div(pivot, series.Exact) }}
 		for j := range terms.Cols {
-			gauss.Rest = append(gauss.Rest, seq.Map(matrix.Span(0, terms.Rows), func(i int) series.Series { return terms.Entry(i, j) }))
+			gauss.Rest = append(gauss.Rest, seq.Map(matrix.Span(0, terms.Rows), func(i int) series.Series {
+				return terms.Entry(i, j)
+			}))
 		}
 		det, left := gauss.Run(k, gauss.Least)
 		if len(left) > 0 || det.IsZero() {
