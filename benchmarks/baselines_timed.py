@@ -9,8 +9,12 @@ from typing import Any
 
 import numpy as np
 import scipy.sparse
+import sympy
 from flint import acb_mat, ctx
 from pymablock import block_diagonalize
+from pymablock.number_ordered_form import NumberOperator
+from sympy.physics.quantum import Dagger
+from sympy.physics.quantum.boson import BosonOp
 
 PRIME = 1000003
 Rows = list[list[Any]]
@@ -58,6 +62,16 @@ def eigen_double(n: int, seed: int) -> int:
     return int(np.floor(100 * h[0, 0, 4][0, 0].real)) % PRIME
 
 
+def dispersive(order: int, _seed: int) -> int:
+    w, big_w, alpha, g = sympy.symbols("w W alpha g", real=True)
+    a, b = BosonOp("a"), BosonOp("b")
+    h = w * Dagger(a) * a + big_w * Dagger(b) * b + alpha / 2 * Dagger(b) ** 2 * b**2
+    tilde, *_ = block_diagonalize(sympy.Matrix([[h + g * (a + Dagger(a)) * (b + Dagger(b))]]), symbols=[g])
+    point = {NumberOperator(a): 5, NumberOperator(b): 6, w: 101, big_w: 1009, alpha: 7, g: 1}
+    value = tilde[0, 0, order][0, 0].as_expr().xreplace({k: sympy.Integer(v) for k, v in point.items()})
+    return int(value.p * pow(value.q, -1, PRIME)) ** 2 % PRIME
+
+
 def ising(n: int, _seed: int) -> int:
     states = np.arange(2**n)
     field = scipy.sparse.diags_array(2.0 * np.bitwise_count(states) - n).tocsr()
@@ -68,7 +82,7 @@ def ising(n: int, _seed: int) -> int:
 
 
 if __name__ == "__main__":
-    baselines = {f.__name__: f for f in [eigen_measured, eigen_double, ising]}
+    baselines = {f.__name__: f for f in [eigen_measured, eigen_double, dispersive, ising]}
     start = time.perf_counter()
     check = baselines[sys.argv[1]](int(sys.argv[2]), int(sys.argv[3]))
     print(time.perf_counter() - start, check)

@@ -61,6 +61,8 @@ PYTHON = [
 LIBRARIES = [
     Workload("eigen_measured", 100, "timed flint", "312267", 0.5),
     Workload("eigen_double", 200, "timed pymablock", "154", 3),
+    Workload("oscillator", 200, "gp", "90833", 0.05),
+    Workload("dispersive", 4, "timed pymablock", "110744", 0.01),
     Workload("ising", 16, "timed pymablock", "-441", 0.1),
 ]
 

@@ -53,46 +53,56 @@ func (c OperatorChecks) same(what string, n int, x, y operator.Matrix) {
 }
 
 // Rotation fails unless k is the block at some states of u⁻¹ h u, which has no term that the rule removes, and u
-// starts from 1 and is unitary if h is Hermitian. It returns the gaps inside the block that u divides by.
+// starts from 1. It returns the gaps inside the block that u divides by.
 func (c OperatorChecks) Rotation(h, k, u Operators, states []int, rule operator.Rule) (gaps []scalar.Scalar) {
 	size := len(h[0])
-	one, zero := operator.Projector(size, nil), operator.Projector(size, []int{})
-	c.same("the rotation does not start from 1", 0, u[0], one)
-	bracket := func(i, j int, x *operator.Operator) *operator.Operator {
-		return c.Sub(c.Mul(h[0][i][i], x), c.Mul(x, h[0][j][j]))
-	}
-	inside := func(i int) bool { return states == nil || slices.Contains(states, i) }
-	var whole, adjoint Operators
-	hermitian := c.IsHermitian(h...)
+	zero := operator.Projector(size, []int{})
+	c.same("the rotation does not start from 1", 0, u[0], operator.Projector(size, nil))
+	var whole Operators
 	for n := range h {
 		// U K = H U gives the next term of K, which is then seen to have only what it may.
 		whole = append(whole, c.combine(c.convolve(n, h, u), c.convolve(n, u, whole), scalar.Int(-1)))
 		c.same(".H is not what the rotation makes of H", n, k[n], whole[n].Select(states))
-		c.same("the rotation leaves what it should remove", n, zero, operator.NewMatrix(size, func(i, j int) *operator.Operator {
-			var byFate [3][]operator.Term
-			for _, t := range whole[n][i][j].Terms {
-				fate := rule(i, j, t.Factors)
-				byFate[fate] = append(byFate[fate], t)
-			}
-			return c.Add(c.Collect(byFate[operator.Remove]), bracket(i, j, c.Collect(byFate[operator.ByEnergy])))
-		}))
-		if hermitian {
-			adjoint = append(adjoint, c.MatrixAdjoint(u[n]))
-			if n > 0 {
-				c.same("the rotation is not unitary", n, c.convolve(n, adjoint, u), zero)
-			}
+		with := func(fate operator.Fate) operator.Matrix {
+			return operator.NewMatrix(size, func(i, j int) *operator.Operator {
+				return c.Collect(slices.DeleteFunc(slices.Clone(whole[n][i][j].Terms), func(t operator.Term) bool {
+					return rule(i, j, t.Factors) != fate
+				}))
+			})
 		}
-		for i, row := range u[n] {
+		c.same("the rotation leaves what it should remove", n, with(operator.Remove), zero)
+		resonant := with(operator.ByEnergy)
+		c.same("a term that is left changes the energy", n, c.MatrixMul(h[0], resonant), c.MatrixMul(resonant, h[0]))
+	}
+	inside := func(i int) bool { return states == nil || slices.Contains(states, i) }
+	for _, term := range u {
+		for i, row := range term {
 			for j, x := range row {
 				for _, t := range x.Terms {
-					if inside(i) && inside(j) && rule(i, j, t.Factors) != operator.Keep {
-						gaps = append(gaps, c.ownGaps(t.Operator(), bracket(i, j, t.Operator()))...)
+					if one := t.Operator(); inside(i) && inside(j) && rule(i, j, t.Factors) != operator.Keep {
+						gaps = append(gaps, c.ownGaps(one, c.Sub(c.Mul(h[0][i][i], one), c.Mul(one, h[0][j][j])))...)
 					}
 				}
 			}
 		}
 	}
 	return gaps
+}
+
+// Unitary fails if h is Hermitian and u is not unitary.
+func (c OperatorChecks) Unitary(h, u Operators) {
+	if !c.IsHermitian(h...) {
+		return
+	}
+	adjoint := seq.Map(u, c.MatrixAdjoint)
+	for n := 1; n < len(u); n++ {
+		c.same("the rotation is not unitary", n, c.convolve(n, adjoint, u), operator.Projector(len(u[0]), []int{}))
+	}
+}
+
+// Inverses fails unless two matrices are so.
+func (c OperatorChecks) Inverses(x, y operator.Matrix) {
+	c.same("the change of basis is not undone", 0, c.MatrixMul(x, y), operator.Projector(len(x), nil))
 }
 
 // ownGaps returns the divisors of a term that its commutator with H₀ has lost.

@@ -94,7 +94,7 @@ func (p Start) Vector() (terms [][]Component) {
 // and each change of one of them costs a positive multiple of one unit.
 func (p Start) isolated() (unit scalar.Scalar, ok bool) {
 	a := p.Ring.A.Aside()
-	h0 := Energies(p.Ring, operator.Matrix{{p.Terms[0]}})[0]
+	h0 := Entries(p.Ring, operator.Matrix{{p.Terms[0]}})[0][0]
 	start, farthest := p.Energy(), 0
 	for _, x := range p.Terms {
 		for _, t := range x.Terms {

@@ -12,6 +12,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/operator"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/effective"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -23,45 +24,48 @@ type Problem struct {
 	Rule  operator.Rule
 }
 
-// Energies returns the diagonal of a matrix at order 0, as scalars in the number operators. It fails unless that is
-// all there is.
-func Energies(r operator.Ring, h0 operator.Matrix) (energies []scalar.Scalar) {
-	for i, row := range h0 {
-		for j, x := range row {
-			energy, fault := r.Diagonal(x)
-			switch {
-			case i != j && !r.IsZero(x):
-				work.Fail("at order 0 a matrix of operators must be diagonal, but entry [%d, %d] is %s. "+
-					"Change to a basis that makes it so, or count that term as small", i+1, j+1, r.Brief(x))
-			case fault != nil:
-				work.Fail("at order 0 H must be a function of the number operators, but it has the term %s. Multiply "+
-					"that by the small parameter, or change to modes in which it is diagonal", r.Brief(fault))
-			case i == j:
-				energies = append(energies, energy)
-			}
-		}
-	}
-	return energies
-}
-
 // Rotation prepares the recursion for the columns of U at some states, or at all if they are nil.
 func (p Problem) Rotation(states []int) *Rotation {
-	g := &graded{Problem: p, n: len(p.Terms[0]), energies: Energies(p.Ring, p.Terms[0]), gaps: map[string]scalar.Scalar{}}
-	one := operator.Projector(g.n, states)
+	change := diagonalise(p.Ring, p.Terms[0], p.Rule)
+	p.Terms = seq.Map(p.Terms, change.In)
+	g := &graded{Problem: p, n: len(p.Terms[0]), gaps: map[string]scalar.Scalar{}}
+	for i, row := range Entries(p.Ring, p.Terms[0]) {
+		g.energies = append(g.energies, row[i])
+	}
 	term := func(n int) operator.Matrix { return p.Terms[n] }
-	return &Rotation{effective.NewRecursion(g, term, one, p.Ring.IsHermitian(p.Terms...)), g, states}
+	recursion := effective.NewRecursion(g, term, operator.Projector(g.n, states), p.Ring.IsHermitian(p.Terms...))
+	return &Rotation{recursion, change, g, states}
 }
 
-// A Rotation is the Schrieffer-Wolff rotation of a Problem.
+// A Rotation is the Schrieffer-Wolff rotation of a Problem. It works in a basis where H₀ is diagonal.
 type Rotation struct {
-	*effective.Recursion[operator.Matrix]
-	ring   *graded
-	states []int
+	recursion *effective.Recursion[operator.Matrix]
+	change    Change
+	ring      *graded
+	states    []int
+}
+
+// K returns a term of the effective Hamiltonian, in the rows and columns of the states.
+func (r *Rotation) K(n int) operator.Matrix { return r.change.Out(r.recursion.K(n)).Select(r.states) }
+
+// U returns a term of the rotation.
+func (r *Rotation) U(n int) operator.Matrix { return r.change.Out(r.recursion.U(n)) }
+
+// Generator returns a term of its logarithm.
+func (r *Rotation) Generator(n int) operator.Matrix {
+	r.recursion.Generator(len(r.ring.Terms) - 1) // all terms are found together
+	return r.change.Out(r.recursion.Generator(n))
+}
+
+// Transform returns the terms of U⁻¹XU at the states.
+func (r *Rotation) Transform(x []operator.Matrix) []operator.Matrix {
+	terms := r.recursion.Transform(func(n int) operator.Matrix { return r.change.In(x[n]) }, len(x)-1)
+	return seq.Map(terms, func(m operator.Matrix) operator.Matrix { return r.change.Out(m).Select(r.states) })
 }
 
 // Resonances returns the gaps inside the block, at whose zeros a term of some order cannot be removed.
 func (r *Rotation) Resonances(order int) (gaps []scalar.Scalar) {
-	_, removed := r.Residual(order)
+	_, removed := r.recursion.Residual(order)
 	inside := func(i int) bool { return r.states == nil || slices.Contains(r.states, i) }
 	for i, row := range removed {
 		for j, x := range row {

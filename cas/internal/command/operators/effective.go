@@ -6,10 +6,10 @@ import (
 	"github.com/laurent/laurent/cas/internal/analysis/quantum"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/command"
-	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/operator"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/verify"
 )
@@ -17,13 +17,13 @@ import (
 // SolverCommands do perturbation theory on operators.
 var SolverCommands = []command.Command{
 	{
-		Usage: "effective(H: operators, k: parameter|symbols, order=2: order|vector, states=: vector, blocks=: list, " +
-			"remove=: list, at=: point|vector)",
+		Usage: "effective(H: operators, k: parameter|symbols, order=2: order|vector, states=: vector, " +
+			"subspace=: matrix|vector, levels=: vector|scalar, near=: scalar, blocks=: list, remove=: list, at=: point|vector)",
 		Help: "The Schrieffer-Wolff Hamiltonian `.H` of an operator, or a matrix of them, with no cutoff. It removes " +
 			"every term that changes the energy at order 0, where `H` must be a function of the number operators. " +
-			"With `states`, `.H` is the block of those rows, whose couplings stay unless they change an occupation and " +
-			"the energy. With `blocks`, only the couplings between blocks go. `remove` lists the only ones to go, as " +
-			"pairs of rows or as operators such as `a^2`. The other parts are `.series`, `.U` and `.generator`.",
+			"With `states`, `subspace`, `levels` or `near`, `.H` is that block of a matrix, whose own couplings stay unless " +
+			"they change an occupation and the energy. With `blocks`, only the couplings between blocks go. `remove` lists " +
+			"the only ones to go, as pairs of rows or as operators such as `a^2`.",
 		Example: "a = boson(\"a\")\neffective(number(a) + g*(a + dagger(a))^3, g).H",
 		Output:  "number(a) - (30*number(a)^2 + 30*number(a) + 11)*g^2  # for small g through order 2",
 		Run:     effectiveOperator,
@@ -42,33 +42,34 @@ var SolverCommands = []command.Command{
 // A frame is a result of effective on operators.
 type frame struct {
 	*hamiltonian
+	selection
 	rotation *quantum.Rotation
-	states   []int
 }
 
 func effectiveOperator(c *command.Call) value.Value {
 	h := readHamiltonian(c)
-	rule, states := readRule(c, h)
-	problem := quantum.Problem{Ring: h.Ring, Terms: h.terms, Rule: rule}
-	rotation, relative := problem.Rotation(states), h.Relative()
-	block := func(n int) operator.Matrix { return rotation.K(n).Select(states) }
+	s := readSelection(c, h)
+	problem := quantum.Problem{Ring: h.Ring, Terms: seq.Map(h.terms, s.change.In), Rule: s.rule}
+	rotation, relative := problem.Rotation(s.states), h.Relative()
+	terms := make([]operator.Matrix, h.Len())
+	for n := range terms {
+		terms[n] = rotation.K(n)
+		if n > 0 {
+			c.Nonzero(h.withoutGiven(rotation.Resonances(n))...)
+		}
+	}
+	block := func(n int) operator.Matrix { return terms[n] }
 	series := h.series(h.Grading, block)
 	h.assumeDefined(h.Grading, block)
-	for n := 1; n < h.Len(); n++ {
-		c.Nonzero(h.withoutGiven(rotation.Resonances(n))...)
-	}
 
 	whole := field.Lazy(func() *quantum.Rotation {
-		if states == nil {
+		if s.states == nil {
 			return rotation
 		}
 		return problem.Rotation(nil)
 	})
-	u := func(n int) operator.Matrix { return whole().U(n) }
-	generator := func(n int) operator.Matrix {
-		whole().Generator(h.Len() - 1) // all terms at once
-		return whole().Generator(n)
-	}
+	u := func(n int) operator.Matrix { return s.change.Out(whole().U(n)) }
+	generator := func(n int) operator.Matrix { return s.change.Out(whole().Generator(n)) }
 	truncated := func(term func(n int) operator.Matrix) func() value.Value {
 		return func() value.Value {
 			h.assumeDefined(relative, term)
@@ -80,12 +81,20 @@ func effectiveOperator(c *command.Call) value.Value {
 	r.Set("H", polynomial).Lazy("H", func() value.Value { return c.StandingFor(polynomial, series) })
 	r.Lazy("series", func() value.Value { return series })
 	r.Lazy("U", truncated(u)).Lazy("generator", truncated(generator))
-	r.Data = frame{h, rotation, states}
+	if s.basis != nil {
+		r.Set("basis", s.basis).Showing("H", "basis")
+	}
+	r.Data = frame{h, s, rotation}
 	return claim.Record(c, r, func(v claim.Part) {
 		v.ProvesProvisos()
 		checks := verify.OperatorChecks{Ring: h.Ring}
 		k, rotated := h.read(v.Field("H"), h.Grading, block), h.read(v.Field("U"), relative, u)
-		gaps := checks.Rotation(h.terms, k, rotated, states, rule)
+		if s.basis != nil {
+			checks.Inverses(s.change.Left, s.change.Right)
+			v.Field("basis").Is(s.basis)
+		}
+		gaps := checks.Rotation(problem.Terms, k, seq.Map(rotated, s.change.In), s.states, s.rule)
+		checks.Unitary(h.terms, rotated)
 		v.Field("series").Is(h.series(h.Grading, func(n int) operator.Matrix { return k[n] }))
 		exponent := h.read(v.Field("generator"), relative, generator)
 		checks.Exponential(exponent, rotated)
@@ -124,82 +133,10 @@ func (f frame) Transform(c *command.Call) value.Value {
 	if len(terms) == 0 {
 		c.Blame("X", "no term of X is known")
 	}
-	terms = f.rotation.Transform(func(n int) operator.Matrix { return terms[n] }, len(terms)-1)
-	block := func(n int) operator.Matrix { return terms[n].Select(f.states) }
+	terms = f.rotation.Transform(seq.Map(terms, f.change.In))
+	block := func(n int) operator.Matrix { return terms[n] }
 	h.assumeDefined(&g, block)
 	return h.series(&g, block)
-}
-
-// readRule returns what is to be removed, and the states of the block, or nil for all.
-func readRule(c *command.Call, h *hamiltonian) (rule operator.Rule, states []int) {
-	size := len(h.terms[0])
-	given := slices.DeleteFunc([]string{"states", "blocks", "remove"}, func(name string) bool { return !c.Has(name) })
-	if len(given) > 1 {
-		c.Blame(given[1], "%s= and %s= both say what to remove. Leave one of them out", given[0], given[1])
-	}
-	switch {
-	case c.Has("states"):
-		states = adapt.States(c, "states", c.Value("states"), size)
-		return func(i, j int, shifts []operator.Factor) operator.Fate {
-			inside := slices.Contains(states, i)
-			switch {
-			case inside != slices.Contains(states, j):
-				return operator.Remove
-			case inside && operator.ShiftKey(shifts) != "":
-				return operator.ByEnergy
-			}
-			return operator.Keep
-		}, states
-	case c.Has("blocks"):
-		blockOf := make([]int, size) // the rows that are not listed are block 0
-		for b, block := range c.List("blocks") {
-			for _, i := range adapt.States(c, "blocks", block, size) {
-				if blockOf[i] != 0 {
-					c.Blame("blocks", "state %d is in two blocks. Remove it from one", i+1)
-				}
-				blockOf[i] = b + 1
-			}
-		}
-		return removing(func(i, j int, _ []operator.Factor) bool { return blockOf[i] != blockOf[j] }), nil
-	case c.Has("remove"):
-		return readRemoved(c, h), nil
-	}
-	return func(int, int, []operator.Factor) operator.Fate { return operator.ByEnergy }, nil
-}
-
-func removing(goes func(i, j int, shifts []operator.Factor) bool) operator.Rule {
-	return func(i, j int, shifts []operator.Factor) operator.Fate {
-		if goes(i, j, shifts) {
-			return operator.Remove
-		}
-		return operator.Keep
-	}
-}
-
-// readRemoved takes pairs of rows, and operators. Each stands for its adjoint too.
-func readRemoved(c *command.Call, h *hamiltonian) operator.Rule {
-	pairs, shifts := map[[2]int]bool{}, map[string]bool{}
-	for _, item := range c.List("remove") {
-		x, isOperator := command.As[*operator.Operator](item)
-		if !isOperator {
-			pair := adapt.States(c, "remove", item, len(h.terms[0]))
-			if len(pair) != 2 {
-				c.Blame("remove", "%s is neither a pair of states nor an operator. Write remove=[[1, 3]] or remove=[a^2]",
-					c.Brief(item))
-			}
-			pairs[[2]int(pair)], pairs[[2]int{pair[1], pair[0]}] = true, true
-			continue
-		}
-		for _, t := range slices.Concat(x.Terms, h.Ring.Adjoint(x).Terms) {
-			if !t.Shifts() {
-				c.Blame("remove", "the term %s changes no occupation, so no rotation removes it", c.Brief(t.Operator()))
-			}
-			shifts[operator.ShiftKey(t.Factors)] = true
-		}
-	}
-	return removing(func(i, j int, factors []operator.Factor) bool {
-		return pairs[[2]int{i, j}] || shifts[operator.ShiftKey(factors)]
-	})
 }
 
 func levelEnergy(c *command.Call) value.Value {

@@ -22,7 +22,7 @@ func (q question) equation(c *command.Call, v claim.Part) verify.Eigenproblem {
 // readChoice reads levels and near, for a problem with n eigenvalues.
 func readChoice(c *command.Call, n int) (choice verify.Choice) {
 	if c.Has("levels") {
-		choice.Places = readPlaces(c, n)
+		choice.Places = adapt.Places(c, n)
 	}
 	if c.Has("near") {
 		target := c.Scalar("near")

@@ -94,7 +94,7 @@ func (q question) readChoices(c *command.Call, p *numeric.Problem) {
 		p.Parts = enclose.Parts(q.a)
 	}
 	if c.Has("levels") {
-		p.Places = readPlaces(c, p.Size)
+		p.Places = adapt.Places(c, p.Size)
 	}
 	if c.Has("near") {
 		target := c.Scalar("near")

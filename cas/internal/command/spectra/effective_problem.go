@@ -48,22 +48,16 @@ func readSeparation(c *command.Call) *separation {
 			c.Blame("overlap", "the overlap is %dx%[1]d, but H is %dx%[2]d. They must have one size", len(s.overlap), n)
 		}
 	}
-	for _, name := range []string{"states", "subspace", "levels", "near"} {
-		if c.Has(name) && s.by != "" {
-			c.Blame(name, "%s= and %s= both choose the subspace. Give one of them", s.by, name)
-		} else if c.Has(name) {
-			s.by = name
-		}
-	}
+	s.by = adapt.ChosenBy(c)
 	switch s.by {
 	case "":
 		s.states = matrix.Span(0, n)
 	case "states":
 		s.states = readStates(c, n)
 	case "subspace":
-		s.vectors = s.readVectors()
+		s.vectors = adapt.Vectors(c, n, s.ends.Symbols)
 	case "levels":
-		s.places = readPlaces(c, n)
+		s.places = adapt.Places(c, n)
 	}
 	return s
 }
@@ -72,39 +66,7 @@ func readSeparation(c *command.Call) *separation {
 func (s *separation) choosesBasis() bool { return s.states == nil }
 
 // readStates returns the states, counted from 0.
-func readStates(c *command.Call, n int) []int {
-	var states []int
-	for _, s := range c.Vector("states") {
-		i, ok := s.Int()
-		if !ok || i < 1 || i > n {
-			c.Blame("states", "%s is not a state: the states of this matrix are numbered from 1 to %d", c.Brief(s), n)
-		}
-		if slices.Contains(states, i-1) {
-			c.Blame("states", "state %d is listed twice. Remove one", i)
-		}
-		states = append(states, i-1)
-	}
-	if states == nil {
-		c.Blame("states", "no state is listed. Give the ones to keep, as in states=[1, 2]")
-	}
-	return states
-}
-
-func (s *separation) readVectors() [][]scalar.Scalar {
-	c := s.c
-	vectors, ok := value.AsMatrix(c.Value("subspace"))
-	if !ok {
-		vectors = [][]scalar.Scalar{c.Vector("subspace")}
-	}
-	if len(vectors[0]) != len(s.rows) {
-		c.Blame("subspace", "the subspace is a list of vectors with %d components, as H has rows, but these have %d. "+
-			"If they are the columns of a matrix, transpose it", len(s.rows), len(vectors[0]))
-	}
-	if s.holdsParameter(vectors) {
-		c.Blame("subspace", "the vectors are those of order 0, so they must not depend on a small parameter")
-	}
-	return vectors
-}
+func readStates(c *command.Call, n int) []int { return adapt.States(c, "states", c.Value("states"), n) }
 
 func (s *separation) isHermitian() (hermitian bool) {
 	a := s.c.Alg.Aside()

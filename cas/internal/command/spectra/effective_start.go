@@ -1,13 +1,11 @@
 package spectra
 
 import (
-	"github.com/laurent/laurent/cas/internal/analysis/linear"
 	"github.com/laurent/laurent/cas/internal/analysis/subspace"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
-	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/effective"
 )
 
@@ -65,25 +63,10 @@ func (s *separation) refuseOverlap() {
 
 // findSubspace returns the one that was asked for.
 func (s *separation) findSubspace() subspace.Subspace {
-	a := s.c.Alg
 	if s.states != nil {
 		return subspace.OfStates(len(s.rows), s.states)
 	}
-	if s.vectors != nil {
-		return subspace.Spanned(a, s.first().orthogonal(), s.vectors, s.hermitian())
-	}
-	levels := subspace.Levels(a, s.first().orthogonal())
-	counts := seq.Map(levels, func(lv subspace.Level) int { return lv.Count })
-	if s.places != nil {
-		return subspace.OfLevels(levels, effective.PickLevels(counts, s.places), s.hermitian())
-	}
-	values := seq.Map(levels, func(lv subspace.Level) scalar.Scalar { return lv.Value })
-	nearest, decided := linear.Nearest(a.Aside(), values, s.target(s.first().val))
-	if !decided {
-		s.c.Blame("near", "which level starts nearest to %s depends on the symbols. "+
-			"Give the exact start of a level, or choose with levels=", s.c.Brief(s.c.Scalar("near")))
-	}
-	return subspace.OfLevels(levels, effective.AllOf(counts, nearest), s.hermitian())
+	return adapt.Subspace(s.asked, s.first().orthogonal(), s.hermitian(), func() scalar.Scalar { return s.target(s.first().val) })
 }
 
 // arrange returns the basis that a subspace needs, which is nil if it is one of states, and the goal in that.

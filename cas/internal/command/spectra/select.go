@@ -6,35 +6,10 @@ import (
 	"github.com/laurent/laurent/cas/internal/analysis/linear"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/number"
-	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/eigen"
-	"github.com/laurent/laurent/cas/internal/value"
 )
-
-// readPlaces returns the argument levels, counted from 0, for a problem with n eigenvalues.
-func readPlaces(c *command.Call, n int) []int {
-	given, isList := value.AsVector(c.Value("levels"))
-	if !isList {
-		given = []scalar.Scalar{c.Scalar("levels")}
-	}
-	if len(given) == 0 {
-		c.Blame("levels", "no level is listed. Give their places in .values, as in levels=[1, 2]")
-	}
-	var places []int
-	for _, x := range given {
-		i, ok := x.Int()
-		if !ok || i < 1 || i > n {
-			c.Blame("levels", "%s is not a level: they are numbered from 1 to %d. To choose by value, use near=", c.Brief(x), n)
-		}
-		if slices.Contains(places, i-1) {
-			c.Blame("levels", "level %d is listed twice. Remove one", i)
-		}
-		places = append(places, i-1)
-	}
-	return places
-}
 
 // A tie is a run of places in the sorted values, whose real parts agree as far as they were compared.
 type tie struct {

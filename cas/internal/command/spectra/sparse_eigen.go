@@ -93,7 +93,7 @@ func (s *sparseSpectrum) choose() {
 		}
 		return
 	}
-	s.places = readPlaces(s.c, s.h.Size)
+	s.places = adapt.Places(s.c, s.h.Size)
 	s.ties = s.h.AtPlaces(s.places)
 	for _, t := range s.ties {
 		s.chosen = append(s.chosen, t.Levels...)

@@ -59,7 +59,7 @@ func newSpectrum(c *command.Call, q question, order number.Rat) *spectrum {
 	s.problem.Meeting = advice.meet
 	switch {
 	case c.Has("levels"):
-		s.selectPlaces(readPlaces(c, s.problem.Size))
+		s.selectPlaces(adapt.Places(c, s.problem.Size))
 	case c.Has("near"):
 		s.selectNear(c.Scalar("near"))
 	default:
