@@ -15,7 +15,6 @@ import (
 type reach struct {
 	Start
 	keys     []string
-	places   map[string]int32
 	distance []int
 	// columns[n][j] has the cells of column j of the term of order n, which refer to tables[n].
 	columns [][][]sparse.Cell
@@ -31,6 +30,13 @@ func pack(key []byte, s state) []byte {
 		key = binary.AppendVarint(key, int64(level))
 	}
 	return key
+}
+
+// hashOf is linear in the level, so that a hop changes the hash of a state by a sum over its own few modes.
+func hashOf(place, level int) uint64 {
+	x := uint64(place+1) * 0x9e3779b97f4a7c15
+	x = (x ^ x>>31) * 0xbf58476d1ce4e5b9
+	return (x ^ x>>29) * uint64(level)
 }
 
 func (r *reach) unpack(s state, i int) state {
@@ -51,7 +57,7 @@ func (p Start) action(n int) (*action, *table) {
 // explore finds the states within some distance, and the couplings between them that act by the last order.
 func (p Start) explore(depth int) *reach {
 	meter, order := p.Ring.A.Meter(), len(p.Terms)-1
-	r := &reach{Start: p, places: map[string]int32{}, columns: make([][][]sparse.Cell, order+1)}
+	r := &reach{Start: p, columns: make([][][]sparse.Cell, order+1)}
 	actions := make([]*action, order+1)
 	for n := range actions {
 		x, amplitudes := p.action(n)
@@ -60,9 +66,16 @@ func (p Start) explore(depth int) *reach {
 	// A state that is found may yet be found by a shorter way, so it waits by its distance.
 	waiting := make([][]int32, depth+1)
 	s, key, stored := make(state, len(p.Modes)), []byte(nil), 0
-	find := func(distance int) int32 {
-		key = pack(key[:0], s)
-		i, known := r.places[string(key)]
+	places := map[uint64]int32{}
+	find := func(hash uint64, distance int) int32 {
+		i, known := places[hash]
+		if known || distance <= depth { // most steps from the edge lead nowhere, and need no key
+			key = pack(key[:0], s)
+		}
+		for known && r.keys[i] != string(key) {
+			hash++
+			i, known = places[hash]
+		}
 		switch {
 		case known && r.distance[i] <= distance:
 			return i
@@ -73,12 +86,12 @@ func (p Start) explore(depth int) *reach {
 			i = int32(len(r.keys))
 			work.Within(float64(i), meter.Limits().Entries, "entries", "the number of states that are reached")
 			r.keys, r.distance = append(r.keys, string(key)), append(r.distance, 0)
-			r.places[r.keys[i]] = i
+			places[hash] = i
 		}
 		r.distance[i], waiting[distance] = distance, append(waiting[distance], i)
 		return i
 	}
-	find(0)
+	find(0, 0)
 	var column []sparse.Cell
 	for distance := range waiting {
 		for _, j := range waiting[distance] {
@@ -86,6 +99,10 @@ func (p Start) explore(depth int) *reach {
 				continue
 			}
 			s = r.unpack(s, int(j))
+			var hash uint64
+			for place, level := range s {
+				hash += hashOf(place, level)
+			}
 			for n := 1; n <= order-distance; n++ {
 				if actions[n].hops == nil {
 					continue
@@ -93,7 +110,11 @@ func (p Start) explore(depth int) *reach {
 				column = column[:0]
 				actions[n].each(s, func(h *hop, ref int32) {
 					h.move(s, 1)
-					if i := find(distance + n); i >= 0 {
+					moved := hash
+					for k, f := range h.factors {
+						moved += hashOf(h.places[k], f.Shift())
+					}
+					if i := find(moved, distance+n); i >= 0 {
 						column = append(column, sparse.Cell{Col: i, Ref: ref})
 					}
 					h.move(s, -1)

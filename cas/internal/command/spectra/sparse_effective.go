@@ -103,7 +103,7 @@ func (s *sparseRotation) readSpan() (vectors scalarRows, support []int) {
 
 // atPlaces returns the subspace of the argument levels.
 func (s *sparseRotation) atPlaces(h *reach.Hamiltonian) *reach.Subspace {
-	places := readPlaces(s.c, h.Size)
+	places := adapt.Places(s.c, h.Size)
 	// The levels between the ties are counted too, so that every place keeps its number.
 	var counts []int
 	var values []scalar.Scalar
