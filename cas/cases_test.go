@@ -86,7 +86,7 @@ func (s *splitTrial) try(call string) {
 
 // mostSteps is far more than a cell needs, but for the odd problem whose conditions have a high
 // degree. That one is given up, and counted.
-const mostSteps = 20_000_000
+const mostSteps = 4_000_000
 
 var errTooLong = fmt.Errorf("too many steps: %w", work.ErrLimit)
 
