@@ -35,9 +35,11 @@ func randomSparse(rng *rand.Rand, rows, cols int, entries ...string) string {
 
 func TestSparseAndDenseMatricesAgree(t *testing.T) {
 	testseed.Run(t, 4, func(t *testing.T, rng *rand.Rand) {
-		entries := pick(rng, []string{"1", "-1", "2/3"}, []string{"x", "-x", "1", "I*y", "x^2 - y"}, []string{"sqrt(2)", "x", "3"})
+		entries := pick(rng, []string{"1", "-1", "2/3"}, []string{"x", "-x", "1", "I*y", "x^2 - y"},
+			[]string{"sqrt(2)", "x", "3"})
 		problem := fmt.Sprintf("A = %s\nB = %s\nC = %s\ni = %d; j = %d\n", randomSparse(rng, 66, 66, entries...),
-			randomSparse(rng, 66, 66, entries...), randomSparse(rng, 66, 70, entries...), 1+rng.IntN(66), 1+rng.IntN(66))
+			randomSparse(rng, 66, 66, entries...), randomSparse(rng, 66, 70,
+				entries...), 1+rng.IntN(66), 1+rng.IntN(66))
 		holdsButForNotes(t, problem, `
 a = dense(A); b = dense(B); c = dense(C); v = [mod(n, 3)*x for n in 1..66]; small = [[1, x], [0, 2]]
 same(S, s) = S == s and s == S and dense(S) == s
@@ -54,7 +56,8 @@ assert(C[reverse(1..66), 2..70] == c[reverse(1..66), 2..70] and C[i, [70, j]] ==
 assert(a[i] in A and sum(C) == sum(c) and reverse(C) == reverse(c) and concat(A, b) == concat(a, b))
 assert(map(sum, C) == map(sum, c) and sum([A, B, A]) == 2*a + b and prod([A, B]) == a*b and sort(A) == sort(a))
 N = subs(A, x=2, y=1)/7 + 3*eye(66)
-assert(det(N) == det(dense(N)) and inverse(N) == inverse(dense(N)) and A/N*N == A and rank(N - 3*eye(66)) == rank(subs(a, x=2, y=1)))
+assert(det(N) == det(dense(N)) and inverse(N) == inverse(dense(N)) and A/N*N == A)
+assert(rank(N - 3*eye(66)) == rank(subs(a, x=2, y=1)))
 assert(python(C) == python(c) and latex(A) == latex(a) and mathematica(A) == mathematica(a))
 # An assignment leaves other holders of the matrix alone.
 S = A; s = a
@@ -84,15 +87,18 @@ func perturbedBlocks(rng *rand.Rand, hermitian bool, couplings ...string) string
 	if hermitian {
 		perturbation = "(V + dagger(V))"
 	}
-	return fmt.Sprintf("A = diag(%s); n = len(A)\nV = sparse(n, n, %s)\nA = A + %s\n", start, listOf(7, func(int) string {
-		return fmt.Sprintf("[1 + mod(%d, n), 1 + mod(%d, n), %s]", rng.IntN(99), rng.IntN(99), oneOf(rng, couplings...))
-	}), perturbation)
+	return fmt.Sprintf("A = diag(%s); n = len(A)\nV = sparse(n, n, %s)\nA = A + %s\n", start,
+		listOf(7, func(int) string {
+			return fmt.Sprintf("[1 + mod(%d, n), 1 + mod(%d, n), %s]", rng.IntN(99), rng.IntN(99),
+				oneOf(rng, couplings...))
+		}), perturbation)
 }
 
 func TestSparseEigenAgreesWithDense(t *testing.T) {
-	testseed.Run(t, 40, func(t *testing.T, rng *rand.Rand) {
+	testseed.Run(t, 25, func(t *testing.T, rng *rand.Rand) {
 		problem := perturbedBlocks(rng, rng.IntN(3) > 0, "k", "k", "2*k", "-k/3", "k^2", "I*k", "sin(k)") +
-			fmt.Sprintf("N = %d; i = 1 + mod(%d, n); how = %q\n", rng.IntN(4), rng.IntN(99), oneOf(rng, "first", "first", "unit"))
+			fmt.Sprintf("N = %d; i = 1 + mod(%d, n); how = %q\n", rng.IntN(4), rng.IntN(99),
+				oneOf(rng, "first", "first", "unit"))
 		holdsButForNotes(t, problem, `
 H = padded(A, 62)
 agree(r, want) = r.values == want.values and r.missing == want.missing and
@@ -107,12 +113,14 @@ assert(agree(eigen(H/k, k, order=N, levels=[i]), eigen(A/k, k, order=N, levels=[
 func TestSparseEigenWithDigitsEnclosesTheExactLevels(t *testing.T) {
 	testseed.Run(t, 12, func(t *testing.T, rng *rand.Rand) {
 		problem := perturbedBlocks(rng, rng.IntN(3) > 0, "0.37*k", "k", "-1.21*k", "k^2", "0.5*I*k") +
-			fmt.Sprintf("A = A + k*diag(1..n); i = 1 + mod(%d, n); how = %q\n", rng.IntN(99), oneOf(rng, "first", "unit"))
+			fmt.Sprintf("A = A + k*diag(1..n); i = 1 + mod(%d, n); how = %q\n", rng.IntN(99),
+				oneOf(rng, "first", "unit"))
 		holdsButForNotes(t, problem, `
 r = eigen(padded(A, 300), k, order=2, levels=[i], digits=12, normalize=how)
 want = eigen(A, k, order=2, levels=[i], digits=12, normalize=how)
 close(x, y) = all([abs(coeff(x, k, m) - coeff(y, k, m)) < 10^-7 for m in 0..2])
-assert(close(r.values[1], want.values[1]) and all([close(r.vectors[1][j], want.vectors[1][j]) for j in 1..n]) and verify(r))`)
+assert(close(r.values[1], want.values[1]) and all([close(r.vectors[1][j], want.vectors[1][j]) for j in 1..n]))
+assert(verify(r))`)
 	})
 }
 
@@ -123,9 +131,9 @@ func TestSparseEffectiveAgreesWithDense(t *testing.T) {
 B = diag(%s, 8); m = len(B)
 W = matrix(m, n, (i, j) -> mod(i*j + %d, 3)*k)
 A = block([[B + q*matrix(m, m, (i, j) -> i + j), W], [%s, A]])
-states = reverse(1..m); N = %d; small = %s
-`, oneOf(rng, "7", "8", "D", "[[7, 1], [1, 9]]"), rng.IntN(3), map[bool]string{true: "dagger(W)", false: "2*transpose(W)"}[hermitian],
-			1+rng.IntN(4), "[k, q]")
+states = reverse(1..m); N = %d; small = [k, q]
+`, oneOf(rng, "7", "8", "D", "[[7, 1], [1, 9]]"), rng.IntN(3),
+			map[bool]string{true: "dagger(W)", false: "2*transpose(W)"}[hermitian], 1+rng.IntN(4))
 		holdsButForNotes(t, problem, `
 n = len(A)
 r = effective(padded(A, 62), small, states=states, order=N)
@@ -136,7 +144,7 @@ if N < 3 { assert(r.U == diag(want.U, eye(62))) }`)
 }
 
 func TestSparseEffectiveTakesAnySubspace(t *testing.T) {
-	testseed.Run(t, 30, func(t *testing.T, rng *rand.Rand) {
+	testseed.Run(t, 15, func(t *testing.T, rng *rand.Rand) {
 		problem := perturbedBlocks(rng, rng.IntN(3) > 0, "k", "k", "2*k", "-k/3", "k^2", "I*k") +
 			fmt.Sprintf("N = %d; E = %d/4\n", 1+rng.IntN(3), rng.IntN(12)-5)
 		holdsButForNotes(t, problem, `

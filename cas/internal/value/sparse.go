@@ -52,8 +52,8 @@ func (r entryRing) Dot(u, v []Value) Value {
 	if len(u) == 1 {
 		return r.Mul(u[0], v[0])
 	}
-	xs, leftExact := AsVector(u)
-	ys, rightExact := AsVector(v)
+	xs, leftExact := AsVector(List(u))
+	ys, rightExact := AsVector(List(v))
 	if leftExact && rightExact {
 		return OfScalar(r.bounded(r.Alg.Dot(xs, ys)))
 	}

@@ -18,7 +18,9 @@ func (e *Env) Abridged(v Value) (node render.Node, cut bool) {
 // displaySparse shows all the entries if the limits allow it, and otherwise the call that makes the matrix.
 func (e *Env) displaySparse(s *Sparse) render.Node {
 	if e.abridged != nil && s.size() > mostDense {
-		node, cut := render.Corner(s.base.Rows, s.base.Cols, func(i, j int) render.Node { return e.Display(s.At(i, j)) })
+		node, cut := render.Corner(s.base.Rows, s.base.Cols, func(i, j int) render.Node {
+			return e.Display(s.At(i, j))
+		})
 		*e.abridged = *e.abridged || cut
 		return node
 	}

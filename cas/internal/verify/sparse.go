@@ -54,7 +54,7 @@ func (p Place) SparseExactly(a sparse.Matrix[scalar.Scalar], ramification, prec 
 		entries: map[sparse.Ref][]scalar.Scalar{},
 		from:    func(x scalar.Scalar) scalar.Scalar { return x }, dot: p.Alg.Dot, isZero: scalar.Scalar.IsPlainZero,
 		differ: func(x, y scalar.Scalar) (bool, string) {
-			if p.Alg.Equal(x, y) {
+			if p.Alg.Same(x, y) || p.Alg.Equal(x, y) {
 				return false, ""
 			}
 			return true, p.Alg.Brief(p.Alg.Sub(x, y))
@@ -62,7 +62,8 @@ func (p Place) SparseExactly(a sparse.Matrix[scalar.Scalar], ramification, prec 
 }
 
 // SparseWithinBounds returns the check with balls, which refutes only what their bounds exclude.
-func (p Place) SparseWithinBounds(a sparse.Matrix[scalar.Scalar], ramification, prec, digits int) *Sparse[ball.Complex] {
+func (p Place) SparseWithinBounds(a sparse.Matrix[scalar.Scalar], ramification, prec,
+	digits int) *Sparse[ball.Complex] {
 	c := ball.New(p.Alg.Meter(), 2*ball.BitsFor(digits)+64)
 	return &Sparse[ball.Complex]{Place: p, a: a, ramification: ramification, prec: prec,
 		entries: map[sparse.Ref][]ball.Complex{}, from: p.Alg.Encloser(c), isZero: ball.Complex.IsZero,
@@ -159,6 +160,13 @@ func (s *Sparse[C]) times(row map[int][]C, b Rows[C]) map[int][]C {
 	return product
 }
 
+// keysOf returns those that one of two maps has, ascending.
+func keysOf[X, Y any](x map[int]X, y map[int]Y) []int {
+	keys := slices.AppendSeq(slices.Collect(maps.Keys(x)), maps.Keys(y))
+	slices.Sort(keys)
+	return slices.Compact(keys)
+}
+
 // agree fails unless row i of two matrices is the same.
 func (s *Sparse[C]) agree(what string, i int, x, y map[int][]C) {
 	at := func(coeffs []C, n int) (c C) {
@@ -170,10 +178,11 @@ func (s *Sparse[C]) agree(what string, i int, x, y map[int][]C) {
 	if len(x)+len(y) == 0 {
 		return
 	}
-	for _, j := range slices.Compact(slices.Sorted(slices.Values(slices.AppendSeq(slices.Collect(maps.Keys(x)), maps.Keys(y))))) {
+	for _, j := range keysOf(x, y) {
 		for n := range s.prec {
 			if surely, shown := s.differ(at(x[j], n), at(y[j], n)); surely {
-				work.Fail("%s should be zero, but its entry [%d, %d] has the coefficient %s at order %s", what, i+1, j+1,
+				work.Fail("%s should be zero, but its entry [%d, %d] has the coefficient %s at order %s", what, i+1,
+					j+1,
 					shown, number.Frac(n, s.ramification))
 			}
 		}
@@ -227,7 +236,8 @@ func (s *Sparse[C]) Pairs(values [][]C, vectors Rows[C], conj func(C) C) {
 // direct one if LUR = LU⁻¹R, where R and L are their terms of order 0.
 func (s *Sparse[C]) Rotation(effective, columns, rows Rows[C], size int) {
 	s.intertwines("H*U - U*H_eff", s.a.Pattern, columns, effective)
-	s.intertwines("the transpose of U^-1*H - H_eff*U^-1", s.a.Transpose(s.Alg.Meter()), rows.transposed(), effective.transposed())
+	s.intertwines("the transpose of U^-1*H - H_eff*U^-1", s.a.Transpose(s.Alg.Meter()), rows.transposed(),
+		effective.transposed())
 	start := func(x Rows[C]) Rows[C] {
 		first := Rows[C]{}
 		for i, row := range x {
@@ -248,7 +258,7 @@ func (s *Sparse[C]) Rotation(effective, columns, rows Rows[C], size int) {
 func (s *Sparse[C]) StartsAs(columns Rows[C], basis Rows[scalar.Scalar]) {
 	first := *s
 	first.prec = 1
-	for _, i := range slices.Sorted(slices.Values(slices.AppendSeq(slices.Collect(maps.Keys(columns)), maps.Keys(basis)))) {
+	for _, i := range keysOf(columns, basis) {
 		want := map[int][]C{}
 		for j, coeffs := range basis[i] {
 			want[j] = seq.Map(coeffs, s.from)

@@ -59,7 +59,9 @@ func (s *Sparse[C]) startingLevels() (levels []startingLevel, ok bool) {
 				roots = a.Roots(a.FromCoeffs(frame.OutAll(frame.InRows(rows).Charpoly()), variable), variable)
 			}
 			found[key] = [2]int{len(levels), len(levels) + len(roots)}
-			levels = append(levels, seq.Map(roots, func(x scalar.Scalar) startingLevel { return startingLevel{value: x} })...)
+			levels = append(levels, seq.Map(roots, func(x scalar.Scalar) startingLevel {
+				return startingLevel{value: x}
+			})...)
 		}
 		for k := found[key][0]; k < found[key][1]; k++ {
 			levels[k].count++
@@ -74,7 +76,8 @@ func (s *Sparse[C]) Chosen(values [][]C, choice Choice) (doubtful bool) {
 	a := s.Alg.Aside()
 	levels, ok := s.startingLevels()
 	if !ok {
-		s.unchecked("that these are the levels that were chosen, since the matrix has too many distinct blocks at order 0")
+		s.unchecked("that these are the levels that were chosen, since the matrix has too many distinct blocks " +
+			"at order 0")
 		return false
 	}
 	converted := seq.Map(levels, func(lv startingLevel) C { return s.from(lv.value) })

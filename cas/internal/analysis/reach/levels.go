@@ -287,7 +287,9 @@ func (h *Hamiltonian) Nearest(target scalar.Scalar) ([]Level, bool) {
 		d := h.discOf(k)
 		best = min(best, cmplx.Abs(d.centre-own.centre)+d.radius+own.radius)
 	}
-	levels := h.levelsOf(h.classesWhere(func(d disc) bool { return cmplx.Abs(d.centre-own.centre)-d.radius-own.radius <= best }))
+	levels := h.levelsOf(h.classesWhere(func(d disc) bool {
+		return cmplx.Abs(d.centre-own.centre)-d.radius-own.radius <= best
+	}))
 	nearest, decided := linear.Nearest(a, seq.Map(levels, func(lv Level) scalar.Scalar { return lv.Value }), target)
 	return merged(a, seq.Map(nearest, func(i int) Level { return levels[i] })), decided
 }

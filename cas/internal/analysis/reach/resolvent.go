@@ -114,7 +114,8 @@ func (s *Subspace) blockResolvent(p *part, key resolventKey) (*resolvent, scalar
 // failAsDegenerate is for a coupling of some order to a state.
 func (s *Subspace) failAsDegenerate(order, state int) {
 	work.FailAs(ErrDegenerate, "the subspace is degenerate at order 0 with a level of state %d, so their coupling of "+
-		"order %d cannot be removed. Include every state of that level, or ask for a lower order", state+1, order-s.Pole)
+		"order %d cannot be removed. Include every state of that level, or ask for a lower order",
+		state+1, order-s.Pole)
 }
 
 func (s *Subspace) ownBlocks() []int { return slices.Sorted(maps.Keys(s.pieces)) }

@@ -86,7 +86,8 @@ func pose[C any](s *Subspace, d Domain[C], transposed bool) bloch.Problem[C] {
 		}
 		return bloch.Map(d.Meter(), m, d.From)
 	}
-	p := bloch.Problem[C]{Basis: convert(s.basis), Dual: convert(s.dual), Start: convert(s.start), Leak: convert(s.leak)}
+	p := bloch.Problem[C]{Basis: convert(s.basis), Dual: convert(s.dual), Start: convert(s.start),
+		Leak: convert(s.leak)}
 	if transposed {
 		p.Basis, p.Dual = p.Dual, p.Basis
 	}
@@ -116,7 +117,9 @@ func pose[C any](s *Subspace, d Domain[C], transposed bool) bloch.Problem[C] {
 			})
 			p.Resolvents = append(p.Resolvents, bloch.Product[C]{Left: weight, Right: right})
 			if n == 0 {
-				obstacle := overBlocks(s, d, transposed, func(block int) dense { return s.resolvent(own, block).obstacle })
+				obstacle := overBlocks(s, d, transposed, func(block int) dense {
+					return s.resolvent(own, block).obstacle
+				})
 				p.Obstacles = append(p.Obstacles, bloch.Product[C]{Left: obstacle, Right: right})
 			}
 		}

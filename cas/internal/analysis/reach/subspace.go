@@ -195,7 +195,8 @@ func splittingIn(frame *scalar.Frame, block dense, right, left *matrix.Matrix, s
 	inside, outside := matrix.Span(0, size), matrix.Span(size, len(block))
 	a, basis, dual, out := frame.InRows(block), right.SelectCols(inside), left.SelectRows(inside), frame.OutRows
 	start := dual.Mul(a).Mul(basis)
-	own := &splitting{basis: out(basis), dual: out(dual), start: out(start), leak: out(dual.Mul(a).Sub(start.Mul(dual)))}
+	own := &splitting{basis: out(basis), dual: out(dual), start: out(start),
+		leak: out(dual.Mul(a).Sub(start.Mul(dual)))}
 	if len(outside) > 0 {
 		rest, restDual := right.SelectCols(outside), left.SelectRows(outside)
 		own.rest, own.restDual, own.inner = out(rest), out(restDual), out(restDual.Mul(a).Mul(rest))
@@ -256,7 +257,8 @@ func (s *Subspace) byPivots(block dense, factors []factor) *splitting {
 		annihilator = annihilator.Mul(a.Eval(field.Poly(frame.InAll(f.coeffs))).Pow(f.power))
 	}
 	echelon := annihilator.Kernel().Transpose().Echelon()
-	whole := matrix.Beside(echelon.Form.Transpose(), matrix.Identity(k, n).SelectCols(matrix.Complement(echelon.Cols, n)))
+	whole := matrix.Beside(echelon.Form.Transpose(),
+		matrix.Identity(k, n).SelectCols(matrix.Complement(echelon.Cols, n)))
 	s.Divisors = append(s.Divisors, frame.OutAll(field.Provisos{}.Defined(k, whole.Data...).In(k))...)
 	own := splittingIn(frame, block, whole, whole.Inverse(), size)
 	own.pivots = echelon.Cols
@@ -346,7 +348,8 @@ func (s *Subspace) findParts() {
 				}
 				if _, ok := partOf[key]; !ok {
 					partOf[key] = len(s.parts)
-					s.parts = append(s.parts, &part{sample: frame.OutRows(own), resolvents: map[resolventKey]*resolvent{}})
+					s.parts = append(s.parts, &part{sample: frame.OutRows(own),
+						resolvents: map[resolventKey]*resolvent{}})
 					placers = append(placers, seq.Map(places, func(int) placer { return newPlacer() }))
 				}
 				powers := seq.Map(matrix.Span(0, own.Rows), func(n int) dense { return frame.OutRows(own.Pow(n)) })

@@ -44,7 +44,8 @@ func Components(m *work.Meter, p *Pattern, links []bool, joined ...int) *Blocks 
 			}
 		}
 	}
-	b := &Blocks{of: make([]int32, p.Rows), place: make([]int32, p.Rows), start: []int32{0}, states: make([]int, p.Rows)}
+	b := &Blocks{of: make([]int32, p.Rows), place: make([]int32, p.Rows), start: []int32{0},
+		states: make([]int, p.Rows)}
 	for i := range b.of {
 		if first := root(int32(i)); int(first) < i {
 			b.of[i] = b.of[first]

@@ -17,11 +17,13 @@ func matrixOfEntries(c *command.Call) value.Value {
 		i, _ := value.AsInt(triple[0])
 		j, _ := value.AsInt(triple[1])
 		if i < 1 || i > m || j < 1 || j > n {
-			c.Blame("entries", "item %d is at [%s, %s], but the rows are numbered from 1 to %d and the columns from 1 to %d",
+			c.Blame("entries", "item %d is at [%s, %s], but the rows are numbered from 1 to %d and the columns "+
+				"from 1 to %d",
 				k+1, c.Brief(triple[0]), c.Brief(triple[1]), m, n)
 		}
 		if !value.IsEntry(triple[2]) {
-			c.Blame("entries", "the value in item %d is %s, which cannot stand in a matrix", k+1, value.Describe(triple[2]))
+			c.Blame("entries", "the value in item %d is %s, which cannot stand in a matrix", k+1,
+				value.Describe(triple[2]))
 		}
 		entries.Put(i-1, j-1, triple[2])
 	}
@@ -49,11 +51,13 @@ func readGrid(c *command.Call) (grid []value.List) {
 			c.Blame("blocks", "row %d is %s, but it must be a list of matrices. "+form, i+1, value.Describe(item))
 		}
 		if i > 0 && len(row) != len(grid[0]) {
-			c.Blame("blocks", "row 1 has %d blocks, and row %d has %d. Write 0 for a block of zeros", len(grid[0]), i+1, len(row))
+			c.Blame("blocks", "row 1 has %d blocks, and row %d has %d. Write 0 for a block of zeros", len(grid[0]),
+				i+1, len(row))
 		}
 		for j, part := range row {
 			if !command.IsTable(part) && !value.IsEntry(part) {
-				c.Blame("blocks", "block [%d, %d] is %s, but it must be a matrix. For a vector v, write [v] or transpose([v])",
+				c.Blame("blocks", "block [%d, %d] is %s, but it must be a matrix. For a vector v, write [v] "+
+					"or transpose([v])",
 					i+1, j+1, value.Describe(part))
 			}
 		}
@@ -95,8 +99,9 @@ func asBlock(c *command.Call, part value.Value, m, n, i, j int) value.Value {
 	if command.IsTable(part) {
 		return part
 	}
-	if x, exact := value.AsScalar(part); m != n && !(exact && x.IsPlainZero()) {
-		c.Blame("blocks", "block [%d, %d] is %s, but it stands for a %dx%d matrix, which is not square. Write that matrix",
+	if x, exact := value.AsScalar(part); m != n && (!exact || !x.IsPlainZero()) {
+		c.Blame("blocks", "block [%d, %d] is %s, but it stands for a %dx%d matrix, which is not square. Write "+
+			"that matrix",
 			i+1, j+1, c.Brief(part), m, n)
 	}
 	b := c.NewMatrix(m, n)

@@ -55,7 +55,8 @@ func diagonalMatrix(c *command.Call) value.Value {
 	for i, item := range items {
 		m, n, isTable := value.Shape(item)
 		if !isTable && !value.IsEntry(item) {
-			c.Blame("items", "item %d is %s, but each must be a scalar, a series or a matrix", i+1, value.Describe(item))
+			c.Blame("items", "item %d is %s, but each must be a scalar, a series or a matrix", i+1,
+				value.Describe(item))
 		}
 		height, width = height+max(m, 1), width+max(n, 1)
 	}

@@ -44,7 +44,8 @@ func entriesOf(c *command.Call, name string) []scalar.Scalar {
 // that solver is needed.
 func requireFillable(c *command.Call, n int, format string, args ...any) {
 	if float64(n)*float64(n) > float64(c.Meter().Limits().Entries) {
-		work.FailAs(work.ErrLimit, "a %dx%[1]d matrix is beyond limits(entries=%d) with its zeros. The sparse solver %s",
+		work.FailAs(work.ErrLimit, "a %dx%[1]d matrix is beyond limits(entries=%d) with its zeros. The sparse "+
+			"solver %s",
 			n, c.Meter().Limits().Entries, fmt.Sprintf(format, args...))
 	}
 }

@@ -19,7 +19,8 @@ import (
 // pairs reads the values and the vectors of a result.
 func (s *sparseSpectrum) pairs(v claim.Part) (values value.List, vectors []value.List) {
 	values = claim.As[value.List](v.Field("values"))
-	if s.places != nil && len(values) != len(s.places) || s.places == nil && s.h.Pole == 0 && len(values) != reach.Count(s.chosen) {
+	if s.places != nil && len(values) != len(s.places) || s.places == nil && s.h.Pole == 0 &&
+		len(values) != reach.Count(s.chosen) {
 		v.Field("values").Fail("has %d items, which is not as many as were chosen", len(values))
 	}
 	missing := []int{}
@@ -72,7 +73,9 @@ func poleFactor(a *scalar.Algebra, x *reach.Matrix) scalar.Scalar {
 }
 
 func scaledRows(a *scalar.Algebra, m scalarRows, factor scalar.Scalar) scalarRows {
-	return scalarRows{Pattern: m.Pattern, Table: seq.Map(m.Table, func(f scalar.Scalar) scalar.Scalar { return a.Mul(f, factor) })}
+	return scalarRows{Pattern: m.Pattern, Table: seq.Map(m.Table, func(f scalar.Scalar) scalar.Scalar {
+		return a.Mul(f, factor)
+	})}
 }
 
 func (s *sparseSpectrum) withoutPole() scalarRows {
@@ -142,7 +145,8 @@ func (s *sparseSpectrum) checkWithinBounds(v claim.Part) {
 }
 
 // checkPairs takes a way to read a series, which may give nil for one with no term.
-func checkPairs[C any](s *sparseSpectrum, v claim.Part, check *verify.Sparse[C], values value.List, vectors []value.List,
+func checkPairs[C any](s *sparseSpectrum, v claim.Part, check *verify.Sparse[C], values value.List,
+	vectors []value.List,
 	conj func(C) C, read func(value.Value) []C,
 ) {
 	read = once(read)
@@ -153,7 +157,9 @@ func checkPairs[C any](s *sparseSpectrum, v claim.Part, check *verify.Sparse[C],
 				columns.Put(i, j, coeffs)
 			}
 		}
-		if len(vector) > 0 && !slices.ContainsFunc(vector, func(item value.Value) bool { return read(value.Bare(item)) != nil }) {
+		if len(vector) > 0 && !slices.ContainsFunc(vector, func(item value.Value) bool {
+			return read(value.Bare(item)) != nil
+		}) {
 			v.Field("vectors").Fail("has a vector that is zero")
 		}
 	}

@@ -99,7 +99,8 @@ func (p *sparseApproximation) simpleLevels() ([]numeric.Series, func() [][]*appr
 	picks := matrix.Span(0, len(values))
 	slices.SortStableFunc(picks, func(i, j int) int {
 		return cmp.Or(reach.CompareReal(p.c.Alg.Aside(), p.chosen[i].Value, p.chosen[j].Value),
-			compareBalls(values[i].Coeffs, values[j].Coeffs), p.c.Alg.Aside().Order(p.chosen[i].Value, p.chosen[j].Value))
+			compareBalls(values[i].Coeffs, values[j].Coeffs), p.c.Alg.Aside().Order(p.chosen[i].Value,
+				p.chosen[j].Value))
 	})
 	if p.places != nil {
 		picks = seq.Map(p.placesAmong(p.chosen), func(place int) int { return picks[place] })
@@ -166,7 +167,9 @@ func (p *sparseApproximation) multipleLevels() ([]numeric.Series, func() [][]*ap
 	}
 	vectors := func() [][]*approx.Series {
 		component := once(func(x *expand.Series) *approx.Series { return p.shown.series(rounded(x)) })
-		return seq.Map(p.withVectors().states(), func(st state) []*approx.Series { return seq.Map(st.vector, component) })
+		return seq.Map(p.withVectors().states(), func(st state) []*approx.Series {
+			return seq.Map(st.vector, component)
+		})
 	}
 	if !p.h.Hermitian {
 		solved := p.values()

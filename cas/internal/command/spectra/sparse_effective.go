@@ -41,9 +41,12 @@ func sparseEffective(c *command.Call) (value.Value, bool) {
 	if !ok {
 		return nil, false
 	}
-	ways := slices.DeleteFunc([]string{"states", "subspace", "levels", "near"}, func(name string) bool { return !c.Has(name) })
+	ways := slices.DeleteFunc([]string{"states", "subspace", "levels", "near"}, func(name string) bool {
+		return !c.Has(name)
+	})
 	if len(ways) != 1 || slices.ContainsFunc([]string{"blocks", "remove", "overlap"}, c.Has) {
-		requireFillable(c, m.Rows, "takes one of states=, subspace=, levels= and near=, and no blocks=, remove= or overlap=")
+		requireFillable(c, m.Rows, "takes one of states=, subspace=, levels= and near=, and no blocks=, remove= "+
+			"or overlap=")
 		return nil, false
 	}
 	ends := adapt.Truncation(c, "k")
@@ -60,7 +63,8 @@ func sparseEffective(c *command.Call) (value.Value, bool) {
 	if s.symbol == adapt.OwnSymbol && (h.Pole > 0 || s.holdsParameter([][]scalar.Scalar{h.Starts()})) {
 		s.refuse("H")
 	}
-	switch s.at, s.degree = h.At, s.order+h.Pole; ways[0] {
+	s.at, s.degree = h.At, s.order+h.Pole
+	switch ways[0] {
 	case "states":
 		s.space = h.OfStates(readStates(c, m.Rows))
 	case "subspace":
@@ -149,7 +153,8 @@ const (
 )
 
 // termsOfPart computes a part. The matrix is the one to transform.
-func termsOfPart[C any](s *sparseRotation, d reach.Domain[C], rotation func(whole bool) *bloch.Rotation[C], part sparsePart,
+func termsOfPart[C any](s *sparseRotation, d reach.Domain[C], rotation func(whole bool) *bloch.Rotation[C],
+	part sparsePart,
 	x *reach.Matrix,
 ) bloch.Series[C] {
 	switch part {
@@ -197,11 +202,15 @@ func (s *sparseRotation) suitsBalls() bool {
 
 func (s *sparseRotation) inBalls(part sparsePart, size int, x *reach.Matrix) value.Value {
 	c, goal := s.c, goalFor(s.c, s.m, s.symbol, expand.Point{})
-	shapes := seq.Map(matrix.Span(0, s.order+1), func(n int) scalar.Scalar { return c.Alg.PowInt(c.Alg.Symbol(s.symbol), n) })
+	shapes := seq.Map(matrix.Span(0, s.order+1), func(n int) scalar.Scalar {
+		return c.Alg.PowInt(c.Alg.Symbol(s.symbol), n)
+	})
 	terms := numeric.Prove(c.Meter(), goal, 32+6*s.order, "a coefficient is not told from zero",
 		func(a *numeric.Attempt) bloch.Series[ball.Complex] {
 			d := s.space.InBalls(a.Context)
-			rotation := func(whole bool) *bloch.Rotation[ball.Complex] { return reach.Rotate(s.space, d, s.order, whole) }
+			rotation := func(whole bool) *bloch.Rotation[ball.Complex] {
+				return reach.Rotate(s.space, d, s.order, whole)
+			}
 			terms := termsOfPart(s, d, rotation, part, x)
 			for n, term := range terms {
 				term.Each(func(i, j int, ref sparse.Ref) {
@@ -244,7 +253,9 @@ func (s *sparseRotation) record() *value.Record {
 	r.Lazy("U", func() value.Value {
 		return c.Truncated(c.Add(c.Eye(n), s.within(s.polynomials(changePart, n, nil))), s.ends)
 	})
-	r.Lazy("generator", func() value.Value { return c.Truncated(s.within(s.polynomials(generatorPart, n, nil)), s.ends) })
+	r.Lazy("generator", func() value.Value {
+		return c.Truncated(s.within(s.polynomials(generatorPart, n, nil)), s.ends)
+	})
 	r.Lazy("basis", s.basis)
 	if !c.Has("states") {
 		r.Showing("H", "basis")
@@ -252,7 +263,9 @@ func (s *sparseRotation) record() *value.Record {
 	r.Later = func() []scalar.Scalar { return s.space.Gaps(s.degree) }
 	r.Data = s
 	return claim.Record(c, r, func(v claim.Part) {
-		s.check(v, adapt.Completed(v.Field("H"), s.ends, hamiltonian, func() value.Value { return s.within(hamiltonian()) }))
+		s.check(v, adapt.Completed(v.Field("H"), s.ends, hamiltonian, func() value.Value {
+			return s.within(hamiltonian())
+		}))
 		v.Field("basis").IsCopyOf(s.basis())
 		if _, isSparse := value.AsSparse(block); !isSparse {
 			adapt.CheckSeries(c, v, "H", s.ends)
@@ -283,14 +296,16 @@ func (s *sparseRotation) Transform(c *command.Call) value.Value {
 	stored := c.Stored(c.Value("X"))
 	table, ok := value.AsVector(value.List(stored.Table))
 	if !ok {
-		c.Blame("X", "the entries of X must be exact scalars. Use truncate for a series, or float for approximate numbers")
+		c.Blame("X", "the entries of X must be exact scalars. Use truncate for a series, or float for "+
+			"approximate numbers")
 	}
 	if s.c.Has("digits") {
 		adapt.RequireNumbers(c, "X", [][]scalar.Scalar{table}, s.parameters...)
 	}
 	x, ok := reach.Expand(c.Alg, s.graded(scalarRows{Pattern: stored.Pattern, Table: table}), s.symbol, s.at)
 	if !ok || x.Pole > 0 || s.holdsParameter([][]scalar.Scalar{x.Starts()}) {
-		c.Blame("X", "X must be a power series in the small parameters, with no pole or fractional power at their point")
+		c.Blame("X", "X must be a power series in the small parameters, with no pole or fractional power at "+
+			"their point")
 	}
 	c.Nonzero(x.Nonzero...)
 	block := s.within(s.polynomials(transformPart, s.space.Dimension, x))

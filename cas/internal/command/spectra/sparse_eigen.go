@@ -89,7 +89,8 @@ func (s *sparseSpectrum) choose() {
 			s.chosen, _ = s.h.Nearest(scalar.Scalar{})
 		}
 		if len(s.chosen) == 0 || s.h.Pole > 0 && !s.c.Alg.IsZero(s.chosen[0].Value) {
-			s.c.Blame("near", "every eigenvalue has a pole at the point, so none starts near a number. Choose with levels=")
+			s.c.Blame("near", "every eigenvalue has a pole at the point, so none starts near a number. Choose "+
+				"with levels=")
 		}
 		return
 	}
@@ -103,7 +104,9 @@ func (s *sparseSpectrum) choose() {
 // spaceOf returns the subspace that has a level, or nil.
 func (s *sparseSpectrum) spaceOf(start scalar.Scalar) *reach.Subspace {
 	for _, space := range s.spaces {
-		if slices.ContainsFunc(space.Levels, func(lv reach.Level) bool { return s.c.Alg.Aside().Equal(lv.Value, start) }) {
+		if slices.ContainsFunc(space.Levels, func(lv reach.Level) bool {
+			return s.c.Alg.Aside().Equal(lv.Value, start)
+		}) {
 			return space
 		}
 	}
@@ -162,10 +165,10 @@ func (s *sparseSpectrum) reduced(last int) question {
 	return question{symbol: s.h.Symbol, at: at, a: rows}
 }
 
-// errMoreTerms ends a solution that has read beyond the terms of the reduced matrix.
-type errMoreTerms struct{ prec int }
+// moreTermsError ends a solution that has read beyond the terms of the reduced matrix.
+type moreTermsError struct{ prec int }
 
-func (errMoreTerms) Error() string { return "more terms are needed" }
+func (moreTermsError) Error() string { return "more terms are needed" }
 
 // solve finds the levels of the reduced matrix, and does some more work on them. If that is to be guarded, the
 // matrix is reduced again whenever a term of it is asked for that it has not.
@@ -177,7 +180,7 @@ func (s *sparseSpectrum) solve(guarded bool, more func(*spectrum)) (solved *spec
 		if known := solved.problem.A; guarded {
 			solved.problem.A = func(prec int) *series.Matrix {
 				if prec > last+1 {
-					work.Throw(errMoreTerms{prec})
+					work.Throw(moreTermsError{prec})
 				}
 				return known(prec).Truncate(last + 1)
 			}
@@ -192,7 +195,7 @@ func (s *sparseSpectrum) solve(guarded bool, more func(*spectrum)) (solved *spec
 			}
 			more(solved)
 		})
-		var short errMoreTerms
+		var short moreTermsError
 		switch {
 		case err == nil:
 			advice.finish()
@@ -252,7 +255,10 @@ func (s *sparseSpectrum) record() *value.Record {
 	c, coarse, fine := s.c, s.values(), field.Lazy(s.withVectors)
 	values, assume := picked(coarse, repeated(coarse.levels)), s.assumeForValue(coarse)
 	r := c.Result()
-	c.Apportion(r, c.ShareOf("values", func() { r.Set("values", c.Itemise(value.ListOf(values, coarse.shown), nil, assume)) }))
+	c.Apportion(r, c.ShareOf("values", func() {
+		r.Set("values",
+			c.Itemise(value.ListOf(values, coarse.shown), nil, assume))
+	}))
 	r.Lazy("vectors", func() value.Value { return fine().vectors(fine().states()) })
 	r.Lazy("missing", func() value.Value {
 		if s.h.Hermitian {
@@ -264,7 +270,8 @@ func (s *sparseSpectrum) record() *value.Record {
 	})
 	r.Lazy("branches", func() value.Value { return fine().branches(values) })
 	r.Later = func() []scalar.Scalar {
-		return slices.Concat(s.conditions(reach.Everywhere, s.spaces...), coarse.Conditions(provisosOf(coarse.families)...))
+		return slices.Concat(s.conditions(reach.Everywhere, s.spaces...),
+			coarse.Conditions(provisosOf(coarse.families)...))
 	}
 	return claim.Record(c, r, s.check)
 }
@@ -289,7 +296,8 @@ func (s *sparseSpectrum) withVectors() *spectrum {
 		case s.h.Size <= mostForDense:
 			return newSpectrum(s.c, readQuestion(s.c, s.h.Symbol, s.h.At), s.order)
 		case !s.h.Hermitian:
-			work.FailAs(work.ErrUndecided, "cannot decide which vectors there are: %s. See effective for their subspace", doubt)
+			work.FailAs(work.ErrUndecided, "cannot decide which vectors there are: %s. See effective for "+
+				"their subspace", doubt)
 		}
 		s.c.Warn(doubt + ". Their vectors span the right space, but if the levels do part, only some combinations of " +
 			"them are eigenvectors")
@@ -318,7 +326,8 @@ func (s *sparseSpectrum) lift(fine *spectrum, small []state) []state {
 		prec := min(basis.Prec, (s.last+1)*e)
 		wave, y := make(bloch.Series[scalar.Scalar], prec), make(bloch.Series[scalar.Scalar], prec)
 		for n := range prec {
-			if y[n] = new(bloch.Matrix[scalar.Scalar]); n%e == 0 {
+			y[n] = new(bloch.Matrix[scalar.Scalar])
+			if n%e == 0 {
 				wave[n] = waves[space][n/e]
 			}
 			for i := range space.Dimension {

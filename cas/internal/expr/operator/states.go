@@ -80,11 +80,11 @@ func (r Ring) Amplitude(t Term, at Occupations) scalar.Scalar {
 				values[symbol] = n
 			}
 		}
-		where := Describe(a, values)
+		where := maps.Clone(values)
 		maps.Copy(values, middle)
 		if !work.Try(work.ErrDivisionByZero, func() { c = a.Subs(c, values) }) {
 			work.FailAs(work.ErrDivisionByZero, "the operator has a pole where %s. In a result of effective that is a "+
-				"resonance: this state is degenerate with one that it is coupled to. Use eigen on matrix_of(...)", where)
+				"resonance: this state is degenerate with one that it is coupled to. Use eigen on matrix_of(...)", Describe(a, where))
 		}
 	}
 	return a.Product(append(factors, c)...)

@@ -128,7 +128,8 @@ func Diagonal[C any](x C) *Matrix[C] {
 // Two entries of the result that are made of the same factors are computed once, and share their place in the
 // table. States that a symmetry of the problem exchanges then do so at every order, with no need to name it.
 func (al *Algebra[C]) Sum(keep func(row int32) bool, terms ...Product[C]) *Matrix[C] {
-	s := summation[C]{Algebra: al, result: &Matrix[C]{Columns: map[int32][]sparse.Cell{}}, known: map[string]sparse.Ref{}}
+	s := summation[C]{Algebra: al, result: &Matrix[C]{Columns: map[int32][]sparse.Cell{}},
+		known: map[string]sparse.Ref{}}
 	var columns []int32
 	for _, t := range terms {
 		if t.Left != nil && t.Right != nil {

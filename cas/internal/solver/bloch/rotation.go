@@ -89,7 +89,8 @@ func (r *Rotation[C]) Transform(a Series[C]) Series[C] {
 func (r *Rotation[C]) Change() Series[C] {
 	x, y, basis := tail(r.right), tail(r.left), r.negatedBasis()
 	quotient := r.function(func(k int) number.Rat { return binomials(number.Frac(-1, 2))(k + 1) })
-	return r.al.Convolve(r.order, tail(r.Columns()), r.left[:1], r.mul(basis, r.inverseRoot()), y, r.mul(x, quotient), y)
+	return r.al.Convolve(r.order, tail(r.Columns()), r.left[:1], r.mul(basis, r.inverseRoot()), y,
+		r.mul(x, quotient), y)
 }
 
 // Generator returns the logarithm of U. With f = atan(√Z)/√Z, it is XfL - RfY.
