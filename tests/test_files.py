@@ -144,7 +144,7 @@ def test_xlsx(reads, tmp_path):
         ("a.npy", lambda path: np.save(path, np.zeros(2, "f8,i4")), "records"),
         ("a.pkl", lambda path: path.write_bytes(pickle.dumps(REAL)), "pickled"),
         ("a.npz", lambda path: np.savez_compressed(path, np.zeros((3000, 3000))), "limits(file="),
-        ("a.npz", lambda path: scipy.sparse.save_npz(path, scipy.sparse.eye_array(10**5)), "limits(entries="),
+        ("a.npz", lambda path: scipy.sparse.save_npz(path, scipy.sparse.coo_array((10**8, 10**8))), "limits(entries="),
         ("a.mat", lambda path: scipy.io.savemat(path, {"A": REAL, "B": REAL}), '"A", "B"'),
         ("a.txt", lambda path: path.write_text(str(np.eye(100))), "left out"),
         ("a.txt", lambda path: path.write_text(repr(np.eye(100))), "left out"),
