@@ -73,8 +73,13 @@ constant = functools.cache(number)
 
 
 def clean(z, size):
-    """Drops what rounding has left of a part that is zero, which would pick a side of a cut. Size is in bits."""
-    real, imag = (part if mp.mag(part) > size - NOISE else mp.zero for part in (z.real, z.imag))
+    """Drops what rounding has added to a part that is 0, 1 or -1. Size is in bits.
+
+    That would pick a side of a cut, or grow to its square root at a branch point.
+    """
+    real, imag = (
+        next((mp.mpf(n) for n in (0, 1, -1) if mp.mag(part - n) <= size - NOISE), part) for part in (z.real, z.imag)
+    )
     return mp.mpc(real, imag) if imag else real
 
 

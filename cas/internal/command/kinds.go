@@ -43,6 +43,7 @@ var kinds = map[string]kind{
 	"row":        {phrase: "a list of scalars", accepts: isRow},                                     // List; they may be approximate
 	"operators":  {phrase: "an operator or a matrix of them", accepts: isOperators},                 // Value
 	"conditions": {phrase: "a list of scalars", accepts: unpacks(value.AsConditions)},               // Expressions
+	"entries":    {phrase: "a list of operators or series", accepts: isEntries},                     // List
 	"string":     {phrase: "a string in quotes", accepts: Is[string]},                               // Text
 	"bool":       {phrase: "true or false", accepts: Is[bool]},                                      // Bool
 	"function":   {phrase: "a function, such as (i, j) -> i + j", accepts: isFunction},              // Function
@@ -135,6 +136,8 @@ func IsTable(v value.Value) bool {
 }
 
 func isOperators(v value.Value) bool { return value.HasOperator(v) && (value.IsEntry(v) || IsTable(v)) }
+
+func isEntries(v value.Value) bool { return Is[value.List](v) && IsTable(value.List{v}) }
 
 func isRow(v value.Value) bool {
 	list, ok := As[value.List](v)

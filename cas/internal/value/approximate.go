@@ -55,6 +55,9 @@ func (e *Env) Approx(v Value, digits int) Value {
 	if isMulti(v) {
 		failApproximateMulti()
 	}
+	if IsOperator(v) {
+		failApproximateOperator()
+	}
 	k := e.Approximate(digits)
 	if s, ok := liftSeries(k, Bare(v)); ok {
 		return k.RoundedSeries(s)

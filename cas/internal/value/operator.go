@@ -222,7 +222,11 @@ func (o operatorEntry) Apply(f *scalar.Function) Value {
 	e := o.e
 	defer e.atOccupations(e.Mark())
 	if x, _ := e.SplitOperator(o.v); f.ComplexPart {
-		if _, fault := e.Operators().Diagonal(x); fault != nil {
+		diagonal, fault := e.Operators().Diagonal(x)
+		if f.Name == "abs" && fault == nil && !IsSeries(o.v) && operator.IsNonnegative(diagonal) {
+			return o.v
+		}
+		if fault != nil {
 			work.Fail("%s is defined only for a function of the number operators, and not for %s. "+
 				"For the adjoint, write dagger(...)", f.Name, e.Brief(fault))
 		}
@@ -265,6 +269,8 @@ func (o operatorEntry) Subs(values map[string]Value) Value {
 	e, given := o.e, List(slices.Collect(maps.Values(values)))
 	x, rest := e.SplitOperator(o.v)
 	switch {
+	case slices.ContainsFunc(e.Operators().Modes(x), func(m *operator.Mode) bool { return values[m.Name] != nil }):
+		return e.subsModes(o.v, values)
 	case HasOperator(given):
 		return e.subsOperators(o.v, values)
 	case rest == nil && len(ExactValues(values)) == len(values):
@@ -274,63 +280,4 @@ func (o operatorEntry) Subs(values map[string]Value) Value {
 		e.Operators().Subs(x, ExactValues(values)) // for the conditions that it finds
 	}
 	return e.Termwise(o.v, func(c Value) Value { return e.Subs(c, values) })
-}
-
-// subsOperators puts operators for symbols in a scalar. A scalar has forgotten the order of its factors, so they
-// must commute.
-func (e *Env) subsOperators(v Value, values map[string]Value) Value {
-	f, isScalar := AsScalar(v)
-	if !isScalar {
-		work.Fail("an operator can be put only into a scalar, and this is %s. For a series, use truncate first", Describe(v))
-	}
-	a, r := e.Alg, e.Operators()
-	renamed, diagonal := ExactValues(values), map[string]scalar.Scalar{}
-	var names []string
-	var given List
-	for _, name := range slices.Sorted(maps.Keys(values)) {
-		if _, exact := renamed[name]; exact || !a.Depends(f, name) {
-			continue
-		}
-		own := "the value of " + name
-		renamed[name], names, given = a.Symbol(own), append(names, own), append(given, values[name])
-		if x, rest := e.SplitOperator(values[name]); rest == nil {
-			if d, fault := r.Diagonal(x); fault == nil {
-				diagonal[own] = d
-			}
-		}
-	}
-	f = a.Subs(f, renamed)
-	if len(diagonal) == len(names) {
-		x := r.FromDiagonal(a.Subs(f, diagonal))
-		r.NotePoles(x)
-		return e.OfOperator(x)
-	}
-	for i, x := range given {
-		for _, y := range given[:i] {
-			if commutator, _ := e.SplitOperator(e.Sub(e.Mul(x, y), e.Mul(y, x))); !r.IsZero(commutator) {
-				work.Fail("%s and %s do not commute, and a scalar has no order of factors. Write a function, as in "+
-					"f(x, y) = x*y, and call it", e.Brief(y), e.Brief(x))
-			}
-		}
-	}
-	return e.evaluate(f, names, given)
-}
-
-// evaluate returns f at commuting values of some symbols.
-func (e *Env) evaluate(f scalar.Scalar, names []string, values List) Value {
-	if len(names) == 0 {
-		return f
-	}
-	coeffs, isPolynomial := e.Alg.Coeffs(f, names[0])
-	if !isPolynomial {
-		if len(names) > 1 {
-			work.Fail("several operators can be put only into a polynomial")
-		}
-		return e.operatorFunction(values[0], func(v Value) Value { return e.Subs(f, map[string]Value{names[0]: v}) })
-	}
-	sum := Int(0)
-	for _, c := range slices.Backward(coeffs) {
-		sum = e.Add(e.Mul(sum, values[0]), e.evaluate(c, names[1:], values[1:]))
-	}
-	return sum
 }

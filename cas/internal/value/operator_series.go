@@ -45,8 +45,12 @@ func (e *Env) splitCoefficient(v Value) (known scalar.Scalar, rest Value) {
 		}
 		return v.Truncate(e.Alg), rest
 	}
-	work.Fail("an operator cannot hold approximate numbers. Round them to exact decimals with float(...)")
+	failApproximateOperator()
 	return known, nil
+}
+
+func failApproximateOperator() {
+	work.Fail("an operator cannot hold approximate numbers. Round them to exact decimals with float(...)")
 }
 
 func (e *Env) withRest(c scalar.Scalar, rest Value) Value {

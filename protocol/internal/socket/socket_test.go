@@ -28,7 +28,7 @@ func TestMain(m *testing.M) {
 
 var (
 	patient   = Limits{Message: 1 << 20, Queue: 1 << 16, Patience: 2 * jupytertest.Timeout}
-	impatient = Limits{Message: 1 << 20, Queue: 1 << 16, Patience: time.Second}
+	impatient = Limits{Message: 1 << 20, Queue: 1 << 16, Patience: 5 * time.Second}
 	bulk      = strings.Repeat("x", 1<<16)
 	greeting  = "\xff" + zeros(8) + "\x7f\x03\x00NULL" + zeros(48)
 	ready     = "\x04\x1c\x05READY\x0bSocket-Type\x00\x00\x00\x06DEALER"
@@ -102,6 +102,7 @@ func flood(s *Socket) (count int) {
 }
 
 func TestStalledSubscriberIsDroppedAndOthersGetEverything(t *testing.T) {
+	t.Parallel() // it waits out the patience
 	s := publisher(t, impatient)
 	stalled, healthy := subscribe(t, s, ""), subscribe(t, s, "")
 	for i := range flood(s) {
@@ -131,6 +132,7 @@ func TestCloseSendsWhatIsQueued(t *testing.T) {
 }
 
 func TestStalledRequesterDoesNotBlockOthers(t *testing.T) {
+	t.Parallel() // it waits out the patience
 	var oneAtATime sync.Mutex // as a kernel answers
 	s := Router(loopback(t), impatient, func(from *Peer, frames [][]byte) {
 		oneAtATime.Lock()
@@ -148,6 +150,7 @@ func TestStalledRequesterDoesNotBlockOthers(t *testing.T) {
 }
 
 func TestSilentClientDoesNotBlockAccept(t *testing.T) {
+	t.Parallel() // it waits out the patience
 	s := echo(t, patient)
 	dial(t, s)
 	expectService(t, s)

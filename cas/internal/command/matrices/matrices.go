@@ -64,7 +64,7 @@ var Commands = []command.Command{
 		Run:     diagonalMatrix,
 	},
 	{
-		Usage:   "kron(factors...: table|row)",
+		Usage:   "kron(factors...: table|row|entries)",
 		Help:    "The Kronecker product of matrices, or of vectors.",
 		Example: "kron(pauli(3), [[a, b]])",
 		Output:  "[[a, b, 0, 0], [0, 0, -a, -b]]",

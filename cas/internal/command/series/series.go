@@ -216,7 +216,7 @@ func truncateSeries(c *command.Call) value.Value {
 	c.DropTruncations()
 	s, ok := c.AsSeries(c.Value("s"))
 	switch {
-	case !ok && c.Has("order") && len(c.AnyScalar("s").Symbols()) > 0:
+	case !ok && c.Has("order") && (value.IsOperator(c.Value("s")) || len(c.AnyScalar("s").Symbols()) > 0):
 		c.Blame("s", "%s is not a series, so it has no order. Write truncate(series(f, x, order=%v))",
 			c.Brief(c.Value("s")), c.Order("order"))
 	case !ok:

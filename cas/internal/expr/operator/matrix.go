@@ -63,7 +63,9 @@ func (r Ring) MatrixDot(n int, left, right []Matrix, wanted func(i, j int, shift
 }
 
 // MatrixMul returns x*y.
-func (r Ring) MatrixMul(x, y Matrix) Matrix { return r.MatrixDot(len(x), []Matrix{x}, []Matrix{y}, nil) }
+func (r Ring) MatrixMul(x, y Matrix) Matrix {
+	return r.MatrixDot(len(x), []Matrix{x}, []Matrix{y}, nil)
+}
 
 // MatrixAdjoint returns the Hermitian conjugate.
 func (r Ring) MatrixAdjoint(m Matrix) Matrix {

@@ -34,9 +34,9 @@ type Mode struct {
 
 const numberPrefix = "~n"
 
-// NewMode returns a mode. The name holds no space.
+// NewMode returns a mode. The name is one that a variable could have.
 func NewMode(kind Kind, name string, index, twice int) *Mode {
-	return &Mode{kind, name, index, twice, fmt.Sprintf("%s%s %012d %c%d", numberPrefix, name, index, kind, twice)}
+	return &Mode{kind, name, index, twice, fmt.Sprintf("%s%s#%012d#%c%d", numberPrefix, name, index, kind, twice)}
 }
 
 // IsNumber reports whether a symbol stands for a number operator.
@@ -44,7 +44,7 @@ func IsNumber(symbol string) bool { return strings.HasPrefix(symbol, numberPrefi
 
 // ModeOf returns the mode whose number a symbol stands for.
 func ModeOf(symbol string) *Mode {
-	parts := strings.Fields(symbol[len(numberPrefix):])
+	parts := strings.Split(symbol[len(numberPrefix):], "#")
 	index, _ := strconv.Atoi(parts[1])
 	twice, _ := strconv.Atoi(parts[2][1:])
 	return &Mode{Kind(parts[2][0]), parts[0], index, twice, symbol}
