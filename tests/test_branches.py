@@ -66,7 +66,8 @@ def text(node):
 def number(code, **symbols):
     """Evaluates a sum of terms as Laurent prints it."""
     code = re.sub(r"\d+(\.\d*)?(e[-+]?\d+)?", r"N('\g<0>')", code).replace("^", "**")
-    return eval(code, {"N": mp.mpf, "I": mp.j, "log": mp.log, "sqrt": mp.sqrt, **symbols})
+    functions = {name: getattr(mp, name) for name in ["log", "sqrt", "exp", "sin", "cos", "sinh", "cosh"]}
+    return eval(code, {"N": mp.mpf, "I": mp.j, **functions, **symbols})
 
 
 constant = functools.cache(number)

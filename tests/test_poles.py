@@ -20,7 +20,9 @@ def precision():
 
 
 def thousandths(rng, n, imaginary=False):
-    return np.array([[complex(rng.randint(-999, 999), imaginary * rng.randint(-999, 999)) for _ in range(n)] for _ in range(n)])
+    return np.array(
+        [[complex(rng.randint(-999, 999), imaginary * rng.randint(-999, 999)) for _ in range(n)] for _ in range(n)]
+    )
 
 
 def text(a):
@@ -66,7 +68,9 @@ def assert_terms(f, point, powers, columns):
 
 
 def polished(f, start):
-    return mp.findroot(lambda z: mp.det(f(z)), (start, start * (1 + mp.mpf(10) ** -18)), tol=1e-130, verify=False, maxsteps=5)
+    return mp.findroot(
+        lambda z: mp.det(f(z)), (start, start * (1 + mp.mpf(10) ** -18)), tol=1e-130, verify=False, maxsteps=5
+    )
 
 
 @pytest.mark.parametrize("seed", SEEDS)

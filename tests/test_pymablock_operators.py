@@ -50,8 +50,7 @@ class Problem:
         self.energies = dict(zip(self.names, map(Fraction, energies), strict=False))
         self.kerr = Fraction(self.names[0] == "a" and kind != "resonant spin", 101)
         self.couplings = [
-            (rng.choice(weights), rng.randrange(self.size), self.size - 1, word)
-            for word in rng.sample(words, 3)
+            (rng.choice(weights), rng.randrange(self.size), self.size - 1, word) for word in rng.sample(words, 3)
         ]
 
     def code(self, order):

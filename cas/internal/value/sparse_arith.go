@@ -19,7 +19,7 @@ func isSparse(v Value) bool {
 // mapped is Map. It calls f once for each distinct entry, and the result is sparse if f(0) is 0.
 func (s *Sparse) mapped(f func(Value) Value) Value {
 	m := s.stored()
-	var blank Value = Int(0)
+	blank := Int(0)
 	if float64(m.Stored()) < s.size() {
 		blank = Of(f(blank))
 	}

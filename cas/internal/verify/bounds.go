@@ -108,27 +108,27 @@ func commonRoot(e int, all ...*approx.Series) int {
 }
 
 // substitute checks that the residual of each pair holds zero.
-func (p *approximateProblem) substitute(pairs Eigenpairs) {
-	c, values, vectors := p.c, pairs.Values, pairs.Vectors
+func (q *approximateProblem) substitute(pairs Eigenpairs) {
+	c, values, vectors := q.c, pairs.Values, pairs.Vectors
 	for i, vector := range vectors {
-		p.Alg.Meter().Report("verify", i, len(vectors))
+		q.Alg.Meter().Report("verify", i, len(vectors))
 		if len(vector) == 0 {
 			continue
 		}
-		if len(vector) != len(p.A) {
+		if len(vector) != len(q.A) {
 			work.Fail("eigenvector %d has %d components", i+1, len(vector))
 		}
-		e := commonRoot(p.root, append(slices.Clip(vector), values[i])...)
+		e := commonRoot(q.root, append(slices.Clip(vector), values[i])...)
 		v, lambda := columnOf(vector, e), columnOf(values[i:i+1], e)
 		if v.terms[v.val] == nil || v.terms[v.val].HasZero() {
 			work.Fail("eigenvector %d may be zero", i+1)
 		}
 		residual, power := column{map[int]*ball.Matrix{}, v.val, v.prec}, v
-		for _, m := range p.terms {
+		for _, m := range q.terms {
 			m.addProduct(&residual, power, e)
 			power = power.times(c, lambda)
 		}
-		if p.Coeffs == nil {
+		if q.Coeffs == nil {
 			residual.val, residual.prec = min(residual.val, power.val), min(residual.prec, power.prec)
 			for n, term := range power.terms {
 				residual.add(c, n, term.Map(ball.Complex.Neg))

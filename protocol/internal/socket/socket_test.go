@@ -132,7 +132,7 @@ func TestCloseSendsWhatIsQueued(t *testing.T) {
 }
 
 func TestStalledRequesterDoesNotBlockOthers(t *testing.T) {
-	t.Parallel() // it waits out the patience
+	t.Parallel()              // it waits out the patience
 	var oneAtATime sync.Mutex // as a kernel answers
 	s := Router(loopback(t), impatient, func(from *Peer, frames [][]byte) {
 		oneAtATime.Lock()

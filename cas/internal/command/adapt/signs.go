@@ -79,11 +79,12 @@ func (r Region) doubts(c *command.Call, bound asymptotic.Verdict) bool {
 // Restore replaces the arguments by what was written, unless every sign that they assumed holds in the region.
 func (r Region) Restore(c *command.Call) {
 	if r.doubts(c, asymptotic.Holds) {
-		restore(c, r.Symbol)
+		Restore(c, r.Symbol)
 	}
 }
 
-func restore(c *command.Call, symbols ...string) {
+// Restore replaces the arguments by what was written, as far as they depend on some symbols.
+func Restore(c *command.Call, symbols ...string) {
 	c.Assume(slices.DeleteFunc(c.TakeAll(), func(p value.Proviso) bool { return p.Kept })...)
 	c.Rewrite(func(v value.Value) value.Value {
 		if !c.IsWritten(v) {
@@ -188,7 +189,7 @@ func prepareSolver(c *command.Call) {
 		doubtful = doubtful || Beside(c, near.symbol, near.at).doubts(c, asymptotic.Depends)
 	}
 	if doubtful {
-		restore(c, symbols...)
+		Restore(c, symbols...)
 		c.Rewrite(func(v value.Value) value.Value { return simplifiedNear(c, v, judgeBeside(c, all)) })
 	}
 	for _, near := range all {

@@ -22,7 +22,7 @@ func SignsAt(c *command.Call, place multi.Place, keep func(value.Proviso) bool) 
 		}, "at this point"}
 	})
 	if slices.ContainsFunc(regions, func(r Region) bool { return r.doubts(c, asymptotic.Depends) }) {
-		restore(c, place.Symbols...)
+		Restore(c, place.Symbols...)
 		c.Rewrite(func(v value.Value) value.Value {
 			return simplifiedNear(c, v, func(kind scalar.Tacit, f scalar.Scalar) asymptotic.Verdict {
 				verdict, _ := judgeAround(c.Alg, place, kind, f)

@@ -6,6 +6,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/analysis/quantum"
 	"github.com/laurent/laurent/cas/internal/arith/sparse"
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/expr/operator"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
@@ -21,6 +22,7 @@ var StateCommands = []command.Command{
 			"still an operator.",
 		Example: "a = boson(\"a\")\nexpect((a + dagger(a))^4, a, n)",
 		Output:  "6*n^2 + 6*n + 3",
+		Prepare: asWritten,
 		Run:     expectation,
 	},
 	{
@@ -31,8 +33,20 @@ var StateCommands = []command.Command{
 			"a matrix of blocks. In modes that are not listed, the entries are still operators.",
 		Example: "a = boson(\"a\")\nmatrix_of(a, a, cutoff=2)",
 		Output:  "[[0, 1, 0], [0, 0, sqrt(2)], [0, 0, 0]]",
+		Prepare: asWritten,
 		Run:     matrixOf,
 	},
+}
+
+// asWritten undoes the signs that were taken for granted of number operators, which are about to get values.
+func asWritten(c *command.Call) {
+	given := c.TakeAll()
+	c.Assume(given...)
+	if slices.ContainsFunc(given, func(p value.Proviso) bool {
+		return p.Kept && p.Positive && len(operator.Numbers(c.Alg, p.Expr)) > 0
+	}) {
+		adapt.Restore(c, seq.Map(readModes(c), func(m *operator.Mode) string { return m.Symbol })...)
+	}
 }
 
 // readModes returns the argument modes, which may be lists within lists.

@@ -195,7 +195,8 @@ func (in *Input) agreeOnPlace() {
 		in.Several, in.place, in.model = true, c.CommonPlace(multi.Place{}, in.series...), nil
 	}
 	for i, name := range in.Symbols {
-		var at, own value.Value = scalar.Scalar{}, nil
+		var own value.Value
+		at := value.Int(0)
 		if in.Several {
 			own = in.place.At[i]
 		} else {

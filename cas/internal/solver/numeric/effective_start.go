@@ -57,7 +57,7 @@ func (s *Separation) findSemisimple() {
 func (s *Separation) certify(a *Attempt, clusters int) (diagonalisable bool) {
 	if _, known := s.annulled[clusters]; !known {
 		exact := s.Exact()
-		holds, decided := false, false
+		var holds, decided bool
 		if !exact.IsDiagonal() {
 			holds, decided = isAnnulledByDegree(exact, clusters)
 		} else {
