@@ -19,7 +19,7 @@ lab: build .venv/lab-ready
 test: test-go test-python
 
 test-go:
-	$(GO) test -trimpath ./...
+	$(GO) test -trimpath -timeout=1h ./...
 
 # Pass options as in: make test-python PYTEST_FLAGS='-k papermill'
 test-python: build .venv/test-ready

@@ -25,7 +25,7 @@ var SolverCommands = []command.Command{
 			"they change an occupation and the energy. With `blocks`, only the couplings between blocks go. `remove` lists " +
 			"the only ones to go, as pairs of rows or as operators such as `a^2`.",
 		Example: "a = boson(\"a\")\neffective(number(a) + g*(a + dagger(a))^3, g).H",
-		Output:  "number(a) - (30*number(a)^2 + 30*number(a) + 11)*g^2  # for small g through order 2",
+		Output:  "number(a) + (-30*number(a)^2 - 30*number(a) - 11)*g^2  # for small g through order 2",
 		Run:     effectiveOperator,
 	},
 	{

@@ -142,6 +142,7 @@ func (s *saver) provided(code string, provisos []value.Proviso, more ...string) 
 
 // code writes a value exactly, with no elision and no display of its own.
 func (s *saver) code(v value.Value) string {
+	s.NoteAbridged(v)
 	s.depth++
 	defer func() { s.depth-- }()
 	work.Within(float64(3*s.depth), s.Meter().Limits().Nesting, "nesting", "the depth of brackets in the file")

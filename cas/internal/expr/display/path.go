@@ -12,6 +12,12 @@ var integralNotation = render.Notation{
 	LaTeX: `\int`, Python: "Integral(@, (@, @, @))", Mathematica: "Integrate[@, {@, @, @}]", Maple: "Int(@, @ = @ .. @)",
 }
 
+// No other system has continued roots, so they go there as a function that is left undefined.
+var continuedNotation = render.Notation{
+	LaTeX: `\mathrm{root}`, Python: `Function("continued_root")`, Mathematica: "laurent`ContinuedRoot",
+	Maple: "continued_root",
+}
+
 // path writes an integral or a continued root as the call that makes it.
 func (p *printer) path(g *scalar.Generator) render.Node {
 	a, path := p.a, g.Path
@@ -29,7 +35,7 @@ func (p *printer) path(g *scalar.Generator) render.Node {
 		unknown := p.unusedLetter(g, "zyw")
 		f, _ := a.Coeffs(a.Numer(a.FromCoeffs(body, unknown)), unknown)
 		head := []render.Node{Polynomial(a, f, unknown), render.Symbol(unknown), p.scalar(path.Start)}
-		return render.Call("continued_root", slices.Concat(head, line)...)
+		return continuedNotation.Call("continued_root", slices.Concat(head, line)...)
 	}
 	integral := integralNotation.Call("integrate", slices.Concat([]render.Node{p.scalar(body[0])}, line)...)
 	if path.Conjugated {

@@ -18,6 +18,19 @@ func (a *Algebra) Factors(x Scalar) (unit Scalar, powers []Power) {
 		content, powers := a.formFactors(x)
 		return FromRat(content), powers
 	}
+	unit, powers = x, a.irreduciblePowers(x)
+	for _, p := range powers {
+		unit = a.Mul(unit, a.PowInt(p.Base, -p.Exp))
+	}
+	return unit, powers
+}
+
+// irreduciblePowers is Factors without the unit, which takes divisions that are slow in a tall tower.
+func (a *Algebra) irreduciblePowers(x Scalar) (powers []Power) {
+	if x.IsPlain() {
+		_, powers = a.formFactors(x)
+		return powers
+	}
 	num, den := a.readable(x)
 	t := a.numberField(num.Vars())
 	_, flat := factor.Complete(a.meter, num)
@@ -27,7 +40,6 @@ func (a *Algebra) Factors(x Scalar) (unit Scalar, powers []Power) {
 	if a.HasExponential(x) {
 		flat, t = a.mergeWaves(a.splitWaves(flat)), a.join()
 	}
-	unit = x
 	for _, f := range flat {
 		for _, g := range t.irreducibles(f.Base) {
 			base := a.centred(a.FromPoly(g.Base))
@@ -37,7 +49,6 @@ func (a *Algebra) Factors(x Scalar) (unit Scalar, powers []Power) {
 			if a.LeadsWithMinus(base) && !a.HasExponential(base) {
 				base = a.Neg(base)
 			}
-			unit = a.Mul(unit, a.PowInt(base, -f.Exp*g.Exp))
 			if at := slices.IndexFunc(powers, func(p Power) bool { return a.Same(p.Base, base) }); at >= 0 {
 				powers[at].Exp += f.Exp * g.Exp
 			} else {
@@ -45,7 +56,7 @@ func (a *Algebra) Factors(x Scalar) (unit Scalar, powers []Power) {
 			}
 		}
 	}
-	return unit, slices.DeleteFunc(powers, func(p Power) bool { return p.Exp == 0 })
+	return slices.DeleteFunc(powers, func(p Power) bool { return p.Exp == 0 })
 }
 
 // PrimeFactors returns those of a nonzero rational in ascending order, as far as a short search finds them.
@@ -148,8 +159,7 @@ func (a *Algebra) vanishingFactors(p *poly.Poly) (factors []Scalar) {
 	if a.IsConstant(x) {
 		return nil
 	}
-	_, powers := a.Factors(x)
-	for _, f := range powers {
+	for _, f := range a.irreduciblePowers(x) {
 		if g := a.asGenerator(f.Base); g != nil && (g.Kind == KindRadical || g.Kind == KindAbs || g.Kind == KindConj) {
 			factors = append(factors, a.Provisos(g.Arg)...)
 		} else {
