@@ -129,7 +129,9 @@ func TestDigitsHoldTheExactValuesAndVectors(t *testing.T) {
 		mustEnclose(t, problem, `
 r = eigen(A, k, order=N, digits=D, normalize=form)
 want = eigen(A, k, order=N)
-assert(hold(r.values, want.values) and verify(r) and r.missing == want.missing)
+assert(hold(r.values, want.values) and verify(r))
+# Of several equal levels, any may be the one without a vector.
+assert(hold([r.values[i] for i in r.missing], [want.values[i] for i in want.missing]))
 for i in 1..len(A) {
 	if len([v for v in want.values if v == want.values[i]]) == 1 and form == "first" { assert(hold(r.vectors[i], want.vectors[i])) }
 }`)

@@ -319,7 +319,7 @@ func (q *approximateProblem) begin(claim Approximation, longer Eigenpairs, place
 	free := matrix.Span(0, len(longer.Values))
 	for i, value := range claim.Values {
 		isChosen := func(j int) bool { return agree(value, longer.Values[j]) }
-		if !isChosen(chosen[i]) && !agree(value, sorted[chosen[i]]) &&
+		if !isChosen(chosen[i]) && q.compare(value, sorted[chosen[i]], claim.Order) != 0 &&
 			(claim.Near == nil || !slices.ContainsFunc(chosen, isChosen)) {
 			work.Fail("eigenvalue %d is not the one at its place, or has a wrong term", i+1)
 		}

@@ -153,10 +153,15 @@ func (c Context) newRefiner(p preconditioner) refiner { return refiner{c, c.Prep
 
 // refine returns an exact column x, and a bound on R F(x).
 func (s refiner) refine(x *Matrix, f func(x *Matrix) *Matrix) (*Matrix, bound) {
+	var enough bound
 	for previous := infinite; ; {
 		step := s.r.Apply(f(x))
 		size := largest(step.Data)
-		if !size.less(previous.shift(-1)) || size.isZero() || step.HasZero() {
+		// The steps towards a component that is exactly 0 meet no rounding error, and would shrink for ever.
+		if enough.isZero() {
+			enough = size.shift(-2 * s.c.Bits())
+		}
+		if !size.less(previous.shift(-1)) || size.isZero() || size.less(enough) || step.HasZero() {
 			return x, size
 		}
 		x, previous = x.Sub(s.c, step).mid(), size
