@@ -65,8 +65,12 @@ func TestSaveAndLoad(t *testing.T) {
 		"polygon": "r = newton_polygon([[1, k], [k, 0]], k); s = inverse_decomposition([[k, 1], [0, k]], k)",
 	} {
 		t.Run(name, func(t *testing.T) {
-			w, dir := New(), t.TempDir()
-			expect(t, w, dir, code+"\nsave(\"all.lau\")", "")
+			w, dir, note := New(), t.TempDir(), ""
+			if name == "wkb" {
+				note = "note: the terms of this amplitude are series in w, and this takes their later terms for 0. " +
+					"coeff gives each with its remainder"
+			}
+			expect(t, w, dir, code+"\nsave(\"all.lau\")", note)
 			header := "# Laurent values, format 1\n"
 			if name == "values" { // some keep the way they were written
 				header = "# Laurent values, format 2\n"
