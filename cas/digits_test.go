@@ -169,7 +169,7 @@ assert(hold(r.values, eigen(diag(concat(L, L2)), k, order=N).values) and verify(
 // One level of a large matrix is found in floats and refined alone.
 func TestDigitsHoldOneLevelOfMany(t *testing.T) {
 	testseed.Run(t, 8, func(t *testing.T, rng *rand.Rand) {
-		n, isComplex := 16+rng.IntN(8), rng.IntN(2) == 0
+		n, isComplex := pick(rng, 16, 30)+rng.IntN(8), rng.IntN(2) == 0 // from 30 rows the floats take another way
 		vector := func() string { return listOf(n, func(int) string { return decimal(rng, false) }) }
 		problem := fmt.Sprintf("D = %d; N = 3; E = 1; place = %d\nL = %s\nu = %s\nv = %s\n", pick(rng, 8, 60), 1+rng.IntN(n),
 			knownLevels(rng, n, isComplex), vector(), vector())

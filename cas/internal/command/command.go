@@ -57,6 +57,8 @@ type Command struct {
 	Sharpens bool
 	// Reads marks one that expands its input or solves with it, and so may read a truncated polynomial beyond its end.
 	Reads bool
+	// ReadsOneTerm says that it reads only the term that it is asked for, of its first argument.
+	ReadsOneTerm bool
 	// TakesSeries lets series stand for the scalars of the problem. Package partial sets it.
 	TakesSeries bool
 	// Prepare may replace the arguments by what was written, where they assumed a sign that is wrong for the

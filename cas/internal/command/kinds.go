@@ -124,7 +124,11 @@ func IsMatrix(v value.Value) (ok bool) {
 		entries, _ := value.Contents(v)
 		_, ok = value.AsVector(entries)
 	} else if IsTable(v) {
-		_, ok = value.AsMatrix(v)
+		rows, _ := value.AsList(v)
+		ok = !slices.ContainsFunc(rows, func(row value.Value) bool {
+			entries, _ := value.AsList(row)
+			return slices.ContainsFunc(entries, func(entry value.Value) bool { return !Is[scalar.Scalar](entry) })
+		})
 	}
 	return ok
 }

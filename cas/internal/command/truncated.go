@@ -40,6 +40,10 @@ func (c *Call) noteReading(result value.Value, given []value.Proviso, args [][]A
 	if isRecord && value.CanKeep(result) {
 		return // an equation passes the truncation on
 	}
+	if c.form.ReadsOneTerm && !c.Given("at") && c.EndsAtOrigin(args[0][0].Value, variables) {
+		c.noteByOrder(ends, variables)
+		return
+	}
 	short := false
 	twin, ok := c.withSeries(args, func() { short = true })
 	ok = ok && !slices.ContainsFunc(ends, func(p value.Proviso) bool { return !p.Kept })

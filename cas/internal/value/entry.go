@@ -160,7 +160,10 @@ func (e *Env) AsSeries(v Value) (s Series, ok bool) {
 func IsScalar(v Value) bool { return is[Scalar](v) }
 
 // IsSeries reports whether v is a series of any kind.
-func IsSeries(v Value) bool { return is[Series](v) }
+func IsSeries(v Value) bool {
+	_, isScalar := v.(scalar.Scalar) // by far the most common, and then nothing is allocated
+	return !isScalar && is[Series](v)
+}
 
 // is asks only for the type of an entry, which needs no workspace.
 func is[T Entry](v Value) (ok bool) {

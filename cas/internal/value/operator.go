@@ -6,6 +6,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/display"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/operator"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
@@ -247,7 +248,16 @@ func (o operatorEntry) Expand(symbol string, at Value, order number.Rat) Value {
 }
 
 func (o operatorEntry) Coeff(symbol string, at Value, power number.Rat) Value {
-	return o.each(func(c Entry) Value { return c.Coeff(symbol, at, power) })
+	a := o.e.Alg
+	n, whole := power.Int()
+	atOrigin := Digits(at) == 0 && exactPoint(at) == expand.Point{}
+	return o.each(func(c Entry) Value {
+		// The coefficients of an effective Hamiltonian are long, and polynomials, which need no expansion.
+		if x, ok := AsScalar(c.Value()); ok && atOrigin && whole && n >= 0 && x.IsPlain() && a.IsPolynomial(x, symbol) {
+			return a.Coeff(x, symbol, n)
+		}
+		return c.Coeff(symbol, at, power)
+	})
 }
 
 func (o operatorEntry) Residue(symbol string, at Value) Value {

@@ -210,6 +210,17 @@ func truncationsOf(v Value) []Proviso {
 	return []Proviso{p}
 }
 
+// EndsAtOrigin reports whether v is itself a truncated polynomial, or a list of them, in just one symbol near 0. Its
+// order then tells which terms it has, with no replay.
+func (e *Env) EndsAtOrigin(v Value, symbols []string) bool {
+	if list, ok := asDense(v); ok {
+		return !slices.ContainsFunc(list, func(item Value) bool { return !e.EndsAtOrigin(item, symbols) })
+	}
+	w := writtenOf(v)
+	return w != nil && w.ends != nil && len(symbols) == 1 && slices.Equal(w.ends.Symbols, symbols) &&
+		!slices.ContainsFunc(w.ends.At, func(at expand.Point) bool { return at.Infinite || !at.Value.IsPlainZero() })
+}
+
 // Precise returns v as it would be with a series in the place of each truncated polynomial. It reports false if
 // something that was done to those cannot be done to a series.
 func (e *Env) Precise(v Value) (precise Value, ok bool) {

@@ -21,6 +21,9 @@ func I() Complex { return Complex{Im: integer(1)} }
 
 // Rat returns a ball around q.
 func (c Context) Rat(q number.Rat) Complex {
+	if q.IsZero() {
+		return Complex{}
+	}
 	if n, d, ok := q.Words(); ok && bits.UintSize == 64 {
 		return Complex{Re: c.fraction(n, d)}
 	}

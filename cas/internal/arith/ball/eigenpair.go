@@ -108,7 +108,7 @@ func (op *Operator) refinePair(value Complex, vector *Matrix) (*Eigenpair, bool)
 	// Within 2*step of x the derivative differs from the first by at most twice the distance from
 	// the start. If the iteration still contracts by half, the solution is there.
 	reach := largest(x.Sub(c, start).Data).add(step.shift(1))
-	p.refiner.delta = pre.delta.add(pre.r.norm().mul(reach.shift(1)))
+	p.refiner.delta = pre.delta.add(pre.norm().mul(reach.shift(1)))
 	if !p.refiner.delta.less(pow2(-1)) {
 		return nil, false
 	}

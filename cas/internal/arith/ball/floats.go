@@ -143,6 +143,35 @@ func (f floatMatrix) distance(g floatMatrix, h func(i, j int) complex128) float6
 	return rest.norm()*(1+unit) + float64(2*f.n+4)*unit*f.norm()*g.norm() + underflow
 }
 
+// onColumns returns the function that encloses f*2^e times a column, to the precision of floats. All the components get
+// one radius, from the norms (Higham 2002, 3.5).
+func (f floatMatrix) onColumns(e int) func(v *Matrix) *Matrix {
+	norm := f.norm()
+	return func(v *Matrix) *Matrix {
+		if !v.IsFinite() {
+			return v.Map(func(Complex) Complex { return wholePlane })
+		}
+		if v.all(Complex.IsZero) {
+			return v
+		}
+		scale, size, widest := exponentOf(v.Data...), 0.0, bound{}
+		x := make([]complex128, f.n)
+		for j, z := range v.Data {
+			x[j] = complex(z.Re.scaled(scale), z.Im.scaled(scale))
+			size, widest = max(size, math.Abs(real(x[j]))+math.Abs(imag(x[j]))), larger(widest, larger(z.Re.rad, z.Im.rad))
+		}
+		err := above(norm*(float64(2*f.n+8)*unit*size+2*widest.float(scale)+underflow)*(1+unit)+underflow, e+scale)
+		onAxis := f.im == nil && v.IsReal()
+		return NewMatrix(f.n, 1, func(i, _ int) Complex {
+			var sum complex128
+			for j, z := range x {
+				sum += f.at(i, j) * z
+			}
+			return exactComplex(sum, e+scale).widen(err, onAxis)
+		})
+	}
+}
+
 func kronecker(i, j int) complex128 {
 	if i == j {
 		return 1

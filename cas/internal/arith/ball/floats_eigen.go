@@ -62,6 +62,12 @@ func (f floatMatrix) hermitianSpectrum() floatSpectrum {
 		}
 		return s
 	}
+	const quickerFrom = 30
+	if f.n >= quickerFrom {
+		if s, ok := f.separatedSpectrum(); ok {
+			return s
+		}
+	}
 	var e mat.EigenSym
 	if !e.Factorize(mat.NewSymDense(f.n, f.re), true) {
 		return floatSpectrum{}

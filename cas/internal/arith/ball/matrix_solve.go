@@ -5,8 +5,25 @@ package ball
 
 // A preconditioner is an exact matrix R near the inverse of A, with a bound δ on ‖1 - RA‖.
 type preconditioner struct {
-	r     *Matrix
-	delta bound
+	// r is nil if R is floats*2^e, which is much quicker to apply.
+	r      *Matrix
+	floats floatMatrix
+	e      int
+	delta  bound
+}
+
+func (p preconditioner) matrix() *Matrix {
+	if p.r == nil {
+		return p.floats.exact(p.e)
+	}
+	return p.r
+}
+
+func (p preconditioner) norm() bound {
+	if p.r == nil {
+		return above(p.floats.norm(), p.e)
+	}
+	return p.r.norm()
 }
 
 // precondition tries floats, and then elimination at the full precision. It fails if a may be singular.
@@ -19,7 +36,7 @@ func (c Context) precondition(a *Matrix) (preconditioner, bool) {
 	if r, ok := f.inverse(); ok {
 		delta := r.distance(f, kronecker) + r.norm()*lost
 		if delta < 0x1p-10 {
-			return preconditioner{r.exact(-e), above(delta, 0)}, true
+			return preconditioner{floats: r, e: -e, delta: above(delta, 0)}, true
 		}
 		// That bound is pessimistic, so an inverse that nearly meets it is measured properly.
 		if delta < 0x1p10 {
@@ -33,7 +50,7 @@ func (c Context) precondition(a *Matrix) (preconditioner, bool) {
 }
 
 func (c Context) measure(r, a *Matrix) preconditioner {
-	return preconditioner{r, r.Mul(c, a).AddScalar(c, Int(-1)).norm()}
+	return preconditioner{r: r, delta: r.Mul(c, a).AddScalar(c, Int(-1)).norm()}
 }
 
 // eliminate inverts the midpoint of a by the method of Gauss and Jordan, with no bound. A pivot that
@@ -117,7 +134,7 @@ func (c Context) invertBlock(a *Matrix) (*Matrix, bool) {
 // polish doubles the correct bits of an inverse by Newton's method. With E = 1 - RA, the inverse is
 // R + ER + E²(1 - E)⁻¹R, so the last step also gives the bound.
 func (c Context) polish(a *Matrix, p preconditioner) *Matrix {
-	r, previous := p.r, infinite
+	r, previous := p.matrix(), infinite
 	lost := max(0, exponentOf(r.Data...)) + 2*bitsOf(a.Rows) // to the condition of a
 	for correct := max(-p.delta.e, 8); ; {
 		step := Context{c.meter, min(c.bits, 2*correct+lost+32)}
@@ -145,17 +162,22 @@ func (c Context) polish(a *Matrix, p preconditioner) *Matrix {
 // Each step costs only products with vectors.
 type refiner struct {
 	c     Context
-	r     *Operator
+	apply func(column *Matrix) *Matrix // multiplies by R
 	delta bound
 }
 
-func (c Context) newRefiner(p preconditioner) refiner { return refiner{c, c.Prepare(p.r), p.delta} }
+func (c Context) newRefiner(p preconditioner) refiner {
+	if p.r == nil {
+		return refiner{c, p.floats.onColumns(p.e), p.delta}
+	}
+	return refiner{c, c.Prepare(p.r).Apply, p.delta}
+}
 
 // refine returns an exact column x, and a bound on R F(x).
 func (s refiner) refine(x *Matrix, f func(x *Matrix) *Matrix) (*Matrix, bound) {
 	var enough bound
 	for previous := infinite; ; {
-		step := s.r.Apply(f(x))
+		step := s.apply(f(x))
 		size := largest(step.Data)
 		// The steps towards a component that is exactly 0 meet no rounding error, and would shrink for ever.
 		if enough.isZero() {

@@ -85,6 +85,10 @@ func (x Real) Below(e int) bool { return x.upper().less(pow2(e)) }
 
 // Overlaps reports whether x and y may have a point in common.
 func (x Real) Overlaps(y Real) bool {
+	// Bounds on the sizes part most pairs with no allocation.
+	if x.IsFinite() && y.IsFinite() && (x.upper().less(y.lower()) || y.upper().less(x.lower())) {
+		return false
+	}
 	return Context{bits: 64}.add(x, y.neg()).Sign() == 0
 }
 

@@ -48,7 +48,7 @@ var Commands = []command.Command{
 		Prepare: asWritten("s"),
 		Run:     seriesCoefficient,
 
-		Sharpens: true, KeepsRemainders: true,
+		ReadsOneTerm: true, Sharpens: true, KeepsRemainders: true,
 	},
 	{
 		Usage: "truncate(s: each entry, order?: order)",

@@ -125,3 +125,9 @@ func (a *Algebra) Provisos(nonzero ...Scalar) (provisos []Scalar) {
 	slices.SortFunc(provisos, a.compareForms)
 	return slices.CompactFunc(provisos, a.Same)
 }
+
+// Coeff returns one of the Coeffs of a polynomial in the symbol, and spares the others.
+func (a *Algebra) Coeff(x Scalar, symbol string, n int) Scalar {
+	num, den := x.View()
+	return a.deflate(a.wrap(a.free.Over(num.Coeff(symbol, n), den)))
+}

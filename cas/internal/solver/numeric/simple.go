@@ -22,11 +22,20 @@ type simpleLevels struct {
 
 // locate finds the starts in floats.
 func (r *run) locate(p *part, a Terms) method {
-	discs, ok := ball.Locate(a.first(len(p.states)))
+	var discs *ball.Discs
+	first, terms, ok := a.first(len(p.states)), a.prepared(r.Context), false
+	// The eigenvalues in floats take one core, and the other meanwhile gets the first terms ready.
+	r.Meter.Parallel(2, func(task int) {
+		if task == 0 {
+			discs, ok = ball.Locate(first)
+		} else {
+			terms(min(1, r.count()-1))
+		}
+	})
 	if !ok {
 		p.switchTo(byBlocks)
 	}
-	return &simpleLevels{run: r, part: p, a: a.prepared(r.Context), found: simpleStarts(discs.Values), vector: discs.Vector}
+	return &simpleLevels{run: r, part: p, a: terms, found: simpleStarts(discs.Values), vector: discs.Vector}
 }
 
 func simpleStarts(values []ball.Complex) []start {
