@@ -11,7 +11,7 @@ import (
 // after every 4 MB. We let the heap grow by slack bytes between collections, or double once it is
 // larger than that. Pages that are never touched cost nothing, so an idle process stays small.
 const (
-	slack = 80 << 20
+	slack = 48 << 20
 	// minimumHeap is what the runtime lets the heap reach before it collects, at 100 percent.
 	minimumHeap = 4 << 20
 )
