@@ -53,7 +53,7 @@ func (in *Interp) operand(x syntax.Node, s *scope) operand {
 // apply returns a op b, for one of + - * / ^.
 func (in *Interp) apply(op syntax.Op, a, b operand) operand {
 	if a.boxed == nil && b.boxed == nil {
-		if n, ok := applyInts(op, a.n, b.n); ok {
+		if n, ok := onInts[op](a.n, b.n); ok {
 			return operand{n: n}
 		}
 		if op == syntax.Div {
@@ -63,20 +63,22 @@ func (in *Interp) apply(op syntax.Op, a, b operand) operand {
 	return operandOf(in.env.Operate(op, a.value(), b.value()))
 }
 
-// applyInts returns a op b if that is plainly an integer that fits a word.
-func applyInts(op syntax.Op, a, b int) (n int, ok bool) {
-	switch op {
-	case syntax.Add:
-		return number.AddInts(a, b)
-	case syntax.Sub:
-		return number.AddInts(a, -b)
-	case syntax.Mul:
-		return number.MulInts(a, b)
-	case syntax.Pow:
+// onInts gives a op b if that is plainly an integer that fits a word.
+var onInts = [...]func(a, b int) (int, bool){
+	syntax.Add: number.AddInts,
+	syntax.Sub: func(a, b int) (int, bool) { return number.AddInts(a, -b) },
+	syntax.Mul: number.MulInts,
+	syntax.Div: func(a, b int) (int, bool) {
+		if b == 0 {
+			return 0, false
+		}
+		return a / b, a%b == 0
+	},
+	syntax.Pow: func(a, b int) (n int, ok bool) {
 		n, ok = 1, 0 <= b && b < 64
 		for ; ok && b > 0; b-- {
 			n, ok = number.MulInts(n, a)
 		}
-	}
-	return n, ok
+		return n, ok
+	},
 }

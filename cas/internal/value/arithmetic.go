@@ -105,16 +105,10 @@ func (e *Env) Apply(op syntax.Op, a, b Value) Value {
 	v, rightList := b.(List)
 	_, _, rightMatrix := Shape(b)
 	switch {
-	case (op == syntax.Add || op == syntax.Sub) && leftList && rightList && sameShape(u, v):
-		sum := make(List, len(u))
-		for i := range sum {
-			sum[i] = e.Apply(op, u[i], v[i])
-		}
-		return sum
-	case (op == syntax.Mul || op == syntax.Div) && leftList && IsEntry(b):
-		return Map(u, func(item Value) Value { return e.Apply(op, item, b) })
-	case op == syntax.Mul && IsEntry(a) && rightList:
-		return Map(v, func(item Value) Value { return e.Mul(a, item) })
+	case (op == syntax.Add || op == syntax.Sub) && leftList && rightList && sameShape(u, v),
+		(op == syntax.Mul || op == syntax.Div) && leftList && IsEntry(b),
+		op == syntax.Mul && IsEntry(a) && rightList:
+		return e.entrywise(op, a, b)
 	case op == syntax.Mul && leftList && rightList:
 		return e.listProduct(u, v)
 	case op == syntax.Div && rightMatrix:

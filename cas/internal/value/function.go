@@ -14,6 +14,9 @@ type Function struct {
 	Body   string // as written
 	// Apply evaluates the body with one variable for each parameter. It empties the slice first.
 	Apply func(args []Variable) Value
+	// OnInts returns a quicker way to call a function whose body is only arithmetic on integers, or else nil. That
+	// holds until a variable changes, may run on any goroutine, and gives nil for arguments that it leaves to Apply.
+	OnInts func() func(args []int) Value
 	// Uses lists the variables that the body mentions: those it captured, and the workspace's.
 	Uses func() (captured, global []Variable)
 

@@ -66,6 +66,9 @@ func Of(x any) Value {
 	case number.Rat:
 		return OfScalar(scalar.FromRat(x))
 	case List:
+		if x != nil && isFinished(x) {
+			return x
+		}
 		return ListOf(x, func(item Value) any { return item })
 	}
 	if kindOf(x) != nil {
@@ -80,6 +83,19 @@ func Of(x any) Value {
 		list[i] = Of(slice.Index(i).Interface())
 	}
 	return list
+}
+
+// isFinished reports whether a list has only scalars, at any depth, so that Of need not copy it.
+func isFinished(list List) bool {
+	for _, item := range list {
+		if _, isScalar := item.(scalar.Scalar); isScalar {
+			continue
+		}
+		if inner, isList := item.(List); !isList || !isFinished(inner) {
+			return false
+		}
+	}
+	return true
 }
 
 // smallInts are made once, because most values in a loop are small and each would be allocated.

@@ -155,3 +155,18 @@ func (m *Meter) Parallel(n int, f func(i int)) {
 		panic(failure)
 	}
 }
+
+// sharedFrom is the number of operations on balls or short polynomials that pays for the use of another core.
+const sharedFrom = 2000
+
+// Share is Parallel for calls that each do about so many operations, and stays on one core if they are few.
+func (m *Meter) Share(n, operations int, f func(i int)) {
+	if n*operations >= sharedFrom {
+		m.Parallel(n, f)
+		return
+	}
+	for i := range n {
+		m.Check()
+		f(i)
+	}
+}

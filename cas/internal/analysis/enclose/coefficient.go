@@ -25,11 +25,12 @@ type reader struct {
 	symbols []string
 	unit    string // the name of I
 	exps    []int
+	column  int // of the entry that is being read
 	at      func(exps []int) *coefficient
 }
 
 func newReader(a *scalar.Algebra, symbols []string, at func(exps []int) *coefficient) *reader {
-	return &reader{a, symbols, a.I().Variables()[0], make([]int, len(symbols)), at}
+	return &reader{a, symbols, a.I().Variables()[0], make([]int, len(symbols)), 0, at}
 }
 
 // readGaussian reads a polynomial over Q(i). For any other x it does nothing, and reports false.

@@ -6,6 +6,7 @@ package enclose
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/series"
@@ -65,31 +66,64 @@ func FromSource(frame *scalar.Frame, source series.Source, ramification int) *Ma
 }
 
 // Polynomials reads a matrix of polynomials in some symbols, and reports false for any other matrix.
-// index gives the number of the term that has a monomial, or reports false for one that is not wanted.
+// index gives the number of the term that has a monomial, or reports false for one that is not wanted. Several
+// goroutines may call it.
 func Polynomials(a *scalar.Algebra, rows [][]scalar.Scalar, symbols []string, index func(exps []int) (int, bool)) (*Matrix, bool) {
 	m := &Matrix{Rows: len(rows), Cols: len(rows[0]), Ramification: 1, a: a, terms: map[int][]coefficient{}}
-	place := 0
-	r := newReader(a, symbols, func(exps []int) *coefficient {
-		k, wanted := index(exps)
-		if !wanted {
-			return &coefficient{}
-		}
+	var adding sync.Mutex
+	term := func(k int) []coefficient {
+		adding.Lock()
+		defer adding.Unlock()
 		if m.terms[k] == nil {
 			a.Meter().Reserve(coefficientBytes * float64(m.Rows*m.Cols) * float64(1+len(m.terms)))
 			m.terms[k] = make([]coefficient, m.Rows*m.Cols)
 		}
-		return &m.terms[k][place]
+		return m.terms[k]
+	}
+	// Entries over Q(i) need no algebra, so their rows are shared among the cores. The others wait.
+	readers, others := make([]*reader, m.Rows), make([][]int, m.Rows)
+	for i := range readers {
+		readers[i] = m.rowReader(i, symbols, index, term)
+	}
+	a.Meter().Share(m.Rows, m.Cols, func(i int) {
+		for j, x := range rows[i] {
+			readers[i].column = j
+			if !readers[i].readGaussian(x) {
+				others[i] = append(others[i], j)
+			}
+		}
 	})
-	for _, row := range rows {
+	for i, r := range readers {
 		a.Meter().Check()
-		for _, x := range row {
-			if !r.readGaussian(x) && !r.read(x, 0) {
+		for _, j := range others[i] {
+			r.column = j
+			clear(r.exps)
+			if !r.read(rows[i][j], 0) {
 				return nil, false
 			}
-			place++
 		}
 	}
 	return m, true
+}
+
+// rowReader returns a reader that writes into one row of the terms.
+func (m *Matrix) rowReader(i int, symbols []string, index func([]int) (int, bool), term func(int) []coefficient) *reader {
+	const remembered = 8
+	var first [remembered][]coefficient
+	var r *reader
+	r = newReader(m.a, symbols, func(exps []int) *coefficient {
+		k, wanted := index(exps)
+		switch {
+		case !wanted:
+			return &coefficient{}
+		case k >= remembered:
+			return &term(k)[i*m.Cols+r.column]
+		case first[k] == nil:
+			first[k] = term(k)
+		}
+		return &first[k][i*m.Cols+r.column]
+	})
+	return r
 }
 
 func (m *Matrix) term(k int) []coefficient {

@@ -30,8 +30,20 @@ func newBound(m float64, e int) bound {
 	if math.IsInf(m, 0) {
 		return infinite
 	}
+	// This is Frexp, which is slow for caring about numbers that are not normal.
+	if word := math.Float64bits(m); 0 < word>>52 && word>>52 < 0x7ff {
+		return bound{math.Float64frombits(word&(1<<52-1) | 1022<<52), e + int(word>>52) - 1022}
+	}
 	m, shift := math.Frexp(m)
 	return bound{m, e + shift}
+}
+
+// ldexp is math.Ldexp, made quick for a power that is a float.
+func ldexp(m float64, e int) float64 {
+	if e < -1022 || e > 1023 {
+		return math.Ldexp(m, e)
+	}
+	return float64(m * math.Float64frombits(uint64(e+1023)<<52))
 }
 
 func above(m float64, e int) bound { return newBound(float64(m)*(1+slack), e) }
@@ -81,7 +93,7 @@ func smaller(a, b bound) bound {
 func (a bound) shift(e int) bound { return newBound(a.m, a.e+e) }
 
 // in returns a/2^e for a ≤ 2^e. What underflows is far below the slack.
-func (a bound) in(e int) float64 { return math.Ldexp(a.m, max(a.e-e, -200)) }
+func (a bound) in(e int) float64 { return ldexp(a.m, max(a.e-e, -200)) }
 
 // add bounds a + b from above.
 func (a bound) add(b bound) bound {

@@ -54,7 +54,7 @@ func (a *Matrix) Decompose(c Context, tolerance Real) (*Decomposition, bool) {
 // leastGap bounds from below the distance between values with different labels. It is huge if there are none.
 func (c Context) leastGap(values []Complex, label []int) bound {
 	gaps := make([]bound, len(values))
-	c.each(len(values), len(values), func(i int) {
+	c.meter.Share(len(values), len(values), func(i int) {
 		gaps[i] = pow2(maxExponent / 2)
 		for j, z := range values[:i] {
 			if label[i] != label[j] {

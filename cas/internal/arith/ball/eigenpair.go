@@ -94,16 +94,21 @@ func (op *Operator) refinePair(value Complex, vector *Matrix) (*Eigenpair, bool)
 	start := vector.Scale(c, c.Inv(vector.Data[p.pivot])).mid()
 	start.Data[p.pivot] = value.shift(-p.scale)
 	p.Vector, p.Value = p.unpack(start, Int(1))
-	derivative := op.AddScalar(c, value.Neg())
-	for n, z := range derivative.Data {
-		derivative.Data[n] = z.shift(-p.scale)
-	}
-	derivative.Place(span(op.Rows), []int{p.pivot}, p.Vector.Map(Complex.Neg))
-	pre, ok := c.precondition(derivative)
+	derivative := view{op.Rows, func(i, j int) Complex {
+		switch j {
+		case p.pivot:
+			return p.Vector.Data[i].Neg()
+		case i:
+			return c.Sub(op.At(i, i), value).shift(-p.scale)
+		}
+		return op.At(i, j).shift(-p.scale)
+	}}
+	survey := derivative.survey()
+	pre, ok := c.precondition(derivative, survey)
 	if !ok {
 		return nil, false
 	}
-	p.refiner, p.onAxis = c.newRefiner(pre), derivative.IsReal()
+	p.refiner, p.onAxis = c.newRefiner(pre), survey.isReal
 	x, step := p.refiner.refine(start, func(x *Matrix) *Matrix { return p.shiftedProduct(p.unpack(x, Int(1))) })
 	// Within 2*step of x the derivative differs from the first by at most twice the distance from
 	// the start. If the iteration still contracts by half, the solution is there.

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack/lapack64"
 
 	"github.com/laurent/laurent/cas/internal/work"
@@ -26,19 +27,54 @@ const unit = 0x1p-51
 // underflow is far above all that can be lost below the least float, in matrices of a size near 1.
 const underflow = 0x1p-900
 
+// A view is a square matrix that is not stored, for a large one that differs little from another.
+type view struct {
+	n  int
+	at func(i, j int) Complex
+}
+
+func viewOf(a *Matrix) view { return view{a.Rows, a.At} }
+
+// A survey has what must be known of a matrix before it becomes floats.
+type survey struct {
+	exponent         int // as from exponentOf
+	isReal, isFinite bool
+}
+
+func (a view) survey() survey {
+	s, row, found := survey{isReal: true, isFinite: true}, make([]Complex, a.n), false
+	for i := range a.n {
+		isZero := true
+		for j := range row {
+			z := a.at(i, j)
+			row[j], isZero = z, isZero && z.IsZero()
+			s.isReal, s.isFinite = s.isReal && z.IsReal(), s.isFinite && z.IsFinite()
+		}
+		if e := exponentOf(row...); !isZero && (!found || e > s.exponent) {
+			s.exponent, found = e, true
+		}
+	}
+	return s
+}
+
 // floatsOf returns the midpoints of a/2^e, and a bound on the norm of what they leave out.
-func floatsOf(a *Matrix, e int) (f floatMatrix, lost float64) {
-	f = floatMatrix{n: a.Rows, re: make([]float64, len(a.Data))}
-	if !a.IsReal() {
-		f.im = make([]float64, len(a.Data))
+func floatsOf(a *Matrix, e int) (f floatMatrix, lost float64) { return viewOf(a).floats(e, a.IsReal()) }
+
+func (a view) floats(e int, isReal bool) (f floatMatrix, lost float64) {
+	f = floatMatrix{n: a.n, re: make([]float64, a.n*a.n)}
+	if !isReal {
+		f.im = make([]float64, len(f.re))
 	}
 	var widest bound
-	for n, z := range a.Data {
-		f.re[n] = z.Re.scaled(e)
-		if f.im != nil {
-			f.im[n] = z.Im.scaled(e)
+	for i := range a.n {
+		for j := range a.n {
+			z := a.at(i, j)
+			f.re[i*a.n+j] = z.Re.scaled(e)
+			if f.im != nil {
+				f.im[i*a.n+j] = z.Im.scaled(e)
+			}
+			widest = larger(widest, larger(z.Re.rad, z.Im.rad))
 		}
-		widest = larger(widest, larger(z.Re.rad, z.Im.rad))
 	}
 	return f, 2*unit*f.norm() + 4*float64(f.n)*widest.float(e) + underflow
 }
@@ -74,14 +110,16 @@ func (f floatMatrix) at(i, j int) complex128 {
 // newFloats returns the matrix of the given entries, as a real one if they all are.
 func newFloats(n int, entry func(i, j int) complex128) floatMatrix {
 	f := floatMatrix{n: n, re: make([]float64, n*n)}
-	for k := range f.re {
-		z := entry(k/n, k%n)
-		f.re[k] = real(z)
-		if imag(z) != 0 {
-			if f.im == nil {
-				f.im = make([]float64, n*n)
+	for i := range n {
+		for j := range n {
+			z := entry(i, j)
+			f.re[i*n+j] = real(z)
+			if imag(z) != 0 {
+				if f.im == nil {
+					f.im = make([]float64, n*n)
+				}
+				f.im[i*n+j] = imag(z)
 			}
-			f.im[k] = imag(z)
 		}
 	}
 	return f
@@ -155,21 +193,26 @@ func (f floatMatrix) onColumns(e int) func(v *Matrix) *Matrix {
 			return v
 		}
 		scale, size, widest := exponentOf(v.Data...), 0.0, bound{}
-		x := make([]complex128, f.n)
+		re, im := make([]float64, f.n), make([]float64, f.n)
 		for j, z := range v.Data {
-			x[j] = complex(z.Re.scaled(scale), z.Im.scaled(scale))
-			size, widest = max(size, math.Abs(real(x[j]))+math.Abs(imag(x[j]))), larger(widest, larger(z.Re.rad, z.Im.rad))
+			re[j], im[j] = z.Re.scaled(scale), z.Im.scaled(scale)
+			size, widest = max(size, math.Abs(re[j])+math.Abs(im[j])), larger(widest, larger(z.Re.rad, z.Im.rad))
 		}
 		err := above(norm*(float64(2*f.n+8)*unit*size+2*widest.float(scale)+underflow)*(1+unit)+underflow, e+scale)
 		onAxis := f.im == nil && v.IsReal()
 		return NewMatrix(f.n, 1, func(i, _ int) Complex {
-			var sum complex128
-			for j, z := range x {
-				sum += f.at(i, j) * z
-			}
+			sum := complex(dot(f.re, i, re)-dot(f.im, i, im), dot(f.re, i, im)+dot(f.im, i, re))
 			return exactComplex(sum, e+scale).widen(err, onAxis)
 		})
 	}
+}
+
+// dot multiplies x by a row of the real or imaginary part of a matrix.
+func dot(part []float64, row int, x []float64) float64 {
+	if part == nil {
+		return 0
+	}
+	return floats.Dot(part[row*len(x):(row+1)*len(x)], x)
 }
 
 func kronecker(i, j int) complex128 {

@@ -32,26 +32,11 @@ func Identity(n int) *Matrix {
 	return a
 }
 
-// parallelFrom is the number of operations on balls that pays for the use of another core.
-const parallelFrom = 2000
-
-// each calls f(0), ..., f(n-1), where each call does about so many operations on balls.
-func (c Context) each(n, operations int, f func(i int)) {
-	if n*operations >= parallelFrom {
-		c.meter.Parallel(n, f)
-		return
-	}
-	for i := range n {
-		c.meter.Check()
-		f(i)
-	}
-}
-
 // Fill is NewMatrix for an f that does arithmetic. It may call f from several goroutines.
 func (c Context) Fill(rows, cols int, f func(i, j int) Complex) *Matrix {
 	c.meter.Reserve(float64(rows) * float64(cols) * float64(128+c.bits/4))
 	a := ZeroMatrix(rows, cols)
-	c.each(rows, cols, func(i int) {
+	c.meter.Share(rows, cols, func(i int) {
 		for j := range cols {
 			c.meter.Check()
 			a.Set(i, j, f(i, j))

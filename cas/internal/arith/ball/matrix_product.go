@@ -3,7 +3,7 @@ package ball
 import (
 	"math"
 	"math/big"
-	"math/bits"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -27,9 +27,18 @@ type line struct {
 const leastFloat = -450
 
 // float bounds a/2^e from above, for a ≤ 2^e.
-func (a bound) float(e int) float64 { return math.Ldexp(a.m, max(a.e-e, leastFloat)) }
+func (a bound) float(e int) float64 { return ldexp(a.m, max(a.e-e, leastFloat)) }
 
-func (c Context) newLine(n int, entry func(i int) Real) *line {
+// A workroom has what is needed only while a line is made. Fresh memory would cost more than the arithmetic.
+type workroom struct {
+	integers []*big.Int
+	radii    []bound
+}
+
+var workrooms = sync.Pool{New: func() any { return new(workroom) }}
+
+// newLine makes a row of a left factor, or else a column of a right one.
+func (c Context) newLine(n int, entry func(i int) Real, left bool) *line {
 	l, found := &line{e: math.MaxInt}, false
 	for i := range n {
 		x := entry(i)
@@ -47,16 +56,18 @@ func (c Context) newLine(n int, entry func(i int) Real) *line {
 		return nil
 	}
 	l.e = min(max(l.e, l.top-c.bits-2), l.top)
-	integers, radii, widest := make([]*big.Int, n), make([]bound, n), bound{}
+	room := workrooms.Get().(*workroom)
+	defer workrooms.Put(room)
+	for len(room.integers) < n {
+		room.integers, room.radii = append(room.integers, new(big.Int)), append(room.radii, bound{})
+	}
+	integers, radii, widest := room.integers[:n], room.radii[:n], bound{}
 	l.size, l.rad = make([]float64, n), make([]float64, n)
-	// The integers share one allocation.
-	room := (l.top-l.e)/bits.UintSize + 3
-	store, words := make([]big.Int, n), make([]big.Word, n*room)
 	for i := range n {
 		x := entry(i)
-		integers[i] = store[i].SetBits(words[i*room : i*room : (i+1)*room])
 		switch {
 		case x.n == nil:
+			integers[i].SetInt64(0)
 		case x.e >= l.e:
 			integers[i].Lsh(x.n, uint(x.e-l.e))
 		default:
@@ -72,7 +83,7 @@ func (c Context) newLine(n int, entry func(i int) Real) *line {
 	for i, r := range radii {
 		l.rad[i] = r.float(l.radTop)
 	}
-	l.mid = number.IntegerVector(integers)
+	l.mid = number.CutIntegers(integers, left)
 	return l
 }
 
@@ -92,16 +103,11 @@ func (c Context) dotLines(m *number.Multiplier, a, b *line) Real {
 // A complexLine has the two parts of a row or a column.
 type complexLine struct{ re, im *line }
 
-func (c Context) lines(count, n int, entry func(line, i int) Complex, cut func(*number.Vector)) []complexLine {
+func (c Context) lines(count, n int, entry func(line, i int) Complex, left bool) []complexLine {
 	lines := make([]complexLine, count)
-	c.each(count, n, func(j int) {
-		lines[j].re = c.newLine(n, func(i int) Real { return entry(j, i).Re })
-		lines[j].im = c.newLine(n, func(i int) Real { return entry(j, i).Im })
-		for _, l := range []*line{lines[j].re, lines[j].im} {
-			if l != nil && !l.unbounded {
-				cut(l.mid)
-			}
-		}
+	c.meter.Share(count, n, func(j int) {
+		lines[j].re = c.newLine(n, func(i int) Real { return entry(j, i).Re }, left)
+		lines[j].im = c.newLine(n, func(i int) Real { return entry(j, i).Im }, left)
 	})
 	return lines
 }
@@ -121,7 +127,7 @@ const linesFrom = 5
 func (c Context) Prepare(a *Matrix) *Operator {
 	op := &Operator{Matrix: a, c: c}
 	if a.Cols >= linesFrom {
-		op.rows = c.lines(a.Rows, a.Cols, a.At, (*number.Vector).CutLeft)
+		op.rows = c.lines(a.Rows, a.Cols, a.At, true)
 	}
 	return op
 }
@@ -138,9 +144,9 @@ func (op *Operator) Apply(b *Matrix) *Matrix {
 		})
 	}
 	c.meter.Reserve(float64(op.Rows) * float64(b.Cols) * float64(128+c.bits/4))
-	columns := c.lines(b.Cols, b.Rows, func(j, i int) Complex { return b.At(i, j) }, (*number.Vector).CutRight)
+	columns := c.lines(b.Cols, b.Rows, func(j, i int) Complex { return b.At(i, j) }, false)
 	product := ZeroMatrix(op.Rows, b.Cols)
-	c.each(op.Rows, b.Cols*(1+b.Rows/16), func(i int) {
+	c.meter.Share(op.Rows, b.Cols*(1+b.Rows/16), func(i int) {
 		var m number.Multiplier
 		row := op.rows[i]
 		for j, column := range columns {

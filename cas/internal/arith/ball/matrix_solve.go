@@ -1,5 +1,7 @@
 package ball
 
+import "sync"
+
 // Linear systems are solved approximately, and proved afterwards: if ‖1 - RA‖ ≤ δ < 1 for some R,
 // then A is invertible and ‖A⁻¹r‖ ≤ ‖Rr‖/(1 - δ) (Rump, "Verification methods", 2010).
 
@@ -27,12 +29,13 @@ func (p preconditioner) norm() bound {
 }
 
 // precondition tries floats, and then elimination at the full precision. It fails if a may be singular.
-func (c Context) precondition(a *Matrix) (preconditioner, bool) {
-	if !a.IsFinite() {
+func (c Context) precondition(v view, s survey) (preconditioner, bool) {
+	if !s.isFinite {
 		return preconditioner{}, false
 	}
-	e := exponentOf(a.Data...)
-	f, lost := floatsOf(a, e)
+	e := s.exponent
+	f, lost := v.floats(e, s.isReal)
+	stored := sync.OnceValue(func() *Matrix { return NewMatrix(v.n, v.n, v.at) })
 	if r, ok := f.inverse(); ok {
 		delta := r.distance(f, kronecker) + r.norm()*lost
 		if delta < 0x1p-10 {
@@ -40,12 +43,12 @@ func (c Context) precondition(a *Matrix) (preconditioner, bool) {
 		}
 		// That bound is pessimistic, so an inverse that nearly meets it is measured properly.
 		if delta < 0x1p10 {
-			if p := c.measure(r.exact(-e), a); p.delta.less(pow2(-4)) {
+			if p := c.measure(r.exact(-e), stored()); p.delta.less(pow2(-4)) {
 				return p, true
 			}
 		}
 	}
-	p := c.measure(c.eliminate(a), a)
+	p := c.measure(c.eliminate(stored()), stored())
 	return p, p.delta.less(pow2(-2))
 }
 
@@ -79,7 +82,7 @@ func (c Context) eliminate(a *Matrix) *Matrix {
 		for j, z := range pivot {
 			pivot[j] = c.Mul(z, scale).mid()
 		}
-		c.each(n, n, func(i int) {
+		c.meter.Share(n, n, func(i int) {
 			if row := w.Row(i); i != k && !row[k].IsZero() {
 				factor := row[k].Neg()
 				row[k] = Complex{}
@@ -123,7 +126,7 @@ func (c Context) invertBlock(a *Matrix) (*Matrix, bool) {
 		cols[j] = exponentOf(columns.Row(j)...)
 	}
 	scaled := NewMatrix(n, n, func(i, j int) Complex { return columns.At(j, i).shift(-cols[j]) })
-	p, ok := c.precondition(scaled)
+	p, ok := c.precondition(viewOf(scaled), viewOf(scaled).survey())
 	if !ok {
 		return nil, false
 	}

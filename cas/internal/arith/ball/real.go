@@ -101,7 +101,7 @@ func (x Real) Float64() float64 {
 		return 0
 	}
 	f, e := leading(x.n)
-	return math.Ldexp(f, min(max(e+x.e, -2000), 2000))
+	return ldexp(f, min(max(e+x.e, -2000), 2000))
 }
 
 // Bounds returns rationals with lo ≤ x ≤ hi, unless x is unbounded or they would pass the limit on

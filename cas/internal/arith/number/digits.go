@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
+	"sync"
 )
 
 // A dot product of long integers spends most of its time on carries and calls. So vectors that are
@@ -22,6 +24,46 @@ func (v *Vector) CutLeft() { v.cut(true) }
 
 // CutRight is CutLeft for the right factor.
 func (v *Vector) CutRight() { v.cut(false) }
+
+// CutIntegers returns a vector of integers that is cut as a left factor, or else as a right one. It keeps none of
+// them, so the caller may use their memory again.
+func CutIntegers(integers []*big.Int, left bool) *Vector {
+	v := integerVector(integers)
+	v.cut(left)
+	switch {
+	case v.large == nil:
+	case v.digits == nil:
+		v.large = make([]*big.Int, len(integers))
+		for i, n := range integers {
+			v.large[i] = new(big.Int).Set(n)
+		}
+	default:
+		v.large, v.length = nil, len(integers)
+		v.restore = sync.OnceValue(func() []*big.Int { return v.join(left) })
+	}
+	return v
+}
+
+// join undoes cut.
+func (v *Vector) join(descending bool) []*big.Int {
+	n := v.Len()
+	integers, places := make([]*big.Int, n), make([]uint64, len(v.digits)/n)
+	for i := range integers {
+		negative := false
+		for k := range places {
+			digit := v.digits[k*n+i]
+			places[k], negative = abs64(digit), negative || digit < 0
+		}
+		if descending {
+			slices.Reverse(places)
+		}
+		integers[i] = fromDigits(places, 0)
+		if negative {
+			integers[i].Neg(integers[i])
+		}
+	}
+	return integers
+}
 
 // cut leaves alone a vector whose digits would mostly be zeros.
 func (v *Vector) cut(descending bool) {

@@ -129,6 +129,16 @@ func TestVectorProducts(t *testing.T) {
 		if got := m.Dot(u, v); !got.Equal(want) {
 			t.Errorf("%v . %v is %v, want %v", a, b, got, want)
 		}
+		// A vector that keeps only its digits must also meet one that was not cut.
+		left, leftDen := number.CommonDenominator(a)
+		right, rightDen := number.CommonDenominator(b)
+		cutLeft, cutRight := number.CutIntegers(left, true), number.CutIntegers(right, false)
+		for _, pair := range [][2]*number.Vector{{cutLeft, cutRight}, {cutLeft, v}, {u, cutRight}} {
+			got := number.FromFrac(m.DotIntegers(pair[0], pair[1]), new(big.Int).Mul(leftDen, rightDen))
+			if !got.Equal(want) {
+				t.Errorf("in digits, %v . %v is %v, want %v", a, b, got, want)
+			}
+		}
 	})
 }
 

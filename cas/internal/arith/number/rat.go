@@ -33,7 +33,13 @@ func Int[T int | int64](n T) Rat {
 }
 
 // Frac returns n/d.
-func Frac[T int | int64](n, d T) Rat { return Int(n).Div(Int(d)) }
+func Frac[T int | int64](n, d T) Rat {
+	if d <= 0 || int64(n) == math.MinInt64 {
+		return Int(n).Div(Int(d))
+	}
+	g := gcd64(int64(n), int64(d))
+	return Rat{n: int64(n) / g, dLess: int64(d)/g - 1}
+}
 
 // FromInt returns n, which the caller must not change afterwards.
 func FromInt(n *big.Int) Rat { return Coprime(n, bigOne) }

@@ -17,6 +17,9 @@ type Vector struct {
 	// digits has the integers in the base 2^digitBits, with their signs: all the digits of one place,
 	// then those of the next. It is nil unless v was cut.
 	digits []int64
+	// A vector that keeps only its digits has neither words nor large, but its length and a way back to the integers.
+	length  int
+	restore func() []*big.Int
 }
 
 // NewVector joins lists of Rat, and clears their denominators.
@@ -47,13 +50,13 @@ func NewVector[E any](parts ...[]E) *Vector {
 
 func newLargeVector(qs []Rat) *Vector {
 	integers, den := CommonDenominator(qs)
-	v := IntegerVector(integers)
+	v := integerVector(integers)
 	v.Den = den
 	return v
 }
 
-// IntegerVector returns a vector with the denominator 1, and keeps the slice.
-func IntegerVector(integers []*big.Int) *Vector {
+// integerVector returns a vector with the denominator 1, and keeps the slice.
+func integerVector(integers []*big.Int) *Vector {
 	v := &Vector{Den: bigOne, large: integers}
 	for _, n := range v.large {
 		if n.Sign() != 0 {
@@ -71,14 +74,22 @@ func IntegerVector(integers []*big.Int) *Vector {
 }
 
 // Len returns the number of entries.
-func (v *Vector) Len() int { return len(v.words) + len(v.large) }
+func (v *Vector) Len() int { return len(v.words) + len(v.large) + v.length }
+
+// long returns the integers, unless they fit words.
+func (v *Vector) long() []*big.Int {
+	if v.restore != nil {
+		return v.restore()
+	}
+	return v.large
+}
 
 // AppendMod appends the residues of the integers.
 func (v *Vector) AppendMod(residues []uint64, m Modulus) []uint64 {
 	for _, n := range v.words {
 		residues = append(residues, m.Int64(n))
 	}
-	for _, n := range v.large {
+	for _, n := range v.long() {
 		residues = append(residues, m.Big(n))
 	}
 	return residues
@@ -122,15 +133,16 @@ func (m *Multiplier) DotIntegers(a, b *Vector) *big.Int {
 
 // dotWithCarries takes an a that is not longer than b.
 func (m *Multiplier) dotWithCarries(a, b *Vector) *big.Int {
-	for i, x := range a.large {
-		m.sum.AddProduct(x, b.large[i])
+	long := b.long()
+	for i, x := range a.long() {
+		m.sum.AddProduct(x, long[i])
 	}
 	var word big.Int
 	for i, x := range a.words {
 		switch {
 		case x == 0:
-		case b.large != nil:
-			m.sum.addWordProduct(abs64(x), x < 0, b.large[i])
+		case long != nil:
+			m.sum.addWordProduct(abs64(x), x < 0, long[i])
 		default:
 			m.sum.addWordProduct(abs64(x), x < 0, word.SetInt64(b.words[i]))
 		}

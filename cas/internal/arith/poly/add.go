@@ -35,6 +35,19 @@ func Add(a, b *Poly) *Poly {
 	case associates(a, b):
 		return Scale(a.primitivePart(), a.content.Add(b.content))
 	}
+	return addUnlike(a, b)
+}
+
+// AddConstant returns a + c, and spares the caller a polynomial for c.
+func AddConstant(a *Poly, c number.Rat) *Poly {
+	if c.IsZero() || len(a.vars) == 0 {
+		return Add(a, Const(c))
+	}
+	return addUnlike(a, &Poly{c, one.primitive})
+}
+
+// addUnlike adds polynomials that are neither zero nor multiples of each other.
+func addUnlike(a, b *Poly) *Poly {
 	l := newLayout(union(a.vars, b.vars), max(largest(a.degrees), largest(b.degrees)))
 	sa, sb := lowestTerms(a.content.Div(b.content))
 	content := b.content.Div(sb)

@@ -26,44 +26,6 @@ func zeroMatrix(c *command.Call) value.Value {
 	return c.MatrixOf(c.NewMatrix(matrixSize(c, "m", cols)).Matrix())
 }
 
-func matrixOfFunction(c *command.Call) value.Value {
-	c.Allow(c.Rat("m").Float64() * c.Rat("n").Float64())
-	m, n := matrixSize(c, "m", "n")
-	// The rows are kept as they come until most entries turn out to be zeros, which a dense matrix never pays for.
-	rows, f, zeros := value.List{}, c.Function("f"), 0
-	var b *sparse.Builder[value.Value]
-	for i := range m {
-		row := make(value.List, n)
-		for j := range row {
-			c.Meter().Check()
-			if row[j] = f(value.Int(i+1), value.Int(j+1)); !value.IsEntry(row[j]) {
-				c.Blame("f", "f(%d, %d) is %s, but an entry must be a scalar or a series", i+1, j+1, value.Describe(row[j]))
-			}
-			if x, ok := value.AsScalar(row[j]); ok && x.IsPlainZero() {
-				zeros++
-			}
-		}
-		rows = append(rows, row)
-		if b == nil && 2*zeros <= (i+1)*n {
-			continue
-		}
-		if b == nil {
-			b = c.NewMatrix(m, n)
-		}
-		for _, kept := range rows {
-			for j, x := range kept.(value.List) {
-				b.Put(j, x)
-			}
-			b.EndRow()
-		}
-		rows = rows[:0]
-	}
-	if b == nil {
-		return rows
-	}
-	return c.MatrixOf(b.Matrix())
-}
-
 func diagonalMatrix(c *command.Call) value.Value {
 	items := c.Values("items")
 	if len(items) == 1 && value.IsList(items[0]) {

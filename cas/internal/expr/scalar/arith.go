@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/poly"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -25,13 +26,22 @@ func (s Scalar) isGaussianPolynomial() bool {
 	return len(s.v.Den()) == 0
 }
 
+// Independent reports whether Add, Sub and Mul of x and y leave the Algebra as it is, so that any goroutine may call them.
+func Independent(x, y Scalar) bool {
+	return x.isGaussianPolynomial() && y.isGaussianPolynomial() && (x.IsPlain() || y.IsPlain())
+}
+
 // Add returns x + y.
 func (a *Algebra) Add(x, y Scalar) Scalar {
 	switch {
 	case x.v == nil && y.v == nil:
 		return FromRat(x.q.Add(y.q))
+	case x.v == nil && y.isGaussianPolynomial():
+		return wrapPoly(poly.AddConstant(y.v.Num(), x.q))
+	case y.v == nil && x.isGaussianPolynomial():
+		return wrapPoly(poly.AddConstant(x.v.Num(), y.q))
 	case x.isGaussianPolynomial() && y.isGaussianPolynomial():
-		return wrapPoly(poly.Add(a.fraction(x).Num(), a.fraction(y).Num()))
+		return wrapPoly(poly.Add(x.v.Num(), y.v.Num()))
 	case apart(x, y):
 		return a.wrap(a.free.Add(a.fraction(x), a.fraction(y)))
 	}
@@ -44,7 +54,7 @@ func (a *Algebra) Neg(x Scalar) Scalar {
 	if x.v == nil {
 		return FromRat(x.q.Neg())
 	}
-	return a.wrap(a.free.Neg(*x.v))
+	return wrapFraction(x.v.Scale(number.Int(-1)))
 }
 
 // Sub returns x - y.
@@ -61,7 +71,7 @@ func (a *Algebra) Mul(x, y Scalar) Scalar {
 		return wrapFraction(y.v.Scale(x.q))
 	case y.v == nil:
 		return wrapFraction(x.v.Scale(y.q))
-	case x.isGaussianPolynomial() && y.isGaussianPolynomial() && (x.IsPlain() || y.IsPlain()):
+	case Independent(x, y):
 		return wrapPoly(poly.Mul(a.meter, x.v.Num(), y.v.Num()))
 	case apart(x, y):
 		return a.wrap(a.free.Mul(a.fraction(x), a.fraction(y)))
