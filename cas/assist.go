@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/laurent/laurent/cas/internal/command"
@@ -18,7 +19,9 @@ import (
 const patience = 200 * time.Millisecond
 
 // pathPattern matches a variable with fields and literal indices, as in r.solutions[1], at the end.
-var pathPattern = regexp.MustCompile(`[\pL_][\pL\pN_]*(\.[\pL_][\pL\pN_]*|\[[0-9, ]+\])*$`)
+var pathPattern = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`[\pL_][\pL\pN_]*(\.[\pL_][\pL\pN_]*|\[[0-9, ]+\])*$`)
+})
 
 // Complete returns the texts that could replace code[start:end]. Positions count code points.
 func (w *Workspace) Complete(code string, cursor int) (matches []string, start, end int) {
@@ -117,7 +120,7 @@ type glimpse struct {
 
 // resolve finds the value of the path that code ends in. While a cell runs, it finds only variables.
 func (w *Workspace) resolve(code string) glimpse {
-	path := pathPattern.FindString(code[strings.LastIndexByte(code, '\n')+1:])
+	path := pathPattern().FindString(code[strings.LastIndexByte(code, '\n')+1:])
 	root := path[:strings.IndexAny(path+".", ".[")]
 	v, ok := w.interp.Peek(syntax.Canonical(root))
 	if !ok {

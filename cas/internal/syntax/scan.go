@@ -146,9 +146,11 @@ func scanString(s string, start int) (_ kind, text string, size int) {
 	return badToken, `this string does not end on its line. Close it with "`, start
 }
 
+var escapes = strings.NewReplacer(`"`, `\"`, `\`, `\\`, "\n", `\n`, "\r", `\r`, "\t", `\t`)
+
 // Quote writes text as a string that scans back to it.
 func Quote(text string) string {
-	return `"` + strings.NewReplacer(`"`, `\"`, `\`, `\\`, "\n", `\n`, "\r", `\r`, "\t", `\t`).Replace(text) + `"`
+	return `"` + escapes.Replace(text) + `"`
 }
 
 func scanRaised(s string) (_ kind, text string, size int) {

@@ -122,7 +122,7 @@ func (e *Env) Abandon() {
 func (e *Env) Nonzero(xs ...scalar.Scalar) []scalar.Scalar {
 	factors := e.Alg.Provisos(xs...)
 	for _, f := range factors {
-		e.Assume(Proviso{Expr: f, key: e.Plain(f)})
+		e.Assume(Proviso{Expr: f, key: f.Key()})
 	}
 	return factors
 }
@@ -130,7 +130,7 @@ func (e *Env) Nonzero(xs ...scalar.Scalar) []scalar.Scalar {
 // Positive assumes that xs are positive.
 func (e *Env) Positive(xs ...scalar.Scalar) {
 	for _, x := range xs {
-		e.Assume(Proviso{Expr: x, Positive: true, key: e.Plain(x)})
+		e.Assume(Proviso{Expr: x, Positive: true, key: x.Key()})
 	}
 }
 

@@ -42,11 +42,7 @@ func (e *Env) Tacitly(kind scalar.Tacit, xs ...scalar.Scalar) {
 
 // Restated returns the condition of p about another expression.
 func (e *Env) Restated(p Proviso, x scalar.Scalar) Proviso {
-	if p.Expr = x; p.Tacit != 0 {
-		p.key = x.Key()
-	} else {
-		p.key = e.Plain(x)
-	}
+	p.Expr, p.key = x, x.Key()
 	return p
 }
 

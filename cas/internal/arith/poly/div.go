@@ -104,6 +104,9 @@ func imageDivides(m *work.Meter, a, b *Poly) bool {
 	if a.len()+a.Degree(v) < 24 || degree > 64 && a.Degree(v)*degree > 8*a.len()*b.len() {
 		return true
 	}
+	if vanishes, tried := vanishesAtRoot(m, a, b); tried {
+		return vanishes
+	}
 	ring := zp.Over(m, number.Prime(0))
 	x, y := a.residues(ring.Mod), b.residues(ring.Mod)
 	for i, other := range b.vars { // the variables that b lacks are set to 1

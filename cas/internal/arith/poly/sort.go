@@ -3,7 +3,7 @@ package poly
 import "math/bits"
 
 // fallingOrder numbers the monomials from 1 and sorts them, in the space of a and b.
-// It is a radix sort on the bytes in which they differ.
+// It is a radix sort on the bytes in which they differ. Afterwards the keys tell only which first words are equal.
 func fallingOrder(monomials []uint64, words int, a, b []entry) []entry {
 	for i := range a {
 		a[i].number = uint64(i + 1)
@@ -18,6 +18,7 @@ func fallingOrder(monomials []uint64, words int, a, b []entry) []entry {
 			insertionSort(a)
 			continue
 		}
+		varying = squeeze(a, varying)
 		for varying != 0 {
 			pollIfLong(len(a))
 			shift := bits.TrailingZeros64(varying)
@@ -27,6 +28,33 @@ func fallingOrder(monomials []uint64, words int, a, b []entry) []entry {
 		}
 	}
 	return a
+}
+
+// squeeze drops the bits in which no keys differ, if that saves passes, and returns those that then vary. Low powers of
+// many variables are a few bits in each field.
+func squeeze(a []entry, varying uint64) uint64 {
+	type run struct{ mask, by uint64 }
+	runs, length, passes := make([]run, 0, 32), 0, 0
+	for rest := varying; rest != 0; passes++ {
+		rest &^= 0xff << bits.TrailingZeros64(rest)
+	}
+	for rest := varying; rest != 0; {
+		from := bits.TrailingZeros64(rest)
+		width := bits.TrailingZeros64(^(rest >> from))
+		mask := (uint64(1)<<width - 1) << from
+		runs, length, rest = append(runs, run{mask, uint64(from - length)}), length+width, rest&^mask
+	}
+	if (length+7)/8+1 >= passes {
+		return varying
+	}
+	for i := range a {
+		var key uint64
+		for _, r := range runs {
+			key |= a[i].key & r.mask >> (r.by & 63)
+		}
+		a[i].key = key
+	}
+	return 1<<length - 1
 }
 
 func insertionSort(a []entry) {
