@@ -2,11 +2,11 @@ package render
 
 import (
 	"bytes"
+	"image/color"
 	"image/png"
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 	"testing"
 )
 
@@ -43,7 +43,7 @@ func draws(t *testing.T, name string, f Figure) {
 		t.Errorf("%s: the background is not white", name)
 	}
 	for i := range picture.Bounds().Dx() * picture.Bounds().Dy() {
-		if picture.At(i%picture.Bounds().Dx(), i/picture.Bounds().Dx()) == palette[0] {
+		if picture.At(i%picture.Bounds().Dx(), i/picture.Bounds().Dx()) == (color.RGBA{0x00, 0x72, 0xb2, 0xff}) {
 			return
 		}
 	}
@@ -75,30 +75,5 @@ func TestBadRanges(t *testing.T) {
 		if _, err := LinePlot(Axis{Max: 1}, bad, nil).PNG(); err == nil {
 			t.Errorf("drew the range %v to %v", bad.Min, bad.Max)
 		}
-	}
-}
-
-func TestTicks(t *testing.T) {
-	for _, c := range []struct {
-		axis Axis
-		want []string
-	}{
-		{Axis{Min: -0.3, Max: 0.3}, []string{"−0.3", "−0.2", "−0.1", "0", "0.1", "0.2", "0.3"}},
-		{Axis{Min: 0, Max: 2e-7}, []string{"0", "5e−8", "1.0e−7", "1.5e−7", "2.0e−7"}},
-		{Axis{Min: -0.2, Max: 1.2, whole: true}, []string{"0", "1"}},
-	} {
-		var got []string
-		for _, tick := range c.axis.ticks() {
-			got = append(got, tick.Label)
-		}
-		if !slices.Equal(got, c.want) {
-			t.Errorf("got %v, want %v", got, c.want)
-		}
-	}
-}
-
-func TestCaptionDropsNothing(t *testing.T) {
-	if got, want := caption(Product(pow(Symbol("lambda_1"), "2"), pow(Symbol("量"), "-1"))), "λ_1²·?^(−1)"; got != want {
-		t.Errorf("got %s, want %s", got, want)
 	}
 }

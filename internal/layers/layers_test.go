@@ -39,7 +39,7 @@ var layers = strings.Fields(`
 	arith/field/fieldtest arith arith/series arith/sparse arith/matrix arith/field
 	arith/poly/inequality arith/poly/groebner arith/poly/factor arith/poly arith/poly/zp arith/ball arith/number
 
-	files syntax render work seq internal/atomicfile`)
+	files syntax render internal/figure work seq internal/atomicfile`)
 
 // within reports whether a package is a folder or lies below it.
 func within(pkg, folder string) bool { return pkg == folder || strings.HasPrefix(pkg, folder+"/") }
@@ -61,11 +61,12 @@ func objection(from, to string) string {
 		return "imports point down the list of layers"
 	case within(from, "verify") && within(to, "solver") && to != "solver/variety":
 		return "verify shares no code with the solvers"
-	case (within(from, "solver") || within(from, "arith")) && (to == "render" || to == "syntax" || within(to, "files")):
+	case (within(from, "solver") || within(from, "arith")) &&
+		(to == "render" || to == "internal/figure" || to == "syntax" || within(to, "files")):
 		return "solvers and arithmetic know nothing of the language or of display"
 	case (from == "expr/scalar" || from == "expr/expand") && to == "render":
 		return "normal forms never call the printer"
-	case from == "render":
+	case from == "render" && to != "internal/figure" || from == "internal/figure":
 		return "render knows no algebra"
 	case strings.HasPrefix(from, "protocol") && !strings.HasPrefix(to, "protocol"):
 		return "protocol knows no algebra"

@@ -26,7 +26,7 @@ func (in *Interp) warn(message string) {
 // show displays a value with the provisos written since a mark, and makes it the value of _.
 func (in *Interp) show(v value.Value, mark value.Mark) {
 	if figure, ok := v.(*value.Figure); ok {
-		in.emit(Output{Plain: figure.Caption, PNG: figure.PNG})
+		in.emit(Output{Plain: figure.Caption, PNG: in.env.PNG(figure)})
 		in.pending[lastShown] = &value.Variable{Name: lastShown, Value: v, Provisos: in.env.Take(mark)}
 		return
 	}
@@ -55,7 +55,7 @@ func (in *Interp) show(v value.Value, mark value.Mark) {
 func (in *Interp) drawFigures(v value.Value) {
 	switch v := v.(type) {
 	case *value.Figure:
-		in.emit(Output{Plain: v.Caption, PNG: v.PNG})
+		in.emit(Output{Plain: v.Caption, PNG: in.env.PNG(v)})
 	case *value.Record:
 		if v.Draw != nil {
 			in.drawFigures(v.Draw())

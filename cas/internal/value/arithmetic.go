@@ -101,6 +101,11 @@ func (e *Env) Apply(op syntax.Op, a, b Value) Value {
 			return result
 		}
 	}
+	if op == syntax.Add {
+		if sum, ok := e.overlay(a, b); ok {
+			return sum
+		}
+	}
 	u, leftList := a.(List)
 	v, rightList := b.(List)
 	_, _, rightMatrix := Shape(b)
@@ -164,6 +169,8 @@ func advice(op syntax.Op, a, b Value) string {
 			return ". For a number, write if condition { 1 } else { 0 }"
 		case string:
 			return ". Join strings with concat(a, b)"
+		case *Figure:
+			return ". A figure can only be laid over another, as in p + q"
 		case *Function:
 			return ". Call the function, as in f(x)"
 		case *Record:

@@ -27,12 +27,6 @@ type Variable struct {
 	Provisos []Proviso
 }
 
-// A Figure is a picture, with the text that stands for it in a terminal.
-type Figure struct {
-	Caption string
-	PNG     []byte
-}
-
 // A Dressed value acts as its Value, but is shown in its own way: a factored polynomial, a decimal,
 // a table of cases. Arithmetic on it gives a bare value.
 type Dressed struct {

@@ -2,31 +2,49 @@ package output
 
 import (
 	"fmt"
-	"math"
-	"math/cmplx"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/laurent/laurent/cas/internal/analysis/graph"
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/value"
-	"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/internal/figure"
 	"github.com/laurent/laurent/render"
 )
 
 var PlotCommands = []command.Command{
 	{
-		Usage: "plot(f, x: symbol, a: anyscalar, b: anyscalar, ymin=: anyscalar, ymax=: anyscalar, ylabel=: string, legend=: list)",
-		Help: "Draws a scalar, a series or a list of them, for `x` from `a` to `b`. A series is drawn as the sum of its known terms. " +
-			"Real parts are solid and imaginary parts dashed, and a curve breaks at a pole or a jump. `legend` has a string for each curve.",
+		Usage: "plot(f, x: symbol, a: anyscalar, b: anyscalar, " + figureOptions + ")",
+		Help: "Draws a scalar, a series or a list of them, for `x` from `a` to `b`. " +
+			"A series is drawn as the sum of its known terms. " +
+			"Real parts are solid and imaginary parts dashed, and a curve breaks at a pole or a jump. " +
+			"`legend` has a label for each curve. " + figureHelp,
 		Example: "plot([1 + k^2, -k^2], k, -1, 1)",
 		Output:  "plot of 2 curves for k from -1 to 1",
 		Calls:   true,
 		Prepare: preparePlot,
 		Run:     plotFunctions,
+	},
+	{
+		Usage: "plot_points(points: list, " + figureOptions +
+			", xmin=: anyscalar, xmax=: anyscalar, joined=false: bool, plane=: bool)",
+		Help: "Draws a list of pairs `[x, y]`, where `y` may be a list of values, or a list of such lists, each in " +
+			"its own colour. A list of numbers is drawn in the complex plane, or if all are real, against 1, 2, 3, " +
+			"...; `plane=` chooses. `joined=true` draws a line through the points. The rest is as for `plot`.",
+		Example: "plot_points(roots(z^5 - 1, z))",
+		Output:  "plot of 5 points in the complex plane",
+		Run:     plotPoints,
+	},
+	{
+		Usage: "save_figure(file: string, figure, width=: anyscalar, height=: anyscalar, dpi=300: natural, " +
+			"overwrite=false: bool)",
+		Help: "Writes a figure, or a Newton polygon, as `.png`, `.pdf` or `.svg`. It is 6 by 4 inches, unless `width` " +
+			"or `height` is given; `dpi` is for PNG. A file of another kind is replaced only with `overwrite=true`.",
+		Example: "save_figure(\"band.pdf\", plot(k^2, k, -1, 1), width=3.4); print(\"saved\")",
+		Output:  "saved",
+		Run:     saveFigure,
 	},
 }
 
@@ -42,31 +60,23 @@ func plotFunctions(c *command.Call) value.Value {
 		c.Blame("b", "the range is empty. Give the smaller end first")
 	}
 	functions, count := functionsToPlot(c, x)
-	across := render.Axis{Label: render.Symbol(x), Min: from.Float64(), Max: to.Float64()}
-	curves := make([]render.Curve, len(functions))
-	low, high := math.Inf(1), math.Inf(-1)
+	drawing := &figure.Figure{}
+	drawing.X.Label, drawing.Y.Label = value.LabelOf(render.Symbol(x)), figure.Text("value")
+	applyOptions(c, drawing)
 	for i, p := range functions {
 		c.Meter().Report("plot", i, len(functions))
-		g := traceFunction(c, p.f, x, from, to)
-		low, high = min(low, g.Low), max(high, g.High)
-		curves[i] = curveOf(g, across)
-		curves[i].Label = curveLabel(c, p, count)
+		curve := curve{c, p.f, x, from, to, curveLabel(c, p, count)}
+		drawing.Layers = append(drawing.Layers, curve.layer(drawing.View()))
 	}
-	up := verticalAxis(c, low, high)
-	if up.Label = render.Text("value"); c.Has("ylabel") {
-		up.Label = render.Text(c.Text("ylabel"))
-	} else if len(curves) == 1 {
-		up.Label = curveLabel(c, functions[0], count)
-	}
-	png, err := render.LinePlot(across, up, curves).PNG()
-	if err != nil {
-		work.Fail("%v. Shift or scale the variables", err)
+	if len(functions) == 1 && !c.Has("ylabel") {
+		drawing.Y.Label = drawing.Layers[0].Label.Implied()
 	}
 	subject := fmt.Sprint(count, " curves")
 	if count == 1 {
 		subject = c.Brief(functions[0].f.Value())
 	}
-	return &value.Figure{PNG: png, Caption: fmt.Sprintf("plot of %s for %s from %s to %s", subject, x, c.Brief(c.Value("a")), c.Brief(c.Value("b")))}
+	caption := fmt.Sprintf("plot of %s for %s from %s to %s", subject, x, c.Brief(c.Value("a")), c.Brief(c.Value("b")))
+	return c.NewFigure(caption, drawing)
 }
 
 // realArgument returns a rational that is as good as a real argument, for a picture.
@@ -124,87 +134,25 @@ func functionToPlot(c *command.Call, v value.Value, x string) value.Scalar {
 	return f
 }
 
-func traceFunction(c *command.Call, f value.Scalar, x string, from, to number.Rat) graph.Graph {
-	const scale = 1 << 52
-	length := to.Sub(from)
-	g := graph.Trace(c.Meter(), func(t float64) complex128 {
-		q := from.Add(length.Mul(number.Frac(int64(t*scale), scale)))
-		return graph.Value(func(bits int) ball.Complex { return f.At(x, q, bits) })
-	})
-	if g.Low > g.High {
-		c.Blame("f", "%s has no value in this range that floating point can hold. Scale it", c.Brief(f.Value()))
-	}
-	if g.Rough {
-		c.Warn(c.Brief(f.Value()) + " turns too often to be drawn faithfully. Narrow the range.")
-	}
-	return g
-}
-
-// curveOf leaves out the imaginary part where it stays zero.
-func curveOf(g graph.Graph, across render.Axis) (curve render.Curve) {
-	isComplex := func(s graph.Sample) bool { return imag(s.Y) != 0 && !cmplx.IsNaN(s.Y) }
-	for i, s := range g.Samples {
-		x, im := across.Min+s.T*(across.Max-across.Min), math.NaN()
-		if slices.ContainsFunc(g.Samples[max(0, i-1):min(len(g.Samples), i+2)], isComplex) {
-			im = imag(s.Y)
-		}
-		curve.Real = append(curve.Real, render.Point{X: x, Y: real(s.Y)})
-		curve.Imaginary = append(curve.Imaginary, render.Point{X: x, Y: im})
-	}
-	if !slices.ContainsFunc(g.Samples, isComplex) {
-		curve.Imaginary = nil
-	}
-	return curve
-}
-
-// curveLabel is the user's string for a curve, or else its formula after its places in the list.
-func curveLabel(c *command.Call, p plotted, count int) render.Node {
-	words := make([]string, len(p.places))
-	for i, place := range p.places {
-		words[i] = strconv.Itoa(place)
+// curveLabel is the user's label for a curve, or else its formula after its places in the list.
+func curveLabel(c *command.Call, p plotted, count int) figure.Label {
+	var labels []figure.Label
+	for _, place := range p.places {
+		label := figure.Text(strconv.Itoa(place))
 		if c.Has("legend") {
-			words[i] = legendEntry(c, place, count)
+			label = legendEntry(c, place, count, "curve")
+		}
+		if len(labels) == 0 {
+			labels = append(labels, label)
+		} else if label.String() != labels[len(labels)-1].String() {
+			labels = append(labels, figure.Text(", "), label)
 		}
 	}
-	head := strings.Join(slices.Compact(words), ", ")
 	switch {
 	case c.Has("legend"):
-		return render.Text(head)
+		return figure.Join(labels...)
 	case count == 1:
-		return p.f.Display()
+		return value.LabelOf(p.f.Display())
 	}
-	return render.Phrase(render.Text(head+":  "), p.f.Display())
-}
-
-func legendEntry(c *command.Call, place, count int) string {
-	if legend := c.List("legend"); len(legend) == count {
-		if text, ok := command.As[string](legend[place-1]); ok {
-			return text
-		}
-	}
-	c.Blame("legend", "legend must have one string for each curve, and there are %d", count)
-	return ""
-}
-
-// verticalAxis spans the values with a margin, unless the user gave its ends.
-func verticalAxis(c *command.Call, low, high float64) render.Axis {
-	size := max(-low, high)
-	margin := (high - low) / 20
-	switch {
-	case size == 0:
-		margin = 1
-	case margin < size/1e14: // a constant, as far as a picture can tell
-		margin = size / 10
-	}
-	axis := render.Axis{Min: low - margin, Max: high + margin}
-	if c.Has("ymin") {
-		axis.Min = realArgument(c, "ymin").Float64()
-	}
-	if c.Has("ymax") {
-		axis.Max = realArgument(c, "ymax").Float64()
-	}
-	if axis.Min >= axis.Max {
-		work.Fail("the vertical range, from %g to %g, is empty. Give ymin= and a larger ymax=", axis.Min, axis.Max)
-	}
-	return axis
+	return figure.Join(append(labels, figure.Text(":  "), value.LabelOf(p.f.Display()))...)
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/solver/newton"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/verify"
-	"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/internal/figure"
 	"github.com/laurent/laurent/render"
 )
 
@@ -87,14 +87,10 @@ func Record(c *command.Call, d *Drawn) *value.Record {
 		return render.Table([]string{"slope", "length", "polynomial"}, rows)
 	}
 	r.Draw = func() *value.Figure {
-		place := func(p newton.Point) render.Point { return render.Point{X: float64(p.X), Y: p.Y.Float64()} }
-		labels := seq.Map(d.Slopes, func(s number.Rat) render.Node { return c.Display(s) })
-		png, err := render.NewtonPolygon(d.XLabel, d.YLabel, seq.Map(d.Points(), place), seq.Map(d.Vertices, place),
-			labels).PNG()
-		if err != nil {
-			work.Throw(err)
-		}
-		return &value.Figure{Caption: "Newton polygon", PNG: png}
+		place := func(p newton.Point) figure.Point { return figure.Point{X: float64(p.X), Y: p.Y.Float64()} }
+		labels := seq.Map(d.Slopes, func(s number.Rat) figure.Label { return value.LabelOf(c.Display(s)) })
+		return c.NewFigure("Newton polygon", figure.NewtonPolygon(value.LabelOf(d.XLabel), value.LabelOf(d.YLabel),
+			seq.Map(d.Points(), place), seq.Map(d.Vertices, place), labels))
 	}
 	return r
 }
