@@ -1,0 +1,262 @@
+package continuation
+
+import (
+	"math"
+
+	"github.com/laurent/laurent/cas/internal/arith/ball"
+	"github.com/laurent/laurent/cas/internal/arith/number"
+)
+
+// A disc is where one series is summed. The equation is proved to have no singular point within clearance times its
+// radius, but for the centre, so the series converges quickly. Steps go as far as stretch times the radius.
+type disc struct {
+	*Equation
+	centre    ball.Complex // exact
+	branch    Functions    // nil for polynomials
+	valuation int          // of the leading coefficient at the centre
+	level     int          // gives the radius
+	mu        float64      // of the majorant
+	estimate  *cauchy      // nil for polynomials
+}
+
+const (
+	stretch   = 17.0 / 16
+	clearance = 2.5
+	// probeTerms is how many terms of analytic coefficients are read to choose a disc.
+	probeTerms = 20
+)
+
+// radiusOf returns the radius of a level: 2, 3, 4, 6, 8, 12 and so on. Short radii make short recurrences.
+func radiusOf(level int) ball.Complex { return ball.Int(2 + level&1).Scaled(level >> 1) }
+
+// levelAbove returns the least level whose radius is at least |z|.
+func levelAbove(z ball.Complex) int {
+	e := z.Exponent()
+	level, size := 2*(e-1), modulus(z.Scaled(-e))
+	for size <= radiusOf(level-1).Scaled(-e).Re.Float64() && level > 2*(e-3) {
+		level--
+	}
+	return level
+}
+
+func (d *disc) radius() ball.Complex { return radiusOf(d.level) }
+
+// offset returns z less the centre, to a small part of the radius.
+func (d *disc) offset(z ball.Complex) ball.Complex { return d.context(64).Sub(z, d.centre) }
+
+// distance bounds that of z from the centre, in radii.
+func (d *disc) distance(z ball.Complex) float64 {
+	return modulus(d.offset(z).Scaled(-(d.level >> 1))) / float64(2+d.level&1)
+}
+
+// muFor is the most that the majorant may allow the solutions to grow in one step. Long steps take fewer terms for
+// their length, but their terms cancel.
+func muFor(bits int) float64 { return 6 + float64(bits)/8 }
+
+// choose gives the disc about the greatest level, up to top, at which μ stays below a limit. It looks first near a
+// guess, and reports false if no level from floor on will do. Under an infinite limit it only avoids singular points.
+func (d *disc) choose(guess, floor, top int, limit float64) bool {
+	series := d.taylor(d.branch, d.centre, d.valuation, probeTerms+d.order+d.valuation, 64)
+	limit += float64(2 * d.order)
+	if d.valuation > 0 { // the exponents are part of μ, however short the step
+		op := d.newOperator(d.context(64), series, d.valuation, ball.Complex{}, ball.Int(1), nil)
+		b, _ := op.majorant()
+		limit += 1.5 * b.mu
+	}
+	good, bad := floor-1, top+1
+	for level, jump := max(min(guess, top), floor), 1; bad-good > 1; jump *= 2 {
+		if d.try(series, level, limit) {
+			good, level = level, level+jump
+		} else {
+			bad, level = level, level-jump
+		}
+		if level <= good || level >= bad {
+			level, jump = (good+bad)>>1, bad-good
+		}
+	}
+	return good >= floor
+}
+
+// try takes a level if it will do.
+func (d *disc) try(series [][]ball.Complex, level int, limit float64) bool {
+	d.meter.Check()
+	c, radius := d.context(64), radiusOf(level)
+	var estimate *cauchy
+	if d.branch != nil {
+		// Cauchy's estimate needs a radius well beyond those at which it is used.
+		estimate = &cauchy{radius.Scaled(2), ball.Negligible}
+		wide := d.context(64 + 2*length(d.centre))
+		box := ball.Complex{Re: d.centre.Re.Plus(estimate.radius.Re), Im: d.centre.Im.Plus(estimate.radius.Re)}
+		for _, s := range d.branch.Taylor(wide, box, 2) {
+			if !s[0].IsFinite() || !s[1].IsFinite() {
+				return false
+			}
+			estimate.size = max(estimate.size, s[0].Exponent())
+		}
+	}
+	at := func(sixteenths int) *operator {
+		return d.newOperator(c, series, d.valuation, c.Mul(radius, ball.Int(sixteenths)).Scaled(-4), ball.Int(1), estimate)
+	}
+	if !at(16 * clearance).isRegular() {
+		return false
+	}
+	var b majorant
+	if !math.IsInf(limit, 1) {
+		var ok bool
+		if b, ok = at(16 * stretch).majorant(); !ok || b.mu > limit {
+			return false
+		}
+	}
+	d.level, d.mu, d.estimate = level, b.mu, estimate
+	return true
+}
+
+// sum runs a summation for a step h, so that the states come out with about so many bits. The seeds are asked for
+// at some precision. It reports false if no bound is found.
+func (d *disc) sum(s *summation, h Number, bits int, seeds func(ball.Context) [][]ball.Complex) bool {
+	num, den := h.fraction()
+	low := d.context(64)
+	// A derivative is a sum divided by a power of the step.
+	s.goal = bits + 8 + (d.order-1)*max(0, -h.Ball(low).Exponent())
+	free := majorant{mu: d.mu}.firstFree(s.exponent.Ball(low)) + d.order + 8
+	precision, count := s.goal+4*free+d.order*(log2(s.goal+free)+6)+64, 0
+	c := d.context(precision)
+	first := seeds(c)
+	if d.estimate != nil {
+		lead := d.taylor(d.branch, d.centre, d.valuation, d.valuation+1, 32)
+		excess := d.estimate.size - lead[len(lead)-1][d.valuation].Exponent() +
+			(d.order+d.valuation)*(abs(d.estimate.radius.Exponent())+1)
+		perTerm := min(float64(1-low.Div(h.Ball(low), d.estimate.radius).Exponent()), 1e9)
+		if perTerm < 500 {
+			perTerm = -math.Log2(modulus(low.Div(h.Ball(low), d.estimate.radius)))
+		}
+		terms := float64(s.goal+2*free+d.order*log2(s.goal+free)+max(excess, 0)+24) / perTerm
+		count = max(int(terms), free, len(first)) + d.valuation + 1
+	}
+	series := d.taylor(d.branch, d.centre, d.valuation, count, precision)
+	exact := c
+	if d.integral {
+		exact = d.context(longestBall(series) + (d.degree+d.order)*max(length(num), length(den)) + precision)
+	}
+	s.operator = d.newOperator(exact, series, d.valuation, num, den, d.estimate)
+	var ok bool
+	if s.majorant, ok = s.operator.majorant(); !ok {
+		return false
+	}
+	if d.estimate != nil {
+		// The terms that count as true must not feel the remainder.
+		needed := max(s.firstFree(s.exponent.Ball(low)), len(first), d.order)
+		if needed > len(s.powers) {
+			return false
+		}
+		s.trim(needed)
+	}
+	s.run(first)
+	return true
+}
+
+func abs(n int) int { return max(n, -n) }
+
+func longestBall(series [][]ball.Complex) (bits int) {
+	for _, s := range series {
+		for _, z := range s {
+			bits = max(bits, length(z))
+		}
+	}
+	return bits
+}
+
+// taylorSeries sums the solutions whose first terms in t are the columns of the identity.
+func (d *disc) taylorSeries(h Number, bits int, keep bool) (*summation, bool) {
+	n := d.states()
+	s := &summation{logs: 1, cols: n, keep: keep}
+	return s, d.sum(s, h, bits, func(ball.Context) (seeds [][]ball.Complex) {
+		identity := ball.Identity(n).Data
+		for k := range d.order {
+			seeds = append(seeds, identity[k*d.size*n:(k+1)*d.size*n])
+		}
+		return seeds
+	})
+}
+
+// rescaled returns the transition matrix, given the derivatives by t of the solutions of taylorSeries.
+func (d *disc) rescaled(c ball.Context, h Number, derivative func(order, place int) ball.Complex) *ball.Matrix {
+	n, step := d.states(), h.Ball(c)
+	inverse := c.Inv(step)
+	rows, cols := []ball.Complex{ball.Int(1)}, []ball.Complex{ball.Int(1)}
+	for k := 1; k < d.order; k++ {
+		rows, cols = append(rows, c.Mul(rows[k-1], inverse)), append(cols, c.Div(c.Mul(cols[k-1], step), ball.Int(k)))
+	}
+	return ball.NewMatrix(n, n, func(i, j int) ball.Complex {
+		return c.Mul(derivative(i/d.size, i%d.size*n+j), c.Mul(rows[i/d.size], cols[j/d.size]))
+	})
+}
+
+// step returns the transition matrix from the centre to a Gaussian rational in the disc.
+func (d *disc) step(c ball.Context, to Number) *ball.Matrix {
+	h, n := to.minus(exactly(d.meter, d.centre)), d.states()
+	if h.isZero() {
+		return ball.Identity(n)
+	}
+	s, ok := d.taylorSeries(h, c.Bits(), false)
+	if !ok {
+		return unbounded(n, n)
+	}
+	return d.rescaled(c, h, func(order, place int) ball.Complex { return s.sums[order][place].WithError(s.err(), s.onAxis) })
+}
+
+// expansion returns the function that gives the transition matrix to any ball within stretch times the radius.
+func (d *disc) expansion(c ball.Context) func(z ball.Complex) *ball.Matrix {
+	n, reach := d.states(), exactly(d.meter, d.radius())
+	reach.re = reach.re.Mul(number.Frac(int(16*stretch), 16))
+	s, ok := d.taylorSeries(reach, c.Bits(), true)
+	if !ok {
+		return func(ball.Complex) *ball.Matrix { return unbounded(n, n) }
+	}
+	// The terms of Y_k start at t^k, and so does its error.
+	polynomials := make([][]ball.Complex, n*n)
+	for i := range polynomials {
+		order := i / (d.size * n)
+		for _, y := range s.terms[order:] {
+			polynomials[i] = append(polynomials[i], y[order][i%(d.size*n)])
+		}
+	}
+	wide, err, onAxis := d.context(s.goal+int(2*s.mu)+8), s.err(), s.onAxis
+	return func(z ball.Complex) *ball.Matrix {
+		t := wide.Div(wide.Sub(z, d.centre), reach.Ball(wide))
+		if modulus(t) > 1 {
+			return unbounded(n, n)
+		}
+		return d.rescaled(c, reach, func(order, place int) ball.Complex {
+			return wide.Eval(polynomials[order*d.size*n+place], t).WithError(err, onAxis && t.IsReal())
+		})
+	}
+}
+
+// burstFrom is the precision from which a point with many digits is reached by several steps.
+const burstFrom = 400
+
+// reach returns the transition matrix from the centre to a point within the radius.
+//
+// A step costs as its recurrence is long, and a short step needs few terms. So each step of the "bit burst" goes to
+// twice as many digits of the point as the last, and all cost about the same.
+func (d *disc) reach(c ball.Context, x Number) *ball.Matrix {
+	if x.isGaussian() && max(x.re.BitLen(), x.im.BitLen()) <= 2*length(d.centre)+abs(d.level)+64 {
+		return d.step(c, x)
+	}
+	z := x.Ball(d.context(c.Bits() + length(d.centre) + abs(d.level)))
+	product, last := ball.Identity(d.states()), *d
+	for digits := 8; c.Bits() >= burstFrom && digits < c.Bits()/8; digits *= 2 {
+		grid := d.level>>1 - digits
+		if z.RadiusExponent() >= grid-2 {
+			break
+		}
+		next := last
+		next.centre, next.level = z.OnGrid(grid), 2*grid
+		if d.estimate != nil { // its disc lies in that of the estimate
+			next.estimate = &cauchy{d.radius().Scaled(1), d.estimate.size}
+		}
+		product, last = last.step(c, exactly(d.meter, next.centre)).Mul(c, product), next
+	}
+	return last.expansion(c)(z).Mul(c, product)
+}
