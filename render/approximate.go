@@ -1,6 +1,9 @@
 package render
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Decimal is a rounded number, as in "-1.50" or "2". Unlike an integer from Number, it is never left
 // out as a factor 1, nor multiplied into another.
@@ -61,4 +64,26 @@ func replace(n Node, number func(string, bool) (Node, bool)) (result Node, chang
 		return Product(append(numbers, others...)...), true
 	}
 	return n, true
+}
+
+// isRounded reports whether n is a result after the sign ≈.
+func (n Node) isRounded() bool { return n.kind == relation && n.text == "≈" }
+
+// rounded typesets a result after the sign ≈. In a record, each part with decimals has its own.
+func (t tex) rounded(n Node) string {
+	if n.kind != record {
+		return `\approx ` + t.narrowed(t.room-3).node(n)
+	}
+	n.args = slices.Clone(n.args)
+	for i, part := range n.args {
+		if part.has(decimal) {
+			n.args[i] = Relation(Node{}, "≈", part)
+		}
+	}
+	return t.node(n)
+}
+
+// has reports whether n or some part of it is of a kind.
+func (n Node) has(k kind) bool {
+	return n.kind == k || slices.ContainsFunc(n.args, func(part Node) bool { return part.has(k) })
 }

@@ -59,6 +59,9 @@ func (t tex) node(n Node) string {
 	case root:
 		return `\mathrm{root}_{` + n.args[2].text + "}" + brackets(t.join(n.args[:2], ", "))
 	case relation:
+		if n.isRounded() {
+			return t.rounded(n.args[1])
+		}
 		return t.join(n.args, " "+texRelation(n.text)+" ")
 	case phrase:
 		return t.phrase(n.args)

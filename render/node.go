@@ -119,7 +119,8 @@ func lists(rows [][]Node) []Node {
 	return out
 }
 
-// Relation joins two sides by one of = == != < <= > >= -> in.
+// Relation joins two sides by one of = == != < <= > >= -> in. With ≈ and the zero Node on its left,
+// it says that a whole result is rounded.
 func Relation(left Node, op string, right Node) Node {
 	return Node{kind: relation, text: op, args: []Node{left, right}}
 }

@@ -45,6 +45,9 @@ type Call struct {
 // Name returns the command's name.
 func (c *Call) Name() string { return c.form.Name }
 
+// IsExact reports whether the command's result is no decimal, whatever its input was.
+func (c *Call) IsExact() bool { return c.form.Exact }
+
 // runEach runs the command, on each item of a list if it maps over one.
 func (c *Call) runEach() value.Value {
 	each := slices.IndexFunc(c.form.params, func(p param) bool { return p.each })

@@ -48,6 +48,8 @@ type Command struct {
 	Elementary bool
 	// KeepsRemainders is set for a command that reads those of a value.Abridged.
 	KeepsRemainders bool
+	// Exact marks a command whose result is no decimal, whatever its input was: a count, say, or an exponent.
+	Exact bool
 	// Carries marks a command that only passes on values, so that they keep their own recipes.
 	Carries bool
 	// Substitutes marks one that puts the values of its last parameter into its first, as subs does.
@@ -162,6 +164,11 @@ func (forms Forms) Keywords() []string {
 		}
 	}
 	return names
+}
+
+// OnlySelects reports whether an option only chooses among results, so that its digits are in none of them.
+func (forms Forms) OnlySelects(keyword string) bool {
+	return (keyword == "near" || keyword == "tolerance") && slices.Contains(forms.Keywords(), keyword)
 }
 
 // A Passing says how an argument is to be evaluated.

@@ -3,13 +3,23 @@ package command
 import (
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
-// Run runs the command. If it assumes a sign, or an argument did, its result keeps the call as its recipe.
-// The finished result of a solver cannot, and is left with provisos that warn where they fail.
+// Run runs the command. What it computes from a float is a float.
 func (c *Call) Run() value.Value {
+	result := c.runWritten()
+	if !c.Decimals.Floats || c.form.Exact || c.form.Carries {
+		return result
+	}
+	return c.KeepFloats(result, seq.Map(slices.Concat(c.args...), func(arg Arg) value.Value { return arg.Value })...)
+}
+
+// runWritten runs the command. If it assumes a sign, or an argument did, its result keeps the call as its recipe.
+// The finished result of a solver cannot, and is left with provisos that warn where they fail.
+func (c *Call) runWritten() value.Value {
 	if c.form.Substitutes {
 		c.CheckFacts(c.substitutions())
 	}

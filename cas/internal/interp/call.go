@@ -23,7 +23,13 @@ func (in *Interp) call(x *syntax.Call, s *scope) value.Value {
 	if v, ok := in.pasted(name, x, s); ok {
 		return v
 	}
-	return in.bind(name, x, s).Run()
+	outer := in.env.Decimals
+	c := in.bind(name, x, s)
+	v := c.Run()
+	if c.IsExact() {
+		in.env.Decimals = outer
+	}
+	return v
 }
 
 // callOnInts calls a command of two arguments that has a short way for integers.
@@ -79,7 +85,11 @@ func (in *Interp) bind(name string, x *syntax.Call, s *scope) *command.Call {
 		if slices.Contains(syntax.Constants, k.Name.Name) {
 			in.fail(k.Name.From, "%s is a constant, so it cannot be given a value", k.Name.Name)
 		}
+		outer := in.env.Decimals
 		args = append(args, command.Arg{Keyword: k.Name.Name, Value: in.eval(k.X, s), Node: k.X})
+		if in.env.Decimals != outer && forms.OnlySelects(k.Name.Name) {
+			in.env.Decimals = outer
+		}
 	}
 	in.site.at, in.site.command = x.From, name
 	return forms.Bind(in.env, in, mark, args)
@@ -125,9 +135,10 @@ func (in *Interp) callFunction(f *value.Function, x *syntax.Call, s *scope) valu
 	}
 	args := make([]value.Variable, len(f.Params))
 	give := func(i int, arg syntax.Node) {
-		mark := in.env.Mark()
+		mark, outer := in.env.Mark(), in.env.SwapDecimals(value.Decimals{})
 		v := in.eval(arg, s)
-		args[i] = value.Variable{Name: f.Params[i], Value: v, Provisos: in.env.Take(mark)}
+		decimals := in.env.SwapDecimals(outer)
+		args[i] = value.Variable{Name: f.Params[i], Value: v, Provisos: in.env.Take(mark), Decimals: decimals}
 	}
 	for i, arg := range x.Args {
 		give(i, arg)

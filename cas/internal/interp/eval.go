@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"strings"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -74,6 +75,9 @@ var lookalikes = map[string]string{
 func (in *Interp) name(x *syntax.Name, s *scope) value.Value {
 	if v, _ := in.lookup(x.Name, s); v != nil {
 		in.env.Assume(v.Provisos...)
+		if v.Decimals != (value.Decimals{}) {
+			in.env.Decimals = in.env.Decimals.And(v.Decimals)
+		}
 		return v.Value
 	}
 	switch x.Name {
@@ -102,6 +106,9 @@ func (in *Interp) number(x *syntax.Number) value.Value {
 		return value.Int(x.Small)
 	}
 	in.at(x.From)
+	if x.IsDecimal {
+		in.env.NoteDecimal(len(strings.TrimLeft(x.Digits, "0")))
+	}
 	bits := (float64(len(x.Digits)) + math.Abs(float64(x.Exponent))) * math.Log2(10)
 	work.Within(bits, max(in.meter.Limits().Bits, 1024), "bits", "the number of bits")
 	return scalar.FromRat(number.FromInt(in.integer(x.Digits)).Mul(number.Int(10).Pow(in.meter, int(x.Exponent))))

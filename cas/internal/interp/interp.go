@@ -102,7 +102,7 @@ func (in *Interp) parse(src *syntax.Source) []syntax.Statement {
 func (in *Interp) transact(start site, statement func()) error {
 	in.statement.Store(&start)
 	in.site, in.depth, in.calls, in.loading, in.guards = start, 0, 0, nil, nil
-	in.pending, in.wasReset = map[string]*value.Variable{}, false
+	in.pending, in.wasReset, in.env.Decimals = map[string]*value.Variable{}, false, value.Decimals{}
 	limits, complexSymbols, facts := in.meter.Limits(), in.env.Alg.ComplexSymbols(), in.env.Alg.Facts()
 	err := guard(func() {
 		in.meter.Report("", 0, 0)

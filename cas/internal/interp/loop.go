@@ -16,11 +16,12 @@ type sequence struct {
 	item     func(i int) value.Value
 	list     value.Value // nil for a range
 	provisos []value.Proviso
+	decimals value.Decimals
 }
 
 // variable returns the i-th item, with the provisos that it needs.
 func (seq *sequence) variable(name string, i int) value.Variable {
-	v := value.Variable{Name: name, Value: seq.item(i)}
+	v := value.Variable{Name: name, Value: seq.item(i), Decimals: seq.decimals}
 	if seq.provisos != nil {
 		v.Provisos = value.Needed(seq.provisos, seq.list, i)
 	}
@@ -66,7 +67,7 @@ func (in *Interp) rangeList(x *syntax.Chain, s *scope) value.Value {
 }
 
 func (in *Interp) sequence(x syntax.Node, s *scope) (seq sequence) {
-	mark := in.env.Mark()
+	mark, outer := in.env.Mark(), in.env.SwapDecimals(value.Decimals{})
 	if chain, ok := x.(*syntax.Chain); ok && chain.Links[0].Op == syntax.Range {
 		seq = in.span(chain, s)
 	} else {
@@ -77,7 +78,7 @@ func (in *Interp) sequence(x syntax.Node, s *scope) (seq sequence) {
 		}
 		seq = sequence{length: length, list: v, item: item}
 	}
-	seq.provisos = in.env.Take(mark)
+	seq.provisos, seq.decimals = in.env.Take(mark), in.env.SwapDecimals(outer)
 	return seq
 }
 

@@ -10,9 +10,10 @@ import (
 )
 
 func (in *Interp) truth(x syntax.Node, s *scope) bool {
-	mark := in.env.Mark()
+	mark, decimals := in.env.Mark(), in.env.Decimals
 	v := in.eval(x, s)
-	in.env.Forget(mark) // a choice cannot be made again under other signs
+	in.env.Forget(mark)        // a choice cannot be made again under other signs
+	in.env.Decimals = decimals // and no digit of what is chosen comes from it
 	truth, ok := value.Bare(v).(bool)
 	if !ok {
 		in.fail(x.Start(), "a condition must be true or false, and this is %s. Write a comparison, such as a != 0", value.Describe(v))
@@ -26,7 +27,7 @@ func (in *Interp) unary(x *syntax.Unary, s *scope) value.Value {
 	}
 	v := in.eval(x.X, s)
 	if in.at(x.From); x.Op == syntax.Sub {
-		return in.env.Derive((*value.Env).Neg, v)
+		return in.env.KeepFloats(in.env.Derive((*value.Env).Neg, v), v)
 	}
 	return v
 }
@@ -88,7 +89,8 @@ func (in *Interp) sum(x *syntax.Chain, s *scope) operand {
 	var run []scalar.Scalar
 	settle := func() {
 		if run != nil {
-			total, run = operandOf(in.env.AddAll(total.value(), run)), nil
+			first := total.value()
+			total, run = operandOf(in.env.KeepFloats(in.env.AddAll(first, run), first)), nil
 		}
 	}
 	for _, link := range x.Links {
@@ -101,7 +103,8 @@ func (in *Interp) sum(x *syntax.Chain, s *scope) operand {
 		_, soFar := value.AsScalar(total.boxed)
 		term, ok := value.AsScalar(next.boxed)
 		_, rational := term.Rat()
-		if ok && (soFar || total.boxed == nil) && !rational && len(x.Links) > 1 && !in.env.IsWritten(next.boxed) {
+		if ok && (soFar || total.boxed == nil) && !rational && len(x.Links) > 1 && !in.env.IsWritten(next.boxed) &&
+			!in.env.Decimals.Floats {
 			if link.Op == syntax.Sub {
 				term = in.env.Alg.Neg(term)
 			}

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/render"
 )
@@ -23,6 +24,8 @@ func (in *Interp) warn(message string) {
 	}
 }
 
+const shortened = "Shortened. print(_) shows all of it."
+
 // show displays a value with the provisos written since a mark, and makes it the value of _.
 func (in *Interp) show(v value.Value, mark value.Mark) {
 	if figure, ok := v.(*value.Figure); ok {
@@ -31,24 +34,32 @@ func (in *Interp) show(v value.Value, mark value.Mark) {
 		return
 	}
 	in.drawFigures(v)
-	node, elided := in.env.Abridged(v)
-	in.env.Assume(in.guards...)
-	provisos := in.env.Take(mark)
-	if conditions := append(in.env.Conditions(provisos), in.env.Orders(v)...); len(conditions) > 0 {
-		node = render.Provided(node, conditions...)
-	}
-	out := Output{Plain: render.Lines(node)}
+	var provisos []value.Proviso
+	least := field.Lazy(func() []value.Proviso { // after the first display, which may add to them
+		in.env.Assume(in.guards...)
+		provisos = in.env.Take(mark)
+		return in.env.Least(provisos)
+	})
+	plain, typeset := in.env.Views(func() (view value.View) {
+		view.Node, view.Cut = in.env.Abridged(v)
+		view.Conditions = append(in.env.Conditions(least()), in.env.Orders(v)...)
+		return view
+	})
+	out := Output{Plain: plain.Lines()}
 	switch value.Bare(v).(type) {
 	case string, *value.Function:
 	default:
-		out.LaTeX = render.Typeset(node)
+		out.LaTeX = render.Typeset(typeset.Formula())
+	}
+	if plain.Cut && !typeset.Cut { // a notebook shows the decimals, and all of them
+		out.Plain += "\n" + shortened
 	}
 	in.meter.Check()
 	in.emit(out)
-	if elided {
-		in.Print("Shortened. print(_) shows all of it.")
+	if typeset.Cut {
+		in.Print(shortened)
 	}
-	in.pending[lastShown] = &value.Variable{Name: lastShown, Value: v, Provisos: provisos}
+	in.pending[lastShown] = &value.Variable{Name: lastShown, Value: v, Provisos: provisos, Decimals: in.env.Decimals}
 }
 
 // drawFigures shows the pictures that belong to a value or to the items of a list.

@@ -18,12 +18,13 @@ func (in *Interp) exec(statement syntax.Statement, s *scope) {
 		in.loop(x, s)
 		return
 	}
-	mark := in.env.Mark()
+	mark, outer := in.env.Mark(), in.env.SwapDecimals(value.Decimals{})
 	if v := in.evalOptional(statement.Node, s); v != nil && !statement.Quiet && !endsQuietly(statement.Node) {
 		in.at(statement.Start())
 		in.show(v, mark)
 	}
 	in.env.Take(mark)
+	in.env.Decimals = outer
 }
 
 // endsQuietly reports whether x is an if whose branches all end in a semicolon.
@@ -36,13 +37,14 @@ func endsQuietly(x syntax.Node) bool {
 }
 
 func (in *Interp) assignment(x *syntax.Assign, s *scope) {
-	mark := in.env.Mark()
+	mark, outer := in.env.Mark(), in.env.SwapDecimals(value.Decimals{})
 	v := in.eval(x.X, s)
 	if x.Indices != nil {
 		v = in.replaceEntry(x, v, s)
 	}
 	in.env.Assume(in.guards...)
-	in.assign(value.Variable{Name: x.Name.Name, Value: v, Provisos: in.env.Take(mark)}, s)
+	decimals := in.env.SwapDecimals(outer)
+	in.assign(value.Variable{Name: x.Name.Name, Value: v, Provisos: in.env.Take(mark), Decimals: decimals}, s)
 }
 
 // choose runs a branch of an if, and returns the value of its last statement, if that has one.

@@ -166,7 +166,7 @@ func scanRaised(s string) (_ kind, text string, size int) {
 
 // number reads a scanned decimal. An exponent out of range saturates, and fails the size limit later.
 func number(span Span, text string) *Number {
-	n := &Number{Span: span}
+	n := &Number{Span: span, IsDecimal: strings.ContainsAny(text, ".eE")}
 	if i := strings.IndexAny(text, "eE"); i >= 0 {
 		n.Exponent, _ = strconv.ParseInt(strings.Replace(text[i+1:], "−", "-", 1), 10, 60)
 		text = text[:i]
@@ -174,7 +174,7 @@ func number(span Span, text string) *Number {
 	whole, fraction, _ := strings.Cut(text, ".")
 	n.Digits = whole + fraction
 	n.Exponent -= int64(len(fraction))
-	if small, err := strconv.Atoi(n.Digits); err == nil && n.Exponent == 0 {
+	if small, err := strconv.Atoi(n.Digits); err == nil && !n.IsDecimal {
 		n.Small, n.IsSmall = small, true
 	}
 	return n

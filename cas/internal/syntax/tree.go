@@ -29,6 +29,8 @@ type (
 		Exponent int64
 		Small    int
 		IsSmall  bool
+		// IsDecimal is set if it is written with a point or an exponent.
+		IsDecimal bool
 	}
 	// A String is a quoted text.
 	String struct {

@@ -11,6 +11,8 @@ type Env struct {
 	Alg *scalar.Algebra
 	// Warn tells the user something that does not stop the computation.
 	Warn func(message string)
+	// Decimals are those that the running expression was computed from.
+	Decimals Decimals
 
 	ledger     []Proviso
 	anyWritten bool    // whether any value has been given a recipe

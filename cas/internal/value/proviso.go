@@ -8,6 +8,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/poly/inequality"
+	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/render"
@@ -223,7 +224,7 @@ func (e *Env) condition(p Proviso) render.Node {
 	if p.Positive {
 		op = ">"
 	}
-	relation := render.Relation(e.Display(p.Expr), op, render.Int(0))
+	relation := render.Relation(e.Display(display.Monic(e.Alg, p.Expr)), op, render.Int(0))
 	if p.Tacit != 0 {
 		relation = e.tacitCondition(p)
 	}
@@ -233,9 +234,8 @@ func (e *Env) condition(p Proviso) render.Node {
 	return relation
 }
 
-// Conditions returns provisos as relations to display.
+// Conditions returns provisos, which are the Least of their kind, as relations to display.
 func (e *Env) Conditions(ps []Proviso) []render.Node {
-	ps = e.Least(ps)
 	nodes := make([]render.Node, len(ps))
 	for i, p := range ps {
 		nodes[i] = e.condition(p)

@@ -25,6 +25,7 @@ type Variable struct {
 	Name     string
 	Value    Value
 	Provisos []Proviso
+	Decimals Decimals
 }
 
 // A Dressed value acts as its Value, but is shown in its own way: a factored polynomial, a decimal,

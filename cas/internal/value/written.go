@@ -151,6 +151,13 @@ func (e *Env) mustKeep(mark Mark, a, b Value) bool {
 
 // Operate is Apply for an operation that the user wrote.
 func (e *Env) Operate(op syntax.Op, a, b Value) Value {
+	if e.Decimals.Floats {
+		return e.KeepFloats(e.operate(op, a, b), a, b)
+	}
+	return e.operate(op, a, b)
+}
+
+func (e *Env) operate(op syntax.Op, a, b Value) Value {
 	e.NoteAbridged(a)
 	e.NoteAbridged(b)
 	mark := e.Mark()

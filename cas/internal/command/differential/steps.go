@@ -30,6 +30,7 @@ var StepCommands = []command.Command{
 			"It is 0 at a regular singular or ordinary point.",
 		Example: "katz(ode(y'' == x*y, y, x), at=inf)",
 		Output:  "3/2",
+		Exact:   true,
 		Run:     odeKatz,
 	},
 	{

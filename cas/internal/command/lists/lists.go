@@ -19,6 +19,7 @@ var Commands = []command.Command{
 		Help:    "The number of items of a list, of rows of a matrix, or of characters of a string.",
 		Example: "len([[1, 2, 3], [4, 5, 6]])",
 		Output:  "2",
+		Exact:   true,
 		Run: func(c *command.Call) value.Value {
 			if text, ok := command.As[string](c.Value("list")); ok {
 				return utf8.RuneCountInString(text)

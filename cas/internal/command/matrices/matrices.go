@@ -112,6 +112,7 @@ var Commands = []command.Command{
 		Help:    "The rank, with provisos under which it does not drop. `cases(rank(A))` gives it for all values of the parameters.",
 		Example: "rank([[1, a], [a, 4]])",
 		Output:  "2  # for a - 2 != 0, a + 2 != 0",
+		Exact:   true,
 		Run: func(c *command.Call) value.Value {
 			frame, a := matrixOverField(c)
 			pivots := a.Pivots()

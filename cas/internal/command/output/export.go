@@ -2,6 +2,7 @@
 package output
 
 import (
+	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -10,13 +11,12 @@ import (
 
 var ExportCommands = []command.Command{
 	{
-		Usage:   "latex(v)",
-		Help:    "LaTeX for `v` and its provisos, to paste into a paper that uses amsmath.",
+		Usage: "latex(v, provisos=true: bool)",
+		Help: "LaTeX for `v` and its provisos, to paste into a paper that uses amsmath. `provisos=false` leaves them out. " +
+			"It has decimals where a notebook would: for fractions, write `latex(exact(v))`.",
 		Example: "latex(Delta_so^2/(Eg + lambda))",
 		Output:  `\frac{\Delta_{\mathrm{so}}^{2}}{\mathit{Eg} + \lambda}`,
-		Run: func(c *command.Call) value.Value {
-			return sourceText(render.LaTeX(withProvisos(c, c.Display(c.Value("v")))))
-		},
+		Run:     exportLaTeX,
 	},
 	{
 		Usage: "python(v)",
@@ -45,6 +45,18 @@ var ExportCommands = []command.Command{
 // sourceText is a string that is shown without quotes or escapes, ready to copy.
 func sourceText(s string) value.Value {
 	return &value.Dressed{Value: s, Show: func() render.Node { return render.Text(s) }}
+}
+
+func exportLaTeX(c *command.Call) value.Value {
+	provisos := field.Lazy(c.TakeProvisos) // after the first display, which may add to them
+	_, typeset := c.Views(func() value.View {
+		view := value.View{Node: c.Display(c.Value("v"))}
+		if taken := provisos(); c.Bool("provisos") {
+			view.Conditions = c.Conditions(taken)
+		}
+		return view
+	})
+	return sourceText(render.LaTeX(typeset.Formula()))
 }
 
 // withProvisos moves the provisos of the call's argument into its tree.

@@ -27,6 +27,7 @@ var StepCommands = []command.Command{
 			"It is 0 for a regular perturbation.",
 		Example: "katz(ode([[-x, 1], [-x^2, x]]/eps, x), eps)",
 		Output:  "1/2",
+		Exact:   true,
 		Run: func(c *command.Call) value.Value {
 			p := perturbArgument(c)
 			order, provisos := p.Problem.Order()

@@ -81,7 +81,7 @@ func Record(c *command.Call, d *Drawn) *value.Record {
 	r.Show = func() render.Node {
 		rows := make([][]render.Node, len(d.Slopes))
 		for i := range rows {
-			rows[i] = []render.Node{c.Display(d.Slopes[i]), render.Int(d.Lengths[i]),
+			rows[i] = []render.Node{render.Number(d.Slopes[i].String()), render.Int(d.Lengths[i]),
 				displayEdge(c, polynomials[i], variable)}
 		}
 		return render.Table([]string{"slope", "length", "polynomial"}, rows)

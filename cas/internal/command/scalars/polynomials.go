@@ -51,6 +51,7 @@ var PolynomialCommands = []command.Command{
 		Help:    "The numerator of `f` in lowest terms, with integer coefficients.",
 		Example: "numer(1/x + 1/2)",
 		Output:  "x + 2",
+		Exact:   true,
 		Run:     func(c *command.Call) value.Value { return c.Alg.Numer(c.Scalar("f")) },
 	},
 	{
@@ -58,6 +59,7 @@ var PolynomialCommands = []command.Command{
 		Help:    "The denominator of `f` in lowest terms, so that `f == numer(f)/denom(f)`.",
 		Example: "denom(1/x + 1/2)",
 		Output:  "2*x",
+		Exact:   true,
 		Run:     func(c *command.Call) value.Value { return c.Alg.Denom(c.Scalar("f")) },
 	},
 	{
@@ -79,6 +81,7 @@ var PolynomialCommands = []command.Command{
 		Help:    "The degree of the polynomial `p` in `x`; `-inf` for 0.",
 		Example: "degree(a*x^3 + x, x)",
 		Output:  "3  # for a != 0",
+		Exact:   true,
 		Run: func(c *command.Call) value.Value {
 			if command.Is[scalar.Scalar](c.Value("p")) {
 				assumeDegree(c)

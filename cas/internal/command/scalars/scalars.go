@@ -58,6 +58,7 @@ var numberCommands = []command.Command{
 		Help:    "The sign of a real number: -1, 0 or 1. With symbols, it must be the same at all values that the facts allow.",
 		Example: "sign(pi - 22/7)",
 		Output:  "-1",
+		Exact:   true,
 		Run:     func(c *command.Call) value.Value { return c.AnyScalar("x").Sign() },
 	},
 	{
@@ -65,6 +66,7 @@ var numberCommands = []command.Command{
 		Help:    "The greatest integer that is at most the real number `x`.",
 		Example: "floor(100*sqrt(2))",
 		Output:  "141",
+		Exact:   true,
 		Run:     func(c *command.Call) value.Value { return c.AnyScalar("x").Floor() },
 	},
 	{
@@ -72,6 +74,7 @@ var numberCommands = []command.Command{
 		Help:    "The least integer that is at least the real number `x`.",
 		Example: "ceil(-pi)",
 		Output:  "-3",
+		Exact:   true,
 		Run:     func(c *command.Call) value.Value { return c.Neg(c.Entry(c.Neg(c.Value("x"))).(value.Scalar).Floor()) },
 	},
 	{

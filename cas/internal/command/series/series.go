@@ -66,6 +66,7 @@ var Commands = []command.Command{
 		Output:  "3",
 		Reads:   true,
 		Prepare: asWritten("s"),
+		Exact:   true,
 		Run:     seriesValuation,
 
 		Sharpens: true,

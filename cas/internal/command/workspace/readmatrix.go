@@ -146,6 +146,9 @@ func rationalOf(c *command.Call, n notation.Number) number.Rat {
 	if n.IsZero() {
 		return number.Rat{}
 	}
+	if n.Exponent < 0 {
+		c.NoteDecimal(measuredDigits(n))
+	}
 	var digits number.Rat
 	if small, err := strconv.ParseInt(n.Digits, 10, 63); err == nil {
 		digits = number.Int(small)
@@ -160,6 +163,15 @@ func rationalOf(c *command.Call, n notation.Number) number.Rat {
 		return digits.Mul(tenths()[-n.Exponent])
 	}
 	return digits.Mul(number.Int(10).Pow(c.Meter(), n.Exponent))
+}
+
+// measuredDigits returns the digits of a number in a file, or 0 if it has as many as a program leaves in a double.
+func measuredDigits(n notation.Number) int {
+	const mostMeasured = 12
+	if digits := len(strings.Trim(n.Digits, "-0")); !n.Binary && digits <= mostMeasured {
+		return digits
+	}
+	return 0
 }
 
 // tenths are the powers of 1/10 that nearly every measured number needs.

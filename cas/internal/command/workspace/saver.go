@@ -22,6 +22,7 @@ type saver struct {
 	queue    []value.Variable
 	included map[string]bool
 	current  string // the variable being written
+	digits   int    // of the decimals that it came from, until they have been written
 	depth    int64
 	format   int // the oldest that can express what has been written
 }
@@ -74,6 +75,7 @@ func (s *saver) assignment(v value.Variable) string {
 func (s *saver) expression(v value.Variable) string {
 	mark := s.Mark()
 	s.Assume(v.Provisos...)
+	s.digits = int(v.Decimals.Digits)
 	code := s.code(v.Value)
 	provisos := s.Take(mark)
 	if slices.ContainsFunc(provisos, func(p value.Proviso) bool { return p.Broken }) {
@@ -185,9 +187,20 @@ func (s *saver) code(v value.Value) string {
 			s.format = 2
 			return "provided(" + render.Plain(formula) + ", series=" + s.code(series) + ")"
 		}
+		if s.digits > 0 && value.Digits(v) == 0 {
+			return s.asDecimal(formula)
+		}
 		return render.Plain(formula)
 	}
 	return s.Plain(value.Bare(v))
+}
+
+// asDecimal writes a formula times a decimal 1. One such in a variable is enough for all of it to be typeset in
+// decimals again, and every format can hold it.
+func (s *saver) asDecimal(formula render.Node) string {
+	one := "1." + strings.Repeat("0", s.digits-1)
+	s.digits = 0
+	return one + "*(" + render.Plain(formula) + ")"
 }
 
 // sparse writes the nonzero entries of a matrix.

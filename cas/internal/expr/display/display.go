@@ -42,6 +42,9 @@ func quote(a *scalar.Algebra, v any) string {
 
 // Scalar shows x.
 func Scalar(a *scalar.Algebra, x scalar.Scalar) render.Node {
+	if shown, ok := inDecimals(a, x); ok {
+		return shown
+	}
 	if isRat(x) {
 		return rational(rat(x))
 	}

@@ -17,6 +17,7 @@ type printer struct {
 	written     map[pieceKey]piece
 	wholeAngles bool // keeps 1 - cos(t) from becoming 2*sin(t/2)^2
 	digits      int  // if positive, coefficients are decimals of about this length
+	rounding    *scalar.Rounding
 	inPath      bool // x is then likely to be an end, and is no name for the unknown of a root
 }
 

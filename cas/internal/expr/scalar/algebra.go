@@ -25,6 +25,7 @@ type registry struct {
 	free      *field.Fractions // treats every generator as a free variable
 	guarded   *field.Fractions // the same, and proves its divisors nonzero
 	printer   Printer
+	rounding  atomic.Pointer[Rounding]
 	paths     paths
 
 	generators sync.Map // name -> *Generator

@@ -63,18 +63,23 @@ func (a *Algebra) pullRadicals(x Scalar) (Scalar, Monomial) {
 			radicand, index = a.Mul(g.Arg, g.Arg), 2
 		}
 		x = a.deflate(a.wrap(a.free.Mul(a.fraction(x), a.freePower(g.Name, -e))))
-		for _, direction := range []int{-1, 1} {
-			for x.Size() <= SearchSize && (direction < 0 || x.Size() >= radicand.Size()) && x.v != nil {
-				y := a.Mul(x, a.PowInt(radicand, -direction))
-				if bulk(y) >= bulk(x) {
-					break
-				}
-				x, e = y, e+direction*index
-			}
-		}
-		outside[g.Name] = e
+		x, outside[g.Name] = a.pullRadicand(x, e, radicand, index)
 	}
 	return x, outside
+}
+
+// pullRadicand moves the powers of a radicand from x to e, in x times the power e of its root.
+func (a *Algebra) pullRadicand(x Scalar, e int, radicand Scalar, index int) (Scalar, int) {
+	for _, direction := range []int{-1, 1} {
+		for x.Size() <= SearchSize && (direction < 0 || x.Size() >= radicand.Size()) && x.v != nil {
+			y := a.Mul(x, a.PowInt(radicand, -direction))
+			if bulk(y) >= bulk(x) {
+				break
+			}
+			x, e = y, e+direction*index
+		}
+	}
+	return x, e
 }
 
 // bulk measures x, so that it falls when a factor cancels.

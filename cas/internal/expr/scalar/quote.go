@@ -2,6 +2,7 @@ package scalar
 
 import (
 	"fmt"
+	"sync/atomic"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
 )
@@ -35,4 +36,23 @@ func (a *Algebra) Brief(x Scalar) string {
 		return "an expression of " + number.Int(x.Size()).String() + " terms"
 	}
 	return a.Quote(x, 160)
+}
+
+// A Rounding asks the printer for decimals. Arithmetic takes no notice of it.
+type Rounding struct {
+	Digits int // 0 leaves the numbers as they are
+	// Lossless allows only decimals that are equal to their numbers, however many digits that takes.
+	Lossless bool
+	// Lost is set by the printer once it has rounded a number.
+	Lost atomic.Bool
+}
+
+// Rounding returns the one in force, or nil.
+func (a *Algebra) Rounding() *Rounding { return a.rounding.Load() }
+
+// WithRounding runs a display under a Rounding, which may be nil. It reaches every copy of the algebra, since values
+// that are shown in their own way keep theirs.
+func (a *Algebra) WithRounding(r *Rounding, display func()) {
+	defer a.rounding.Store(a.rounding.Swap(r))
+	display()
 }

@@ -26,6 +26,22 @@ func (a *Algebra) Round(x Scalar, digits int) (top Scalar, below []Power) {
 	return a.roundCoeffs(top, digits), below
 }
 
+// PowersOf writes x as a sum of terms Base*g^Exp, for a radical g. Powers of the radicand count as powers of g.
+func (a *Algebra) PowersOf(x Scalar, g *Generator) (terms []Power) {
+	num, den := x.View()
+	for e, coeff := range num.Coeffs(g.Name) {
+		if coeff.IsZero() {
+			continue
+		}
+		c := a.deflate(a.wrap(a.free.Over(coeff, den)))
+		if e > 0 {
+			c, e = a.pullRadicand(c, e, g.Arg, g.Index)
+		}
+		terms = append(terms, Power{c, e})
+	}
+	return terms
+}
+
 // roundCoeffs rounds the number that multiplies each monomial in the other generators.
 func (a *Algebra) roundCoeffs(x Scalar, digits int) Scalar {
 	num, den := x.View()
