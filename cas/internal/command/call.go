@@ -146,6 +146,9 @@ func (c *Call) Restate(values map[string]value.Value) {
 	}
 }
 
+// Start returns the mark that precedes the provisos of the arguments.
+func (c *Call) Start() value.Mark { return c.mark }
+
 // TakeProvisos detaches and returns the provisos of the arguments and of the work so far.
 func (c *Call) TakeProvisos() []value.Proviso { return c.Least(c.Take(c.mark)) }
 

@@ -181,6 +181,7 @@ const (
 	ByCall               // a call of a command is bound, but not run
 	ByDifference         // lhs == rhs becomes lhs - rhs
 	ByComparison         // a < b is not decided, and becomes a []scalar.Fact
+	BySides              // lhs == rhs becomes [lhs, rhs], or the named argument lhs=rhs for a symbol
 	BySymbols            // every name is a symbol, whatever value it has
 )
 

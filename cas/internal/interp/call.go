@@ -78,9 +78,22 @@ func (in *Interp) bind(name string, x *syntax.Call, s *scope) *command.Call {
 	}
 	mark := in.env.Mark()
 	args := make([]command.Arg, 0, len(x.Args)+len(x.Keywords))
+	var named []command.Arg // they must come last, since the others count by position
 	for i, arg := range x.Args {
-		args = append(args, command.Arg{Value: in.argument(arg, forms.Passing(i), s), Node: arg})
+		passing := forms.Passing(i)
+		if passing != command.BySides {
+			args = append(args, command.Arg{Value: in.argument(arg, passing, s), Node: arg})
+			continue
+		}
+		for _, given := range in.replacements(arg, s) {
+			if given.Keyword == "" {
+				args = append(args, given)
+			} else {
+				named = append(named, given)
+			}
+		}
 	}
+	args = append(args, named...)
 	for _, k := range x.Keywords {
 		if slices.Contains(syntax.Constants, k.Name.Name) {
 			in.fail(k.Name.From, "%s is a constant, so it cannot be given a value", k.Name.Name)

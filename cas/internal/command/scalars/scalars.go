@@ -27,6 +27,7 @@ var symbolCommands = []command.Command{
 		Substitutes: true,
 		Run:         substitute,
 	},
+	replaceCommand,
 	{
 		Usage: "diff(f: each entry, x: symbol, more...: scalar)",
 		Help: "The derivative of `f` by `x`. `diff(f, x, 3)` is the third, and `diff(f, x, 2, y)` is a mixed one. " +
