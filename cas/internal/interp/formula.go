@@ -76,7 +76,7 @@ func (c compiler) name(name string) formula {
 	if i := slices.Index(c.params, name); i >= 0 {
 		return func(args []int) (int, bool) { return args[i], true }
 	}
-	if v, _ := c.in.lookup(name, c.outer); v != nil && len(v.Provisos) == 0 {
+	if v, _ := c.in.lookup(name, c.outer); v != nil && len(v.Provisos) == 0 && v.Decimals == (value.Decimals{}) {
 		if o := operandOf(v.Value); o.boxed == nil {
 			return constant(o.n)
 		}
