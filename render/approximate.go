@@ -72,7 +72,7 @@ func (n Node) isRounded() bool { return n.kind == relation && n.text == "≈" }
 // rounded typesets a result after the sign ≈. In a record, each part with decimals has its own.
 func (t tex) rounded(n Node) string {
 	if n.kind != record {
-		return `\approx ` + t.narrowed(t.room-3).node(n)
+		return `\approx ` + t.less(3).node(n)
 	}
 	n.args = slices.Clone(n.args)
 	for i, part := range n.args {

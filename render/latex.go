@@ -31,17 +31,17 @@ type tex struct {
 func (t tex) node(n Node) string {
 	switch n.kind {
 	case prose, quoted:
-		return texText(n.text)
+		return t.text(n.text)
 	case integer:
 		return t.integer(n.text)
 	case decimal:
 		return t.decimal(n.text)
 	case symbol:
-		return texName(n.text)
+		return n.texSymbol()
 	case constant:
 		return texConstant(n.text)
 	case negation:
-		return "-" + t.operand(n.args[0], multiplicative)
+		return "-" + t.less(2).operand(n.args[0], multiplicative)
 	case sum:
 		return t.sum(n.args)
 	case operator:
@@ -49,15 +49,15 @@ func (t tex) node(n Node) string {
 	case product, ordered:
 		return t.product(n.args)
 	case quotient:
-		return t.quotient(n.args[0], n.args[1])
+		return t.quotient(n)
 	case power:
 		return t.power(n)
 	case group:
-		return brackets(t.node(n.args[0]))
+		return t.bracketed(n.args[0])
 	case call:
 		return t.call(n)
 	case root:
-		return `\mathrm{root}_{` + n.args[2].text + "}" + brackets(t.join(n.args[:2], ", "))
+		return `\mathrm{root}_{` + n.args[2].text + "}" + brackets(t.less(9).join(n.args[:2], ", "))
 	case relation:
 		if n.isRounded() {
 			return t.rounded(n.args[1])
@@ -90,16 +90,10 @@ func (t tex) operand(n Node, least precedence) string {
 	if n.precedence() >= least && n.kind != uncertain {
 		return t.node(n)
 	}
-	return brackets(t.node(n))
+	return t.bracketed(n)
 }
 
-func (t tex) join(nodes []Node, separator string) string {
-	parts := make([]string, len(nodes))
-	for i, n := range nodes {
-		parts[i] = t.node(n)
-	}
-	return strings.Join(parts, separator)
-}
+func (t tex) bracketed(n Node) string { return brackets(t.less(bracketWidth).node(n)) }
 
 func (t tex) decimal(s string) string {
 	mantissa, exponent, ok := strings.Cut(s, "e")
@@ -149,18 +143,18 @@ func texRelation(op string) string {
 }
 
 func (t tex) product(factors []Node) string {
-	var out strings.Builder
-	for i, f := range factors {
-		s := t.operand(f, multiplicative)
-		if i == 0 && t.script && f.kind == quotient {
-			s = brackets(s)
+	write := func(t tex, i int) string {
+		if i == 0 && t.script && factors[0].kind == quotient {
+			return t.bracketed(factors[0])
 		}
-		if i > 0 {
-			out.WriteString(gap(factors[i-1], f))
-		}
-		out.WriteString(s)
+		return t.operand(factors[i], multiplicative)
 	}
-	return out.String()
+	return t.flow(factors, write, func(i int, startsLine bool) string {
+		if startsLine {
+			return indent + `{\times}\, `
+		}
+		return gap(factors[i-1], factors[i])
+	})
 }
 
 // gap separates two factors that would otherwise run together.
@@ -185,9 +179,8 @@ func (n Node) isWord() bool {
 	if n.kind != symbol {
 		return n.kind == root
 	}
-	stem, _, _ := splitName(n.text)
-	_, isLetter := findLetter(stem)
-	return len(stem) > 1 && !isLetter
+	stems, _, _ := readName(n.text)
+	return n.notation != nil || len(stems) > 1 || isWord(stems[0])
 }
 
 // isRadical reports whether the power n is set with a radical sign: a square
@@ -196,19 +189,30 @@ func (n Node) isRadical() bool {
 	return n.isSqrt() || (n.kind == power && n.args[0].kind == integer && n.args[1].isFraction() && n.args[1].args[0].is("1"))
 }
 
-// quotient keeps symbols out of a numerical fraction, as in (√2/4) x², so that
-// the coefficients of a series stand clear.
-func (t tex) quotient(num, den Node) string {
+func (t tex) quotient(n Node) string {
+	num, den := n.args[0], n.args[1]
 	if t.script {
 		return t.operand(num, multiplicative) + "/" + t.operand(den, exponential)
 	}
+	if coefficient, rest := n.standsClear(); rest != nil {
+		return t.product(append([]Node{coefficient}, rest...))
+	}
+	return `\frac{` + t.less(1).node(num) + "}{" + t.less(1).node(den) + "}"
+}
+
+// standsClear keeps symbols out of a numerical fraction, as in (√2/4) x², so that the coefficients of a series stand
+// clear. It returns no factors if the quotient n is set as it is.
+func (n Node) standsClear() (coefficient Node, rest []Node) {
+	num, den := n.args[0], n.args[1]
+	if den.kind != integer || num.kind == sum {
+		return n, nil
+	}
 	factors := num.factors()
 	first := slices.IndexFunc(factors, func(f Node) bool { return !f.isNumeral() })
-	if den.kind == integer && first >= 0 && num.kind != sum {
-		coefficient := fraction(gather(product, factors[:first], "1"), den)
-		return t.product(append([]Node{coefficient}, factors[first:]...))
+	if first < 0 {
+		return n, nil
 	}
-	return `\frac{` + t.node(num) + "}{" + t.node(den) + "}"
+	return fraction(gather(product, factors[:first], "1"), den), factors[first:]
 }
 
 // isNumeral reports whether n is a number with no functions in it.
@@ -225,6 +229,10 @@ func (n Node) isNumeral() bool {
 
 func (t tex) power(n Node) string {
 	base, exponent := n.args[0], n.args[1]
+	script := t.less(t.room / 4)
+	if script.script = true; t.room > 0 {
+		t = t.less(min(width(exponent), script.room) + 1)
+	}
 	switch {
 	case n.isSqrt():
 		return `\sqrt{` + t.node(base) + "}"
@@ -232,16 +240,16 @@ func (t tex) power(n Node) string {
 		return `\sqrt[` + exponent.args[1].text + "]{" + t.node(base) + "}"
 	}
 	if base.kind == operator {
-		return operatorPower(base, tex{script: true}.node(exponent))
+		return operatorPower(base, script.node(exponent))
 	}
-	raised := "^{" + tex{script: true}.node(exponent) + "}"
+	raised := "^{" + script.node(exponent) + "}"
 	if base.kind == call && len(base.args) == 1 && exponent.kind == integer && isName(base.notation.LaTeX) {
-		return base.notation.LaTeX + raised + brackets(t.node(base.args[0]))
+		return base.notation.LaTeX + raised + t.less(len(base.text)).bracketed(base.args[0])
 	}
-	// These bases have a superscript of their own.
+	// These bases have a superscript of their own, or several letters of which it would seem to take the last.
 	if base.isIntegral() || base.kind == decimal || (base.kind == call && base.text == "exp") ||
-		(base.kind == symbol && strings.HasSuffix(base.text, "'")) {
-		return brackets(t.node(base)) + raised
+		(base.kind == symbol && strings.HasSuffix(base.text, "'")) || base.isCompound() {
+		return t.bracketed(base) + raised
 	}
 	return t.operand(base, atomic) + raised
 }
@@ -250,6 +258,7 @@ func (t tex) power(n Node) string {
 const longestExponent = 16
 
 func (t tex) call(n Node) string {
+	t = t.less(len(n.text) + bracketWidth)
 	if n.isIntegral() {
 		limits := tex{script: true}
 		return `\int_{` + limits.node(n.args[2]) + "}^{" + limits.node(n.args[3]) + "} " +
@@ -277,7 +286,7 @@ func (t tex) call(n Node) string {
 		return `\exp` + brackets(args)
 	}
 	name := texWord(n.text, `\mathrm`)
-	if !Symbol(n.text).isWord() {
+	if stem, _, _ := splitName(n.text); !isWord(stem) {
 		name = texName(n.text)
 	}
 	return name + "{" + brackets(args) + "}"

@@ -3,111 +3,121 @@ package render
 import (
 	"slices"
 	"strings"
-	"unicode/utf8"
 )
 
-// Widths are estimates, in digits.
-const (
-	lineWidth   = 96 // of a notebook's output area
-	narrowWidth = 36 // the least that a line is narrowed to, in a matrix or a table
-)
-
-// width estimates how wide n is when typeset without breaks.
-func width(n Node) int {
-	total, widest := 0, 0
-	for _, a := range n.args {
-		w := width(a)
-		total, widest = total+w, max(widest, w)
-	}
-	switch n.kind {
-	case symbol:
-		stem, subscripts, _ := splitName(n.text)
-		if !n.isWord() {
-			stem = "x"
-		}
-		return utf8.RuneCountInString(stem + strings.Join(subscripts, ""))
-	case constant:
-		return 1
-	case sum, relation, uncertain:
-		return total + 3*(len(n.args)-1)
-	case operator:
-		return 2
-	case product, ordered:
-		return total + len(n.args)/2
-	case quotient, column, matrix, table:
-		return widest + 1
-	case record:
-		return widest + 10
-	case list, provided:
-		return total + 2*len(n.args)
-	case negation, power:
-		return total + 1 - len(n.args)/2
-	case call, root, group:
-		return total + len(n.text) + 2
-	case order:
-		return width(n.args[0])
-	case alternative:
-		return width(n.args[1])
-	default:
-		return total + utf8.RuneCountInString(n.text)
-	}
-}
-
-func (t tex) fits(n Node) bool { return t.room == 0 || width(n) <= t.room }
-
-// narrowed is t with less room, if it breaks lines at all.
-func (t tex) narrowed(room int) tex {
-	if t.room > 0 {
-		t.room = max(room, narrowWidth)
-	}
-	return t
-}
+// Nothing is typeset wider than its room. A node gives its parts what is left beside its own signs and brackets, and
+// starts a new line between two parts that do not fit on one.
 
 // stack sets lines flush left, one under another.
 func stack(lines []string) string {
+	if slices.ContainsFunc(lines, func(line string) bool { return strings.Contains(line, `\frac`) }) {
+		return spaced(lines, "3pt")
+	}
+	return spaced(lines, "")
+}
+
+// spaced is stack with a gap between the lines, which may be empty.
+func spaced(lines []string, gap string) string {
 	if len(lines) == 1 {
 		return lines[0]
 	}
-	separator := ` \\ &`
-	if slices.ContainsFunc(lines, func(line string) bool { return strings.Contains(line, `\frac`) }) {
-		separator = ` \\[3pt] &`
+	if gap != "" {
+		gap = "[" + gap + "]"
 	}
 	// Braces keep a leading minus from being spaced as a subtraction.
-	return strings.ReplaceAll(`\begin{aligned}&`+strings.Join(lines, separator)+`\end{aligned}`, "&-", "&{-}")
+	return strings.ReplaceAll(`\begin{aligned}&`+strings.Join(lines, ` \\`+gap+` &`)+endOfStack, "&-", "&{-}")
 }
 
+const (
+	endOfStack = `\end{aligned}`
+	// indent starts a line that continues a formula.
+	indent, indentWidth = `\mkern18mu `, 2
+)
+
 // fill joins pieces of the given widths into as few lines as have room for them.
-func (t tex) fill(pieces []string, widths func(i int) int) []string {
-	if t.room == 0 {
-		return []string{strings.Join(pieces, " ")}
+func (t tex) fill(pieces []string, widths func(i int) int) (lines []string) {
+	for _, s := range t.pack(len(pieces), widths) {
+		lines = append(lines, strings.Join(pieces[s.from:s.to], " "))
+	}
+	return lines
+}
+
+// flow sets parts side by side, as far as there is room. The short ones stay beside a long one, which is narrowed for
+// them. Before each but the first comes a joint, which is told whether it starts a line.
+func (t tex) flow(parts []Node, write func(t tex, i int) string, joint func(i int, startsLine bool) string) string {
+	inner, widths := t, make([]int, len(parts))
+	if t.room > 0 {
+		short := 0
+		for i, part := range parts {
+			if widths[i] = width(part) + 1; part.kind == sum {
+				widths[i] += bracketWidth - 1
+			}
+			if widths[i] <= t.room/3 {
+				short += widths[i]
+			}
+		}
+		if total(widths) > t.room {
+			inner = t.less(min(short, t.room/2) + bracketWidth + indentWidth)
+		}
 	}
 	var lines []string
-	start, used := 0, 0
-	for i := range pieces {
-		w := widths(i)
-		if i > start && used+w > t.room {
-			lines = append(lines, strings.Join(pieces[start:i], " "))
-			start, used = i, 0
+	for _, s := range t.pack(len(parts), func(i int) int { return min(widths[i], inner.room+bracketWidth) }) {
+		var line strings.Builder
+		for i := s.from; i < s.to; i++ {
+			if i > 0 {
+				line.WriteString(joint(i, i == s.from))
+			}
+			line.WriteString(write(inner, i))
 		}
-		used += w
+		lines = append(lines, line.String())
 	}
-	return append(lines, strings.Join(pieces[start:], " "))
+	return stack(lines)
+}
+
+// join typesets nodes with a separator between them.
+func (t tex) join(nodes []Node, separator string) string {
+	write := func(t tex, i int) string { return t.node(nodes[i]) }
+	return t.less(len(nodes)).flow(nodes, write, func(_ int, startsLine bool) string {
+		if startsLine {
+			return indent + separator
+		}
+		return separator
+	})
 }
 
 func (t tex) integer(digits string) string {
-	if t.room == 0 || len(digits) <= lineWidth {
+	if t.room == 0 || len(digits) <= t.room {
 		return digits
 	}
 	var lines []string
-	for line := range slices.Chunk([]byte(digits), lineWidth) {
+	for line := range slices.Chunk([]byte(digits), t.room) {
 		lines = append(lines, string(line))
+	}
+	return stack(lines)
+}
+
+// text breaks a long text after a space, or anywhere in a word that is too long.
+func (t tex) text(s string) string {
+	if t.room == 0 || len(s) <= t.room {
+		return texText(s)
+	}
+	var words [][]rune
+	for word := range strings.SplitAfterSeq(s, " ") {
+		words = slices.AppendSeq(words, slices.Chunk([]rune(word), t.room/2))
+	}
+	var lines []string
+	for _, line := range t.pack(len(words), func(i int) int { return len(words[i]) }) {
+		lines = append(lines, texText(string(slices.Concat(words[line.from:line.to]...))))
 	}
 	return stack(lines)
 }
 
 func (t tex) sum(terms []Node) string {
 	pieces := make([]string, len(terms))
-	inner := t.narrowed(t.room - 6)
+	inner := t.less(3 + indentWidth)
+	if t.fits(Node{kind: sum, args: terms}) {
+		t, inner.room = tex{script: t.script}, 0
+	}
 	for i, term := range terms {
 		term, negative := term.unsigned()
 		sign := "+ "
@@ -121,21 +131,29 @@ func (t tex) sum(terms []Node) string {
 		}
 		pieces[i] = sign + inner.operand(term, multiplicative)
 	}
-	lines := t.fill(pieces, func(i int) int { return width(terms[i]) + 3*min(i, 1) })
+	lines := t.less(indentWidth).fill(pieces, func(i int) int {
+		term, _ := terms[i].unsigned()
+		return width(term) + 3
+	})
 	for i := 1; i < len(lines); i++ {
-		lines[i] = `\mkern18mu ` + lines[i]
+		lines[i] = indent + lines[i]
 	}
 	return stack(lines)
 }
 
-// phrase may break a line after a comma or an "or".
+// phrase prefers to break a line after a comma or an "or".
 func (t tex) phrase(parts []Node) string {
 	var pieces []string
 	var widths []int
 	start := 0
 	for i, part := range parts {
 		if i+1 == len(parts) || part.kind == prose && (part.text == ", " || part.text == " or ") {
-			pieces, widths = append(pieces, t.join(parts[start:i+1], " ")), append(widths, width(Phrase(parts[start:i+1]...)))
+			piece := parts[start : i+1]
+			setting := t
+			if t.fits(Phrase(piece...)) {
+				setting.room = 0
+			}
+			pieces, widths = append(pieces, setting.join(piece, " ")), append(widths, width(Phrase(piece...)))
 			start = i + 1
 		}
 	}
@@ -146,13 +164,9 @@ func (t tex) phrase(parts []Node) string {
 func (t tex) layout(n Node) string {
 	switch n.kind {
 	case column:
-		rows := make([]Node, len(n.args))
-		for i := range rows {
-			rows[i] = List(n.args[i])
-		}
-		return t.matrix(rows)
+		return t.matrix(Matrix(slices.Collect(slices.Chunk(n.args, 1))))
 	case matrix:
-		return t.matrix(n.args)
+		return t.matrix(n)
 	case record:
 		return t.record(n)
 	case table:
@@ -164,82 +178,43 @@ func (t tex) layout(n Node) string {
 	}
 }
 
+// withComma ends the last line of an item with a comma. After the item, it would float beside the middle line.
+func withComma(item string) string {
+	if lines, ok := strings.CutSuffix(item, endOfStack); ok {
+		return lines + "," + endOfStack
+	}
+	return item + `,\,`
+}
+
 // separated typesets items with a comma after each but the last.
 func (t tex) separated(items []Node) []string {
 	pieces := make([]string, len(items))
 	for i, item := range items {
-		pieces[i] = t.node(item)
-		// A comma would float beside an item of several lines.
-		if i < len(items)-1 && (t.fits(item) || !strings.HasSuffix(pieces[i], `\end{aligned}`)) {
-			pieces[i] += `,\,`
+		if pieces[i] = t.node(item); i < len(items)-1 {
+			pieces[i] = withComma(pieces[i])
 		}
 	}
 	return pieces
 }
 
-// list fills lines with short items. Where a list of long ones does not fit,
-// each gets a line, so that a list of series reads like a spectrum.
+// list fills lines with short items. Where a list of long ones does not fit, each gets a line, so that a list of
+// series reads like a spectrum. Items of several lines stand further apart than their lines do.
 func (t tex) list(n Node) string {
-	pieces := t.narrowed(t.room - 3).separated(n.args)
+	inner := t.less(bracketWidth + 1)
+	pieces := inner.separated(n.args)
 	isLong := func(item Node) bool { return item.isSeries() || item.kind == record || width(item) > narrowWidth }
-	if t.fits(n) || !slices.ContainsFunc(n.args, isLong) {
-		pieces = t.fill(pieces, func(i int) int { return width(n.args[i]) + 2 })
+	switch {
+	case t.fits(n):
+		pieces = []string{strings.Join(pieces, " ")}
+	case slices.ContainsFunc(n.args, func(item Node) bool { return !inner.fits(item) }):
+		return `\left[` + spaced(pieces, "10pt") + `\right]`
+	case !slices.ContainsFunc(n.args, isLong):
+		pieces = inner.fill(pieces, func(i int) int { return width(n.args[i]) + 2 })
 	}
 	return `\left[` + stack(pieces) + `\right]`
 }
 
 func (n Node) isSeries() bool { return n.kind == sum && n.args[len(n.args)-1].kind == order }
-
-// matrix uses an array, as amsmath's matrices stop at ten columns.
-func (t tex) matrix(rows []Node) string {
-	columns := len(rows[0].args)
-	return `\left[\begin{array}{` + strings.Repeat("c", columns) + "}" +
-		cells(slices.Repeat([]tex{t.narrowed(t.room / columns)}, columns), rows, "", rowBreak(rows)) + `\end{array}\right]`
-}
-
-// rowBreak leaves more space between rows that hold fractions.
-func rowBreak(rows []Node) string {
-	if slices.ContainsFunc(rows, isTall) {
-		return ` \\[4pt] `
-	}
-	return ` \\ `
-}
-
-func isTall(n Node) bool {
-	if n.kind == power {
-		return isTall(n.args[0])
-	}
-	return n.kind == quotient || slices.ContainsFunc(n.args, isTall)
-}
-
-// cells typesets rows, with a setting for each column.
-func cells(columns []tex, rows []Node, style, separator string) string {
-	lines := make([]string, len(rows))
-	for i, row := range rows {
-		entries := make([]string, len(row.args))
-		for j, cell := range row.args {
-			entries[j] = style + columns[j].node(cell)
-		}
-		lines[i] = strings.Join(entries, " & ")
-	}
-	return strings.Join(lines, separator)
-}
-
-// share divides the room among the columns of a table. Each in turn gets what it needs, but no more
-// than an equal part of what is left. The last gets the rest.
-func (t tex) share(n Node) []tex {
-	columns, left := make([]tex, len(n.names)), t.room
-	for j, heading := range n.names {
-		needed := len(heading)
-		for _, row := range n.args {
-			needed = max(needed, width(row.args[j]))
-		}
-		part := left / (len(columns) - j)
-		columns[j] = t.narrowed(part)
-		left -= min(needed, columns[j].room) + 2
-	}
-	return columns
-}
 
 func (t tex) record(n Node) string {
 	if len(n.args) == 0 {
@@ -247,30 +222,21 @@ func (t tex) record(n Node) string {
 	}
 	lines := make([]string, len(n.args))
 	for i, value := range n.args {
-		lines[i] = texText(n.names[i]+": ") + " & " + t.narrowed(t.room-len(n.names[i])-2).node(value)
+		lines[i] = texText(n.names[i]+": ") + " & " + t.less(longest(n.names)+2).node(value)
 	}
-	return `\begin{aligned}` + strings.Join(lines, ` \\ `) + `\end{aligned}`
-}
-
-func (t tex) table(n Node) string {
-	headings := make([]string, len(n.names))
-	for i, name := range n.names {
-		headings[i] = texText(name)
-	}
-	// A shallow empty row keeps tall cells apart; the engines disagree on \\[6pt].
-	spacer := strings.Repeat("& ", max(0, len(n.names)-1)) + `\\[-8pt] `
-	return `\begin{array}{` + strings.TrimSuffix(strings.Repeat("l|", len(n.names)), "|") + "}" +
-		strings.Join(headings, " & ") + ` \\ \hline ` + spacer +
-		cells(t.share(n), n.args, `\displaystyle `, ` \\ `+spacer) + `\end{array}`
+	return `\begin{aligned}` + strings.Join(lines, ` \\ `) + endOfStack
 }
 
 func (t tex) provided(n Node) string {
-	value, conditions := t.node(n.args[0]), n.args[1:]
-	pieces := t.separated(conditions)
+	const wordWidth = 4
+	value, conditions := n.args[0], n.args[1:]
+	inner := t.less(wordWidth + 1)
+	pieces := inner.separated(conditions)
 	pieces[0] = `\text{for } ` + pieces[0]
-	lines := t.fill(pieces, func(i int) int { return width(conditions[i]) + 2 })
-	if k := n.args[0].kind; t.fits(n) && k != record && k != table {
-		return value + ` \qquad ` + stack(lines)
+	lines := inner.fill(pieces, func(i int) int { return width(conditions[i]) + 2 })
+	isBlock := func(n Node) bool { return n.kind == record || n.kind == table }
+	if t.less(2*wordWidth).fits(n) && !isBlock(value) && !(value.isRounded() && isBlock(value.args[1])) {
+		return t.node(value) + ` \qquad ` + stack(lines)
 	}
-	return stack(append([]string{value}, lines...))
+	return stack(append([]string{t.node(value)}, lines...))
 }

@@ -1,6 +1,7 @@
 package render
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -71,9 +72,83 @@ func isAlphanumeric(s string) bool {
 	return !strings.ContainsFunc(s, func(r rune) bool { return !isLatin(r) && (r < '0' || r > '9') })
 }
 
-func texName(name string) string {
+// isWord reports whether a piece of a name has several letters.
+func isWord(s string) bool {
+	_, isLetter := findLetter(s)
+	return len(s) > 1 && !isLetter
+}
+
+// readName is splitName as a physicist reads a name whose letters are run together. DeltaE and hbaromega have two
+// stems each, and the last letter of kx, Eg and omegac is a subscript. A word such as gap stays whole.
+func readName(name string) (stems, subscripts []string, primes string) {
 	stem, subscripts, primes := splitName(name)
-	out := texWord(stem, `\mathit`)
+	stems, subscript, ok := unglue(stem)
+	if !ok {
+		return []string{stem}, subscripts, primes
+	}
+	if subscript != "" {
+		subscripts = append([]string{subscript}, subscripts...)
+	}
+	return stems, subscripts, primes
+}
+
+// prefixes stand before another letter, as in ΔE, δk, ħω and dx, where any other letter takes it as a subscript.
+var prefixes = []string{"Delta", "delta", "hbar", "d"}
+
+func unglue(stem string) (stems []string, subscript string, ok bool) {
+	if stem == "" || !isAlphanumeric(stem) || strings.ContainsAny(stem, "0123456789") {
+		return nil, "", false
+	}
+	if !isWord(stem) {
+		return []string{stem}, "", true
+	}
+	first := stem[:1]
+	for _, l := range letters {
+		if len(l.name) > len(first) && strings.HasPrefix(stem, l.name) {
+			first = l.name
+		}
+	}
+	rest := stem[len(first):]
+	_, isGreek := findLetter(rest)
+	// Short names of letters are also the starts and ends of words: pipe, much, meta.
+	const telling = 4
+	switch {
+	case slices.Contains(prefixes, first) && (!isWord(rest) || first != "d" && !isLower(rest) || len(rest) > telling):
+		stems, subscript, ok = unglue(rest)
+		return append([]string{first}, stems...), subscript, ok
+	case isGreek && len(first) > 1:
+		return []string{first, rest}, "", true
+	case len(rest) == 1, isGreek && (len(rest) >= telling || !isLower(first)), len(rest) == 2 && len(first) > telling:
+		return []string{first}, rest, true
+	}
+	return nil, "", false
+}
+
+func isLower(s string) bool { return s == strings.ToLower(s) }
+
+// isCompound reports whether n is a symbol of several stems.
+func (n Node) isCompound() bool {
+	if n.kind != symbol || n.notation != nil {
+		return false
+	}
+	stems, _, _ := readName(n.text)
+	return len(stems) > 1
+}
+
+func (n Node) texSymbol() string {
+	if n.notation != nil {
+		return n.notation.LaTeX
+	}
+	return texName(n.text)
+}
+
+func texName(name string) string { return texPieces(readName(name)) }
+
+func texPieces(stems, subscripts []string, primes string) string {
+	for i, s := range stems {
+		stems[i] = texWord(s, `\mathit`)
+	}
+	out := strings.Join(stems, " ")
 	if len(subscripts) > 0 {
 		for i, s := range subscripts {
 			subscripts[i] = texWord(s, `\mathrm`)
@@ -81,6 +156,36 @@ func texName(name string) string {
 		out += "_{" + strings.Join(subscripts, ",") + "}"
 	}
 	return out + primes
+}
+
+// keepApart makes sure that two symbols of one formula do not look alike. Beside k_x, the symbol kx is set as a word.
+func keepApart(n Node) Node {
+	seen, lookalikes := map[string]bool{}, map[string]int{}
+	clash := false
+	n.eachTypeset(func(m Node) {
+		if m.kind == symbol && !seen[m.text] {
+			seen[m.text] = true
+			lookalikes[texName(m.text)]++
+			clash = clash || lookalikes[texName(m.text)] > 1
+		}
+	})
+	if !clash {
+		return n
+	}
+	var respell func(Node) Node
+	respell = func(m Node) Node {
+		if m.kind == symbol && lookalikes[texName(m.text)] > 1 {
+			if stem, subscripts, primes := splitName(m.text); isWord(stem) {
+				m.notation = &Notation{LaTeX: texPieces([]string{stem}, subscripts, primes)}
+			}
+		}
+		m.args = slices.Clone(m.args)
+		for i, arg := range m.args {
+			m.args[i] = respell(arg)
+		}
+		return m
+	}
+	return respell(n)
 }
 
 // texWord typesets one piece of a name, in the given font if it has several letters.

@@ -16,7 +16,7 @@ type Node struct {
 	args     []Node
 	names    []string    // of a record's parts or a table's columns
 	near     func() Node // of an indexed root
-	notation *Notation   // of a call or an operator
+	notation *Notation   // of a call or an operator, or of a symbol that is not typeset as usual
 }
 
 type kind uint8
@@ -53,8 +53,8 @@ const (
 	ordered                 // args: factors that do not commute
 )
 
-// Symbol is a name. Greek names are typeset as letters, the ends of a1, k_x and
-// Delta_so as subscripts, and trailing apostrophes as primes.
+// Symbol is a name. Greek names are typeset as letters, also in DeltaE and hbaromega; the ends of a1, kx, k_x and
+// Delta_so as subscripts; and trailing apostrophes as primes.
 func Symbol(name string) Node { return Node{kind: symbol, text: name} }
 
 // I is the imaginary unit.

@@ -35,7 +35,7 @@ func TestForms(t *testing.T) {
 		{pow(Call("sin", x), "2"), "sin(x)^2", `\sin^{2}\left(x\right)`},
 		{Call("exp", Product(Number("1/2"), I(), x)), "exp(I*x/2)", `\mathrm{e}^{\mathrm{i} x/2}`},
 		{Number("-1.50e-07"), "-1.50e-07", `-1.50 \times 10^{-7}`},
-		{Product(Symbol("Eg"), Symbol("Delta_so"), Symbol("λ1")), "Eg*Delta_so*λ1", `\mathit{Eg}\, \Delta_{\mathrm{so}} \lambda_{1}`},
+		{Product(Symbol("Eg"), Symbol("Delta_so"), Symbol("λ1")), "Eg*Delta_so*λ1", `E_{g} \Delta_{\mathrm{so}} \lambda_{1}`},
 		{pow(Symbol("y''"), "2"), "y''^2", `\left(y''\right)^{2}`},
 		{Symbol("é_"), "é_", `{\text{é}{\_}}`},
 		{Matrix([][]Node{{a, b}, {x, k}}), "[[a, b], [x, k]]", `\left[\begin{array}{cc}a & b \\ x & k\end{array}\right]`},

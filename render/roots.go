@@ -86,7 +86,7 @@ func (n Node) eachTypeset(visit func(Node)) {
 
 // whole typesets a complete formula, with the legend of its roots below it.
 func (t tex) whole(n Node) string {
-	n, legend := nameRoots(n)
+	n, legend := nameRoots(keepApart(n))
 	lines := []string{t.node(n)}
 	for _, line := range legend {
 		lines = append(lines, t.node(line))

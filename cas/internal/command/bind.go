@@ -88,7 +88,7 @@ func (c *Call) assign(args []Arg) *misfit {
 		case params[i].rest:
 			c.args[i] = append(c.args[i], arg)
 		case c.args[i] != nil:
-			return wrong(arg.Node, func() string { return params[i].name + " is given twice" })
+			return c.givenTwice(i, arg, args)
 		default:
 			c.args[i] = args[position : position+1]
 		}
@@ -103,6 +103,55 @@ func (c *Call) assign(args []Arg) *misfit {
 		}
 	}
 	return nil
+}
+
+// givenTwice is the fault of a second argument for one parameter. If the first came by position, the cause is likely
+// to be an earlier argument that has pushed it there.
+func (c *Call) givenTwice(i int, second Arg, args []Arg) *misfit {
+	name, first := c.form.params[i].name, c.args[i][0]
+	if first.Keyword != "" {
+		return &misfit{-1, second.Node, func() string { return name + " is given twice" }}
+	}
+	fitted, advice := -1, c.adviseName(args)
+	if advice != "" { // it says more than the list of forms would
+		fitted = i
+	}
+	return &misfit{fitted, first.Node, func() string {
+		return fmt.Sprintf("argument %d, %s, stands in the place of %s, which is also given by name%s",
+			i+1, c.written(first), name, advice)
+	}}
+}
+
+// written returns an argument as the user wrote it.
+func (c *Call) written(arg Arg) string {
+	if arg.Node == nil {
+		return c.Brief(arg.Value)
+	}
+	return c.source.Brief(arg.Node)
+}
+
+// adviseName looks for an argument that is not of the kind for its position, and for the one option that it fits, as
+// S does in eigen(H, S, k).
+func (c *Call) adviseName(args []Arg) string {
+	for position, arg := range args {
+		i := c.form.positional(position)
+		if arg.Keyword != "" || i < 0 {
+			break
+		}
+		if _, wrong := c.form.params[i].reject(arg.Value); !wrong {
+			continue
+		}
+		var fitting []string
+		for _, p := range c.form.params {
+			if _, wrong := p.reject(arg.Value); p.named && !p.rest && !wrong {
+				fitting = append(fitting, p.name)
+			}
+		}
+		if len(fitting) == 1 && IsTable(arg.Value) {
+			return fmt.Sprintf(". A further matrix is given by name, as in %s=%s", fitting[0], c.written(arg))
+		}
+	}
+	return ""
 }
 
 func unknownKeyword(command, keyword string) string {
@@ -158,6 +207,9 @@ func (c *Call) explainKind(p *param, arg Arg, bad value.Value) string {
 		role = arg.Keyword
 	} else if p.rest || slices.Contains(p.kinds, p.name) {
 		role = "the argument"
+	}
+	if advice := c.adviseName(slices.Concat(c.args...)); advice != "" && IsTable(arg.Value) {
+		return fmt.Sprintf("%s must be %s, not %s%s", role, wanted, value.Describe(arg.Value), advice)
 	}
 	if name, ok := c.assignedName(p, arg.Node); ok {
 		if role = "the variable"; p.kinds[0] == "parameter" {

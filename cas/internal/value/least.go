@@ -36,6 +36,38 @@ func (e *Env) Least(all []Proviso) []Proviso {
 			ps = slices.Delete(ps, i, i+1)
 		}
 	}
+	return e.withoutResonances(ps)
+}
+
+// withoutResonances drops the long denominators of a series solution that only say of a difference of exponents, or of
+// a conjugate of it, that it is not one particular integer. That the conjugate is no integer at all is much shorter.
+func (e *Env) withoutResonances(ps []Proviso) []Proviso {
+	for _, p := range slices.Clone(ps) {
+		if p.Tacit != scalar.NotWhole || p.Broken {
+			continue
+		}
+		var divisors, gaps, conjugates []scalar.Scalar
+		for _, q := range ps {
+			if q.signs() == inequality.Nonzero && !q.Broken && q.Expr.Size() > p.Expr.Size() {
+				divisors = append(divisors, q.Expr)
+			}
+		}
+		if !proves(func() bool {
+			gaps, conjugates = e.Alg.Aside().Resonances(p.Expr, divisors)
+			return gaps != nil
+		}) {
+			continue
+		}
+		ps = slices.DeleteFunc(ps, func(q Proviso) bool {
+			return q.signs() == inequality.Nonzero &&
+				slices.ContainsFunc(gaps, func(x scalar.Scalar) bool { return e.Alg.Same(x, q.Expr) })
+		})
+		for _, x := range conjugates {
+			if q := e.Restated(Proviso{Tacit: scalar.NotWhole}, x); !e.isImplied(q, ps) {
+				ps = append(ps, q)
+			}
+		}
+	}
 	return ps
 }
 
