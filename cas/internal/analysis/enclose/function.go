@@ -92,9 +92,13 @@ type Sheet map[string]int
 // may hold a singular point, or may meet a cut that the sheet does not cross. Only the first can be
 // finite at the branch point of a root.
 func (f *Function) Taylor(c ball.Context, z ball.Complex, count int, sheet Sheet) []*ball.Matrix {
-	f.a.Meter().Reserve(float64(count) * float64(len(f.entries)) * float64(128+c.Bits()/4))
-	x := f.newExpander(c, z, count, sheet)
-	shapes, terms := x.shapes(), make([]*ball.Matrix, count)
+	return f.taylor(f.newExpander(c, z, count, sheet))
+}
+
+func (f *Function) taylor(x *expander) []*ball.Matrix {
+	c := x.c
+	f.a.Meter().Reserve(float64(x.count) * float64(len(f.entries)) * float64(128+c.Bits()/4))
+	shapes, terms := x.shapes(), make([]*ball.Matrix, x.count)
 	for k := range terms {
 		terms[k] = ball.ZeroMatrix(f.Rows, f.Cols)
 	}

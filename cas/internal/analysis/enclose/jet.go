@@ -34,6 +34,9 @@ type expander struct {
 	prefix string
 	// crossed is set to the first generator that meets its cut, and has no side in the sheet.
 	crossed *string
+
+	// branch takes the place of the sheet if it is not nil. moved, if that is not nil, gets it as fixed at this point.
+	branch, moved Branch
 }
 
 func (f *Function) newExpander(c ball.Context, z ball.Complex, count int, sheet Sheet) *expander {
@@ -149,7 +152,7 @@ func (x *expander) inverse(g *scalar.Generator) jet {
 		return x.unbounded()
 	}
 	y := x.integral(x.div(x.mul(x.theta(u), inner.scalar(form.num)), inner.scalar(form.den)))
-	if len(x.sheet) == 0 && !inner.scalar(form.den)[0].HasZero() {
+	if len(x.sheet) == 0 && x.branch == nil && !inner.scalar(form.den)[0].HasZero() {
 		y[0] = g.Function.Enclose(x.c, u[0])
 	} else {
 		y[0] = x.c.Mul(x.log(g.Name, phase)[0], ball.I().Neg())
@@ -260,6 +263,11 @@ func (x *expander) integral(s jet) jet {
 func (x *expander) logarithm(u jet) jet { return x.integral(x.div(x.theta(u), u)) }
 
 func (x *expander) log(name string, u jet) jet {
+	if x.branch != nil {
+		y := x.logarithm(u)
+		y[0] = x.continuedLog(name, u[0])
+		return y
+	}
 	side, ok := x.side(name, u[0])
 	if !ok {
 		return x.unbounded()
@@ -275,6 +283,9 @@ func (x *expander) log(name string, u jet) jet {
 
 func (x *expander) root(name string, u jet, index int) jet {
 	power := number.Frac(1, index)
+	if x.branch != nil {
+		return x.exp(x.scale(x.log(name, u), x.c.Rat(power)))
+	}
 	side, ok := x.side(name, u[0])
 	if !ok {
 		// At a branch point the value is bounded on every sheet, and the derivatives are not.

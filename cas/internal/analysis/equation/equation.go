@@ -24,6 +24,8 @@ type Equation struct {
 	// is zero. F is then [y, y', ...].
 	Unknown string
 	Coeffs  []scalar.Scalar
+	// States names the entries of F, for a system that was given as coupled equations.
+	States []string
 }
 
 // IsScalar reports whether the equation is for one unknown.
@@ -68,7 +70,7 @@ func (e *Equation) OperatorMatrix(a *scalar.Algebra) [][]scalar.Scalar {
 func (e *Equation) Uncouple(a *scalar.Algebra, y string) (uncoupled *Equation, t [][]scalar.Scalar, det scalar.Scalar) {
 	frame, p, monic := e.cyclic(a)
 	t = frame.OutRows(p.Inverse())
-	return Companion(a, clearDenominators(a, frame.OutAll(monic)), y, e.Symbol), t, frame.Out(p.Det())
+	return Companion(a, ClearDenominators(a, frame.OutAll(monic)), y, e.Symbol), t, frame.Out(p.Det())
 }
 
 // MonicCoeffs returns the coefficients, lowest first, of a monic scalar equation for the system.
@@ -88,10 +90,14 @@ func (e *Equation) cyclic(a *scalar.Algebra) (frame *scalar.Frame, p *matrix.Mat
 	return frame, p, coeffs
 }
 
-// clearDenominators leaves the exponentials in a sine or cosine where they are.
-func clearDenominators(a *scalar.Algebra, coeffs []scalar.Scalar) []scalar.Scalar {
+// ClearDenominators multiplies some coefficients by their denominators. It leaves the exponentials in a sine or cosine
+// where they are.
+func ClearDenominators(a *scalar.Algebra, coeffs []scalar.Scalar) []scalar.Scalar {
 	for i := range coeffs {
 		factor := a.Denom(coeffs[i])
+		if n, _ := factor.Int(); n == 1 {
+			continue
+		}
 		if !coeffs[i].IsPlain() {
 			unit, _ := a.Factors(factor)
 			factor = a.Div(factor, unit)

@@ -164,5 +164,5 @@ func coupledEquations(c *command.Call) value.Value {
 			rows[i][i+1] = scalar.Int(1)
 		}
 	}
-	return Record(c, &equation.Equation{Symbol: r.symbol, Rows: rows})
+	return Record(c, &equation.Equation{Symbol: r.symbol, Rows: rows, States: states})
 }

@@ -33,7 +33,7 @@ func agrees(t *testing.T, what string, got, want ball.Complex, bits int) {
 	}
 }
 
-// y'' + y = 0 turns its state.
+// The harmonic oscillator turns its state.
 func TestRotation(t *testing.T) {
 	e := Polynomial(nil, 1, [][]Number{whole(1), nil, whole(1)})
 	testseed.Run(t, 20, func(t *testing.T, rng *rand.Rand) {
@@ -49,7 +49,7 @@ func TestRotation(t *testing.T) {
 	})
 }
 
-// (1 + x^2) y'' + 2x y' = 0 has the solution atan(x), which gains pi around i, however near the path passes.
+// The solution atan(x) gains pi around i, however near the path passes.
 func TestSideOfASingularPoint(t *testing.T) {
 	e := Polynomial(nil, 1, [][]Number{nil, whole(0, 2), whole(1, 0, 1)})
 	c := ball.New(nil, 200)
@@ -66,8 +66,8 @@ func TestSideOfASingularPoint(t *testing.T) {
 	}
 }
 
-// x(1 - x) y'' + (1 - 2x) y' - y/4 = 0 has the solutions K(x) and K(1 - x), the second with a logarithm. By the
-// arithmetic-geometric mean, 2K(m)/pi = 1/agm(1, sqrt(1 - m)).
+// Legendre's equation has the solutions K(x) and K(1 - x), the second with a logarithm. By the arithmetic-geometric
+// mean, 2K(m)/pi = 1/agm(1, sqrt(1 - m)).
 func TestLogarithmicSeries(t *testing.T) {
 	e := Polynomial(nil, 1, [][]Number{whole(-1), whole(4, -8), whole(0, 4, -4)})
 	family := Family{Terms: func(ball.Context) [][]*ball.Matrix {

@@ -1,6 +1,8 @@
 package continuation
 
 import (
+	"slices"
+
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -87,4 +89,21 @@ func normalise(seeds [][]ball.Complex, cols int) []int {
 		}
 	}
 	return scales
+}
+
+// Resonances returns how many terms a family with some exponent must be given: the recurrence is proved to determine
+// all the later ones.
+func (o *Origin) Resonances(exponent Number) int {
+	c := o.context(128)
+	series := o.taylor(o.branch, o.centre, o.valuation, o.valuation+1, c.Bits())
+	s := &summation{logs: 1, cols: 1, lambda: exponent.Ball(c)}
+	s.operator = o.newOperator(c, series, o.valuation, ball.Complex{}, ball.Int(1), nil)
+	n := majorant{mu: o.mu}.firstFree(s.lambda)
+	work.Within(float64(n), o.meter.Limits().Order, "order", "the number of terms before the series converges")
+	for ; n > 0; n-- {
+		if !s.indicial(c, n)(slices.Repeat([]ball.Complex{ball.Int(1)}, o.size))[0].IsFinite() {
+			break
+		}
+	}
+	return n + 1
 }

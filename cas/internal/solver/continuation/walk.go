@@ -60,7 +60,7 @@ func (w *walk) last() *disc { return w.discs[len(w.discs)-1] }
 // singular points of polynomials, and have kept clear of them.
 func (w *walk) depth() int {
 	if w.functions != nil {
-		return 400
+		return 256
 	}
 	return 1 << 16
 }
