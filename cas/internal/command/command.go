@@ -182,6 +182,7 @@ const (
 	ByDifference         // lhs == rhs becomes lhs - rhs
 	ByComparison         // a < b is not decided, and becomes a []scalar.Fact
 	BySides              // lhs == rhs becomes [lhs, rhs], or the named argument lhs=rhs for a symbol
+	ByConditions         // y(0) == 1 is not decided, and a list of such becomes Conditions
 	BySymbols            // every name is a symbol, whatever value it has
 )
 

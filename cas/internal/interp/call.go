@@ -23,6 +23,9 @@ func (in *Interp) call(x *syntax.Call, s *scope) value.Value {
 	if v, ok := in.pasted(name, x, s); ok {
 		return v
 	}
+	if v, ok := in.valueOfUnknown(name, x, s); ok {
+		return v
+	}
 	outer := in.env.Decimals
 	c := in.bind(name, x, s)
 	v := c.Run()
@@ -112,6 +115,9 @@ func (in *Interp) argument(x syntax.Node, passing command.Passing, s *scope) val
 	if passing == command.ByComparison {
 		return in.facts(x, s)
 	}
+	if passing == command.ByConditions {
+		return in.conditions(x, s)
+	}
 	switch x := x.(type) {
 	case *syntax.Name:
 		if passing == command.ByName {
@@ -142,7 +148,7 @@ func (in *Interp) argument(x syntax.Node, passing command.Passing, s *scope) val
 
 // callFunction gives each parameter its own provisos, so that a subs in the body can restate them.
 func (in *Interp) callFunction(f *value.Function, x *syntax.Call, s *scope) value.Value {
-	if len(x.Args)+len(x.Keywords) != len(f.Params) {
+	if !f.Takes(len(x.Args) + len(x.Keywords)) {
 		in.at(x.From)
 		f.Refuse(len(x.Args) + len(x.Keywords))
 	}

@@ -46,9 +46,8 @@ func (in *Interp) show(v value.Value, mark value.Mark) {
 		return view
 	})
 	out := Output{Plain: plain.Lines()}
-	switch value.Bare(v).(type) {
-	case string, *value.Function:
-	default:
+	_, isText := value.Bare(v).(string)
+	if f, isFunction := value.Bare(v).(*value.Function); !isText && (!isFunction || f.Show != nil) {
 		out.LaTeX = render.Typeset(typeset.Formula())
 	}
 	if plain.Cut && !typeset.Cut { // a notebook shows the decimals, and all of them

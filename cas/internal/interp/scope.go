@@ -3,6 +3,7 @@ package interp
 import (
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
 )
@@ -16,6 +17,8 @@ type scope struct {
 	// symbolic hides every name outside, as symbolic(...) asks.
 	symbolic bool
 	wasRead  bool
+	// conditions is set while those of a differential equation are read.
+	conditions *command.Conditions
 }
 
 // enter returns the scope of a call. Closures copy what they capture, so no scope outlives its call,

@@ -31,6 +31,9 @@ func (e *Env) Display(v any) render.Node {
 	case *Record:
 		return e.displayRecord(v)
 	case *Function:
+		if v.Show != nil {
+			return v.Show()
+		}
 		return render.Text(v.Arrow())
 	case *Figure:
 		return render.Text(v.Caption)

@@ -162,7 +162,7 @@ func (s multiEntry) IsAt(at Value) bool       { return s.e.Equal(at, s.Point()) 
 func (s multiEntry) HasParameter(string) bool { return true }
 func (s multiEntry) Diff(symbol string) Entry { return multiEntry{s.e, s.e.Ring().Diff(s.s, symbol)} }
 func (s multiEntry) Apply(f *scalar.Function) Value {
-	return s.e.OfMulti(s.e.Ring().Apply(s.s, f.Name))
+	return s.e.OfMulti(s.e.Ring().ApplyFunction(s.s, f))
 }
 func (s multiEntry) Precision() (number.Rat, bool) {
 	return number.Int(s.s.Remainder[0].Degree()), true

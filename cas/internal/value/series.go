@@ -155,7 +155,7 @@ func (s seriesEntry) Precision() (number.Rat, bool) { return s.s.Precision() }
 func (s seriesEntry) Diff(symbol string) Entry      { return seriesEntry{s.e, s.s.Diff(s.e.Alg, symbol)} }
 func (s seriesEntry) Residue(string, Value) Value   { return s.s.Residue(s.e.Alg) }
 
-func (s seriesEntry) Apply(f *scalar.Function) Value { return s.e.Noted(s.s.Apply(s.e.Alg, f.Name)) }
+func (s seriesEntry) Apply(f *scalar.Function) Value { return s.e.Noted(s.s.ApplyFunction(s.e.Alg, f)) }
 
 func (s seriesEntry) Subs(values map[string]Value) Value {
 	return s.e.Noted(s.s.Subs(s.e.Alg, ExactValues(values)))

@@ -41,6 +41,9 @@ func (l *Line) isSteady(g *scalar.Generator) (steady bool) {
 		case scalar.KindRadical, scalar.KindLog:
 			steady = l.staysOnOneSide(g.Arg)
 		default:
+			if g.Function.Cuts == scalar.Rays {
+				return
+			}
 			// The cuts of the inverse tangent meet at infinity, so it also jumps at a pole of its argument.
 			isPole := func(p scalar.Scalar) bool { return a.Depends(p, l.x) && !l.isSingular(p) && !l.neverVanishes(p) }
 			steady = l.staysOnOneSide(g.Function.Singular(a, g.Arg)) &&

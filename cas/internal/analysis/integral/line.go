@@ -125,7 +125,7 @@ func (l *line) periodic(place, period scalar.Scalar) (places []scalar.Scalar) {
 // the others, which it returns too, are positive.
 func (l *line) crossings(f scalar.Scalar) (across, positive []scalar.Scalar) {
 	l.WithCuts(f, l.Var, func(g *scalar.Generator, arg scalar.Scalar) {
-		if g.Kind == scalar.KindRoot || g.Kind == scalar.KindIntegral {
+		if g.Kind == scalar.KindRoot || g.Kind == scalar.KindIntegral || g.Function != nil && g.Function.Cuts == scalar.Rays {
 			giveUp()
 		}
 		aside := l.Aside()

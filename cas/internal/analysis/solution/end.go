@@ -33,7 +33,7 @@ type End struct {
 // line, or from inf and -inf on the horizontal one. Powers and logarithms are principal. The direction is that of the
 // Borel sums at an irregular point, or nil.
 func (p *Problem) End(at expand.Point, neighbour scalar.Scalar, direction *scalar.Scalar) End {
-	if p.isOrdinary(at) {
+	if p.IsOrdinary(at) {
 		return End{Point: at.Value, Values: func(c ball.Context) *ball.Matrix { return p.ordinaryBasis(c) }}
 	}
 	l := p.local(p.Facing(at, neighbour))
@@ -77,7 +77,7 @@ func (p *Problem) ordinaryBasis(c ball.Context) *ball.Matrix {
 // Facing returns a point with the side of its formal solutions. That is Below if the path lies to the left, and the
 // coefficients have another expansion there, as sqrt(1 - x) has at 1.
 func (p *Problem) Facing(at expand.Point, neighbour scalar.Scalar) expand.Point {
-	if at.Infinite || at.Side != expand.Both || p.form.functions == nil || p.isOrdinary(at) ||
+	if at.Infinite || at.Side != expand.Both || p.form.functions == nil || p.IsOrdinary(at) ||
 		p.local(at).near.At.Side == expand.Both || p.gap(neighbour, at.Value).Re.Sign() >= 0 {
 		return at
 	}

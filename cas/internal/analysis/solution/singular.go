@@ -111,8 +111,8 @@ func (p *Problem) SingularPoints() (points []scalar.Scalar, all bool) {
 	return points, p.knowsAll()
 }
 
-// isOrdinary reports whether the form is regular at a point. One with symbols is taken to be so.
-func (p *Problem) isOrdinary(at expand.Point) bool {
+// IsOrdinary reports whether the form is regular at a point. One with symbols is taken to be so.
+func (p *Problem) IsOrdinary(at expand.Point) bool {
 	a := p.Alg
 	if at.Infinite || !a.IsConstant(at.Value) {
 		return !at.Infinite
@@ -129,7 +129,7 @@ func (p *Problem) isOrdinary(at expand.Point) bool {
 }
 
 // IsRegular reports whether the equation is analytic at a finite point, so that initial values can be given there.
-func (p *Problem) IsRegular(x scalar.Scalar) bool { return p.isOrdinary(finite(x)) || p.isRemovable(x) }
+func (p *Problem) IsRegular(x scalar.Scalar) bool { return p.IsOrdinary(finite(x)) || p.isRemovable(x) }
 
 // placeOn returns where a ball lies on the line from a point to another ball: at 0 and 1 for its ends. From infinity
 // the line is horizontal, and its places are those below 1.

@@ -22,7 +22,7 @@ func (p *Problem) corners(path []expand.Point) (first, last expand.Point, corner
 		switch {
 		case inner && at.Infinite:
 			work.Fail("only the ends of a path can be infinite. Put a large number in the place of %s", p.describe(at))
-		case p.isOrdinary(at):
+		case p.IsOrdinary(at):
 			corners = append(corners, at.Value)
 		case inner:
 			p.refuseThrough(at.Value, true)
@@ -52,7 +52,7 @@ func (p *Problem) corners(path []expand.Point) (first, last expand.Point, corner
 		default:
 			x = a.Add(first.Value, a.Div(a.Sub(last.Value, first.Value), scalar.Int(k)))
 		}
-		if p.isOrdinary(finite(x)) {
+		if p.IsOrdinary(finite(x)) {
 			corners = append(corners, x)
 		} else if !p.isRemovable(x) {
 			p.refuseThrough(x, true)

@@ -36,6 +36,12 @@ func Dressed(c *command.Call, d *value.Dressed, check func(Part)) *value.Dressed
 	return d
 }
 
+// Function gives a function its check, and returns it.
+func Function(c *command.Call, f *value.Function, check func(Part)) *value.Function {
+	f.Verify = func(given []value.Proviso) { run(c, f, given, check) }
+	return f
+}
+
 // Value returns value.Of(x) with a check.
 func Value(c *command.Call, x any, check func(Part)) *value.Dressed {
 	d := &value.Dressed{Value: value.Of(x)}

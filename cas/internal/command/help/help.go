@@ -64,6 +64,9 @@ func DescribeVariable(v value.Variable) string {
 	text := v.Name + " is " + value.Describe(v.Value)
 	switch x := value.Bare(v.Value).(type) {
 	case *value.Function:
+		if x.Show != nil {
+			return v.Name + " = " + x.Arrow()
+		}
 		return fmt.Sprintf("%s(%s) = %s", v.Name, strings.Join(x.Params, ", "), x.Body)
 	case *value.Record:
 		return text + " with the parts ." + strings.Join(append(x.Names(), value.ProvisosField), ", .")

@@ -97,6 +97,11 @@ func runVerify(v value.Value, given []value.Proviso) bool {
 			v.Verify(given)
 		}
 		return v.Verify != nil
+	case *value.Function:
+		if v.Verify != nil {
+			v.Verify(given)
+		}
+		return v.Verify != nil
 	case *value.Dressed:
 		if v.Verify == nil {
 			return runVerify(v.Value, given)

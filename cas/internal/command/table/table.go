@@ -94,6 +94,10 @@ func table() []command.Area {
 			differential.StepCommands,
 			differential.ClassCommands,
 		)),
+		area("True solutions",
+			differential.SolutionCommands,
+			differential.TransitionCommands,
+		),
 		area("Singular perturbations", adapt.AtTheirPoints(
 			perturbations.Commands,
 			perturbations.ScaleCommands,

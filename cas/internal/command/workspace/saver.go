@@ -35,8 +35,8 @@ func (s *saver) include(variables ...value.Variable) {
 	}
 }
 
-// alongLine finds the calls that write an integral or a continued root, which format 1 lacks.
-var alongLine = regexp.MustCompile(`\b(integrate|continued_root)\(`)
+// alongLine finds the calls that write an integral, a continued root or a solution, which format 1 lacks.
+var alongLine = regexp.MustCompile(`\b(integrate|continued_root|solution)\(`)
 
 func (s *saver) script() string {
 	var body strings.Builder

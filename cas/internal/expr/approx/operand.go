@@ -5,6 +5,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 )
@@ -19,7 +20,7 @@ type operand struct {
 
 // apply returns f(s), by the rule in the entry of f.
 func (c calculus) apply(f *scalar.Function, s *Series) *Series {
-	if !f.ComplexPart && s.val > 0 && !s.IsZero() && !s.isExact() {
+	if !f.ComplexPart && f.Continued == nil && s.val > 0 && !s.IsZero() && !s.isExact() {
 		if result, ok := c.composed(f, s); ok {
 			return result
 		}
@@ -28,7 +29,8 @@ func (c calculus) apply(f *scalar.Function, s *Series) *Series {
 	result := bare(f.Series(scalars.exact(), operand{c, scalars, s}))
 	scalars.checkAssumptions()
 	// A sine is made of complex exponentials, whose imaginary parts cancel only to within their bounds.
-	if !f.ComplexPart && c.hasRealTerms(s) && isRealShape(c.a, f.Value(c.a.Aside(), c.a.Symbol(taylorName))) {
+	if !f.ComplexPart && f.Continued == nil && c.hasRealTerms(s) &&
+		isRealShape(c.a, f.Value(c.a.Aside(), c.a.Symbol(taylorName))) {
 		return result.Map(c.realPart)
 	}
 	return result
@@ -99,6 +101,31 @@ func (o operand) Integral(first scalar.Scalar, inverseSlope scalar.Series) scala
 	c.requireOneSide(s, below)
 	slope := c.div(c.fromT(s, c.inT(s).Diff()), below)
 	return o.with(c.fromT(slope, c.inT(slope).Integral())).Plus(first)
+}
+
+// Substitute uses Horner's rule, from a remainder that stands for the coefficients that are left out. A constant
+// term that is left is the error of a number less itself.
+func (o operand) Substitute(coeffs func(count int) []scalar.Scalar) scalar.Series {
+	c, s := o.c, o.s
+	if s.val == 0 && !s.IsZero() {
+		s = s.with(1, s.coeffs[1:], s.prec)
+	}
+	switch {
+	case s.IsZero() && s.isExact():
+		return o.with(c.constant(s, o.scalars.absorb(coeffs(1)[0])))
+	case s.isExact():
+		failEndless()
+	case s.prec < 1:
+		series.OutOfTerms()
+	}
+	count, sum := 1, c.remainder(s, number.Rat{})
+	if !s.IsZero() {
+		count = series.CeilDiv(s.prec, s.val)
+	}
+	for _, x := range slices.Backward(coeffs(count)) {
+		sum = c.plus(c.MulSeries(sum, s), o.scalars.absorb(x))
+	}
+	return o.with(sum)
 }
 
 // requireOneSide fails if s may start on a cut of an inverse function and then leave it. The table has

@@ -36,7 +36,12 @@ func (c *calculus) finish(s *Series) *Series {
 
 // Apply returns a function of s. The name must be in the table of functions.
 func (s *Series) Apply(a *scalar.Algebra, name string) *Series {
-	return onSeries(a, name, s, func(c *calculus) *Series { return c.apply(scalar.FunctionNamed(name), s) })
+	return s.ApplyFunction(a, scalar.FunctionNamed(name))
+}
+
+// ApplyFunction is Apply for a function that need not be in the table.
+func (s *Series) ApplyFunction(a *scalar.Algebra, f *scalar.Function) *Series {
+	return onSeries(a, f.Name, s, func(c *calculus) *Series { return c.apply(f, s) })
 }
 
 // Pow returns the principal value of s^p.

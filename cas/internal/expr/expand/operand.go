@@ -1,8 +1,12 @@
 package expand
 
 import (
+	"slices"
+
 	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // An operand is a series as the table of functions sees it: a scalar.Series.
@@ -58,6 +62,26 @@ func (o operand) Integral(first scalar.Scalar, inverseSlope scalar.Series) scala
 	s, below := align(o.c.a, o.s, bare(inverseSlope))
 	slope := o.c.div(s.with(s.inT.Diff()), below)
 	return o.with(slope.with(slope.inT.Integral())).Plus(first)
+}
+
+// Substitute uses Horner's rule, from a remainder that stands for the coefficients that are left out.
+func (o operand) Substitute(coeffs func(count int) []scalar.Scalar) scalar.Series {
+	s, a := o.s, o.c.a
+	if s.IsZero() && s.isExact() {
+		return o.with(s.constant(a, o.c.made(coeffs(1)[0])))
+	}
+	prec, val := min(s.inT.Prec, o.c.limit(s)), s.inT.Val
+	if s.IsZero() {
+		val = s.inT.Prec
+	}
+	if val < 1 {
+		work.Throw(work.ErrPrecision)
+	}
+	all, sum := coeffs(series.CeilDiv(prec, val)), s.with(series.Zero(s.inT.K, 0))
+	for _, c := range slices.Backward(all) {
+		sum = sum.Mul(a, s).plus(a, o.c.made(c))
+	}
+	return o.with(sum)
 }
 
 func (o operand) HasPole() bool           { return o.s.hasPole() }

@@ -49,9 +49,14 @@ func (r Ring) Pow(s *Series, p scalar.Scalar) *Series {
 
 // Apply returns a function of the table.
 func (r Ring) Apply(s *Series, name string) *Series {
-	a, f := r.A, scalar.FunctionNamed(name)
+	return r.ApplyFunction(s, scalar.FunctionNamed(name))
+}
+
+// ApplyFunction is Apply for a function that need not be in the table.
+func (r Ring) ApplyFunction(s *Series, f *scalar.Function) *Series {
+	a, name := r.A, f.Name
 	if !f.ComplexPart {
-		return r.compose(s, name, func(t *expand.Series) *expand.Series { return t.Apply(a, name) })
+		return r.compose(s, name, func(t *expand.Series) *expand.Series { return t.ApplyFunction(a, f) })
 	}
 	if !s.isRealPlace(a) {
 		work.Fail("a series in %s has no conjugate series, since its variables are not real. Use truncate first",

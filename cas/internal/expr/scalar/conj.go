@@ -35,6 +35,8 @@ func (a *Algebra) conjugate(g *Generator) (Scalar, bool) {
 		return a.exp(a.Conj(g.Arg)), true
 	}
 	switch {
+	case g.isContinued():
+		return a.conjugateSolution(g)
 	case a.manner.literal && a.manner.guide != nil && len(g.Symbols) > 0 && !g.isHeldConj():
 		return a.conjugateWhere(g), true
 	case g.isHeldConj() || a.manner.literal && len(g.Symbols) > 0:

@@ -26,6 +26,9 @@ func (a *Algebra) patience(x Scalar) int {
 	if a.holds(x, func(g *Generator) bool { return g.Kind == KindIntegral }) {
 		return 256 // the cost of a quadrature grows quickly
 	}
+	if bits := a.continuedPatience(x); bits > 0 {
+		return bits
+	}
 	num, _ := x.View()
 	bits := 4096 + 4*heightBits(num)
 	for _, g := range a.generatorsOf(x) {
@@ -64,7 +67,8 @@ func (a *Algebra) proveNonzero(p *poly.Poly) {
 	}
 	for bits := range a.precisions(x, 96) {
 		for trial := range trials {
-			if !a.sampleFor(x, first+trial, bits).scalar(x).HasZero() {
+			z := a.sampleFor(x, first+trial, bits).scalar(x)
+			if !z.HasZero() || !z.IsFinite() && a.isNonzeroOffAxis(x, bits) {
 				return
 			}
 		}

@@ -119,7 +119,10 @@ func (s *sample) generator(g *Generator) ball.Complex {
 		}
 		return c.Exp(c.Mul(ball.I(), angle))
 	}
-	if g.Function.Cuts == NoCuts {
+	if g.isContinued() && len(g.Symbols) == 0 {
+		return g.Function.Continued.At(c, g.Arg)
+	}
+	if g.Function.Cuts == NoCuts && !g.isContinued() {
 		return g.Function.Enclose(c, s.scalar(g.Arg))
 	}
 	return g.Function.Enclose(c, s.tight(g.Arg))
@@ -160,6 +163,9 @@ func (a *Algebra) needNumber(x Scalar) {
 
 // Decimals rounds the real and imaginary parts of a number, correctly, to some significant digits.
 func (a *Algebra) Decimals(x Scalar, digits int) (re, im ball.Decimal) {
+	if a.holds(x, (*Generator).isContinued) {
+		return a.continuedDecimals(x, digits)
+	}
 	if a.HasPath(x) && a.IsConstant(x) {
 		for _, guard := range []int{16, 32} { // a quadrature pays for every bit, so few are tried first
 			z := a.at(0, digits*10/3+guard).tight(x)

@@ -35,6 +35,8 @@ type Function struct {
 	Singular func(a *Algebra, x Scalar) Scalar
 	// Phase returns exp(I*f(x)), if that is algebraic in x. Otherwise it is nil.
 	Phase func(a *Algebra, x Scalar) Scalar
+	// Continued is set for a solution of a differential equation. Its Cuts are then Rays, unless it is entire.
+	Continued *Continued
 }
 
 // A Notation has the spellings of a function. They are those of a render.Notation.
@@ -48,6 +50,8 @@ const (
 	NoCuts Axis = iota
 	RealAxis
 	ImaginaryAxis
+	// Rays start at singular points anywhere in the plane. Enclose is not finite on a ball that meets one.
+	Rays
 )
 
 // A Series is the argument or the value of a function that is being expanded. Package expand
@@ -71,6 +75,9 @@ type Series interface {
 	Abs() Series
 	// Integral returns f of a power series, from f of its constant term and from 1/f' of the series.
 	Integral(first Scalar, inverseSlope Series) Series
+	// Substitute puts a series that vanishes at the point into a power series, of which it asks for as many
+	// coefficients as matter.
+	Substitute(coeffs func(count int) []Scalar) Series
 
 	HasPole() bool
 	// Leading returns the first nonzero coefficient, and Constant that of the power 0.

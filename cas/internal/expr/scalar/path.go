@@ -234,7 +234,7 @@ func (a *Algebra) WithCuts(f Scalar, x string, visit func(g *Generator, arg Scal
 		}
 		a.WithCuts(g.Arg, x, visit)
 		switch {
-		case g.Function == nil || g.Function.Cuts == RealAxis:
+		case g.Function == nil || g.Function.Cuts == RealAxis || g.Function.Cuts == Rays:
 			visit(g, g.Arg)
 		case g.Function.Cuts == ImaginaryAxis:
 			visit(g, a.Mul(g.Arg, a.I()))

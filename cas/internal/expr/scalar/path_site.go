@@ -194,7 +194,7 @@ func (p *site) missesCuts(f *Function, z ball.Complex) bool {
 	if f.Cuts == ImaginaryAxis {
 		off, shadow = z.Re, ball.Complex{Im: z.Im}
 	}
-	if f.Cuts == NoCuts || off.Sign() != 0 {
+	if f.Cuts == NoCuts || f.Cuts == Rays || off.Sign() != 0 {
 		return true
 	}
 	const name = complexPlaceholder + "argument"

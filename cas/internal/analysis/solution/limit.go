@@ -1,0 +1,268 @@
+package solution
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/analysis/equation"
+	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// entry returns the series in entry i of the state of a formal solution, beside its exponential and its power.
+func (l *local) entry(f *equation.Solution, i int) *expand.Series {
+	if !l.Eq.IsScalar() {
+		return f.Series[i]
+	}
+	a, x, series := l.Alg, l.Eq.Symbol, f.Series[0]
+	rate := a.Add(a.Diff(f.Q, x), a.Div(f.Exponent, l.near.Base()))
+	for range i {
+		next := series.Diff(a, x)
+		if !rate.IsPlainZero() {
+			next = next.Add(a, series.MulScalar(a, rate))
+		}
+		series = next
+	}
+	return series
+}
+
+// entries returns entry i of each formal solution, known beyond a power of the local variable.
+func (l *local) entries(i int, last number.Rat) []*expand.Series {
+	for extra := number.Int(0); ; {
+		var entries []*expand.Series
+		lacking := number.Rat{}
+		for _, f := range l.solutions(last.Add(extra)) {
+			entries = append(entries, l.entry(f, i))
+			if prec, finite := entries[len(entries)-1].Precision(); finite && prec.Cmp(last) <= 0 {
+				lacking = slices.MaxFunc([]number.Rat{lacking, last.Sub(prec).Floor().Add(number.Int(1))}, number.Rat.Cmp)
+			}
+		}
+		if lacking.IsZero() {
+			return entries
+		}
+		extra = extra.Add(lacking)
+	}
+}
+
+// power returns that of the local variable in front of a formal solution.
+func (l *local) power(f *equation.Solution) scalar.Scalar {
+	if l.at.Infinite {
+		return l.Alg.Neg(f.Exponent)
+	}
+	return f.Exponent
+}
+
+// arrival returns a singular point with the side of the basis in which the solution is read there, and the direction
+// from which it arrives, in the local variable. From the left it is the basis in a - x, so that real solutions keep
+// real coefficients.
+func (s *Solution) arrival(at expand.Point) (expand.Point, scalar.Scalar) {
+	a, from := s.Alg, s.origin()
+	if at.Infinite || s.startsAt(at) {
+		return at, scalar.Int(1)
+	}
+	direction := scalar.Int(from.Sign())
+	if !from.Infinite {
+		direction = a.Sub(from.Value, at.Value)
+	}
+	if a.Ball(direction, 64).Re.Sign() < 0 {
+		return at.From(expand.Below), a.Neg(direction)
+	}
+	return at, direction
+}
+
+// Limit returns that of entry i of the state at a singular point, along the line on which the solution arrives.
+//
+// The terms of the formal solutions that do not tend to 0 are gathered by their growth. The constant ones make the
+// limit, and the others must cancel.
+func (s *Solution) Limit(i int, at expand.Point) scalar.Scalar {
+	a := s.Alg
+	at, direction := s.arrival(at)
+	l, coefficients := s.local(at), s.Connection(at)
+	type growth struct {
+		q, power, coeff scalar.Scalar
+		logs            int
+	}
+	var terms []growth
+	last := number.Rat{}
+	for _, f := range l.first {
+		if depth, _ := a.Floor(a.Neg(a.Re(l.power(f)))).Rat(); depth.Cmp(last) >= 0 {
+			last = depth.Add(number.Int(1))
+		}
+	}
+	for j, series := range l.entries(i, last) {
+		f := l.first[j]
+		if coefficients[j].IsPlainZero() {
+			continue
+		}
+		switch sign := l.exponentialGrowth(f, direction); {
+		case sign < 0:
+			continue
+		case sign > 0:
+			terms = append(terms, growth{q: f.Q, power: l.power(f), coeff: coefficients[j], logs: -1 - j})
+			continue
+		}
+		for _, t := range series.LogTerms(a) {
+			g := growth{f.Q, a.Add(l.power(f), scalar.FromRat(t.Power)), a.Mul(t.Coeff, coefficients[j]), t.Logs}
+			if a.Sign(a.Re(g.power)) > 0 {
+				continue
+			}
+			k := slices.IndexFunc(terms, func(h growth) bool {
+				return g.logs == h.logs && a.Same(g.q, h.q) && a.Same(g.power, h.power)
+			})
+			if k < 0 {
+				terms = append(terms, g)
+			} else {
+				terms[k].coeff = a.Add(terms[k].coeff, g.coeff)
+			}
+		}
+	}
+	var limit scalar.Scalar
+	var undecided bool
+	for _, g := range terms {
+		if g.q.IsPlainZero() && g.power.IsPlainZero() && g.logs == 0 {
+			limit = g.coeff
+			continue
+		}
+		vanishes := true
+		undecided = !work.Try(work.ErrUndecided, func() { vanishes = a.IsZero(g.coeff) }) || undecided
+		switch {
+		case vanishes:
+		case g.logs == 0 && a.IsZero(a.Re(g.power)):
+			work.Fail("the solution oscillates without end at the singular point %s, so it has no limit there. %s",
+				s.describe(at), seeConnection)
+		default:
+			work.FailAs(work.ErrDivisionByZero, "the solution is infinite at the singular point %s. %s",
+				s.describe(at), seeConnection)
+		}
+	}
+	if undecided {
+		work.FailAs(work.ErrUndecided, "cannot decide whether the solution is finite at the singular point %s: the "+
+			"part that would be infinite is 0 as far as can be told. %s", s.describe(at), seeConnection)
+	}
+	return limit
+}
+
+const seeConnection = "connection(f, point) gives its parts in the formal solutions there"
+
+// exponentialGrowth returns 1 if the exponential of a formal solution grows without bound in a direction of the local
+// variable, -1 if it tends to 0, and 0 if its modulus is constant.
+func (l *local) exponentialGrowth(f *equation.Solution, direction scalar.Scalar) int {
+	a := l.Alg
+	for _, t := range f.QSeries.Terms(a) {
+		if sign := a.Sign(a.Re(a.Mul(t.Coeff, a.PowRat(direction, t.Power)))); sign != 0 {
+			return sign
+		}
+	}
+	return 0
+}
+
+// series returns entry i of the state at a series. At an irregular point it is the asymptotic one.
+func (s *Solution) series(a *scalar.Algebra, i int, x scalar.Series) scalar.Series {
+	var at expand.Point
+	var z scalar.Series // the local variable
+	if x.HasPole() {
+		at = expand.Point{Infinite: true}
+		if !a.MayBeReal(x.Leading()) {
+			work.Fail("a solution is expanded at infinity only along the real axis")
+		}
+		if x.Sign(x.Leading()) < 0 {
+			at, x = at.From(expand.Below), x.Neg()
+		}
+		z = x.Inv()
+	} else {
+		at = finite(x.Constant())
+		z = x.Plus(a.Neg(at.Value))
+	}
+	if !at.Infinite && !s.IsOrdinary(at) {
+		at, z = s.approach(a, at, z)
+	}
+	l, coefficients := s.local(at), s.Connection(at)
+	var sum scalar.Series
+	for j, f := range l.first {
+		if coefficients[j].IsPlainZero() {
+			continue
+		}
+		if !f.QSeries.IsZero() {
+			work.Fail("the solution has an essential singularity at %s, so it has no series there. %s",
+				s.describe(at), seeConnection)
+		}
+		if term := l.substituted(a, i, j, z).Times(coefficients[j]); sum == nil {
+			sum = term
+		} else {
+			sum = sum.Add(term)
+		}
+	}
+	return sum
+}
+
+// approach returns the side of a singular point from which a series comes, and the local variable there. It fails
+// unless the solution arrives from there too.
+func (s *Solution) approach(a *scalar.Algebra, at expand.Point, z scalar.Series) (expand.Point, scalar.Series) {
+	if s.startsAt(at) && s.local(at).near.At.Side == expand.Both {
+		return at, z
+	}
+	at, direction := s.arrival(at)
+	if at.Side == expand.Below {
+		z = z.Neg()
+	}
+	if s.isRemovable(at.Value) {
+		return at, z
+	}
+	if ratio := a.Div(z.Leading(), direction); !a.MayBeReal(ratio) || z.Sign(ratio) <= 0 {
+		work.Fail("%s is a singular point, so the solution has a series there only on the side from which it arrives. "+
+			"Give that side, as in side=%d, or another path=", s.describe(at), at.Sign())
+	}
+	return at, z
+}
+
+// substituted returns entry i of formal solution j, with a series for the local variable.
+func (l *local) substituted(a *scalar.Algebra, i, j int, z scalar.Series) scalar.Series {
+	f, e := l.first[j], l.first[j].Source.Ramification
+	raise := func(s scalar.Series, power scalar.Scalar) scalar.Series {
+		n, whole := power.Int()
+		if !whole {
+			return s.Mul(z.Log().Times(power).Exp())
+		}
+		for range max(n, 0) {
+			s = s.Mul(z)
+		}
+		for range max(-n, 0) {
+			s = s.Div(z)
+		}
+		return s
+	}
+	root := z
+	if e > 1 {
+		root = z.Log().Times(scalar.Frac(1, e)).Exp()
+	}
+	// A derivative lowers the powers, unless it is that of a power series.
+	lowest := 0
+	if l.Eq.IsScalar() && !l.at.Infinite && !f.Exponent.IsPlainZero() || l.Eq.IsScalar() && (f.Logs > 0 || e > 1) {
+		lowest = -i
+	}
+	if n, whole := f.Exponent.Int(); whole && n > 0 && f.Logs == 0 && e == 1 {
+		lowest = max(lowest, -n)
+	}
+	var sum scalar.Series
+	for logs := f.Logs; logs >= 0; logs-- {
+		part := root.Substitute(func(count int) []scalar.Scalar {
+			coeffs := make([]scalar.Scalar, count)
+			for _, t := range l.entries(i, number.Frac(count, e))[j].LogTerms(a) {
+				if n, _ := t.Power.Sub(number.Int(lowest)).Mul(number.Int(e)).Int(); t.Logs == logs && n < count {
+					coeffs[n] = t.Coeff
+				}
+			}
+			return coeffs
+		})
+		if sum != nil {
+			log := z.Log()
+			if l.at.Infinite {
+				log = log.Neg()
+			}
+			part = part.Add(sum.Mul(log))
+		}
+		sum = part
+	}
+	return raise(sum, a.Add(l.power(f), scalar.Int(lowest)))
+}
