@@ -10,6 +10,7 @@ func languageInfo() object {
 	return object{
 		"name":            "laurent",
 		"version":         Version,
+		displayKey:        displayRevision,
 		"mimetype":        "text/x-julia",
 		"file_extension":  ".lau",
 		"codemirror_mode": "julia",

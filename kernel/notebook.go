@@ -19,7 +19,8 @@ type NotebookOptions struct {
 	// Output names the file for the notebook with its new outputs. It may be the input, which is
 	// then replaced only if the run succeeds. If it is empty, nothing is written.
 	Output string
-	// Check makes it an error for an output to differ from the stored one.
+	// Check makes it an error for an output to differ from the stored one in its value. In a notebook of an earlier
+	// release, Show gets a warning that starts with the path for each difference that cannot be judged.
 	Check bool
 	// Parameters are assigned in a new cell, after the one tagged "parameters" or else at the top.
 	Parameters []Parameter
@@ -38,7 +39,7 @@ func RunNotebook(ctx context.Context, path string, options NotebookOptions) erro
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	run := &notebookRun{NotebookOptions: options, path: path, workspace: cas.New()}
+	run := &notebookRun{NotebookOptions: options, path: path, workspace: cas.New(), checker: newChecker(notebook)}
 	failure := run.cells(ctx, notebook.Cells)
 	if options.Output == "" || failure != nil && (ctx.Err() != nil || sameFile(path, options.Output)) {
 		return failure
@@ -103,6 +104,7 @@ type notebookRun struct {
 	NotebookOptions
 	path      string
 	workspace workspace
+	checker   *checker
 	count     int
 }
 
@@ -121,18 +123,29 @@ func (r *notebookRun) cells(ctx context.Context, cells []nbformat.Cell) error {
 		}
 		if err := r.cell(ctx, cell); err != nil && (ctx.Err() != nil || !cell.HasTag("raises-exception")) {
 			problems, stopped = append(problems, fmt.Errorf("%s: %w", r.path, err)), true
-		} else if difference := r.compare(stored, cell); difference != "" {
+		} else if difference := r.compare(ctx, stored, cell); difference != "" {
 			problems = append(problems, fmt.Errorf("%s: %s: the output differs from the stored one\n%s", r.path, cellName(r.count), difference))
 		}
+	}
+	if !stopped { // an interrupt in the last comparison must not pass for its success
+		problems = append(problems, ctx.Err())
 	}
 	return errors.Join(problems...)
 }
 
-func (r *notebookRun) compare(stored nbformat.Shown, cell nbformat.Cell) string {
+func (r *notebookRun) compare(ctx context.Context, stored nbformat.Shown, cell nbformat.Cell) string {
 	if !r.Check {
 		return ""
 	}
-	return stored.Difference(cell.Shown())
+	r.checker.Note(cell.Source())
+	difference, open := r.checker.compare(ctx, stored, cell.Shown())
+	for _, what := range open {
+		if r.Show != nil {
+			text := fmt.Sprintf("%s: %s: not compared: %s", r.path, cellName(r.count), what)
+			r.Show(cas.Output{Plain: text, Printed: true, Warning: true})
+		}
+	}
+	return difference
 }
 
 func (r *notebookRun) cell(ctx context.Context, cell nbformat.Cell) error {

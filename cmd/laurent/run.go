@@ -84,7 +84,14 @@ func runScript(path string) error {
 
 func runNotebook(path string, options kernel.NotebookOptions) error {
 	return onConsole(func(ctx context.Context, show func(cas.Output)) error {
-		if options.Output == "" && !options.Check {
+		switch {
+		case options.Check: // only what could not be compared
+			options.Show = func(out cas.Output) {
+				if out.Warning && strings.HasPrefix(out.Plain, path+": ") {
+					show(out)
+				}
+			}
+		case options.Output == "":
 			options.Show = show
 		}
 		return kernel.RunNotebook(ctx, path, options)

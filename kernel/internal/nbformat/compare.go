@@ -9,8 +9,10 @@ import (
 	"image/png"
 	"io"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // Shown is what a cell's outputs show, apart from how a front end happened to store them: counts,
@@ -54,6 +56,56 @@ func newPart(form string, value any) part {
 	text, _ := joinLines(value)
 	return part{form, strings.ReplaceAll(text, "\r\n", "\n")}
 }
+
+// A Kind is a kind of output.
+type Kind int
+
+// The kinds of output.
+const (
+	Text Kind = iota // a result, or what was printed
+	Figure
+	Error
+)
+
+// Outputs divides what is shown into its outputs, each with all its forms. It sets apart the notes: standard error, and
+// the line that says that a result was shortened.
+func (stored Shown) Outputs() (outputs []Shown, notes string) {
+	for _, p := range stored {
+		if p.form == "stdout" || p.form == "text/plain" {
+			p.text = shortened().ReplaceAllString(p.text, "")
+		}
+		switch last := len(outputs) - 1; {
+		case p.form == "stderr":
+			notes += p.text
+		case p.form == "stdout" && p.text == "":
+		case p.form == "stdout" && last >= 0 && outputs[last][0].form == p.form:
+			outputs[last][0].text += p.text
+		case last >= 0 && p.form != "text/plain" && strings.Contains(p.form, "/"): // it follows its plain form
+			outputs[last] = append(outputs[last], p)
+		default:
+			outputs = append(outputs, Shown{p})
+		}
+	}
+	return outputs, notes
+}
+
+var shortened = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?m)^Shortened\. print.*\n|\nShortened\. print.*\z`)
+})
+
+// Kind returns that of one of the Outputs.
+func (stored Shown) Kind() Kind {
+	switch {
+	case stored[0].form == "error":
+		return Error
+	case slices.ContainsFunc(stored, func(p part) bool { return strings.HasPrefix(p.form, "image/") }):
+		return Figure
+	}
+	return Text
+}
+
+// Text returns the plain form of one of the Outputs.
+func (stored Shown) Text() string { return stored[0].text }
 
 // Difference describes the first way in which now differs from what was stored, or is empty.
 func (stored Shown) Difference(now Shown) string {
