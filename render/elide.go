@@ -18,7 +18,22 @@ const (
 // place. The result does not read back, so say how to see the whole.
 func Elide(n Node) (Node, bool) {
 	var e elider
-	return e.fit(n, mostWeight), e.cut
+	return e.whole(n), e.cut
+}
+
+// whole fits a value, and beside it the lines that define its names. Its conditions are all kept.
+func (e *elider) whole(n Node) Node {
+	switch n.kind {
+	case provided:
+		n.args = append([]Node{e.whole(n.args[0])}, n.args[1:]...)
+	case defined:
+		value := e.whole(n.args[0])
+		lines, names := n.definitionsFor(value)
+		n.args, n.names = append([]Node{value}, e.share(lines, mostWeight)...), names
+	default:
+		return e.fit(n, mostWeight)
+	}
+	return n
 }
 
 // weight counts the nodes and digits of n, but gives up once it passes limit.

@@ -99,6 +99,8 @@ func (e *exporter) call(n Node) {
 	switch spelling := e.function(n.notation); {
 	case n.text == sparseName && len(n.args) == 3 && n.args[2].kind == list:
 		e.sparse(n)
+	case n.isRootSum():
+		e.rootSum(n)
 	case isName(spelling):
 		e.apply(spelling, n.args...)
 	case isTemplate(spelling, n.args):

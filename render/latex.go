@@ -74,6 +74,8 @@ func (t tex) node(n Node) string {
 			return `\cdots`
 		}
 		return `\langle` + texText(n.text) + `\rangle`
+	case defined:
+		return t.definitions(n)
 	case order:
 		return t.node(n.args[0])
 	case alternative:
@@ -201,14 +203,16 @@ func (t tex) quotient(n Node) string {
 }
 
 // standsClear keeps symbols out of a numerical fraction, as in (√2/4) x², so that the coefficients of a series stand
-// clear. It returns no factors if the quotient n is set as it is.
+// clear, and a sum of fractions out of any other. It returns no factors if the quotient n is set as it is.
 func (n Node) standsClear() (coefficient Node, rest []Node) {
 	num, den := n.args[0], n.args[1]
-	if den.kind != integer || num.kind == sum {
-		return n, nil
-	}
 	factors := num.factors()
-	first := slices.IndexFunc(factors, func(f Node) bool { return !f.isNumeral() })
+	first := slices.IndexFunc(factors, func(f Node) bool {
+		if den.kind == integer && num.kind != sum {
+			return !f.isNumeral()
+		}
+		return f.kind == sum && isTall(f)
+	})
 	if first < 0 {
 		return n, nil
 	}
@@ -258,6 +262,9 @@ func (t tex) power(n Node) string {
 const longestExponent = 16
 
 func (t tex) call(n Node) string {
+	if n.isRootSum() {
+		return t.rootSum(n)
+	}
 	t = t.less(len(n.text) + bracketWidth)
 	if n.isIntegral() {
 		limits := tex{script: true}

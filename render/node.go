@@ -51,6 +51,7 @@ const (
 	uncertain               // args: a centre, a bound
 	operator                // text: the plain form; names: that with its mode spelled out, a remark on the mode
 	ordered                 // args: factors that do not commute
+	defined                 // args: a value, then lines that define names in it; names: the one that each defines
 )
 
 // Symbol is a name. Greek names are typeset as letters, also in DeltaE and hbaromega; the ends of a1, kx, k_x and

@@ -31,6 +31,10 @@ func Lines(n Node) string {
 			return Plain(n)
 		}
 		return value + "\n# for " + Plain(commas(n.args[1:]))
+	case n.kind == defined:
+		for _, line := range n.args {
+			lines = append(lines, Lines(line))
+		}
 	case n.kind == alternative:
 		return Lines(n.args[0])
 	case n.kind == record && len(n.args) > 0:
@@ -150,7 +154,13 @@ func (w *linear) node(n Node) {
 	case group:
 		w.enclose("(", ")", n.args...)
 	case call:
-		w.enclose(n.text+"(", ")", n.args...)
+		if n.isRootSum() {
+			w.rootSum(n)
+		} else {
+			w.enclose(n.text+"(", ")", n.args...)
+		}
+	case defined:
+		w.join(n.args, " ")
 	case uncertain:
 		w.put("approx(")
 		w.join(n.args, ", error=")

@@ -98,6 +98,7 @@ func (in *Interp) name(x *syntax.Name, s *scope) value.Value {
 	if x.Name == "help" {
 		in.warn("help is an ordinary symbol here. help() lists the commands, and ?name describes one")
 	}
+	in.symbols[x.Name] = true
 	return in.env.Alg.Symbol(x.Name)
 }
 

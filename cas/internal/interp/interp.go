@@ -32,6 +32,8 @@ type Interp struct {
 	// pending has the running statement's assignments. A nil entry is a cleared name.
 	pending  map[string]*value.Variable
 	wasReset bool
+	// symbols has the names that were used with no value, since the last reset.
+	symbols map[string]bool
 
 	site      site
 	statement atomic.Pointer[site]
@@ -54,8 +56,8 @@ type site struct {
 
 // New returns an interpreter with no variables.
 func New(meter *work.Meter) *Interp {
-	in := &Interp{meter: meter, globals: map[string]*value.Variable{}}
-	in.env = &value.Env{Alg: newAlgebra(meter), Warn: in.warn}
+	in := &Interp{meter: meter, globals: map[string]*value.Variable{}, symbols: map[string]bool{}}
+	in.env = &value.Env{Alg: newAlgebra(meter), Warn: in.warn, Names: in.namesInUse}
 	in.SetLimits(meter.Limits())
 	return in
 }

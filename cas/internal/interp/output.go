@@ -3,7 +3,6 @@ package interp
 import (
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/value"
-	"github.com/laurent/laurent/render"
 )
 
 // An Output is one thing that a cell shows. Package cas describes its fields.
@@ -45,10 +44,13 @@ func (in *Interp) show(v value.Value, mark value.Mark) {
 		view.Conditions = append(in.env.Conditions(least()), in.env.Orders(v)...)
 		return view
 	})
-	out := Output{Plain: plain.Lines()}
+	var out Output
+	out.Plain, plain.Cut = plain.Lines()
 	_, isText := value.Bare(v).(string)
 	if f, isFunction := value.Bare(v).(*value.Function); !isText && (!isFunction || f.Show != nil) {
-		out.LaTeX = render.Typeset(typeset.Formula())
+		out.LaTeX, typeset.Cut = typeset.Typeset()
+	} else {
+		typeset.Cut = plain.Cut
 	}
 	if plain.Cut && !typeset.Cut { // a notebook shows the decimals, and all of them
 		out.Plain += "\n" + shortened

@@ -62,7 +62,14 @@ func (in *Interp) Reset() {
 	}
 	in.declareOnly(nil)
 	in.env.Alg.SetFacts(nil)
+	clear(in.symbols)
 	in.wasReset = true
+}
+
+// namesInUse returns those of the variables and the symbols, in any order.
+func (in *Interp) namesInUse() []string {
+	names := slices.AppendSeq(slices.Collect(maps.Keys(in.symbols)), maps.Keys(in.globals))
+	return slices.AppendSeq(names, maps.Keys(in.pending))
 }
 
 // declareOnly makes exactly these symbols complex.

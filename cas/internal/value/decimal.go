@@ -46,6 +46,8 @@ type View struct {
 	Rounded bool
 	// Cut says that the Node leaves something out.
 	Cut bool
+
+	taken []string // the names that its long pieces cannot be given
 }
 
 // Views runs a display, and returns what it gives for the plain form and what is to be typeset. Those are the same,
@@ -66,24 +68,33 @@ func (e *Env) rounding(digits int, display func() View) (v View) {
 	style := &scalar.Rounding{Digits: digits}
 	e.Alg.WithRounding(style, func() { v = display() })
 	v.Rounded = style.Lost.Load()
+	if e.Names != nil {
+		v.taken = e.Names()
+	}
 	return v
 }
 
-// Formula returns the tree to typeset.
+// Formula returns the whole tree to typeset, with names for the long pieces that it repeats.
 func (v View) Formula() render.Node {
 	if v.Rounded {
 		v.Node = render.Relation(render.Node{}, "≈", v.Node)
 	}
-	return render.Provided(v.Node, v.Conditions...)
+	return render.Abbreviate(render.Provided(v.Node, v.Conditions...), true, v.taken)
 }
 
-// Lines returns the plain form, for a terminal.
-func (v View) Lines() string {
-	text := render.Lines(render.Provided(v.Node, v.Conditions...))
-	if v.Rounded {
+// Typeset returns the Formula for a notebook, cut to what a reader can take in, and reports whether it was cut.
+func (v View) Typeset() (text string, cut bool) {
+	node, cut := render.Elide(v.Formula())
+	return render.Typeset(node), cut || v.Cut
+}
+
+// Lines is Typeset for the plain form, in a terminal.
+func (v View) Lines() (text string, cut bool) {
+	node, cut := render.Elide(render.Abbreviate(render.Provided(v.Node, v.Conditions...), false, v.taken))
+	if text = render.Lines(node); v.Rounded {
 		text += "  # rounded"
 	}
-	return text
+	return text, cut || v.Cut
 }
 
 // floatDigits is the Data of a Dressed entry that is a float.

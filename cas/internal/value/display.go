@@ -54,6 +54,9 @@ func (e *Env) displayList(list List) render.Node {
 	if _, _, ok := Shape(list); !ok {
 		return render.List(items(list)...)
 	}
+	if factored, ok := e.withCommonFactor(list); ok {
+		return factored
+	}
 	rows := make([][]render.Node, len(list))
 	for i, item := range list {
 		row, _ := AsList(item)

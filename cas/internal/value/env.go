@@ -13,11 +13,14 @@ type Env struct {
 	Warn func(message string)
 	// Decimals are those that the running expression was computed from.
 	Decimals Decimals
+	// Names lists the names that the user has used, which a display must not give to anything else. It may be nil.
+	Names func() []string
 
 	ledger     []Proviso
 	anyWritten bool    // whether any value has been given a recipe
 	replay     *replay // of a literal Env
 	abridged   *bool   // is set if a display leaves something out; nil if it must not
+	presenting bool    // whether a display is for a reader, and need not give each entry of a matrix whole
 	precise    bool    // whether a replay puts series for truncated polynomials
 	short      func()  // of a Trial
 }

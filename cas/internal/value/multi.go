@@ -217,5 +217,7 @@ func (s multiEntry) Valuation(string, Value) (number.Rat, bool) { panic("several
 func (s multiEntry) Residue(string, Value) Value                { panic("several variables") }
 
 func (s multiEntry) Truncate() Value {
-	return &Dressed{Value: s.s.Truncate(s.e.Alg), Show: func() render.Node { return display.MultiTerms(s.e.Alg, s.s) }}
+	return &Dressed{Value: s.s.Truncate(s.e.Alg), Small: &s.s.Place, Show: func() render.Node {
+		return display.MultiTerms(s.e.Alg, s.s)
+	}}
 }

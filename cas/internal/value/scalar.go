@@ -113,7 +113,7 @@ type scalarEntry struct {
 
 func (s scalarEntry) Value() Value             { return s.x }
 func (s scalarEntry) Display() render.Node     { return display.Scalar(s.e.Alg, s.x) }
-func (s scalarEntry) Code() (render.Node, int) { return s.Display(), 1 }
+func (s scalarEntry) Code() (render.Node, int) { return display.Expanded(s.e.Alg, s.x), 1 }
 func (s scalarEntry) Uncertainty() number.Rat  { return number.Rat{} }
 func (s scalarEntry) Symbols() []string        { return s.e.Alg.Symbols(s.x) }
 func (s scalarEntry) Degree(symbol string) int { return s.e.Alg.Degree(s.x, symbol) }

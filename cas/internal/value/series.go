@@ -4,6 +4,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -213,5 +214,9 @@ func (s seriesEntry) Truncate() Value {
 	if at := s.s.Point(); at.Side != expand.Both && !at.Infinite { // a scalar has no side but its proviso
 		s.e.Alg.AssumePositive(at.Base(s.e.Alg, s.Symbol()))
 	}
-	return &Dressed{Value: s.s.Truncate(s.e.Alg), Show: func() render.Node { return display.KnownTerms(s.e.Alg, s.s) }}
+	known := &Dressed{Value: s.s.Truncate(s.e.Alg), Show: func() render.Node { return display.KnownTerms(s.e.Alg, s.s) }}
+	if at := s.s.Point(); !at.Infinite {
+		known.Small = &multi.Place{Symbols: []string{s.Symbol()}, At: []scalar.Scalar{at.Value}}
+	}
+	return known
 }

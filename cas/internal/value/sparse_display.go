@@ -6,13 +6,13 @@ import (
 	"github.com/laurent/laurent/render"
 )
 
-// Abridged returns the display tree of v cut to what a reader can take in, and reports whether it was cut.
+// Abridged is Present with only the corner of a large sparse matrix, and reports whether it left something out.
 func (e *Env) Abridged(v Value) (node render.Node, cut bool) {
 	outer := e.abridged
 	e.abridged = &cut
 	defer func() { e.abridged = outer }()
-	node, elided := render.Elide(e.Display(v))
-	return node, cut || elided
+	node = e.Present(v)
+	return node, cut
 }
 
 // displaySparse shows all the entries if the limits allow it, and otherwise the call that makes the matrix.

@@ -6,6 +6,7 @@ import (
 	"reflect"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/render"
 )
@@ -37,6 +38,8 @@ type Dressed struct {
 	Data   any                   // for the commands that take it back
 	// Repeatable is set for a value with a check that, unlike the result of a solver, can keep how it was written.
 	Repeatable bool
+	// Small is set if Show only sorts a scalar by its degree in these variables, as any multiple of it can be.
+	Small *multi.Place
 }
 
 // Bare returns v without its dress. The items of a list keep theirs.

@@ -131,7 +131,7 @@ func (e *Env) dress(v Value, d *derivation, path []int) Value {
 			}
 			v = v.(*Dressed).Value
 		}
-		return &Dressed{Value: v, Show: func() render.Node { return e.Display(v) }, Data: w}
+		return &Dressed{Value: v, Show: func() render.Node { return e.displayDerived(v, d.truncation) }, Data: w}
 	}
 	items := make(List, len(list))
 	for i, item := range list {

@@ -49,7 +49,7 @@ var Commands = []command.Command{
 		Help: "The Moore-Penrose inverse of a matrix of any shape and rank. `pinv(A)*b` is the shortest of the vectors " +
 			"`x` that bring `A*x` nearest to `b`. It holds wherever the rank does not drop.",
 		Example: "pinv([[a, b]])",
-		Output:  "[[a/(a^2 + b^2)], [b/(a^2 + b^2)]]  # for a^2 + b^2 != 0",
+		Output:  "1/(a^2 + b^2)*[[a], [b]]  # for a^2 + b^2 != 0",
 		Run:     pseudoinverse,
 	},
 }

@@ -50,7 +50,7 @@ func sourceText(s string) value.Value {
 func exportLaTeX(c *command.Call) value.Value {
 	provisos := field.Lazy(c.TakeProvisos) // after the first display, which may add to them
 	_, typeset := c.Views(func() value.View {
-		view := value.View{Node: c.Display(c.Value("v"))}
+		view := value.View{Node: c.Present(c.Value("v"))}
 		if taken := provisos(); c.Bool("provisos") {
 			view.Conditions = c.Conditions(taken)
 		}

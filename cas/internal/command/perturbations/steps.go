@@ -62,7 +62,7 @@ var StepCommands = []command.Command{
 			"There is a block for each distinct leading eigenvalue. " +
 			"`.system` has the terms of the result through `eps^order`, and `.sizes` the sizes of its blocks.",
 		Example: "split(ode([[x/eps, 1], [1, -x/eps]], x), eps, order=1).system",
-		Output:  "ode([[eps/(2*x) + x/eps, 0], [0, -eps/(2*x) - x/eps]], x)",
+		Output:  "ode((eps/(2*x) + x/eps)*[[1, 0], [0, -1]], x)",
 		Run:     epsSplit,
 	},
 	{

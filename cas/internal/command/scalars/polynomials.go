@@ -3,14 +3,9 @@ package scalars
 import (
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
-	"github.com/laurent/laurent/cas/internal/expr/display"
-	"github.com/laurent/laurent/cas/internal/expr/expand"
-	"github.com/laurent/laurent/cas/internal/expr/multi"
-	"github.com/laurent/laurent/cas/internal/expr/operator"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
-	"github.com/laurent/laurent/render"
 )
 
 var PolynomialCommands = []command.Command{
@@ -31,20 +26,27 @@ var PolynomialCommands = []command.Command{
 		Run:     listFactors,
 	},
 	{
-		Usage:   "expand(f: each entry)",
-		Help:    "The same value in its normal form, in which polynomials are multiplied out. It undoes the display of `factor`, `collect` and `float`.",
-		Example: "expand(factor(x^2 - 1))",
-		Output:  "x^2 - 1",
-		Run:     func(c *command.Call) value.Value { return value.Bare(c.Value("f")) },
+		Usage: "expand(f: each entry)",
+		Help: "The same value in its normal form: one fraction, with polynomials multiplied out. " +
+			"It undoes the display of `factor`, `collect`, `apart` and `float`.",
+		Example: "expand((x + 1)^2)",
+		Output:  "x^2 + 2*x + 1",
+		Run:     showExpanded,
 	},
 	{
-		Usage:   "collect(p: each scalar, x: symbol)",
-		Help:    "The same polynomial, shown by falling powers of `x`.",
-		Example: "collect((x - a)*(x - b), x)",
-		Output:  "x^2 - (a + b)*x + a*b",
-		Run: func(c *command.Call) value.Value {
-			return adapt.Collected(c, c.Alg.NeedCoeffs(c.Scalar("p"), c.Symbol("x")), c.Symbol("x"))
-		},
+		Usage:   "collect(p: each scalar, x: symbols)",
+		Help:    "The same polynomial, shown by falling powers of `x`. With a list of symbols, each monomial in them stands once.",
+		Example: "collect((x - a)*(x - b), x)\ncollect((a*x + y)*(x + b*y), [x, y])",
+		Output:  "x^2 - (a + b)*x + a*b\na*x^2 + (a*b + 1)*x*y + b*y^2",
+		Run:     showCollected,
+	},
+	{
+		Usage: "apart(f: each scalar|series|several|operators, x?: symbol)",
+		Help: "The same value, shown in partial fractions in `x`. With no variable it is a sum over its denominators, " +
+			"and no new one enters. A series or an operator is shown with its coefficients in that form.",
+		Example: "apart(x^3/(x^2 - 1), x)\napart(g^2*alpha/(Delta*(Delta + alpha)))",
+		Output:  "x + 1/(2*(x - 1)) + 1/(2*(x + 1))\ng^2/Delta - g^2/(Delta + alpha)",
+		Run:     showApart,
 	},
 	{
 		Usage:   "numer(f: each scalar)",
@@ -192,28 +194,6 @@ func foldScalars(c *command.Call, op func(x, y scalar.Scalar) scalar.Scalar) val
 		result = op(result, y)
 	}
 	return result
-}
-
-func showFactored(c *command.Call) value.Value {
-	f := value.Bare(c.Value("f"))
-	coefficient := func(x scalar.Scalar) render.Node {
-		if c.Alg.IsConstant(x) {
-			return display.Scalar(c.Alg, x)
-		}
-		return display.Factored(c.Alg, x)
-	}
-	var shown render.Node
-	switch s := f.(type) {
-	case *expand.Series:
-		shown = display.SeriesWith(c.Alg, s, coefficient)
-	case *multi.Series:
-		shown = display.MultiWith(c.Alg, s, coefficient)
-	case *operator.Operator, *value.OperatorSeries:
-		shown = c.DisplayOperator(s, coefficient)
-	default:
-		shown = display.Factored(c.Alg, c.Scalar("f"))
-	}
-	return &value.Dressed{Value: f, Show: func() render.Node { return shown }}
 }
 
 func listFactors(c *command.Call) value.Value {

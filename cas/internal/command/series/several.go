@@ -18,7 +18,7 @@ var SeveralCommands = []command.Command{
 		Help: "The power series of `f` in a list of variables, through the total degree `order`. " +
 			"A list of orders gives each variable its own, and a list for `at` its own point.",
 		Example: "series(1/(1 - x - y), [x, y], order=2)",
-		Output:  "1 + x + y + x^2 + 2*x*y + y^2 + O([x, y], 3)",
+		Output:  "1 + x + y + (x + y)^2 + O([x, y], 3)",
 		Reads:   true,
 		Prepare: asWrittenInSeveral("f"),
 		Run:     expandInSeveral,

@@ -9,6 +9,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/expr/display"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -128,38 +129,13 @@ func (g grading) sum(s *expand.Series) value.Value {
 		return g.c.Entry(s).(value.Series).Truncate()
 	}
 	parts := seq.Map(s.Terms(g.c.Alg), func(t expand.Term) scalar.Scalar { return t.Coeff })
-	return &value.Dressed{Value: g.c.Alg.Sum(parts), Show: func() render.Node {
-		return render.Sum(seq.Map(parts, g.display)...)
+	small := multi.Origin(g.parameters...)
+	for i := range small.At {
+		small.At[i] = g.centre(i)
+	}
+	return &value.Dressed{Value: g.c.Alg.Sum(parts), Small: &small, Show: func() render.Node {
+		return display.GradedParts(g.c.Alg, parts, small)
 	}}
-}
-
-// display shows a homogeneous part factored or by monomials, whichever is shorter.
-func (g grading) display(part scalar.Scalar) render.Node {
-	factored := display.Factored(g.c.Alg, part)
-	if g.points != nil {
-		return factored
-	}
-	collected := render.Sum(g.monomials(part, g.parameters, nil)...)
-	if len(render.Plain(factored)) < len(render.Plain(collected)) {
-		return factored
-	}
-	return collected
-}
-
-// monomials collects f in the parameters, and multiplies each term by the given powers of others.
-func (g grading) monomials(f scalar.Scalar, parameters []string, powers []render.Node) (terms []render.Node) {
-	if len(parameters) > 0 {
-		if coeffs, ok := g.c.Alg.Coeffs(f, parameters[0]); ok {
-			for n, c := range slices.Backward(coeffs) {
-				if !c.IsPlainZero() {
-					power := render.Power(render.Symbol(parameters[0]), render.Int(n))
-					terms = append(terms, g.monomials(c, parameters[1:], append(slices.Clip(powers), power))...)
-				}
-			}
-			return terms
-		}
-	}
-	return []render.Node{render.Product(append([]render.Node{display.Scalar(g.c.Alg, f)}, powers...)...)}
 }
 
 func (g grading) holdsParameter(rows [][]scalar.Scalar) bool {

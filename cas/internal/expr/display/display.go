@@ -1,8 +1,9 @@
 // Package display writes scalars and series as a person would, as trees of package render.
 //
 // It does no algebra on the parts of a scalar. Package scalar offers the equal forms (Forms, and the
-// Split methods) and the order of the terms (Arrange). This package lays each form out, and takes
-// the shortest. The plain form of the result reads back as an equal value.
+// Split methods) and the order of the terms (Arrange), and package compact their powers of sums and
+// partial fractions. This package lays each form out, and takes the shortest. The plain form of the
+// result reads back as an equal value.
 package display
 
 import (
@@ -42,13 +43,20 @@ func quote(a *scalar.Algebra, v any) string {
 
 // Scalar shows x.
 func Scalar(a *scalar.Algebra, x scalar.Scalar) render.Node {
-	if shown, ok := inDecimals(a, x); ok {
-		return shown
-	}
-	if isRat(x) {
+	if isRat(x) && !writesDecimals(a) {
 		return rational(rat(x))
 	}
-	return newPrinter(a).scalar(x)
+	return newPrinter(a).show(x)
+}
+
+// Expanded shows x in its normal form, with polynomials multiplied out. It costs less than Scalar.
+func Expanded(a *scalar.Algebra, x scalar.Scalar) render.Node {
+	if isRat(x) {
+		return Scalar(a, x)
+	}
+	p := newPrinter(a)
+	p.expanded = true
+	return p.show(x)
 }
 
 // Factored shows x as the product that Factors returns. For a rational it shows the primes,
@@ -79,24 +87,32 @@ func Factored(a *scalar.Algebra, x scalar.Scalar) render.Node {
 // Polynomial shows the polynomial in a symbol with the given coefficients, lowest first, by falling
 // powers of that symbol.
 func Polynomial(a *scalar.Algebra, coeffs []scalar.Scalar, symbol string) render.Node {
+	return newPrinter(a).polynomial(coeffs, symbol)
+}
+
+func (p *printer) polynomial(coeffs []scalar.Scalar, symbol string) render.Node {
 	if len(coeffs) == 0 {
 		return render.Int(0)
 	}
-	powers := Linear(a, coeffs[1:], func(i int) render.Node {
+	powers := p.linear(coeffs[1:], func(i int) render.Node {
 		return render.Power(render.Symbol(symbol), render.Int(i+1))
 	})
-	return render.Sum(powers, Scalar(a, coeffs[0]))
+	return render.Sum(powers, p.show(coeffs[0]))
 }
 
 // Linear shows the sum of coeffs[i] times item(i), the last first.
 func Linear(a *scalar.Algebra, coeffs []scalar.Scalar, item func(i int) render.Node) render.Node {
+	return newPrinter(a).linear(coeffs, item)
+}
+
+func (p *printer) linear(coeffs []scalar.Scalar, item func(i int) render.Node) render.Node {
 	var terms []render.Node
 	for i, c := range slices.Backward(coeffs) {
 		x := item(i)
-		if a.LeadsWithMinus(c) {
-			c, x = a.Neg(c), render.Neg(x)
+		if p.a.LeadsWithMinus(c) {
+			c, x = p.a.Neg(c), render.Neg(x)
 		}
-		terms = append(terms, render.Product(Scalar(a, c), x))
+		terms = append(terms, render.Product(p.show(c), x))
 	}
 	return render.Sum(terms...)
 }

@@ -12,21 +12,19 @@ import (
 )
 
 // Multi shows a series in several variables by ascending degree.
-func Multi(a *scalar.Algebra, s *multi.Series) render.Node { return MultiWith(a, s, inFull(a)) }
+func Multi(a *scalar.Algebra, s *multi.Series) render.Node {
+	return variables{a, s.Place}.series(s, newPrinter(a).byDegree(s))
+}
 
-// MultiWith is Multi with another form for the coefficients, such as decimals.
+// MultiWith is Multi with another form for each coefficient, such as decimals.
 func MultiWith(a *scalar.Algebra, s *multi.Series, show func(scalar.Scalar) render.Node) render.Node {
 	v := variables{a, s.Place}
-	terms := v.terms(s, show)
-	if len(s.Remainder) > 0 {
-		terms = append(terms, v.remainder(s.Remainder))
-	}
-	return render.Sum(terms...)
+	return v.series(s, seq.Map(s.Terms, func(t multi.Term) render.Node { return v.term(t.Monomial, show(t.Coeff)) }))
 }
 
 // MultiTerms is Multi without the order term.
 func MultiTerms(a *scalar.Algebra, s *multi.Series) render.Node {
-	return render.Sum(variables{a, s.Place}.terms(s, inFull(a))...)
+	return render.Sum(newPrinter(a).byDegree(s)...)
 }
 
 // variables are those of a series, near their points.
@@ -35,8 +33,11 @@ type variables struct {
 	multi.Place
 }
 
-func (v variables) terms(s *multi.Series, show func(scalar.Scalar) render.Node) []render.Node {
-	return seq.Map(s.Terms, func(t multi.Term) render.Node { return v.term(t.Monomial, show(t.Coeff)) })
+func (v variables) series(s *multi.Series, terms []render.Node) render.Node {
+	if len(s.Remainder) > 0 {
+		terms = append(terms, v.remainder(s.Remainder))
+	}
+	return render.Sum(terms...)
 }
 
 func (v variables) term(m multi.Monomial, factors ...render.Node) render.Node {

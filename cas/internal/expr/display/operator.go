@@ -7,10 +7,13 @@ import (
 	"strconv"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/poly"
+	"github.com/laurent/laurent/cas/internal/arith/poly/factor"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/operator"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/render"
 )
 
@@ -39,12 +42,23 @@ type Operators struct {
 	Show func(scalar.Scalar) render.Node
 	// AsCode asks for a form that reads back even if a coefficient has a pole at some occupation.
 	AsCode bool
+
+	printer *printer // of all the coefficients; nil until begin
+}
+
+// begin returns o with a printer.
+func (o Operators) begin() Operators {
+	if o.printer == nil {
+		o.printer = newPrinter(o.A)
+	}
+	return o
 }
 
 func (o Operators) ring() operator.Ring { return operator.Ring{A: o.A.Aside()} }
 
 // Operator shows x.
 func (o Operators) Operator(x *operator.Operator) render.Node {
+	o = o.begin()
 	r := o.ring()
 	shown, cartesian := r.Cartesian(x)
 	var terms []render.Node
@@ -182,13 +196,46 @@ func (o Operators) middle(terms []operator.Term) (parts []weighted) {
 		s, t := spell(m), spell(n)
 		return cmp.Or(len(t)-len(s), slices.Compare(s, t))
 	})
-	for _, m := range all {
+	coeffs, numbers := make([]scalar.Scalar, len(all)), make([]render.Node, len(all))
+	for i, m := range all {
 		var factors []render.Node
 		for _, name := range slices.Sorted(maps.Keys(m.powers)) {
 			factors = append(factors, render.Power(symbol(name), render.Int(m.powers[name])))
 		}
-		w := weighted{o.coefficient(m.coeff), render.Product(factors...)}
-		if len(operator.Numbers(o.A, m.coeff)) > 0 {
+		coeffs[i], numbers[i] = m.coeff, render.Product(factors...)
+	}
+	return o.weights(coeffs, numbers)
+}
+
+// weights pairs functions of the numbers with their coefficients. Those that have the same sum over gaps, but for a
+// rational factor, share it: chi*(2*number(a) + 1).
+func (o Operators) weights(coeffs []scalar.Scalar, numbers []render.Node) (parts []weighted) {
+	shared := map[int]scalar.Class{}
+	if o.Show == nil && !o.AsCode && !writesDecimals(o.A) && len(coeffs) > 1 {
+		for _, class := range o.A.Aside().Proportional(coeffs) {
+			_, den := coeffs[class.Places[0]].View()
+			hasGap := slices.ContainsFunc(den, func(d factor.Power) bool { return d.Base.Len() > 1 })
+			if hasGap && !slices.ContainsFunc(class.Ratios, func(x scalar.Scalar) bool { return !isRat(x) }) {
+				for _, i := range class.Places {
+					shared[i] = class
+				}
+			}
+		}
+	}
+	for i, c := range coeffs {
+		function := numbers[i]
+		if class, ok := shared[i]; ok && i != class.Places[0] {
+			continue
+		} else if ok {
+			scale := poly.CommonContent(seq.Map(class.Ratios, func(x scalar.Scalar) *poly.Poly { return poly.Const(rat(x)) })...)
+			terms := make([]render.Node, len(class.Places))
+			for j, at := range class.Places {
+				terms[j] = render.Product(rational(rat(class.Ratios[j]).Div(scale)), numbers[at])
+			}
+			c, function = o.A.Aside().Mul(c, scalar.FromRat(scale)), render.Sum(terms...)
+		}
+		w := weighted{o.coefficient(c), function}
+		if len(operator.Numbers(o.A, c)) > 0 {
 			w = weighted{render.Int(1), render.Product(w.coeff, w.numbers)}
 		}
 		parts = append(parts, w)
@@ -215,11 +262,12 @@ func (o Operators) coefficient(c scalar.Scalar) render.Node {
 		args[0] = Scalar(a, a.Subs(c, renamed))
 		return render.Call("subs", args...)
 	}
-	return Scalar(a, c)
+	return o.printer.show(c)
 }
 
 // Series shows by ascending powers an operator whose coefficients are series, with their order term if there is one.
 func (o Operators) Series(terms []operator.Term, coeffs []*expand.Series, rest *expand.Series, whole bool) render.Node {
+	o = o.begin()
 	type power struct {
 		expand.LogTerm
 		terms []operator.Term
@@ -249,6 +297,7 @@ func (o Operators) Series(terms []operator.Term, coeffs []*expand.Series, rest *
 
 // Multi is Series for several variables.
 func (o Operators) Multi(terms []operator.Term, coeffs []*multi.Series, rest *multi.Series, whole bool) render.Node {
+	o = o.begin()
 	var monomials []multi.Term
 	for _, s := range coeffs {
 		for _, t := range s.Terms {

@@ -6,41 +6,52 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/poly"
+	"github.com/laurent/laurent/cas/internal/arith/poly/compact"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/render"
 )
 
-// A printer writes one scalar, and remembers the parts that it has written.
+// A printer writes the scalars of one value, and remembers the parts that it has written.
 type printer struct {
 	a           *scalar.Algebra
 	angles      map[string]render.Node // the sines and cosines, by the names of their aliases
 	written     map[pieceKey]piece
-	wholeAngles bool // keeps 1 - cos(t) from becoming 2*sin(t/2)^2
-	digits      int  // if positive, coefficients are decimals of about this length
+	turned      map[string]bool        // see turns
+	found       *compact.Search        // nil until it is needed
+	shifted     map[string]render.Node // what is written for the variables of a series, such as (x - 1)
+	expanded    bool                   // keeps to the normal form, with polynomials multiplied out
+	wholeAngles bool                   // keeps 1 - cos(t) from becoming 2*sin(t/2)^2
+	digits      int                    // if positive, coefficients are decimals of about this length
 	rounding    *scalar.Rounding
 	inPath      bool // x is then likely to be an end, and is no name for the unknown of a root
 }
 
 func newPrinter(a *scalar.Algebra) *printer {
-	return &printer{a: a.Aside(), angles: map[string]render.Node{}, written: map[pieceKey]piece{}}
+	return &printer{a: a.Aside(), angles: map[string]render.Node{}, written: map[pieceKey]piece{},
+		turned: map[string]bool{}}
 }
+
+// show writes a whole scalar or coefficient, in decimals if the algebra asks for them.
+func (p *printer) show(x scalar.Scalar) render.Node {
+	if shown, ok := inDecimals(p.a, x); ok {
+		return shown
+	}
+	return p.scalar(x)
+}
+
+func writesDecimals(a *scalar.Algebra) bool { return a.Rounding() != nil && a.Rounding().Digits > 0 }
 
 func (p *printer) scalar(x scalar.Scalar) render.Node {
 	if isRat(x) {
 		return rational(rat(x))
 	}
-	if !x.IsPlain() {
-		return p.withFunctions(x)
+	if x.IsPlain() {
+		return p.quotient(x.Form())
 	}
-	whole := p.quotient(x.Form())
-	var parts []render.Node
-	for _, part := range p.a.SplitByDenominators(x) {
-		parts = append(parts, p.quotient(part.Form()))
+	if n, ok := p.withRoots(x); ok {
+		return n
 	}
-	if sum := render.Sum(parts...); len(parts) > 0 && 5*cost(sum) <= 4*cost(whole) {
-		return sum
-	}
-	return whole
+	return p.withFunctions(x)
 }
 
 // withFunctions writes a scalar that is not a rational function of symbols.

@@ -11,19 +11,24 @@ import (
 	"github.com/laurent/laurent/render"
 )
 
-// quotient writes f, without its divisor Below.
-func (p *printer) quotient(f scalar.Form) render.Node {
-	num, den, shift := f.Num, f.Den, scalar.Monomial{}
+// termsOver returns the terms of f, and the factors of its denominator that are sums.
+func termsOver(f scalar.Form) (terms []scalar.Term, sums []factor.Power) {
+	shift := scalar.Monomial{}
 	maps.Copy(shift, f.Outside)
-	var sums []factor.Power
-	for _, d := range den {
-		if name := d.Base.Vars()[0]; poly.Equal(d.Base, poly.Var(name)) {
-			shift[name] -= d.Exp
+	for _, d := range f.Den {
+		if d.Base.Len() == 1 {
+			shift[d.Base.Vars()[0]] -= d.Exp
 		} else {
 			sums = append(sums, d)
 		}
 	}
-	terms := scalar.TermsOf(num, shift)
+	return scalar.TermsOf(f.Num, shift), sums
+}
+
+// multipliedOut writes f as it stands, without its divisor Below.
+func (p *printer) multipliedOut(f scalar.Form) render.Node {
+	num, den := f.Num, f.Den
+	terms, sums := termsOver(f)
 	if len(sums) > 0 {
 		return p.product(terms, sums)
 	}
@@ -60,8 +65,8 @@ func common(terms []scalar.Term) (scalar.Term, []scalar.Term) {
 	return shared, rest
 }
 
-// product writes the sum of terms over den, with the common factor of the terms taken out.
-func (p *printer) product(terms []scalar.Term, den []factor.Power) render.Node {
+// product writes the sum of terms and the factors above over den, with the common factor of the terms taken out.
+func (p *printer) product(terms []scalar.Term, den []factor.Power, above ...render.Node) render.Node {
 	shared, rest := common(terms)
 	if p.digits > 0 && len(rest) > 1 {
 		for i := range rest {
@@ -69,18 +74,18 @@ func (p *printer) product(terms []scalar.Term, den []factor.Power) render.Node {
 		}
 		shared.Coeff = number.Int(1)
 	}
-	var above, below []render.Node
+	var below []render.Node
 	for _, d := range den {
 		base := p.a.Arrange(p.withUnitTerm(d, &shared))
 		turn := base[0].Coeff.Sign() < 0 && (len(base) > 2 || base[1].IsImaginary())
 		if len(base) == 2 && !base[1].IsImaginary() && base[0].Coeff.Sign() != base[1].Coeff.Sign() {
-			turn = shared.Coeff.Sign() < 0 && d.Exp%2 == 1 // 1/(1 - x)
+			turn = p.turns(d.Base, shared.Coeff.Sign() < 0 && d.Exp%2 == 1)
 		}
 		if turn {
 			negate(base)
 			shared.Coeff = shared.Coeff.Mul(number.Int(1 - d.Exp%2*2))
 		}
-		below = append(below, power(p.sum(base), number.Int(d.Exp)))
+		below = append(below, power(p.divisor(base), number.Int(d.Exp)))
 	}
 	if len(rest) > 1 {
 		negative := func(t scalar.Term) bool { return t.Coeff.Sign() < 0 }
@@ -91,6 +96,16 @@ func (p *printer) product(terms []scalar.Term, den []factor.Power) render.Node {
 		above = append(above, p.sum(rest))
 	}
 	return p.term(shared, above, below)
+}
+
+// turns reports whether a difference in a denominator is written the other way round, as in 1/(1 - x). It is if that
+// spares a minus where it first occurs, and it then stays so.
+func (p *printer) turns(difference *poly.Poly, sparesMinus bool) bool {
+	key := difference.Key()
+	if _, known := p.turned[key]; !known {
+		p.turned[key] = sparesMinus
+	}
+	return p.turned[key]
 }
 
 func negate(terms []scalar.Term) {

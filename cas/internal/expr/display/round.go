@@ -98,7 +98,7 @@ func (r rounder) sum(x scalar.Scalar) (scalar.Scalar, render.Node) {
 	rounded, whole := r.scalar(x)
 	var values []scalar.Scalar
 	var nodes []render.Node
-	for _, part := range r.a.SplitByDenominators(x) {
+	for _, part := range newPrinter(r.a).fractions(x) {
 		value, node := r.scalar(part)
 		values, nodes = append(values, value), append(nodes, node)
 	}

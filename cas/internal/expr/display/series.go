@@ -34,7 +34,7 @@ func KnownTerms(a *scalar.Algebra, s *expand.Series) render.Node {
 }
 
 func inFull(a *scalar.Algebra) func(scalar.Scalar) render.Node {
-	return func(x scalar.Scalar) render.Node { return Scalar(a, x) }
+	return newPrinter(a).show
 }
 
 // A place is the variable of a series, near its point.

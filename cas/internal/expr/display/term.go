@@ -157,6 +157,9 @@ func (p *printer) writePiece(g *scalar.Generator, n number.Rat) piece {
 	}
 	switch g.Kind {
 	case scalar.KindSymbol:
+		if shifted, ok := p.shifted[g.Name]; ok {
+			return newPiece(placeSymbol, g.Name, shifted, n)
+		}
 		return newPiece(placeSymbol, g.Name, symbol(g.Name), n)
 	case scalar.KindConj:
 		return newPiece(placeSymbol, g.Symbols[0]+" ", call("conj", p.scalar(g.Arg)), n)
@@ -209,21 +212,4 @@ func (p *printer) exponential(u scalar.Scalar) (pieces []piece) {
 		pieces = append(pieces, newPiece(placeFunction, "", call("exp", p.scalar(rest)), number.Int(1)))
 	}
 	return pieces
-}
-
-// root writes an indexed root, in a variable that its coefficients do not use.
-func (p *printer) root(g *scalar.Generator) render.Node {
-	a, name := p.a, "x"
-	for i := 0; g.Depends(name) || p.inPath && name == "x"; i++ {
-		name = "x" + number.Int(i).String()
-		if i < 3 {
-			name = "zyw"[i : i+1]
-		}
-	}
-	f, _ := a.Coeffs(a.Numer(a.FromCoeffs(g.Coeffs, name)), name)
-	var near func() render.Node
-	if len(g.Symbols) == 0 {
-		near = func() render.Node { return approximation(a, g) }
-	}
-	return render.Root(Polynomial(a, f, name), render.Symbol(name), g.Index, near)
 }

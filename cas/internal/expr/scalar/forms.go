@@ -30,6 +30,9 @@ func (s Scalar) Form() Form {
 	return Form{Num: num, Den: den}
 }
 
+// FromForm returns the value of a form whose numerator is a part of a normal one.
+func (a *Algebra) FromForm(f Form) Scalar { return a.deflate(a.wrap(a.free.Over(f.Num, f.Den))) }
+
 // Forms returns ways to write x, the most usual first. With wholeAngles, 1 - cos(t) does not become
 // 2*sin(t/2)^2.
 func (a *Algebra) Forms(x Scalar, wholeAngles bool) (forms []Form) {

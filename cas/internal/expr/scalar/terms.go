@@ -2,7 +2,6 @@ package scalar
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -131,25 +130,7 @@ func (a *Algebra) LeadsWithMinus(x Scalar) bool {
 
 // splitByOthers groups the terms of f that differ only in the chosen variables.
 func splitByOthers(f *poly.Poly, chosen func(string) bool) []*poly.Poly {
-	var builders []*poly.Builder
-	at := map[string]int{}
-	for exps, c := range f.Terms() {
-		others := slices.Clone(exps)
-		for i, name := range f.Vars() {
-			if chosen(name) {
-				others[i] = 0
-			}
-		}
-		key := fmt.Sprint(others)
-		if _, seen := at[key]; !seen {
-			at[key], builders = len(builders), append(builders, poly.NewBuilder(f.Vars()))
-		}
-		builders[at[key]].Add(exps, c)
-	}
-	parts := make([]*poly.Poly, len(builders))
-	for i, b := range builders {
-		parts[i] = b.Poly()
-	}
+	_, parts := poly.Group(f, func(name string) bool { return !chosen(name) })
 	return parts
 }
 

@@ -49,6 +49,16 @@ func SquareFree(m *work.Meter, p *poly.Poly) (unit number.Rat, factors []Power) 
 	return unit, sorted(factors)
 }
 
+// Coprime is like Complete for a primitive p, but splits it only as far as greatest common divisors do: by
+// multiplicity, and by the variables that a factor has.
+func Coprime(m *work.Meter, p *poly.Poly) (factors []Power) {
+	_, pieces := separate(m, p)
+	for _, piece := range pieces {
+		factors = append(factors, piece.Power)
+	}
+	return sorted(factors)
+}
+
 func sorted(factors []Power) []Power {
 	slices.SortFunc(factors, func(a, b Power) int { return poly.Compare(a.Base, b.Base) })
 	return factors
