@@ -12,6 +12,8 @@ import (
 const (
 	leastNamed = 10
 	leastSaved = 16
+	// leastCondition is the size from which a condition in a table is named, even if it stands once.
+	leastCondition = 20
 )
 
 // A role is what a named piece is, and so which letters suit it.
@@ -19,6 +21,7 @@ type role int
 
 const (
 	anyPiece role = iota
+	condition
 	divisor
 	rootPolynomial
 	indexedRoot
@@ -26,6 +29,7 @@ const (
 
 var roleLetters = [...]string{
 	anyPiece:       "A B C F G K L M W Lambda Xi",
+	condition:      "P Q U V",
 	divisor:        "D N R Z Theta",
 	rootPolynomial: "p q f h",
 	indexedRoot:    "rho sigma tau xi zeta chi eta kappa",
@@ -42,6 +46,7 @@ func Abbreviate(n Node, typeset bool, taken []string) Node {
 type abbreviator struct {
 	typeset, onlyRoots bool
 	taken              []string
+	inTable            bool
 
 	pieces []piece // each after its parts
 	places map[string]int
@@ -107,6 +112,10 @@ func (n Node) shown(typeset bool) (from, to int) {
 func (b *abbreviator) intern(n Node, r role) (o occurrence) {
 	from, to := n.shown(b.typeset)
 	o.parts = make([]occurrence, 0, to-from)
+	if n.kind == table && !b.inTable {
+		b.inTable = true
+		defer func() { b.inTable = false }()
+	}
 	for i, part := range n.args[from:to] {
 		o.parts = append(o.parts, b.internPart(n, i, part, r))
 	}
@@ -148,6 +157,8 @@ func (b *abbreviator) internPart(n Node, i int, part Node, r role) occurrence {
 		return b.roots[&part.args[0]]
 	case n.kind == quotient && i == 1, r == divisor && (n.kind == product || n.kind == power):
 		return b.intern(part, divisor)
+	case n.kind == relation && b.inTable:
+		return b.intern(part, condition)
 	}
 	return b.intern(part, anyPiece)
 }
@@ -198,7 +209,8 @@ func (b *abbreviator) choose(whole int) (found bool) {
 		case p.role == indexedRoot:
 			written = b.countRoot(at)
 			found = found || b.familyOf(at).uses > 1
-		case p.nameable && p.size >= leastNamed && (p.uses-1)*p.size >= leastSaved:
+		case p.nameable && p.size >= leastNamed && (p.uses-1)*p.size >= leastSaved,
+			p.nameable && p.role == condition && p.size >= leastCondition:
 			p.named, written, found = true, 1, true
 			b.counts[p.role].all++
 		}

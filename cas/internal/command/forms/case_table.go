@@ -35,8 +35,17 @@ func (s *splitting) table(strata []*parametric.Stratum) render.Node {
 			add(&parametric.Stratum{Cases: []*parametric.Case{c}, Closure: c.Closure, Nonzero: c.Nonzero})
 		}
 	}
-	return render.Table([]string{"case", "when", heading}, rows)
+	if !slices.ContainsFunc(rows, func(row []render.Node) bool { return len(render.Plain(row[1])) > shortConditions }) {
+		return render.Table([]string{"case", "when", heading}, rows)
+	}
+	for _, row := range rows {
+		row[1], row[2] = row[2], row[1]
+	}
+	return render.Table([]string{"case", heading, "when"}, rows)
 }
+
+// shortConditions is the length of text beyond which the conditions would hide the answers, which then come first.
+const shortConditions = 60
 
 // summary returns the part of a result that is the reason for its case, and a heading for it.
 func (s *splitting) summary(r *parametric.Result) (heading string, result render.Node) {
@@ -112,13 +121,23 @@ func (s *splitting) blocksNode(r *parametric.Result) render.Node {
 	families := slices.Clone(r.Families)
 	slices.SortStableFunc(families, func(f, g canonical.Family) int { return largerBlocksFirst(f.Sizes, g.Sizes) })
 	var groups []render.Node
-	for _, f := range families {
-		size, unnamed := 0, blocksOf(render.Symbol(root), f.Sizes)
+	sizeOf := func(f canonical.Family) (size int) {
 		for _, c := range f.Poly {
 			size += r.K.Size(c)
 		}
+		return size
+	}
+	for i := 0; i < len(families); i++ {
+		f := families[i]
+		size, unnamed := sizeOf(f), blocksOf(render.Symbol(root), f.Sizes)
 		var values []jordanValue
 		degree := f.Poly.Degree()
+		// Eigenvalues that are not written cannot be told apart, so those with the same blocks are counted together.
+		for size > writtenUpTo && i+1 < len(families) && sizeOf(families[i+1]) > writtenUpTo &&
+			slices.Equal(f.Sizes, families[i+1].Sizes) {
+			i++
+			degree += families[i].Poly.Degree()
+		}
 		if size <= writtenUpTo && (degree == 1 || degree == 2 && r.Factored) {
 			values = s.eigenvalues([]canonical.Family{f}, nil)
 		}

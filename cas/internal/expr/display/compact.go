@@ -41,7 +41,7 @@ func (p *printer) quotient(f scalar.Form) render.Node {
 // fractions returns a term of x for each of its denominators, or nil if none of those is a gap between energies.
 func (p *printer) fractions(x scalar.Scalar) (parts []scalar.Scalar) {
 	num, den := x.View()
-	if !p.hasOnlySymbols(den) || !slices.ContainsFunc(den, func(d factor.Power) bool { return len(d.Base.Vars()) > 1 }) {
+	if !p.hasOnlySymbols(den) || !slices.ContainsFunc(den, func(d factor.Power) bool { return d.Base.Len() > 1 }) {
 		return nil
 	}
 	for _, f := range p.search().Fractions(num, den) {

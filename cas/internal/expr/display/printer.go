@@ -81,7 +81,7 @@ func (p *printer) withFunctions(x scalar.Scalar) render.Node {
 // alias writes the sine, cosine or tangent that g stands for, alike wherever it occurs.
 func (p *printer) alias(g *scalar.Generator) render.Node {
 	if _, known := p.angles[g.Name]; !known {
-		p.angles[g.Name] = Call(g.Function, p.scalar(g.Arg))
+		p.angles[g.Name] = Call(g.Function, p.show(g.Arg))
 	}
 	return p.angles[g.Name]
 }

@@ -115,7 +115,11 @@ func (r rounder) scalar(x scalar.Scalar) (scalar.Scalar, render.Node) {
 	}
 	g := r.radicalOfSum(x)
 	if g == nil {
-		return r.coefficients(x)
+		value, node := r.coefficients(x)
+		if multiple, ok := r.asMultiple(x); ok && 5*cost(multiple) <= 4*cost(node) {
+			return value, multiple
+		}
+		return value, node
 	}
 	value, node := r.byPowers(x, g)
 	num, _ := x.View()
@@ -127,6 +131,21 @@ func (r rounder) scalar(x scalar.Scalar) (scalar.Scalar, render.Node) {
 		}
 	}
 	return value, node
+}
+
+// asMultiple writes x as one decimal times a formula in small integers, which keeps its usual form: 0.3*(n + 1)^2.
+func (r rounder) asMultiple(x scalar.Scalar) (node render.Node, ok bool) {
+	const smallDigits = 3
+	num, _ := x.View()
+	content, _ := num.Primitive()
+	if r.rounding == nil || r.rounding.Lossless || num.Len() < 2 {
+		return node, false
+	}
+	rest := r.a.Div(x, scalar.FromRat(content.Abs()))
+	if !hasOnlyShortIntegers(r.a, rest, smallDigits) {
+		return node, false
+	}
+	return render.Product(shortDecimal(r.a, content.Abs(), r.digits, r.rounding), newPrinter(r.a).scalar(rest)), true
 }
 
 func (r rounder) shownDigits() int {

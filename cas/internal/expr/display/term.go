@@ -193,7 +193,7 @@ func (p *printer) writePiece(g *scalar.Generator, n number.Rat) piece {
 		angle := p.a.Mul(scalar.FromRat(turns.Add(turns)), p.a.Pi())
 		return newPiece(placeFunction, g.Name, call(name, p.scalar(angle)), n)
 	}
-	return newPiece(placeFunction, g.Name, Call(g.Function, p.scalar(g.Arg)), n)
+	return newPiece(placeFunction, g.Name, Call(g.Function, p.show(g.Arg)), n)
 }
 
 func (p *printer) isSquareModulus(x scalar.Scalar, symbol string) bool {
@@ -209,7 +209,7 @@ func (p *printer) exponential(u scalar.Scalar) (pieces []piece) {
 		pieces = append(pieces, newPiece(placeRadical, f.Log.Name, written, number.Int(1)))
 	}
 	if !rest.IsPlainZero() {
-		pieces = append(pieces, newPiece(placeFunction, "", call("exp", p.scalar(rest)), number.Int(1)))
+		pieces = append(pieces, newPiece(placeFunction, "", call("exp", p.show(rest)), number.Int(1)))
 	}
 	return pieces
 }
