@@ -25,6 +25,19 @@ func (z *gaussian) set(x *gaussian) {
 	z.im.Set(&x.im)
 }
 
+func (z *gaussian) add(x *gaussian) {
+	z.re.Add(&z.re, &x.re)
+	if x.im.Sign() != 0 {
+		z.im.Add(&z.im, &x.im)
+	}
+}
+
+// subtractFrom sets z to x - z.
+func (z *gaussian) subtractFrom(x *gaussian) {
+	z.re.Sub(&x.re, &z.re)
+	z.im.Sub(&x.im, &z.im)
+}
+
 // setNearest rounds the midpoint of a ball.
 func (z *gaussian) setNearest(x ball.Complex) {
 	re, im := x.Nearest()

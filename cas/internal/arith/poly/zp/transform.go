@@ -86,6 +86,11 @@ type transform struct {
 // A twiddle is a residue with Shoup's precomputed quotient.
 type twiddle struct{ value, quotient uint64 }
 
+func newTwiddle(value, p uint64) twiddle {
+	quotient, _ := bits.Div64(value, 0, p)
+	return twiddle{value, quotient}
+}
+
 func (w twiddle) times(x, p uint64) uint64 {
 	q, _ := bits.Mul64(x, w.quotient)
 	y := x*w.value - q*p
@@ -100,8 +105,7 @@ func newTransform(m *work.Meter, q number.Modulus, n int) transform {
 	root, power := q.Pow(nonSquare, (q.P-1)/uint64(n)), uint64(1)
 	roots := make([]twiddle, n)
 	for i := n / 2; i < n; i++ {
-		quotient, _ := bits.Div64(power, 0, q.P)
-		roots[i], power = twiddle{power, quotient}, q.Mul(power, root)
+		roots[i], power = newTwiddle(power, q.P), q.Mul(power, root)
 	}
 	for i := n/2 - 1; i > 0; i-- {
 		roots[i] = roots[2*i]
@@ -115,30 +119,56 @@ func (t transform) forward(a []uint64) []uint64 {
 	for i, c := range a {
 		x[i] = min(c, c-p)
 	}
-	for h := len(x) / 2; h > 0; h /= 2 {
+	h := len(x) / 2
+	for ; h > 2 || len(x) == 2 && h == 1; h /= 2 {
 		t.meter.Check()
 		for start := 0; start < len(x); start += 2 * h {
-			lo, hi := x[start:][:h], x[start+h:][:h]
-			for i, w := range t.roots[h:][:h] {
-				u, v := lo[i], hi[i]
-				lo[i], hi[i] = min(u+v, u+v-p), w.times(u-v+p, p)
-			}
+			split(x[start:][:h], x[start+h:][:h], t.roots[h:][:h], p)
 		}
+	}
+	// The last two rounds have short loops, and only one root that is not 1.
+	for start := 0; h == 2 && start < len(x); start += 4 {
+		y := x[start:][:4]
+		a, b := min(y[0]+y[2], y[0]+y[2]-p), min(y[1]+y[3], y[1]+y[3]-p)
+		c, d := min(y[0]-y[2], y[0]-y[2]+p), t.roots[3].times(y[1]-y[3]+p, p)
+		y[0], y[1], y[2], y[3] = min(a+b, a+b-p), min(a-b, a-b+p), min(c+d, c+d-p), min(c-d, c-d+p)
 	}
 	return x
 }
 
+// split and join are the butterflies of one round. Apart from their callers, they keep all in registers.
+//
+//go:noinline
+func split(lo, hi []uint64, roots []twiddle, p uint64) {
+	lo, hi = lo[:len(roots)], hi[:len(roots)]
+	for i, w := range roots {
+		u, v := lo[i], hi[i]
+		lo[i], hi[i] = min(u+v, u+v-p), w.times(u-v+p, p)
+	}
+}
+
+//go:noinline
+func join(lo, hi []uint64, roots []twiddle, p uint64) {
+	lo, hi = lo[:len(roots)], hi[:len(roots)]
+	for i, w := range roots {
+		u, v := lo[i], w.times(hi[i], p)
+		lo[i], hi[i] = min(u+v, u+v-p), min(u-v, u-v+p)
+	}
+}
+
 // backward is the same transform in place, from bit-reversed order to the natural one.
 func (t transform) backward(x []uint64) {
-	p := t.q.P
-	for h := 1; h < len(x); h *= 2 {
+	p, h := t.q.P, 1
+	for start := 0; start+4 <= len(x); start, h = start+4, 4 {
+		y := x[start:][:4]
+		a, b := min(y[0]+y[1], y[0]+y[1]-p), min(y[0]-y[1], y[0]-y[1]+p)
+		c, d := min(y[2]+y[3], y[2]+y[3]-p), t.roots[3].times(y[2]-y[3]+p, p)
+		y[0], y[1], y[2], y[3] = min(a+c, a+c-p), min(b+d, b+d-p), min(a-c, a-c+p), min(b-d, b-d+p)
+	}
+	for ; h < len(x); h *= 2 {
 		t.meter.Check()
 		for start := 0; start < len(x); start += 2 * h {
-			lo, hi := x[start:][:h], x[start+h:][:h]
-			for i, w := range t.roots[h:][:h] {
-				u, v := lo[i], w.times(hi[i], p)
-				lo[i], hi[i] = min(u+v, u+v-p), min(u-v, u-v+p)
-			}
+			join(x[start:][:h], x[start+h:][:h], t.roots[h:][:h], p)
 		}
 	}
 }
