@@ -37,7 +37,7 @@ func (w *Workspace) Complete(code string, cursor int) (matches []string, start, 
 	case !inCode:
 	case strings.HasSuffix(before, ".") && !strings.HasSuffix(before, ".."):
 		if r, ok := value.Bare(w.resolve(before[:len(before)-1]).Value).(*value.Record); ok {
-			candidates = append(r.Names(), value.ProvisosField)
+			candidates = r.Offered()
 		}
 	default:
 		if last := strings.TrimSpace(before); strings.HasSuffix(last, ",") || strings.HasSuffix(last, "(") {

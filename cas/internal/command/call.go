@@ -31,6 +31,8 @@ type Session interface {
 type Call struct {
 	*value.Env
 	Session Session
+	// Prepared is what Prepare leaves for Run.
+	Prepared any
 
 	source   *syntax.Source
 	form     *Command

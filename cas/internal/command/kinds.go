@@ -33,6 +33,7 @@ var kinds = map[string]kind{
 	"several":    {phrase: "a series in several variables", accepts: Is[*multi.Series]},             // Env.AsMulti
 	"series":     {phrase: "a series", accepts: Is[*expand.Series]},                                 // Series
 	"entry":      {phrase: "a scalar or a series", accepts: value.IsEntry},                          // Env.Entry; of any kind
+	"infinity":   {phrase: "inf", accepts: Is[value.Inf]},                                           // Value
 	"anyscalar":  {phrase: "a scalar", accepts: value.IsScalar},                                     // AnyScalar; may be approximate
 	"anypoint":   {phrase: "a number, a symbol, inf or -inf", accepts: isAnyPoint},                  // Value; may be approximate
 	"list":       {phrase: "a list", accepts: value.IsList},                                         // List

@@ -68,8 +68,12 @@ func (e *Env) equalRecords(a, b *Record) bool {
 		return e.Equal(e.Field(a, "variable"), e.Field(b, "variable")) &&
 			e.Equal(e.Field(a, "matrix"), e.Field(b, "matrix"))
 	}
-	names := a.Names()
-	return slices.Equal(slices.Sorted(slices.Values(names)), slices.Sorted(slices.Values(b.Names()))) &&
+	// A part that is found on request follows from the others, and only one of the two may have been asked for it.
+	isOptional := func(f *part) bool { return f.optional }
+	optional := slices.Concat(a.names(isOptional), b.names(isOptional))
+	compared := func(f *part) bool { return f.name != ProvisosField && !slices.Contains(optional, f.name) }
+	names := a.names(compared)
+	return slices.Equal(slices.Sorted(slices.Values(names)), slices.Sorted(slices.Values(b.names(compared)))) &&
 		!decideAny(len(names), func(i int) bool { return !e.Equal(e.Field(a, names[i]), e.Field(b, names[i])) })
 }
 

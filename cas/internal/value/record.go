@@ -41,6 +41,7 @@ type Record struct {
 type part struct {
 	name     string
 	shown    bool
+	optional bool         // see OnRequest
 	compute  func() Value // nil once the value is known
 	value    Value
 	provisos []Proviso
@@ -72,8 +73,15 @@ func (r *Record) Lazy(name string, compute func() Value) *Record {
 	return r.add(&part{name: name, compute: compute})
 }
 
+// OnRequest is Lazy for a part that may cost far more than the rest. Until the user asks for it, it is not among
+// the Names, so that save, verify and the like do not compute it.
+func (r *Record) OnRequest(name string, compute func() Value) *Record {
+	return r.add(&part{name: name, optional: true, compute: compute})
+}
+
 // Lacks gives the reason why r has not a part that others of its kind have.
 func (r *Record) Lacks(name, reason string) *Record {
+	r.fields = slices.DeleteFunc(r.fields, func(f *part) bool { return f.name == name })
 	if r.lacking == nil {
 		r.lacking = map[string]string{}
 	}
@@ -94,9 +102,17 @@ func (r *Record) Showing(names ...string) *Record {
 
 // Names lists the parts in the order they were added, without .provisos.
 func (r *Record) Names() []string {
-	var names []string
+	return r.names(func(f *part) bool { return f.name != ProvisosField && (!f.optional || f.compute == nil) })
+}
+
+// Offered lists all the parts that the user may ask for.
+func (r *Record) Offered() []string {
+	return append(r.names(func(f *part) bool { return f.name != ProvisosField }), ProvisosField)
+}
+
+func (r *Record) names(keep func(*part) bool) (names []string) {
 	for _, f := range r.fields {
-		if f.name != ProvisosField {
+		if keep(f) {
 			names = append(names, f.name)
 		}
 	}
@@ -104,19 +120,12 @@ func (r *Record) Names() []string {
 }
 
 // ShownNames lists the parts that the usual display shows in full.
-func (r *Record) ShownNames() (names []string) {
-	for _, f := range r.fields {
-		if f.shown {
-			names = append(names, f.name)
-		}
-	}
-	return names
-}
+func (r *Record) ShownNames() []string { return r.names(func(f *part) bool { return f.shown }) }
 
 // Rework replaces each part by f of it, when it is first used. The function read gives the old part, with its provisos.
 func (e *Env) Rework(r *Record, f func(name string, read func() Value) Value) {
 	for i, old := range r.fields {
-		r.fields[i] = &part{name: old.name, shown: old.shown, compute: func() Value {
+		r.fields[i] = &part{name: old.name, shown: old.shown, optional: old.optional, compute: func() Value {
 			return f(old.name, func() Value { return e.valueOf(old) })
 		}}
 	}
@@ -148,7 +157,7 @@ func (e *Env) storedField(r *Record, name string) Value {
 		work.Fail("%s", reason)
 	}
 	if i < 0 {
-		names := append(r.Names(), ProvisosField)
+		names := r.Offered()
 		work.Fail("%s has no part .%s.%s Its parts are .%s", Describe(r), name, syntax.Suggest(name, names),
 			strings.Join(names, ", ."))
 	}

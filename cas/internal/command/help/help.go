@@ -69,7 +69,7 @@ func DescribeVariable(v value.Variable) string {
 		}
 		return fmt.Sprintf("%s(%s) = %s", v.Name, strings.Join(x.Params, ", "), x.Body)
 	case *value.Record:
-		return text + " with the parts ." + strings.Join(append(x.Names(), value.ProvisosField), ", .")
+		return text + " with the parts ." + strings.Join(x.Offered(), ", .")
 	}
 	return text
 }

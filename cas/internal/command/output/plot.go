@@ -18,7 +18,8 @@ var PlotCommands = []command.Command{
 	{
 		Usage: "plot(f, x: symbol, a: anyscalar, b: anyscalar, " + figureOptions + ")",
 		Help: "Draws a scalar, a series or a list of them, for `x` from `a` to `b`. " +
-			"A series is drawn as the sum of its known terms. " +
+			"A series is drawn as the sum of its known terms, and a value of `eigen` is marked where it stops " +
+			"converging. " +
 			"Real parts are solid and imaginary parts dashed, and a curve breaks at a pole or a jump. " +
 			"`legend` has a label for each curve. " + figureHelp,
 		Example: "plot([1 + k^2, -k^2], k, -1, 1)",
@@ -76,6 +77,8 @@ func plotFunctions(c *command.Call) value.Value {
 		subject = c.Brief(functions[0].f.Value())
 	}
 	caption := fmt.Sprintf("plot of %s for %s from %s to %s", subject, x, c.Brief(c.Value("a")), c.Brief(c.Value("b")))
+	spans, _ := c.Prepared.([]*span)
+	caption += markDivergence(drawing, functions, spans, from.Float64(), to.Float64())
 	return c.NewFigure(caption, drawing)
 }
 
@@ -134,13 +137,13 @@ func functionToPlot(c *command.Call, v value.Value, x string) value.Scalar {
 	return f
 }
 
-// curveLabel is the user's label for a curve, or else its formula after its places in the list.
-func curveLabel(c *command.Call, p plotted, count int) figure.Label {
+// placesLabel lists the user's labels for some of count things, or else their places.
+func placesLabel(c *command.Call, places []int, count int, thing string) figure.Label {
 	var labels []figure.Label
-	for _, place := range p.places {
+	for _, place := range places {
 		label := figure.Text(strconv.Itoa(place))
 		if c.Has("legend") {
-			label = legendEntry(c, place, count, "curve")
+			label = legendEntry(c, place, count, thing)
 		}
 		if len(labels) == 0 {
 			labels = append(labels, label)
@@ -148,11 +151,17 @@ func curveLabel(c *command.Call, p plotted, count int) figure.Label {
 			labels = append(labels, figure.Text(", "), label)
 		}
 	}
+	return figure.Join(labels...)
+}
+
+// curveLabel is the user's label for a curve, or else its formula after its places in the list.
+func curveLabel(c *command.Call, p plotted, count int) figure.Label {
+	name := placesLabel(c, p.places, count, "curve")
 	switch {
 	case c.Has("legend"):
-		return figure.Join(labels...)
+		return name
 	case count == 1:
 		return value.LabelOf(p.f.Display())
 	}
-	return figure.Join(append(labels, figure.Text(":  "), value.LabelOf(p.f.Display()))...)
+	return figure.Join(name, figure.Text(":  "), value.LabelOf(p.f.Display()))
 }

@@ -15,6 +15,7 @@ const signSamples = 256
 // preparePlot makes the curves what was written, and warns where a sign that a solver assumed fails.
 func preparePlot(c *command.Call) {
 	x := c.Symbol("x")
+	c.Prepared = spansOf(c, c.Value("f"))
 	c.Replace("f", curvesOf(c, c.Value("f"), x))
 	from, to := realArgument(c, "a"), realArgument(c, "b")
 	region := adapt.Region{Symbol: x, Where: "in part of this range"}

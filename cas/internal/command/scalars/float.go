@@ -7,13 +7,18 @@ import (
 
 var FloatCommands = []command.Command{
 	{
-		Usage: "float(v: each entry, digits?=15: integer)",
+		Usage: "float(v: each entry|infinity, digits?=15: integer)",
 		Help: "A number rounded correctly to that many significant digits. " +
 			"The result is the exact value of the decimal shown, and arithmetic on it is shown in decimals too. " +
 			"In a series or an expression with symbols, the coefficients are rounded.",
 		Example: "float([pi, sqrt(-2)*x + 1/3], 6)",
 		Output:  "[3.14159, 1.41421*I*x + 0.333333]",
-		Run:     func(c *command.Call) value.Value { return c.Float(c.Value("v"), c.Digits("digits")) },
+		Run: func(c *command.Call) value.Value {
+			if command.Is[value.Inf](c.Value("v")) {
+				return c.Value("v")
+			}
+			return c.Float(c.Value("v"), c.Digits("digits"))
+		},
 	},
 	{
 		Usage: "exact(v)",

@@ -8,7 +8,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
-	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/approx"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/numeric"
@@ -106,5 +105,10 @@ func (s *approximation) record() *value.Record {
 		r.Set("merged", s.merged())
 	}
 	r.Lacks("branches", "approximate levels have no .branches, since families of conjugates are exact. Leave digits= out to see them")
-	return claim.Record(s.c, r, s.check)
+	if s.merged() == nil {
+		offerRadii(s.c, r, s.question, s.germs)
+	} else {
+		r.Lacks(radiiField, "merged levels belong to a changed matrix, which has no .radii. Leave tolerance= out")
+	}
+	return withRadii(s.c, r, s.check)
 }

@@ -59,15 +59,21 @@ func checkMerged(merged claim.Part, values []*approx.Series) (places []int) {
 	return places
 }
 
+// longer poses the problem with extra terms, and so many times the digits.
+func (s *approximation) longer(extra, digits int) *approximation {
+	longer := &approximation{c: s.c, question: s.question}
+	longer.problem = s.question.poseInBalls(s.c, s.order.Add(number.Int(extra)))
+	longer.problem.Goal.Digits *= digits
+	return longer
+}
+
 // witness solves the problem again. It shows no note.
 func (s *approximation) witness(places []int, extra, digits int) verify.Eigenpairs {
 	warn := s.c.Warn
 	s.c.Warn = func(string) {}
 	defer func() { s.c.Warn = warn }()
-	longer := &approximation{c: s.c, question: s.question}
-	longer.problem = s.question.poseInBalls(s.c, s.order.Add(number.Int(extra)))
+	longer := s.longer(extra, digits)
 	longer.problem.Places, longer.problem.Near = places, nil
-	longer.problem.Goal.Digits *= digits
 	longer.levels = longer.problem.Values()
 	pairs := verify.Eigenpairs{Vectors: seq.MapRows(longer.problem.Vectors(longer.levels), longer.series)}
 	for i, lv := range longer.levels {

@@ -23,6 +23,7 @@ var EigenCommands = []command.Command{
 			"`.values` are repeated by multiplicity, and ascend as for small positive `k`. `.vectors[i]` belongs to `.values[i]`; " +
 			"its first component of least valuation is 1, or with `normalize=\"unit\"` its length is. " +
 			"`.missing` lists the places that have no vector because `A` is defective. `.branches` has a record for each family of conjugates. " +
+			"`.radii` has the radius of convergence of each value, and is found only when it is asked for. " +
 			"`levels` keeps only those places of `.values`, and `near` only the levels that start nearest to it. " +
 			"With `overlap=S` it solves `A*v == value*S*v`, and with `var=` it solves `A*v == 0` for an `A` that is " +
 			"a polynomial in that symbol. Both give the finite values. " +
@@ -80,5 +81,6 @@ func emptySpectrum(c *command.Call, q question) *value.Record {
 	for _, name := range []string{"values", "vectors", "missing", "branches"} {
 		r.Set(name, value.List{})
 	}
+	r.OnRequest(radiiField, func() value.Value { return value.List{} })
 	return claim.Record(c, r, func(v claim.Part) { q.check(c, v, verify.Spectrum{}, nil) })
 }

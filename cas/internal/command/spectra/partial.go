@@ -19,7 +19,7 @@ import (
 var SeriesRules = map[string]partial.Rules{
 	"eigen": {
 		Ascends: true, Uniform: true, Continuous: ".values", Settle: settleLevels, Digits: knownLevels,
-		Subject: "which levels are finite", Check: checkUnresolved,
+		Subject: "which levels are finite", Check: checkUnresolved, Amend: withoutRadii,
 	},
 	"puiseux": {
 		Ascends: true, Continuous: partial.WholeResult, Settle: settleLevels, Complete: partial.InPowersOfY,
@@ -30,6 +30,13 @@ var SeriesRules = map[string]partial.Rules{
 	},
 	"transform": {},
 	"qreduce":   {},
+}
+
+func withoutRadii(_ *partial.Input, r *value.Record) {
+	if r.Kind == "eigen" {
+		r.Lacks(radiiField, "the first terms of a matrix do not decide its radii. Give the whole matrix, or take "+
+			"its known terms for that with truncate(...)")
+	}
 }
 
 // lengthenSeries gives each entry of .series all its known terms, though .H ends where the first of them does.

@@ -8,7 +8,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
-	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/approx"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/seq"
@@ -57,7 +56,8 @@ func (s *sparseSpectrum) approximate() (value.Value, bool) {
 	})
 	r.Lacks("branches", "approximate levels have no .branches, since families of conjugates are exact. "+
 		"Leave digits= out to see them")
-	return claim.Record(c, r, s.checkWithinBounds), true
+	s.offerRadii(r)
+	return withRadii(c, r, s.checkWithinBounds), true
 }
 
 // once returns f with a memory, for the many components that are one series.

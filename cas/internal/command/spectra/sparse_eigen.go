@@ -13,7 +13,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/sparse"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
-	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
@@ -273,7 +272,8 @@ func (s *sparseSpectrum) record() *value.Record {
 		return slices.Concat(s.conditions(reach.Everywhere, s.spaces...),
 			coarse.Conditions(provisosOf(coarse.families)...))
 	}
-	return claim.Record(c, r, s.check)
+	s.offerRadii(r)
+	return withRadii(c, r, s.check)
 }
 
 // withVectors returns a spectrum whose states have the vectors of the whole matrix.

@@ -8,7 +8,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
-	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
@@ -199,6 +198,7 @@ func (s *spectrum) record() *value.Record {
 		return s.places(func(st state) bool { return st.vector == nil })
 	})
 	r.Lazy("branches", func() value.Value { return s.branches(values) })
+	offerRadii(s.Call, r, s.question, s.germs)
 	r.Lazy(value.ProvisosField, func() value.Value {
 		all := slices.Concat(r.Provisos, s.Conditions(provisosOf(s.families)...))
 		work.Try(work.ErrUndecided, func() {
@@ -206,5 +206,5 @@ func (s *spectrum) record() *value.Record {
 		})
 		return s.Alg.Provisos(all...)
 	})
-	return claim.Record(s.Call, r, s.check)
+	return withRadii(s.Call, r, s.check)
 }

@@ -20,6 +20,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/command/scalars"
 	"github.com/laurent/laurent/cas/internal/command/series"
 	"github.com/laurent/laurent/cas/internal/command/spectra"
+	"github.com/laurent/laurent/cas/internal/command/sums"
 	"github.com/laurent/laurent/cas/internal/command/workspace"
 )
 
@@ -74,6 +75,11 @@ func table() []command.Area {
 			spectra.TransformCommands,
 			inverses.Commands,
 		)),
+		area("Sums and radii",
+			sums.Commands,
+			command.Reading(spectra.ExceptionalCommands),
+			output.RadiusCommands,
+		),
 		area("Operators",
 			operators.Commands,
 			operators.StateCommands,

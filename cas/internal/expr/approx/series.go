@@ -25,6 +25,7 @@ type Series struct {
 	coeffs []*Scalar // the first and the last are not exactly 0
 	prec   int       // the least power of t that is unknown, or series.Exact
 	digits int
+	radius expand.Radius
 }
 
 // NewSeries returns the sum of coeffs[i]*t^(valuation+i), known below t^precision, which may be
@@ -50,8 +51,18 @@ func (s *Series) with(val int, coeffs []*Scalar, prec int) *Series {
 	if len(coeffs) == 0 {
 		val = prec
 	}
-	return &Series{s.symbol, s.at, s.e, val, coeffs, prec, s.digits}
+	return &Series{s.symbol, s.at, s.e, val, coeffs, prec, s.digits, nil}
 }
+
+// WithRadius is that of an exact series.
+func (s *Series) WithRadius(r expand.Radius) *Series {
+	u := *s
+	u.radius = r
+	return &u
+}
+
+// Radius returns what WithRadius was given, or nil.
+func (s *Series) Radius() expand.Radius { return s.radius }
 
 // Symbol returns the variable.
 func (s *Series) Symbol() string { return s.symbol }

@@ -36,6 +36,7 @@ type Series struct {
 	e       int // t^e is the local variable
 	inT     series.Series
 	nonzero []scalar.Scalar
+	radius  Radius
 }
 
 // A Term is Coeff times the local variable to the Power.
