@@ -1,12 +1,16 @@
 package cas
 
 import (
+	"cmp"
 	"context"
+	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"sync"
 	"time"
+	"unicode/utf8"
 
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/help"
@@ -31,9 +35,14 @@ func (w *Workspace) Complete(code string, cursor int) (matches []string, start, 
 	before, word := string(runes[:start]), string(runes[start:end])
 	callee, inCode := syntax.Context(before)
 	var candidates []string
-	switch {
-	case strings.HasSuffix(before, `\`):
-		return completeLetter(word), start - 1, end
+	if strings.HasSuffix(before, `\`) {
+		if matches = completeLetter(word); matches != nil || inCode {
+			return matches, start - 1, end
+		}
+	}
+	switch path, length, inString := syntax.OpenString(before + word); {
+	case inString:
+		return completePath(path), end - length, end
 	case !inCode:
 	case strings.HasSuffix(before, ".") && !strings.HasSuffix(before, ".."):
 		if r, ok := value.Bare(w.resolve(before[:len(before)-1]).Value).(*value.Record); ok {
@@ -45,7 +54,8 @@ func (w *Workspace) Complete(code string, cursor int) (matches []string, start, 
 				candidates = append(candidates, keyword+"=")
 			}
 		}
-		candidates = slices.Concat(candidates, w.interp.Names(), command.Names(), syntax.Constants, syntax.Keywords)
+		candidates = slices.Concat(candidates, w.interp.Names(), syntax.Names(before), command.Names(),
+			syntax.Constants, syntax.Keywords)
 	}
 	for _, name := range candidates {
 		if strings.HasPrefix(name, syntax.Canonical(word)) && !slices.Contains(matches, name) {
@@ -53,6 +63,33 @@ func (w *Workspace) Complete(code string, cursor int) (matches []string, start, 
 		}
 	}
 	return matches, start, end
+}
+
+// mostPaths bounds the files that are offered at once.
+const mostPaths = 1000
+
+// completePath lists the files and folders that start with a path, as they are written in a string. As in a shell,
+// hidden ones are offered only after a dot.
+func completePath(path string) (matches []string) {
+	dir, start := filepath.Split(path)
+	folder := cmp.Or(dir, ".")
+	if home, err := os.UserHomeDir(); err == nil && len(dir) > 1 && dir[0] == '~' && os.IsPathSeparator(dir[1]) {
+		folder = home + dir[1:]
+	}
+	entries, _ := os.ReadDir(folder) // what cannot be read offers nothing
+	for _, entry := range entries {
+		name := entry.Name()
+		if !strings.HasPrefix(name, start) || start == "" && name[0] == '.' || !utf8.ValidString(name) ||
+			len(matches) == mostPaths {
+			continue
+		}
+		if info, err := os.Stat(filepath.Join(folder, name)); err == nil && info.IsDir() {
+			name += "/"
+		}
+		quoted := syntax.Quote(dir + name)
+		matches = append(matches, quoted[1:len(quoted)-1])
+	}
+	return matches
 }
 
 // completeLetter turns \lambda into λ, and a part of a name into the names that it starts.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -17,6 +18,8 @@ var update = flag.Bool("update", false, "rewrite the outputs in the transcripts 
 // longestCell is far more than any cell needs. A cell that takes longer is named, so that a hang can be found,
 // but it goes on: the machine may only be busy.
 const longestCell = time.Minute
+
+var timing = regexp.MustCompile(` took [0-9.]+ s`)
 
 // run evaluates code, and returns what a terminal would show, with any error on the last line.
 func run(w *Workspace, dir, code string) string {
@@ -30,7 +33,7 @@ func run(w *Workspace, dir, code string) string {
 	} else if err != nil {
 		lines = append(lines, "error: "+err.Error())
 	}
-	text := strings.Join(lines, "\n")
+	text := timing.ReplaceAllString(strings.Join(lines, "\n"), " took ... s")
 	if dir != "" {
 		text = strings.ReplaceAll(text, dir+string(filepath.Separator), "")
 	}

@@ -11,6 +11,8 @@ import (
 	"github.com/laurent/laurent/cas/internal/interp"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/internal/aside"
+	"github.com/laurent/laurent/internal/capacity"
 )
 
 // grace is how long a stopped computation may take to reach a Check before it is left behind.
@@ -29,7 +31,10 @@ type Workspace struct {
 
 // New returns an empty workspace.
 func New() *Workspace {
-	meter := work.NewMeter(work.DefaultLimits())
+	limits := work.DefaultLimits()
+	// The other half is for garbage, and for what a computation takes before it is stopped.
+	limits.Memory = min(limits.Memory, max(capacity.Memory()/2, work.LeastMemory))
+	meter := work.NewMeter(limits)
 	return &Workspace{meter: meter, interp: interp.New(meter), busy: make(chan struct{}, 1)}
 }
 
@@ -44,7 +49,7 @@ func (w *Workspace) Eval(ctx context.Context, cell Cell, emit func(Output)) erro
 	if !acquired {
 		return export(&syntax.Error{Source: src, Err: interruption{ctx.Err()}})
 	}
-	w.interp.Begin(src)
+	w.interp.Begin(src, aside.Is(ctx))
 	return export(w.supervise(ctx, emit, func(emit func(interp.Output)) error { return w.interp.Run(src, emit) }))
 }
 

@@ -2,13 +2,15 @@ package kernel
 
 import (
 	"context"
-	"errors"
+	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/laurent/laurent/cas"
+	"github.com/laurent/laurent/internal/aside"
 	"github.com/laurent/laurent/protocol"
 )
 
@@ -19,8 +21,6 @@ const (
 	quiet       = 50 * time.Millisecond
 	longestWait = 2 * time.Second
 )
-
-var errSkipped = errors.New("not run, because an earlier cell failed")
 
 // queued is a request that is waiting for the shell. A skipped one is answered but not run.
 type queued struct {
@@ -34,16 +34,29 @@ type executeRequest struct {
 	StoreHistory bool              `json:"store_history"`
 	StopOnError  bool              `json:"stop_on_error"`
 	Expressions  map[string]string `json:"user_expressions"`
+	AllowStdin   bool              `json:"allow_stdin"`
+	fromCell     bool
 }
 
+// SetMetadata notes whether the request comes from a cell of a notebook.
+func (r *executeRequest) SetMetadata(metadata []byte) {
+	var fields struct{ CellID any }
+	r.fromCell = json.Unmarshal(metadata, &fields) == nil && fields.CellID != nil
+}
+
+// canClear reports whether the client can take back what it has shown, which a terminal cannot. The protocol does
+// not say. But notebook editors name their cells, and programs that run notebooks have nobody to ask for input.
+func (r *executeRequest) canClear() bool { return r.fromCell || !r.AllowStdin }
+
 func (k *kernel) execute(ctx context.Context, r queued) object {
-	request := executeRequest{StoreHistory: true, StopOnError: true}
+	request := executeRequest{StoreHistory: true, StopOnError: true, AllowStdin: true}
 	var reply object
 	switch err := decode(r.Request, &request); {
 	case err != nil:
 		reply = failed(describe(err))
 	case r.skipped:
-		reply = failed(describe(errSkipped))
+		// This is ipykernel's reply. With a count, JupyterLab would show the cell as one that has run.
+		return object{"status": "aborted"}
 	default:
 		reply = k.run(ctx, r.Request, request)
 	}
@@ -61,13 +74,20 @@ func (k *kernel) run(ctx context.Context, r *protocol.Request, request executeRe
 	}
 	publish := r.Publish
 	if request.Silent {
-		publish = func(string, any) {}
+		ctx, publish = aside.Mark(ctx), func(string, any) {}
 	}
 
 	publish("execute_input", object{"code": request.Code, "execution_count": k.count})
-	screen := openScreen(publish, k.count, k.workspace.Progress)
+	screen := openScreen(publish, k.count, k.workspace.Progress, request.canClear())
+	leaving := k.isFarewell(request.Code)
 	var result string
 	err := guarded(func() error {
+		if leaving {
+			if request.fromCell {
+				screen.show(cas.Output{Plain: "To stop Laurent, choose Shut Down Kernel in the Kernel menu.", Printed: true})
+			}
+			return nil
+		}
 		return k.workspace.Eval(ctx, cas.Cell{Name: cellName(k.count), Code: request.Code}, func(out cas.Output) {
 			screen.show(out)
 			if !out.Printed {
@@ -81,13 +101,28 @@ func (k *kernel) run(ctx context.Context, r *protocol.Request, request executeRe
 	}
 
 	if err == nil {
-		return object{"status": "ok", "payload": []any{}, "user_expressions": k.expressions(ctx, request.Expressions)}
+		payload := []any{}
+		if leaving { // a console then ends, and shuts down the kernel if it started it
+			payload = append(payload, object{"source": "ask_exit", "keepkernel": false})
+		}
+		results := k.expressions(aside.Mark(ctx), request.Expressions)
+		return object{"status": "ok", "payload": payload, "user_expressions": results}
 	}
 	if request.StopOnError && !request.Silent {
 		k.skipQueued(r.Session, started)
 	}
 	publish("error", describe(err))
 	return failed(describe(err))
+}
+
+// isFarewell reports whether a cell asks to leave, and is not about a variable of that name.
+func (k *kernel) isFarewell(code string) bool {
+	word := strings.TrimSuffix(strings.TrimSpace(code), "()")
+	if word != "exit" && word != "quit" {
+		return false
+	}
+	_, isVariable := k.workspace.Inspect(word, 0)
+	return !isVariable
 }
 
 func cellName(count int) string { return fmt.Sprintf("cell %d", count) }

@@ -42,6 +42,7 @@ type kernel struct {
 	server    *protocol.Server
 	workspace workspace
 	stop      context.CancelFunc
+	baseURL   func() string // of the Jupyter server
 
 	// These belong to the shell's goroutine.
 	count   int
@@ -76,6 +77,7 @@ func serve(ctx context.Context, connectionFile string, w workspace) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	k := &kernel{server: server, workspace: w, stop: stop}
+	k.baseURL = sync.OnceValue(func() string { return baseURL(connectionFile) })
 	go watchParent(ctx, stop)
 	shellDone := make(chan struct{})
 	go func() {
@@ -179,7 +181,7 @@ func guarded(f func() error) (err error) {
 func (k *kernel) answerControl(r *protocol.Request) (object, error) {
 	switch r.Type {
 	case "kernel_info_request":
-		return kernelInfo(), nil
+		return kernelInfo(k.baseURL()), nil
 	case "interrupt_request":
 		k.interrupt()
 		return object{"status": "ok"}, nil

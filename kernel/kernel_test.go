@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"os"
+	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
@@ -129,7 +131,7 @@ func TestCellsQueuedBehindAnErrorAreNotRun(t *testing.T) {
 	s.Reply(s.Control, s.Send(s.Control, "interrupt_request", object{}))
 
 	equal(t, s.Reply(s.Shell, failing)["ename"], "Interrupted")
-	equal(t, s.Reply(s.Shell, behind), `{"ename":"Error","evalue":"not run, because an earlier cell failed","execution_count":...`)
+	equal(t, s.Reply(s.Shell, behind), `{"status":"aborted"}`)
 	equal(t, s.Published(behind), "[]")
 	equal(t, s.Reply(s.Shell, info)["status"], "ok")
 	equal(t, other.Reply(other.Shell, others)["status"], "ok")
@@ -176,6 +178,41 @@ func TestUserExpressionsFailAlone(t *testing.T) {
 	equal(t, results["bad"].(object)["status"], "error")
 	equal(t, results["bug"].(object)["status"], "error")
 	equal(t, results["good"].(object)["data"].(object)["text/plain"], "4")
+}
+
+func TestUnseenResultsLeaveTheLastValue(t *testing.T) {
+	c := start(t).Client
+	run(c, "6*7", "user_expressions", object{"a": "1"})
+	run(c, "2", "silent", true)
+	run(c, "plot(x, x, 0, 1)", "silent", true, "user_expressions", object{"a": "3"})
+	equal(t, run(c, "_"), "ok 2 = 42")
+	run(c, "5")
+	equal(t, run(c, "_"), "ok 4 = 5")
+}
+
+func TestExitAsksAConsoleToLeave(t *testing.T) {
+	c := start(t)
+	for _, code := range []string{"exit", " quit()\n"} {
+		reply, _ := c.Ask("execute_request", object{"code": code})
+		equal(t, reply["payload"], `[{"keepkernel":false,"source":"ask_exit"}]`)
+	}
+	run(c.Client, "exit = 1; quit() = 2")
+	equal(t, run(c.Client, "exit"), "ok 4 = 1")
+	equal(t, run(c.Client, "quit()"), "ok 5 = 2")
+}
+
+func TestHelpLinksStartWhereTheServerDoes(t *testing.T) {
+	t.Setenv("JPY_PARENT_PID", "7")
+	t.Setenv("JUPYTERHUB_SERVICE_PREFIX", "")
+	dir := t.TempDir()
+	manual := func() any {
+		return kernelInfo(baseURL(filepath.Join(dir, "kernel.json")))["help_links"].([]any)[0].(object)["url"]
+	}
+	equal(t, manual(), "/kernelspecs/laurent/manual.html")
+	if err := os.WriteFile(filepath.Join(dir, "jpserver-7.json"), []byte(`{"base_url": "/user/a/"}`), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	equal(t, manual(), "/user/a/kernelspecs/laurent/manual.html")
 }
 
 func TestCursorsCountCodePoints(t *testing.T) {

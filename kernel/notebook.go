@@ -87,6 +87,10 @@ func writeNotebook(path string, notebook *nbformat.Notebook) error {
 		notebook.SetMetadata("kernelspec", object{"name": "laurent", "display_name": "Laurent", "language": "laurent"})
 	}
 	notebook.SetMetadata("language_info", languageInfo())
+	// Jupytext takes a fence in Markdown for a code cell only if it knows the language.
+	if notebook.Metadata("jupytext")["custom_language_magics"] == nil {
+		notebook.SetMetadata("jupytext", object{"custom_language_magics": "laurent"})
+	}
 	data, err := notebook.Bytes()
 	if err != nil {
 		return err

@@ -26,11 +26,12 @@ const (
 //
 // Jupyter can update a display but cannot remove one. To leave no trace of the progress line in a
 // saved notebook, the screen clears the cell and sends the outputs again. If those are too many,
-// it only empties the line.
+// or the client would then show them twice, it only empties the line.
 type screen struct {
 	publish  func(kind string, content any)
 	count    int
 	progress func() string
+	canClear bool
 	started  time.Time
 
 	mu        sync.Mutex
@@ -43,8 +44,8 @@ type screen struct {
 	updated   time.Time
 }
 
-func openScreen(publish func(string, any), count int, progress func() string) *screen {
-	s := &screen{publish: publish, count: count, progress: progress, started: time.Now()}
+func openScreen(publish func(string, any), count int, progress func() string, canClear bool) *screen {
+	s := &screen{publish: publish, count: count, progress: progress, canClear: canClear, started: time.Now()}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.timer = time.AfterFunc(flushInterval, s.tick)
@@ -124,7 +125,7 @@ func (s *screen) updateProgress() {
 func (s *screen) removeProgress() {
 	switch {
 	case s.displayID == "":
-	case len(s.sent) > replayLimit:
+	case len(s.sent) > replayLimit || len(s.sent) > 0 && !s.canClear:
 		s.setProgress("update_display_data", object{})
 	default:
 		s.publish("clear_output", object{"wait": false})

@@ -48,7 +48,7 @@ func (f *frontEnd) String() string {
 func onScreen(t *testing.T, cell func(s *screen, wait func(time.Duration) string)) *frontEnd {
 	f := new(frontEnd)
 	synctest.Test(t, func(*testing.T) {
-		s := openScreen(f.publish, 1, func() string { return "order 3 of 8" })
+		s := openScreen(f.publish, 1, func() string { return "order 3 of 8" }, true)
 		cell(s, func(d time.Duration) string {
 			time.Sleep(d)
 			synctest.Wait()
@@ -73,6 +73,22 @@ func TestProgressIsUpdatedInPlaceAndThenGone(t *testing.T) {
 		equal(t, wait(time.Second), `first | order 3 of 8 (4 s) | stdout "second\n"`)
 	})
 	equal(t, f.String(), `first | stdout "second\n"`)
+}
+
+func TestATerminalGetsEachOutputOnce(t *testing.T) {
+	printed := 0
+	synctest.Test(t, func(*testing.T) {
+		count := func(kind string, _ any) {
+			if kind == "stream" {
+				printed++
+			}
+		}
+		s := openScreen(count, 1, func() string { return "" }, false)
+		s.show(cas.Output{Plain: "once", Printed: true})
+		time.Sleep(2 * progressDelay)
+		s.close()
+	})
+	equal(t, printed, "1")
 }
 
 func TestManyOutputsAreNotSentTwice(t *testing.T) {

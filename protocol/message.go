@@ -29,15 +29,22 @@ type Request struct {
 	Type    string // such as "execute_request"
 	Session string // tells one client from another
 
-	server  *Server
-	from    *socket.Peer
-	route   [][]byte
-	header  []byte
-	content []byte
+	server   *Server
+	from     *socket.Peer
+	route    [][]byte
+	header   []byte
+	metadata []byte
+	content  []byte
 }
 
-// Decode unmarshals the request's content. Fields that it lacks keep the values they have in v.
-func (r *Request) Decode(v any) error { return json.Unmarshal(r.content, v) }
+// Decode unmarshals the request's content. Fields that it lacks keep the values they have in v. If v has a method
+// SetMetadata([]byte), that is given the request's metadata, which is a JSON object.
+func (r *Request) Decode(v any) error {
+	if receiver, ok := v.(interface{ SetMetadata([]byte) }); ok {
+		receiver.SetMetadata(r.metadata)
+	}
+	return json.Unmarshal(r.content, v)
+}
 
 // Reply answers the client that sent the request. The content must marshal to a JSON object.
 func (r *Request) Reply(content any) {
@@ -70,7 +77,7 @@ func (s *Server) decode(frames [][]byte) (*Request, error) {
 	}
 	return &Request{
 		Type: header.Type, Session: header.Session,
-		server: s, route: frames[:at], header: parts[0], content: parts[3],
+		server: s, route: frames[:at], header: parts[0], metadata: parts[2], content: parts[3],
 	}, nil
 }
 

@@ -37,6 +37,8 @@ class Environment:
     def assert_runs_kane(self, laurent):
         assert self.kernel_folder().is_relative_to(self.home)
         assert (self.kernel_folder() / "logo-svg.svg").is_file()
+        assert "<h1" in (self.kernel_folder() / "manual.html").read_text(encoding="utf-8")
+        assert (self.kernel_folder().parent.parent / "labextensions/laurent/static/laurent.js").is_file()
         shutil.copytree(KANE.parent, self.home / "notebooks")
         notebook = self.home / "notebooks" / KANE.name
         self.module("nbconvert", "--to", "notebook", "--execute", "--inplace", notebook, PATH="")

@@ -10,6 +10,7 @@ import sys
 import time
 from pathlib import Path
 
+import jupytext
 import nbformat
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -141,3 +142,38 @@ def test_progress_interrupt_and_stop_on_error(open_notebook, folder):
     expect(page.get_by_text("Laurent | Idle")).to_be_visible()
     page.evaluate("jupyterapp.shell.currentWidget.context.save()")
     assert [o.output_type for o in outputs(read_notebook(path))] == ["execute_result", "error"]
+
+
+def test_run_all_leaves_the_cells_after_an_error_blank(open_notebook, folder):
+    path = write_notebook(folder / "error.ipynb", "a = 1", "1/0", "a = 3", "a")
+    page = open_notebook(path)
+    run_all(page)
+    expect(page.locator(".jp-OutputArea-output", has_text="division by zero")).to_be_visible()
+    expect(page.locator(".jp-InputPrompt")).to_have_text(["[1]:", "[2]:", "[ ]:", "[ ]:"])
+    wait_for_counts(page, [1, 2, None, None])
+    page.evaluate("jupyterapp.shell.currentWidget.context.save()")
+    saved = read_notebook(path)
+    assert [o.output_type for o in outputs(saved)] == ["error"]
+    assert len(jupytext.reads(jupytext.writes(saved, "md"), "md").cells) == 4
+
+
+def test_highlighting_knows_comments_strings_and_primes(open_notebook, folder):
+    page = open_notebook(write_notebook(folder / "colours.ipynb", "#= a\nif y'' { f(\"$(b #\", 1..2) } # c"))
+    expect(page.locator(".jp-CodeCell .cm-line > span:not(.cm-matchingBracket)")).to_have_text(
+        ["#= a", "if", "f", '"$(b #"', "1", "..", "2", "# c"]
+    )
+
+
+def test_the_manual_opens_from_the_help_menu_and_the_tour(open_notebook, folder):
+    page = open_notebook(folder / "tour.ipynb")
+
+    def opens_manual(link):
+        with page.context.expect_page() as opened:
+            link.click()
+        expect(opened.value.get_by_role("heading", name="The language", exact=True)).to_be_visible()
+        opened.value.close()
+
+    page.get_by_role("menuitem", name="Help", exact=True).click()
+    opens_manual(page.locator(".lm-Menu").get_by_text("Laurent Manual"))
+    scroll_to(page, len(read_notebook(folder / "tour.ipynb").cells) - 1)
+    opens_manual(page.get_by_role("link", name="The manual"))

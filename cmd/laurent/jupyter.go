@@ -10,6 +10,7 @@ import (
 	"syscall"
 
 	"github.com/laurent/laurent/install"
+	"github.com/laurent/laurent/internal/manual"
 	"github.com/laurent/laurent/kernel"
 )
 
@@ -57,6 +58,18 @@ func unregister(args []string) error {
 	}
 	fmt.Println("Removed the kernel laurent from", dir)
 	return nil
+}
+
+func printManual(args []string) error {
+	operands, err := parse(flag.NewFlagSet("manual", flag.ContinueOnError), args)
+	if err != nil {
+		return err
+	}
+	if len(operands) > 0 {
+		return wrongCall("manual takes no arguments. To keep the page, write: laurent manual > manual.html")
+	}
+	_, err = os.Stdout.Write(manual.HTML())
+	return err
 }
 
 func chooseDataDir(command string, args []string) (string, error) {

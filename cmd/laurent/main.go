@@ -28,6 +28,7 @@ Usage:
       --sys-prefix               in the active Python environment
       --prefix DIR               in the Python environment at DIR
   laurent uninstall            undo install; takes the same options
+  laurent manual > FILE.html   write the manual as one web page
   laurent kernel -f FILE       serve Jupyter on the sockets of a connection file
   laurent --help | --version
 
@@ -42,6 +43,7 @@ func (w wrongCall) Error() string { return string(w) }
 
 func main() {
 	paceCollector()
+	fitMemory()
 	log.SetFlags(0)
 	log.SetPrefix("laurent: ")
 	var wrong wrongCall
@@ -70,6 +72,8 @@ func dispatch(args []string) error {
 		return register(rest)
 	case "uninstall":
 		return unregister(rest)
+	case "manual":
+		return printManual(rest)
 	case "kernel":
 		return serve(rest)
 	case "help", "--help", "-h":

@@ -1,4 +1,4 @@
-"""Puts the Go binary and a kernel specification in the wheel.
+"""Puts the Go binary, a kernel specification, the manual and the extension to JupyterLab in the wheel.
 
 GOOS and GOARCH choose the system that the wheel is for. Installing it needs no Go.
 """
@@ -14,6 +14,7 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 KERNEL_DIR = "share/jupyter/kernels/laurent"
+EXTENSION_DIR = "share/jupyter/labextensions/laurent"
 
 # The binary is static, so on Linux any C library will do.
 PLATFORM_TAGS = {
@@ -37,8 +38,9 @@ class GoBuild(BuildHookInterface):  # type: ignore[type-arg]
         self.go("build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", str(binary), "./cmd/laurent")
 
         build_data["shared_scripts"][str(binary)] = binary.name
-        for file in [self.write_spec(script), *sorted(Path(self.root, "install").glob("logo-*"))]:
+        for file in [self.write_spec(script), self.write_manual(), *sorted(Path(self.root, "install").glob("logo-*"))]:
             build_data["shared_data"][str(file)] = f"{KERNEL_DIR}/{file.name}"
+        build_data["shared_data"][str(Path(self.root, "install", "labextension"))] = EXTENSION_DIR
         build_data["pure_python"] = False
         if (system, machine) in PLATFORM_TAGS:
             build_data["tag"] = f"py3-none-{PLATFORM_TAGS[system, machine]}"
@@ -48,9 +50,16 @@ class GoBuild(BuildHookInterface):  # type: ignore[type-arg]
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self.scratch.cleanup()
 
-    def go(self, *args: str) -> str:
-        environment = {**os.environ, "CGO_ENABLED": "0"}
-        return subprocess.check_output(["go", *args], cwd=self.root, env=environment, text=True)
+    def go(self, *args: str, **settings: str) -> str:
+        environment = {**os.environ, "CGO_ENABLED": "0", **settings}
+        return subprocess.check_output(["go", *args], cwd=self.root, env=environment, encoding="utf-8")
+
+    def write_manual(self) -> Path:
+        """The wheel's binary may be for another system, so the page comes from one for this."""
+        page = self.go("run", "-trimpath", "./cmd/laurent", "manual", GOOS="", GOARCH="")
+        path = Path(self.scratch.name, "manual.html")
+        path.write_text(page, encoding="utf-8")
+        return path
 
     def write_spec(self, script: str) -> Path:
         """A wheel cannot know where it will be installed, so the path starts at the kernel's folder."""

@@ -2,7 +2,6 @@
 package atomicfile
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -40,24 +39,39 @@ func write(path string, data []byte) error {
 }
 
 func replace(path string, data []byte, old fs.FileInfo) error {
-	name := filepath.Join(filepath.Dir(path), ".laurent-"+rand.Text())
+	dir := filepath.Dir(path)
+	removeAbandoned(dir)
+	name := temporaryName(dir)
+	defer os.Remove(name)
+	if file, link := createUnnamed(dir); file != nil {
+		defer file.Close()
+		if err := fill(file, data, old); err != nil {
+			return err
+		}
+		if link(name) == nil {
+			return os.Rename(name, path)
+		}
+	}
 	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}
-	defer os.Remove(name)
 	defer file.Close()
-	if old != nil {
-		_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions
-	}
-	if _, err := file.Write(data); err != nil {
-		return err
-	}
-	if err := file.Sync(); err != nil {
+	if err := fill(file, data, old); err != nil {
 		return err
 	}
 	if err := file.Close(); err != nil {
 		return err
 	}
 	return os.Rename(name, path)
+}
+
+func fill(file *os.File, data []byte, old fs.FileInfo) error {
+	if old != nil {
+		_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions
+	}
+	if _, err := file.Write(data); err != nil {
+		return err
+	}
+	return file.Sync()
 }

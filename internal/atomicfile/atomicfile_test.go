@@ -1,10 +1,13 @@
 package atomicfile
 
 import (
+	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 )
 
 func TestWriteKeepsLinksAndPermissions(t *testing.T) {
@@ -45,5 +48,41 @@ func TestFailureNamesTheFileAndChangesNothing(t *testing.T) {
 	}
 	if got, _ := os.ReadFile(readOnly); string(got) != "old" {
 		t.Errorf("the file holds %q", got)
+	}
+}
+
+func TestAbandonedFilesGoAndOthersStay(t *testing.T) {
+	ended := exec.Command(os.Args[0], "-test.run=^$")
+	if err := ended.Run(); err != nil {
+		t.Fatal(err)
+	}
+	dir, random, long := t.TempDir(), strings.Repeat("A", 26), time.Now().Add(-2*longestWrite)
+	files := []struct {
+		name       string
+		old, stays bool
+	}{
+		{fmt.Sprintf(".laurent-%s-%d-%s", machine(), ended.Process.Pid, random), false, false},
+		{filepath.Base(temporaryName(dir)), false, true},
+		{fmt.Sprintf(".laurent-00000000-%d-%s", ended.Process.Pid, random), false, true},
+		{".laurent-00000000-1-" + random, true, false},
+		{".laurent-" + random, true, false},
+		{".laurent-notes", true, true},
+	}
+	for _, f := range files {
+		err := os.WriteFile(filepath.Join(dir, f.name), nil, 0o600)
+		if err == nil && f.old {
+			err = os.Chtimes(filepath.Join(dir, f.name), long, long)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := Write(filepath.Join(dir, "new"), nil); err != nil {
+		t.Fatal(err)
+	}
+	for _, f := range files {
+		if _, err := os.Stat(filepath.Join(dir, f.name)); (err == nil) != f.stays {
+			t.Errorf("%+v: %v", f, err)
+		}
 	}
 }

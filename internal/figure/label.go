@@ -140,6 +140,7 @@ func (p part) pieces(size float64) (pieces []piece, err error) {
 		if pieces, err = setTeX(p.tex, size); err == nil {
 			return pieces, nil
 		}
+		pieces = nil
 	}
 	previous := rune(0)
 	for i, r := range p.text {

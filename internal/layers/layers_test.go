@@ -18,7 +18,7 @@ const module = "github.com/laurent/laurent/"
 // layers lists every folder, less "cas/internal/", before all that it may import. A package belongs
 // to the longest entry that its path starts with. Inside one entry, Go itself forbids cycles.
 var layers = strings.Fields(`
-	cmd install kernel internal/jupytertest protocol cas interp
+	cmd install docs kernel internal/jupytertest protocol cas interp
 
 	command/table
 	command/workspace command/lists command/scalars command/series command/matrices command/output command/results
@@ -39,7 +39,8 @@ var layers = strings.Fields(`
 	arith/field/fieldtest arith arith/series arith/sparse arith/matrix arith/field
 	arith/poly/compact arith/poly/inequality arith/poly/groebner arith/poly/factor arith/poly arith/poly/zp arith/ball arith/number
 
-	files syntax render internal/figure work seq internal/atomicfile`)
+	files syntax render internal/figure work seq
+	internal/atomicfile internal/aside internal/capacity internal/manual`)
 
 // within reports whether a package is a folder or lies below it.
 func within(pkg, folder string) bool { return pkg == folder || strings.HasPrefix(pkg, folder+"/") }

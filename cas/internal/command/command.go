@@ -31,6 +31,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/syntax"
@@ -184,7 +185,14 @@ const (
 	BySides              // lhs == rhs becomes [lhs, rhs], or the named argument lhs=rhs for a symbol
 	ByConditions         // y(0) == 1 is not decided, and a list of such becomes Conditions
 	BySymbols            // every name is a symbol, whatever value it has
+	ByTiming             // it is timed, and becomes a Timing
 )
+
+// A Timing is the value of an argument, which may be nil, with the time that it took.
+type Timing struct {
+	Value   value.Value
+	Elapsed time.Duration
+}
 
 // Passing says how the argument at a position is to be evaluated.
 func (forms Forms) Passing(position int) Passing {

@@ -53,6 +53,7 @@ var kinds = map[string]kind{
 	"symbolic":   {"an expression", func(value.Value) bool { return true }, BySymbols},              // Value
 	"facts":      {"comparisons, written in place, such as a > 0", Is[[]scalar.Fact], ByComparison}, // Rest
 	"initial":    {"written in place, as in [y(0) == 1]", isConditions, ByConditions},               // InitialConditions
+	"timed":      {"an expression, written in place", Is[Timing], ByTiming},                         // Rest
 	"name":       {"a name", Is[string], ByName},                                                    // Text
 	"sides":      {"a relation old == new between scalars or series", isEntries, BySides},           // Rest
 	"call":       {"a call of a command, written in place, such as rank(A)", Is[*Call], ByCall},     // Inner

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/laurent/laurent/cas/internal/command"
 	_ "github.com/laurent/laurent/cas/internal/command/table" // installs the commands
@@ -117,6 +118,11 @@ func (in *Interp) argument(x syntax.Node, passing command.Passing, s *scope) val
 	}
 	if passing == command.ByConditions {
 		return in.conditions(x, s)
+	}
+	if passing == command.ByTiming {
+		start := time.Now()
+		v := in.evalOptional(x, s)
+		return command.Timing{Value: v, Elapsed: time.Since(start)}
 	}
 	switch x := x.(type) {
 	case *syntax.Name:

@@ -34,6 +34,7 @@ type Interp struct {
 	wasReset bool
 	// symbols has the names that were used with no value, since the last reset.
 	symbols map[string]bool
+	aside   bool // the running source leaves _ as it is
 
 	site      site
 	statement atomic.Pointer[site]
@@ -62,8 +63,12 @@ func New(meter *work.Meter) *Interp {
 	return in
 }
 
-// Begin makes a source the answer of Where, before another goroutine starts to run it.
-func (in *Interp) Begin(src *syntax.Source) { in.statement.Store(&site{src: src}) }
+// Begin makes a source the answer of Where, before another goroutine starts to run it. What a source shows aside
+// does not become the value of _.
+func (in *Interp) Begin(src *syntax.Source, aside bool) {
+	in.statement.Store(&site{src: src})
+	in.aside = aside
+}
 
 // Run runs a source up to the first statement that fails, whose error is a *syntax.Error.
 func (in *Interp) Run(src *syntax.Source, emit func(Output)) error {
@@ -130,7 +135,7 @@ func (in *Interp) commit() {
 	for name, v := range in.pending {
 		if v == nil {
 			delete(in.globals, name)
-		} else {
+		} else if !in.aside || name != lastShown {
 			in.globals[name] = v
 		}
 	}

@@ -140,6 +140,7 @@ func (in *Interp) generate(clauses []syntax.Clause, s *scope, yield func(*scope)
 	turn := &scope{parent: s, locals: make([]value.Variable, 1)}
 	for i := range seq.length {
 		in.meter.Check()
+		in.env.Alg.Tidy()
 		turn.locals[0] = seq.variable(clause.Var, i)
 		in.generate(clauses[1:], turn, yield)
 	}

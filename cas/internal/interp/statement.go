@@ -10,6 +10,7 @@ import (
 func (in *Interp) exec(statement syntax.Statement, s *scope) {
 	in.at(statement.Start())
 	in.meter.Check()
+	in.env.Alg.Tidy()
 	switch x := statement.Node.(type) {
 	case *syntax.Assign:
 		in.assignment(x, s)

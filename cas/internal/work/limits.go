@@ -14,6 +14,9 @@ type Limits struct {
 	File      int64 // bytes of a file that is read
 }
 
+// LeastMemory is the lowest limit on memory. It leaves room for the call that raises it again.
+const LeastMemory = 1 << 24
+
 // DefaultLimits are above real use.
 func DefaultLimits() Limits {
 	return Limits{

@@ -56,7 +56,7 @@ func Overview() string {
 			fmt.Fprintf(&out, "%s\n%s\n", a.Title, wrap(strings.Join(namesIn(a), " ")))
 		}
 	}
-	return out.String() + "\n?name describes a command, with an example."
+	return out.String() + "\n?name describes a command, with an example. The manual is in JupyterLab's Help menu."
 }
 
 // DescribeVariable says what a variable holds, without computing anything.

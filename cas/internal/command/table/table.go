@@ -41,6 +41,7 @@ func table() []command.Area {
 			workspace.FactCommands,
 			workspace.FileCommands,
 			workspace.MatrixFileCommands,
+			output.FileCommands,
 		),
 		area("Lists",
 			lists.Commands,

@@ -2,12 +2,15 @@ package workspace
 
 import (
 	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
-	"github.com/laurent/laurent/internal/atomicfile"
 )
 
 // SaveFormat is the newest version that load reads. A file gets the oldest version that can express it.
@@ -17,9 +20,10 @@ const saveHeader = "# Laurent values, format %d\n"
 
 var FileCommands = []command.Command{
 	{
-		Usage: "save(file: string, names...: name)",
+		Usage: "save(file: string, names...: name, overwrite=false: bool)",
 		Help: "Writes the named variables, or all of them, as a script that `load` restores to equal values. " +
-			"A function brings the variables that it uses. The file is replaced whole or not at all.",
+			"A function brings the variables that it uses. The file is replaced whole or not at all, " +
+			"and only if `save` wrote it, unless `overwrite=true`.",
 		Example: "gap = 3/2\nsave(\"gap.lau\", gap)\nreset()\nload(\"gap.lau\")\ngap",
 		Output:  "3/2",
 		Run:     saveVariables,
@@ -63,10 +67,9 @@ func saveVariables(c *command.Call) value.Value {
 		}
 		s.include(v)
 	}
-	script := s.script()
-	c.Meter().Check()
-	if err := atomicfile.Write(c.Path("file"), []byte(script)); err != nil {
-		work.Throw(err)
+	adapt.WriteFile(c, []byte(s.script()), "a file that save wrote", isSaved)
+	if ending := strings.ToLower(filepath.Ext(c.Text("file"))); slices.Contains([]string{".csv", ".mtx", ".npy"}, ending) {
+		c.Warn(c.Text("file") + " holds a script for load. For a table that other programs read, use write_matrix.")
 	}
 	return nil
 }

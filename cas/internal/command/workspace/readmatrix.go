@@ -46,10 +46,11 @@ var MatrixFileCommands = []command.Command{
 		Run:     readWannier,
 	},
 	{
-		Usage: "write_matrix(file: string, A: list)",
+		Usage: "write_matrix(file: string, A: list, overwrite=false: bool)",
 		Help: "Writes a matrix as CSV, MatrixMarket, a NumPy array or a Mathematica list, by the file's ending: " +
 			"`.csv`, `.mtx`, `.npy`, or `.m` or `.wl`. A warning tells if the format made it round an entry. " +
-			"The file is replaced whole or not at all.",
+			"The file is replaced whole or not at all, and only if it holds a matrix in that format, " +
+			"unless `overwrite=true`.",
 		Example: "write_matrix(\"h.mtx\", [[1, 0.25], [0.25, -2]])\nread_matrix(\"h.mtx\")",
 		Output:  "[[1, 1/4], [1/4, -2]]",
 		Run:     writeMatrix,

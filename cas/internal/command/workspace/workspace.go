@@ -2,6 +2,8 @@
 package workspace
 
 import (
+	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -10,6 +12,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/internal/capacity"
 	"github.com/laurent/laurent/render"
 )
 
@@ -66,6 +69,15 @@ var Commands = []command.Command{
 		Run:     showHelp,
 	},
 	{
+		Usage: "time(expression: timed)",
+		Help: "The value of the expression, with a note of how long it took by the clock. " +
+			"A part of a result that is computed on demand counts only if the expression reads it.",
+		Example: "d = time(det([[2, 1], [1, 2]]))\nd",
+		Output:  "note: det([[2, 1], [1, 2]]) took ... s\n3",
+		Carries: true,
+		Run:     timeExpression,
+	},
+	{
 		Usage: "limits(nesting=: natural, recursion=: natural, bits=: natural, degree=: natural, entries=: natural, " +
 			"order=: natural, terms=: natural, memory=: natural, file=: natural)",
 		Help:    "Without arguments, the limits in force, as a record. With arguments, sets those limits for what follows.",
@@ -108,6 +120,15 @@ func assertTrue(c *command.Call) value.Value {
 	return nil
 }
 
+func timeExpression(c *command.Call) value.Value {
+	arg := c.Rest("expression")[0]
+	timing := arg.Value.(command.Timing)
+	seconds := timing.Elapsed.Seconds()
+	places := 2 - int(math.Floor(math.Log10(max(seconds, 1e-4)))) // for three digits
+	c.Warn(fmt.Sprintf("%s took %.*f s", c.Session.Source().Brief(arg.Node), max(0, places), seconds))
+	return timing.Value
+}
+
 func showHelp(c *command.Call) value.Value {
 	if !c.Has("name") {
 		c.Session.Print(help.Overview())
@@ -142,7 +163,7 @@ func setLimits(c *command.Call) value.Value {
 		{"entries", &l.Entries, 10, most},
 		{"order", &l.Order, 1, 1<<31 - 1},
 		{"terms", &l.Terms, 1, 1<<31 - 1},
-		{"memory", &l.Memory, 1 << 24, most},
+		{"memory", &l.Memory, work.LeastMemory, most},
 		{"file", &l.File, 1, most},
 	} {
 		if c.Has(limit.name) {
@@ -156,6 +177,9 @@ func setLimits(c *command.Call) value.Value {
 	}
 	if !changed {
 		return shown
+	}
+	if c.Has("memory") && l.Memory > capacity.Memory() {
+		c.Warn(fmt.Sprintf("the system leaves this process about %d bytes, and ends it if it takes more.", capacity.Memory()))
 	}
 	c.Session.SetLimits(l)
 	return nil

@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"math/big"
 	"path/filepath"
@@ -11,11 +12,11 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/sparse"
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/files/matrixfile"
 	"github.com/laurent/laurent/cas/internal/files/notation"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
-	"github.com/laurent/laurent/internal/atomicfile"
 	"github.com/laurent/laurent/render"
 )
 
@@ -39,12 +40,23 @@ type matrixWriter struct {
 	pattern *sparse.Pattern
 }
 
+// A matrixFormat writes a file, and knows one of its own kind.
+type matrixFormat struct {
+	write    func() []byte
+	kind     string
+	isOfKind func(*io.SectionReader) bool
+}
+
 func writeMatrix(c *command.Call) value.Value {
 	w := &matrixWriter{Call: c}
-	write := map[string]func() []byte{
-		".csv": w.csv, ".mtx": w.market, ".npy": w.npy, ".m": w.mathematica, ".wl": w.mathematica,
+	mathematica := matrixFormat{w.mathematica, "a Mathematica matrix", isWolframMatrix}
+	format, known := map[string]matrixFormat{
+		".csv": {w.csv, "a plain table of numbers and formulas", isPlainTable},
+		".mtx": {w.market, "a MatrixMarket file", startsWith("%%MatrixMarket")},
+		".npy": {w.npy, "a NumPy array", startsWith("\x93NUMPY")},
+		".m":   mathematica, ".wl": mathematica,
 	}[strings.ToLower(filepath.Ext(c.Text("file")))]
-	if write == nil {
+	if !known {
 		c.Blame("file", "the name of the file must end in .csv, .mtx, .npy, or for Mathematica .m or .wl")
 	}
 	if s, ok := value.AsSparse(c.Value("A")); ok && strings.EqualFold(filepath.Ext(c.Text("file")), ".mtx") {
@@ -52,11 +64,7 @@ func writeMatrix(c *command.Call) value.Value {
 	} else {
 		w.collect(c.List("A"))
 	}
-	data := write()
-	c.Meter().Check()
-	if err := atomicfile.Write(c.Path("file"), data); err != nil {
-		work.Throw(err)
-	}
+	adapt.WriteFile(c, format.write(), format.kind, format.isOfKind)
 	if w.rounded > 0 {
 		c.Warn(fmt.Sprintf("%s holds %d of the entries rounded to doubles, such as that in row %d, column %d. "+
 			"A .csv or .m file keeps them exact.", c.Text("file"), w.rounded, w.first.row, w.first.col))

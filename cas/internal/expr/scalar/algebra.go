@@ -28,9 +28,10 @@ type registry struct {
 	rounding  atomic.Pointer[Rounding]
 	paths     paths
 
-	generators sync.Map // name -> *Generator
-	towers     sync.Map // names, joined -> *tower
-	isolations sync.Map // polynomial and trial -> []ball.Root
+	generators generatorTable
+	kept       int64    // entries of the tables, after the last sweep
+	towers     cache    // names, joined -> *tower
+	isolations cache    // polynomial and trial -> []ball.Root
 	complex    sync.Map // the names of the complex symbols
 	facts      atomic.Pointer[Facts]
 }

@@ -3,7 +3,6 @@ package scalar
 import (
 	"errors"
 	"slices"
-	"sync"
 
 	"github.com/laurent/laurent/cas/internal/arith/poly/inequality"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -33,7 +32,7 @@ type Facts struct {
 	symbols    []string    // all that are mentioned, sorted
 
 	points []inequality.Point // for each trial, values at which the facts hold
-	signs  sync.Map           // the key of a scalar -> its inequality.Signs
+	signs  cache              // the key of a scalar -> its inequality.Signs
 }
 
 // List returns the comparisons, in the order in which they were given.

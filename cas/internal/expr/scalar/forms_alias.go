@@ -23,12 +23,16 @@ func (a *Algebra) cosSin(circular bool, angle Scalar) (cos, sin *poly.Poly) {
 		suffix = ""
 	}
 	stem := string([]byte{aliasMark}) + suffix + angle.key() + " "
-	for i, function := range []string{"sin", "cos", "tan"} {
-		g := newSymbol(stem + "012"[i:i+1])
-		g.Function, g.Arg = FunctionNamed(function+suffix), angle
-		a.generators.LoadOrStore(g.Name, g)
+	alias := func(function, end string, tangent *Generator) *Generator {
+		if g := a.generators.find(stem + end); g != nil {
+			return g
+		}
+		g := newSymbol(stem + end)
+		g.Function, g.Arg, g.tangent = FunctionNamed(function+suffix), angle, tangent
+		return a.generators.add(g)
 	}
-	return poly.Var(stem + "1"), poly.Scale(poly.Var(stem+"0"), number.Int(sign))
+	cos, sin = poly.Var(alias("cos", "1", alias("tan", "2", nil)).Name), poly.Var(alias("sin", "0", nil).Name)
+	return cos, poly.Scale(sin, number.Int(sign))
 }
 
 // withTangents turns each sine over its cosine into a tangent.
@@ -44,7 +48,7 @@ func (a *Algebra) withTangents(x Scalar) (result Scalar, changed bool) {
 		for i, bySin := range num.Coeffs(stem + "0") {
 			for j, c := range bySin.Coeffs(cos) {
 				n := min(i, max(0, d.Exp-j))
-				b := poly.NewBuilder([]string{stem + "0", cos, stem + "2"})
+				b := poly.NewBuilder([]string{a.Generator(stem + "0").Name, cos, a.Generator(cos).tangent.Name})
 				b.Add([]int{i - n, j + n, n}, number.Int(1))
 				parts = append(parts, poly.Mul(a.meter, c, b.Poly()))
 			}

@@ -2,6 +2,7 @@ package scalar
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/poly"
@@ -52,6 +53,8 @@ type Generator struct {
 	// Generators of one family are rational powers of one thing, and scale is the exponent.
 	family string
 	scale  number.Rat
+
+	tangent *Generator // of an alias for a cosine
 }
 
 // A role says how a generator enters a tower.
@@ -71,11 +74,18 @@ func isSymbol(name string) bool { return name[0] != mark }
 
 // Generator describes a variable in the View of a scalar.
 func (a *Algebra) Generator(name string) *Generator {
-	if g, ok := a.generators.Load(name); ok {
-		return g.(*Generator)
+	if g := a.generators.find(name); g != nil {
+		return g
 	}
-	g, _ := a.generators.LoadOrStore(name, newSymbol(name))
-	return g.(*Generator)
+	switch {
+	case name == nameI: // polynomials are made with these two constants
+		return a.asGenerator(a.I())
+	case name == namePi:
+		return a.asGenerator(a.Pi())
+	case name[0] == mark || name[0] == aliasMark:
+		panic("the generator " + name + " is not in this algebra")
+	}
+	return a.generators.add(newSymbol(strings.Clone(name)))
 }
 
 func newSymbol(name string) *Generator {
@@ -116,7 +126,8 @@ func (g *Generator) definition() []Scalar { return append([]Scalar{g.Arg}, g.Coe
 // intern registers g under mark + name, and returns it as a scalar.
 func (a *Algebra) intern(name string, g Generator) Scalar {
 	g.Name = string(mark) + name
-	if _, known := a.generators.Load(g.Name); !known {
+	known := a.generators.find(g.Name)
+	if known == nil {
 		g.depth, g.numeric = 1, g.IsAlgebraic()
 		for _, h := range a.generatorsOf(g.definition()...) {
 			g.Symbols = append(g.Symbols, h.Symbols...)
@@ -126,9 +137,9 @@ func (a *Algebra) intern(name string, g Generator) Scalar {
 		g.Symbols = sortedSet(g.Symbols)
 		work.Within(float64(g.depth), a.meter.Limits().Nesting, "nesting", "the depth of nested functions and roots")
 		a.meter.Reserve(64 * float64(len(g.Name))) // each level of nesting can multiply the length
-		a.generators.LoadOrStore(g.Name, &g)
+		known = a.generators.add(&g)
 	}
-	return a.Variable(g.Name)
+	return a.Variable(known.Name)
 }
 
 // generatorsOf returns the generators in the forms of xs, sorted by name.

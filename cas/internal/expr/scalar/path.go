@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"sync"
 	"sync/atomic"
 
 	"github.com/laurent/laurent/cas/internal/work"
@@ -31,8 +30,8 @@ type Path struct {
 // paths is what an algebra remembers about its paths.
 type paths struct {
 	closedForm ClosedForm
-	trails     sync.Map // a path without its end, and a precision -> *trail
-	facts      sync.Map // a question about a body -> its answer
+	trails     cache // a path without its end, and a precision -> *trail
+	facts      cache // a question about a body -> its answer
 }
 
 // remembered computes a fact once. A computation that is interrupted leaves nothing behind.
