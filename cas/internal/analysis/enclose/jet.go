@@ -28,6 +28,7 @@ type expander struct {
 	count  int
 	number func(scalar.Scalar) ball.Complex
 	known  map[power]jet
+	sum    *ball.Sum
 
 	sheet Sheet
 	// prefix tells the generators inside an inverse function from those outside it, in the sheet.
@@ -40,7 +41,8 @@ type expander struct {
 }
 
 func (f *Function) newExpander(c ball.Context, z ball.Complex, count int, sheet Sheet) *expander {
-	x := &expander{Function: f, symbol: f.symbol, c: c, count: count, number: f.a.Encloser(c), sheet: sheet, crossed: new(string)}
+	x := &expander{Function: f, symbol: f.symbol, c: c, count: count, number: f.a.Encloser(c), sheet: sheet}
+	x.crossed, x.sum = new(string), new(ball.Sum)
 	variable := x.constant(z)
 	if count > 1 {
 		variable[1] = ball.Int(1)
@@ -147,7 +149,10 @@ func (x *expander) inverse(g *scalar.Generator) jet {
 		form.num, form.den = g.Function.Derivative(a, argument, a.Atom(g.Function, argument))
 		x.inverses[g.Function] = form
 	}
-	phase := inner.scalar(form.phase)
+	// Of the phase only the value is needed.
+	start := inner
+	start.count, start.known = 1, map[power]jet{{inner.symbol, 1}: u[:1]}
+	phase := start.scalar(form.phase)
 	if !phase[0].IsFinite() {
 		return x.unbounded()
 	}
@@ -155,7 +160,8 @@ func (x *expander) inverse(g *scalar.Generator) jet {
 	if len(x.sheet) == 0 && x.branch == nil && !inner.scalar(form.den)[0].HasZero() {
 		y[0] = g.Function.Enclose(x.c, u[0])
 	} else {
-		y[0] = x.c.Mul(x.log(g.Name, phase)[0], ball.I().Neg())
+		start.prefix = x.prefix
+		y[0] = x.c.Mul(start.log(g.Name, phase)[0], ball.I().Neg())
 	}
 	return y
 }
@@ -178,13 +184,34 @@ func (x *expander) addProduct(sum, z, w ball.Complex) ball.Complex {
 
 func (x *expander) mul(s, u jet) jet {
 	product := make(jet, x.count)
+	if u.degree() < s.degree() {
+		s, u = u, s
+	}
+	s = s[:s.degree()+1]
 	for k := range product {
-		x.a.Meter().Check()
-		for j := range k + 1 {
-			product[k] = x.addProduct(product[k], s[j], u[k-j])
-		}
+		product[k] = x.convolve(s, u, 0, k)
 	}
 	return product
+}
+
+// degree returns the place of the last term that is not exactly 0, or else 0.
+func (s jet) degree() int {
+	n := len(s) - 1
+	for n > 0 && s[n].IsZero() {
+		n--
+	}
+	return n
+}
+
+// convolve returns the sum of s[j]*u[k-j] from some j on. It is unbounded if a factor is, even beside an exact 0.
+func (x *expander) convolve(s, u jet, from, k int) ball.Complex {
+	for j := from; j <= min(k, len(s)-1); j++ {
+		x.sum.AddProduct(x.c, s[j], u[k-j])
+	}
+	if z := x.sum.Take(x.c); z.IsFinite() && u[0].IsFinite() {
+		return z
+	}
+	return ball.Unbounded()
 }
 
 func (x *expander) power(s jet, n int) jet {
@@ -200,12 +227,9 @@ func (x *expander) power(s jet, n int) jet {
 
 func (x *expander) div(s, u jet) jet {
 	quotient, inverse := make(jet, x.count), x.c.Inv(u[0])
-	for k, rest := range s {
-		x.a.Meter().Check()
-		for j := 1; j <= k; j++ {
-			rest = x.addProduct(rest, u[j].Neg(), quotient[k-j])
-		}
-		quotient[k] = x.addProduct(ball.Complex{}, rest, inverse)
+	u = u[:u.degree()+1]
+	for k, z := range s {
+		quotient[k] = x.addProduct(ball.Complex{}, x.c.Sub(z, x.convolve(u, quotient, 1, k)), inverse)
 	}
 	return quotient
 }
@@ -222,12 +246,9 @@ func (x *expander) theta(s jet) jet {
 // exp solves y' = u'y.
 func (x *expander) exp(u jet) jet {
 	y, slope := x.constant(x.c.Exp(u[0])), x.theta(u)
+	slope = slope[:slope.degree()+1]
 	for k := 1; k < x.count; k++ {
-		x.a.Meter().Check()
-		for j := 1; j <= k; j++ {
-			y[k] = x.addProduct(y[k], slope[j], y[k-j])
-		}
-		y[k] = x.c.Div(y[k], ball.Int(k))
+		y[k] = x.c.Div(x.convolve(slope, y, 1, k), ball.Int(k))
 	}
 	return y
 }

@@ -2,6 +2,7 @@ package continuation
 
 import (
 	"math"
+	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
@@ -83,15 +84,8 @@ func (d *disc) try(series [][]ball.Complex, level int, limit float64) bool {
 	c, radius := d.context(64), radiusOf(level)
 	var estimate *cauchy
 	if d.branch != nil {
-		// Cauchy's estimate needs a radius well beyond those at which it is used.
-		estimate = &cauchy{radius.Scaled(2), ball.Negligible}
-		wide := d.context(64 + 2*length(d.centre))
-		box := ball.Complex{Re: d.centre.Re.Plus(estimate.radius.Re), Im: d.centre.Im.Plus(estimate.radius.Re)}
-		for _, s := range d.branch.Taylor(wide, box, 2) {
-			if !s[0].IsFinite() || !s[1].IsFinite() {
-				return false
-			}
-			estimate.size = max(estimate.size, s[0].Exponent())
+		if estimate = d.cauchy(series, radius.Scaled(2)); estimate == nil {
+			return false
 		}
 	}
 	at := func(sixteenths int) *operator {
@@ -111,6 +105,22 @@ func (d *disc) try(series [][]ball.Complex, level int, limit float64) bool {
 	return true
 }
 
+// cauchy bounds analytic coefficients within a radius, well beyond those at which the bounds are used. It returns nil
+// if they may be singular there. Where terms cancel, as in 1 - cos(x), Taylor's formula does better than a wide ball.
+func (d *disc) cauchy(series [][]ball.Complex, radius ball.Complex) *cauchy {
+	const degree = 4
+	c, estimate := d.context(64), &cauchy{radius: radius}
+	box := ball.Complex{Re: d.centre.Re.Plus(radius.Re), Im: d.centre.Im.Plus(radius.Re)}
+	for i, s := range d.branch.Taylor(d.context(64+length(d.centre)), box, degree+1) {
+		if !s[0].IsFinite() || !s[1].IsFinite() {
+			return nil
+		}
+		taylor := c.Eval(append(series[i][:degree:degree], s[degree]), ball.Disc(radius))
+		estimate.sizes = append(estimate.sizes, min(s[0].Exponent(), taylor.Exponent()))
+	}
+	return estimate
+}
+
 // sum runs a summation for a step h, so that the states come out with about so many bits. The seeds are asked for
 // at some precision. It reports false if no bound is found.
 func (d *disc) sum(s *summation, h Number, bits int, seeds func(ball.Context) [][]ball.Complex) bool {
@@ -123,15 +133,8 @@ func (d *disc) sum(s *summation, h Number, bits int, seeds func(ball.Context) []
 	c := d.context(precision)
 	first := seeds(c)
 	if d.estimate != nil {
-		lead := d.taylor(d.branch, d.centre, d.valuation, d.valuation+1, 32)
-		excess := d.estimate.size - lead[len(lead)-1][d.valuation].Exponent() +
-			(d.order+d.valuation)*(abs(d.estimate.radius.Exponent())+1)
-		perTerm := min(float64(1-low.Div(h.Ball(low), d.estimate.radius).Exponent()), 1e9)
-		if perTerm < 500 {
-			perTerm = -math.Log2(modulus(low.Div(h.Ball(low), d.estimate.radius)))
-		}
-		terms := float64(s.goal+2*free+d.order*log2(s.goal+free)+max(excess, 0)+24) / perTerm
-		count = max(int(terms), free, len(first)) + d.valuation + 1
+		wanted := s.goal + 2*free + d.order*log2(s.goal+free) + 24
+		count = max(d.termsFor(h.Ball(low), wanted), free, len(first)) + d.valuation + 1
 	}
 	series := d.taylor(d.branch, d.centre, d.valuation, count, precision)
 	exact := c
@@ -149,10 +152,21 @@ func (d *disc) sum(s *summation, h Number, bits int, seeds func(ball.Context) []
 		if needed > len(s.powers) {
 			return false
 		}
-		s.trim(needed)
+		s.rest = s.trim(needed)
 	}
 	s.run(first)
 	return true
+}
+
+// termsFor returns how many terms of analytic coefficients make their remainders so many bits smaller than the leading
+// one, in a step h.
+func (d *disc) termsFor(h ball.Complex, bits int) int {
+	c := d.context(64)
+	series := d.taylor(d.branch, d.centre, d.valuation, d.valuation+1, 32)
+	excess := slices.Max(d.remainders(d.estimate, h, 0, d.valuation)) - series[len(series)-1][d.valuation].Exponent()
+	ratio := c.Div(h, d.estimate.radius)
+	perTerm := -math.Log2(modulus(ratio.Scaled(-ratio.Exponent()))) - float64(ratio.Exponent())
+	return int(float64(bits+min(max(excess, 0), 4*bits)) / perTerm)
 }
 
 func abs(n int) int { return max(n, -n) }
@@ -254,7 +268,7 @@ func (d *disc) reach(c ball.Context, x Number) *ball.Matrix {
 		next := last
 		next.centre, next.level = z.OnGrid(grid), 2*grid
 		if d.estimate != nil { // its disc lies in that of the estimate
-			next.estimate = &cauchy{d.radius().Scaled(1), d.estimate.size}
+			next.estimate = &cauchy{d.radius().Scaled(1), d.estimate.sizes}
 		}
 		product, last = last.step(c, exactly(d.meter, next.centre)).Mul(c, product), next
 	}

@@ -72,7 +72,10 @@ func (op *operator) floats(scale int, leadOnly bool) []floatSeries {
 		}
 	}
 	for i := range series {
-		series[i].err = (series[i].err + math.Ldexp(1, min(max(op.rest-scale, -1000), 2000))) * margin
+		if op.rests != nil {
+			series[i].err += math.Ldexp(1, min(max(op.rests[i]-scale, -1000), 2000))
+		}
+		series[i].err *= margin
 	}
 	return series
 }

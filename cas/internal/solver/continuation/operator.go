@@ -3,6 +3,7 @@ package continuation
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 )
@@ -19,8 +20,9 @@ type operator struct {
 	powers [][]entry
 	// lead is R_(r,0).
 	lead ball.Complex
-	// rest bounds, as a power of two, the sum over all later j of an entry. It is negligible for polynomials.
-	rest int
+	// rests has for each coefficient a power of two that bounds the sum of its entries for all later j. It is nil for
+	// polynomials.
+	rests []int
 }
 
 // An entry of R_(d,j).
@@ -32,17 +34,18 @@ type entry struct {
 // log2 returns the least e with n ≤ 2^e, for a positive n.
 func log2(n int) int { return bits.Len(uint(n - 1)) }
 
-// A cauchy has what Cauchy's estimate needs: no coefficient passes 2^size within a radius of the point.
+// A cauchy has what Cauchy's estimate needs: a radius, and for each coefficient a power of two that it does not
+// pass within that.
 type cauchy struct {
 	radius ball.Complex
-	size   int
+	sizes  []int
 }
 
 // newOperator takes the series of the coefficients, and the order to which the leading one vanishes. The step is
 // num/den. Polynomials are multiplied by a power of den, so that exact entries stay exact and short.
 func (e *Equation) newOperator(c ball.Context, series [][]ball.Complex, valuation int, num, den ball.Complex,
 	estimate *cauchy) *operator {
-	op, span, block := &operator{Equation: e, rest: ball.Negligible}, 0, e.size*e.size
+	op, span, block := &operator{Equation: e}, 0, e.size*e.size
 	for i, s := range series {
 		if len(s) > 0 {
 			span = max(span, len(s)+e.order-i/block-valuation)
@@ -50,7 +53,7 @@ func (e *Equation) newOperator(c ball.Context, series [][]ball.Complex, valuatio
 	}
 	if estimate != nil {
 		span, num, den = len(series[0])-valuation, c.Div(num, den), ball.Int(1)
-		op.rest = e.remainder(estimate, num, span, valuation)
+		op.rests = e.remainders(estimate, num, span, valuation)
 	}
 	scales := make([]ball.Complex, span)
 	for j, power := 0, ball.Int(1); j < span; j++ {
@@ -83,25 +86,29 @@ func (e *Equation) newOperator(c ball.Context, series [][]ball.Complex, valuatio
 	return op
 }
 
-// remainder bounds the terms from t^span on of each entry, for a step h of at most 3/4 of the radius R. The term of
-// t^j in R_d is at most 2^size R^(r-d-valuation) |h/R|^j.
-func (e *Equation) remainder(estimate *cauchy, h ball.Complex, span, valuation int) int {
-	c := e.context(64)
+// remainders bounds the terms from t^span on of each coefficient, for a step h of at most 3/4 of the radius R. The
+// term of t^j in R_d is at most its size times R^(r-d-valuation) |h/R|^j.
+func (e *Equation) remainders(estimate *cauchy, h ball.Complex, span, valuation int) []int {
+	c, rests := e.context(64), make([]int, len(estimate.sizes))
 	ratio := c.Abs(c.Div(h, estimate.radius))
-	if !(ratio.Re.Magnitude().Float64() <= 0.75) {
-		return ball.Boundless
+	tail := c.PowInt(ratio, span).Exponent() + 2
+	if modulus(ratio) > 0.75 {
+		tail = ball.Boundless
 	}
-	scale := max(c.PowInt(estimate.radius, -valuation).Exponent(), c.PowInt(estimate.radius, e.order-valuation).Exponent())
-	return estimate.size + scale + c.PowInt(ratio, span).Exponent() + 2
+	for i, size := range estimate.sizes {
+		rests[i] = size + c.PowInt(estimate.radius, e.order-i/(e.size*e.size)-valuation).Exponent() + tail
+	}
+	return rests
 }
 
-// trim moves the last entries into the remainder, as long as they are no larger than that, and keeps some powers.
-func (op *operator) trim(keep int) {
-	span := len(op.powers)
-	for len(op.powers) > keep && largestEntry(op.powers[len(op.powers)-1]) <= op.rest {
+// trim drops the last entries as long as they are no larger than the remainders, but keeps some powers. It returns a
+// power of two that bounds all that is then left out of any coefficient.
+func (op *operator) trim(keep int) int {
+	span, rest := len(op.powers), slices.Max(op.rests)
+	for len(op.powers) > keep && largestEntry(op.powers[len(op.powers)-1]) <= rest {
 		op.powers = op.powers[:len(op.powers)-1]
 	}
-	op.rest += log2(1 + span - len(op.powers))
+	return rest + log2(1+span-len(op.powers))
 }
 
 func largestEntry(entries []entry) int {

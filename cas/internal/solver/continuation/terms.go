@@ -41,6 +41,8 @@ type summation struct {
 	goal int
 	// keep says that every term is wanted, and not only the sum.
 	keep bool
+	// rest is a power of two that bounds what the operator leaves out of an analytic coefficient.
+	rest int
 
 	lambda ball.Complex
 	free   int   // the N of the majorant
@@ -48,6 +50,8 @@ type summation struct {
 	terms  []term
 	sizes  []int // a power of two that bounds each term
 	sums   term
+	// defects is where the earlier terms are added up, for one power of the logarithm.
+	defects []ball.Sum
 
 	residual errorSum
 	// rounding has the errors of the sums that their radii lack.
@@ -76,7 +80,7 @@ func (s *summation) run(seeds [][]ball.Complex) {
 	s.lambda = s.exponent.Ball(full)
 	s.onAxis = s.lambda.IsReal() && s.all(ball.Complex.IsReal) &&
 		!slices.ContainsFunc(slices.Concat(seeds...), func(z ball.Complex) bool { return !z.IsReal() })
-	s.sums = s.newTerm()
+	s.sums, s.defects = s.newTerm(), make([]ball.Sum, s.size*s.cols)
 	for n := 0; ; n++ {
 		if n < len(seeds) {
 			y := s.newTerm()
@@ -169,12 +173,12 @@ func (s *summation) derive(c ball.Context, y term, n, k int) {
 	}
 }
 
-// apply adds to a sum what some entries make of one power of the logarithm in a term.
-func (s *summation) apply(c ball.Context, sum []ball.Complex, entries []entry, y term, k int) {
+// apply adds to the defects what some entries make of one power of the logarithm in a term.
+func (s *summation) apply(c ball.Context, entries []entry, y term, k int) {
 	for _, x := range entries {
-		from, to := y[x.d][(k*s.size+x.col)*s.cols:], sum[x.row*s.cols:]
+		from, to := y[x.d][(k*s.size+x.col)*s.cols:], s.defects[x.row*s.cols:]
 		for col := range s.cols {
-			to[col] = c.AddProduct(to[col], x.value, from[col])
+			to[col].AddProduct(c, x.value, from[col])
 		}
 	}
 }
@@ -184,16 +188,19 @@ func (s *summation) next(c ball.Context, n int) term {
 	s.meter.Check()
 	y, width, solve := s.newTerm(), s.size*s.cols, s.indicial(c, n)
 	for k := s.logs - 1; k >= 0; k-- {
-		defect := make([]ball.Complex, width)
 		for j := 1; j <= min(n, len(s.powers)-1); j++ {
-			s.apply(c, defect, s.powers[j], s.terms[n-j], k)
+			s.apply(c, s.powers[j], s.terms[n-j], k)
 		}
 		if k+1 < s.logs { // the higher powers of the logarithm in this same term act too
 			s.derive(c, y, n, k+1)
 			s.derive(c, y, n, k)
-			s.apply(c, defect, s.powers[0], y, k)
+			s.apply(c, s.powers[0], y, k)
 		}
-		copy(y[0][k*width:], solve(defect))
+		defect := y[0][k*width : (k+1)*width]
+		for i := range defect {
+			defect[i] = s.defects[i].Take(c)
+		}
+		copy(defect, solve(defect))
 	}
 	return y
 }

@@ -71,7 +71,7 @@ func (w *walk) add(foot Number, top, scale int) {
 	work.Within(float64(len(w.discs)+1), w.meter.Limits().Order, "order", "the number of steps along the path")
 	w.meter.Report("steps planned", len(w.discs), 0)
 	var previous *disc
-	guess, floor := top, min(scale, top, 0)-2*w.depth()
+	guess, floor := top, min(scale, 0)-2*w.depth()
 	if len(w.discs) > 0 {
 		previous = w.last()
 		guess = previous.level
