@@ -58,18 +58,23 @@ func (p *printer) hasOnlySymbols(den []factor.Power) bool {
 	})
 }
 
+// compactSum writes a sum, with one minus in front if all its terms have one.
 func (p *printer) compactSum(sum compact.Sum) render.Node {
-	terms := make([]render.Node, len(sum))
-	for i, product := range sum {
-		p.a.Meter().Check()
-		terms[i] = p.compactProduct(product, nil)
-	}
-	positive := func(n render.Node) bool { return !strings.HasPrefix(render.Plain(n), "-") }
-	if len(terms) > 1 && !slices.ContainsFunc(terms, positive) {
+	terms := p.compactTerms(sum)
+	if len(terms) > 1 && !slices.ContainsFunc(terms, func(n render.Node) bool { return !leadsWithMinus(n) }) {
 		return render.Neg(render.Sum(seq.Map(terms, render.Neg)...))
 	}
 	return render.Sum(terms...)
 }
+
+func (p *printer) compactTerms(sum compact.Sum) []render.Node {
+	return seq.Map(sum, func(product compact.Product) render.Node {
+		p.a.Meter().Check()
+		return p.compactProduct(product, nil)
+	})
+}
+
+func leadsWithMinus(n render.Node) bool { return strings.HasPrefix(render.Plain(n), "-") }
 
 func (p *printer) compactProduct(product compact.Product, outside scalar.Monomial) render.Node {
 	if product.IsPlain() {
@@ -84,11 +89,11 @@ func (p *printer) compactProduct(product compact.Product, outside scalar.Monomia
 func (p *printer) brackets(product compact.Product) (term *poly.Poly, sums []render.Node) {
 	term = product.Num
 	for _, f := range product.Sums {
-		if first := f.Base[0]; len(f.Base) == 1 && p.a.Arrange(scalar.TermsOf(first.Num, nil))[0].Coeff.Sign() < 0 {
-			first.Num = poly.Neg(first.Num)
-			f.Base, term = compact.Sum{first}, poly.Scale(term, number.Int(1-f.Exp%2*2))
+		terms := p.compactTerms(f.Base)
+		if leadsWithMinus(terms[0]) {
+			terms, term = p.compactTerms(f.Base.Scaled(number.Int(-1))), poly.Scale(term, number.Int(1-f.Exp%2*2))
 		}
-		sums = append(sums, power(p.compactSum(f.Base), number.Int(f.Exp)))
+		sums = append(sums, power(render.Sum(terms...), number.Int(f.Exp)))
 	}
 	return term, sums
 }

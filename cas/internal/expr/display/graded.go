@@ -101,7 +101,8 @@ func (p *printer) byCoefficient(v variables, terms []multi.Term) render.Node {
 	return render.Sum(nodes...)
 }
 
-// sharing writes terms as their common coefficient times a polynomial. It reports false if nothing is gained.
+// sharing writes terms as their common coefficient times a polynomial. If that coefficient is a number, it reports
+// false unless the polynomial is a power or is rid of a root.
 func (p *printer) sharing(v variables, terms []multi.Term, ratios []scalar.Scalar) (render.Node, bool) {
 	if len(terms) < 2 {
 		return render.Node{}, false
@@ -118,7 +119,8 @@ func (p *printer) sharing(v variables, terms []multi.Term, ratios []scalar.Scala
 		return render.Node{}, false
 	}
 	form := p.search().Factored(f)
-	if !form.IsPower() && p.a.IsConstant(terms[0].Coeff) {
+	if !form.IsPower() && p.a.IsConstant(terms[0].Coeff) && (isGaussian(terms[0].Coeff) ||
+		slices.ContainsFunc(ratios, func(x scalar.Scalar) bool { return !isGaussian(x) })) {
 		return render.Node{}, false
 	}
 	inner := *p
@@ -134,6 +136,11 @@ func (p *printer) sharing(v variables, terms []multi.Term, ratios []scalar.Scala
 	}
 	front := v.term(exps, p.show(p.a.Mul(terms[0].Coeff, p.a.FromPoly(scale))))
 	return render.Product(append([]render.Node{front}, sums...)...), true
+}
+
+func isGaussian(x scalar.Scalar) bool {
+	_, _, ok := x.Gaussian()
+	return ok
 }
 
 // asPower writes terms with symbolic coefficients, at the origin, as a product with a repeated factor, if they are one.

@@ -13,7 +13,7 @@ func (a *Algebra) isSimpleNumber(name string) bool {
 	return !isSymbol(name) && a.Generator(name).numeric && a.Generator(name).role == kummer
 }
 
-// RepeatedFactors writes a polynomial in symbols, I and roots of integers as a number times powers, if one of them is
+// RepeatedFactors writes a polynomial in symbols, I and square roots of integers as a number times powers, if one is
 // repeated: (kx + I*ky)^2. A repeated factor lies in the field of the coefficients, so no new number enters.
 func (a *Algebra) RepeatedFactors(f *poly.Poly) (unit *poly.Poly, powers []factor.Power) {
 	const mostTerms, mostNumbers = 40, 2
@@ -25,8 +25,11 @@ func (a *Algebra) RepeatedFactors(f *poly.Poly) (unit *poly.Poly, powers []facto
 		}) {
 		return nil, nil
 	}
-	// Musser's algorithm: distinct has each factor whose multiplicity is at least exp, and repeats their other powers.
 	t := a.numberField(f.Vars())
+	if !a.mayRepeat(t, f, symbols) {
+		return nil, nil
+	}
+	// Musser's algorithm: distinct has each factor whose multiplicity is at least exp, and repeats their other powers.
 	repeats := t.gcd(f, f.Diff(symbols[0]))
 	if repeats.Degree(symbols[0]) == 0 {
 		return nil, nil
@@ -46,6 +49,25 @@ func (a *Algebra) RepeatedFactors(f *poly.Poly) (unit *poly.Poly, powers []facto
 	}
 	add(repeats, 1)
 	return unit, powers
+}
+
+// mayRepeat is a quick test for a repeated factor in the first of the symbols of f. With numbers for the others, the
+// norm of f must have one.
+func (a *Algebra) mayRepeat(t *tower, f *poly.Poly, symbols []string) bool {
+	point := map[string]*poly.Poly{}
+	for i, name := range symbols[1:] {
+		point[name] = poly.Const(number.Int(3 + 4*i*i))
+	}
+	norm := poly.Subs(a.meter, f, point)
+	for _, name := range f.Vars()[:len(f.Vars())-len(symbols)] { // the numbers sort first
+		if name != nameI && a.Generator(name).Index != 2 {
+			return false
+		}
+		conjugate := poly.Subs(a.meter, norm, map[string]*poly.Poly{name: poly.Neg(poly.Var(name))})
+		norm = numerator(t.mul(a.free.FromPoly(norm), a.free.FromPoly(conjugate)))
+	}
+	_, powers := factor.SquareFree(a.meter, norm)
+	return slices.ContainsFunc(powers, func(p factor.Power) bool { return p.Exp > 1 })
 }
 
 // leadingWithOne scales f so that its first term in the alphabet has a positive integer: kx + I*ky.

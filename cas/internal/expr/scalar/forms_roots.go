@@ -31,9 +31,10 @@ func (a *Algebra) OverDerivative(x Scalar) (above, derivative Scalar, exp int) {
 
 // overDerivative finds the exponent that leaves the least above the line.
 func (a *Algebra) overDerivative(x Scalar) (above, derivative Scalar, exp int) {
-	const mostDigits = 1 << 21 // in all the products
+	const mostBits = 1500      // of a coefficient, beyond which nobody reads it in any form
+	const mostDigits = 1 << 20 // in all the products
 	r := a.soleRoot(x)
-	if num, _ := x.View(); r == nil || num.Degree(r.Name) < 2 || digitsOf(x) > mostDigits/16 {
+	if num, _ := x.View(); r == nil || num.Degree(r.Name) < 2 || num.Height() > mostBits || digitsOf(x) > mostDigits/16 {
 		return x, derivative, 0
 	}
 	slopes := make([]Scalar, len(r.Coeffs)-1)

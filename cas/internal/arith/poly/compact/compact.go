@@ -84,12 +84,12 @@ func (s *Search) Sum(num *poly.Poly, den []factor.Power) Sum {
 		return s.product(num, den).spread()
 	}
 	split, pure := s.overDenominators(num, den, false)
-	splitScore, whole := score(split.size(), pure), Product{Num: num, Den: den}
-	if 3*splitScore > whole.score() { // or else no factor of the numerator can make up for it
+	size, whole := split.size(), Product{Num: num, Den: den}
+	if !whole.yields(3*size, pure) { // or else no factor of the numerator can make up for it
 		s.allow(num)
 		whole = s.product(num, den)
 	}
-	if splitScore < whole.score() {
+	if whole.yields(size, pure) {
 		return split
 	}
 	return Sum{whole}
@@ -142,10 +142,11 @@ func (p Product) spread() Sum {
 	if !isNumber || len(p.Den) > 0 || len(p.Sums) != 1 || p.Sums[0].Exp > 1 {
 		return Sum{p}
 	}
-	return p.Sums[0].Base.scaled(c)
+	return p.Sums[0].Base.Scaled(c)
 }
 
-func (sum Sum) scaled(c number.Rat) Sum {
+// Scaled multiplies each term by c.
+func (sum Sum) Scaled(c number.Rat) Sum {
 	sum = slices.Clone(sum)
 	for i := range sum {
 		sum[i].Num = poly.Scale(sum[i].Num, c)

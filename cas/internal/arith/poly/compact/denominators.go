@@ -36,7 +36,7 @@ func (s *Search) overDenominators(num *poly.Poly, den []factor.Power, always boo
 		all = append(all, s.coupled(g.coupling, parts)...)
 		inner := s.product(whole.Num, whole.Den)
 		if len(parts) > 1 {
-			if enclosed := s.enclosed(s.shortened(parts)); always || score(enclosed.size(), isPure(parts)) < inner.score() {
+			if enclosed := s.enclosed(s.shortened(parts)); always || inner.yields(enclosed.size(), isPure(parts)) {
 				inner = enclosed
 			}
 		}
@@ -152,14 +152,14 @@ func (s *Search) shortened(terms Sum) (sum Sum) {
 	return sum
 }
 
-// tightened takes out the common factor of a sum, if that is more than an integer and saves something.
+// tightened takes out the common factor of a sum, if that is more than an integer and costs nothing.
 func (s *Search) tightened(sum Sum) Sum {
 	if len(sum) < 2 {
 		return sum
 	}
 	p := s.enclosed(sum)
 	c, isNumber := p.Num.Constant()
-	shorter := p.size() < sum.size()
+	shorter := p.size() <= sum.size()
 	if isNumber && len(p.Den) == 0 { // as in (1/a + 1/b)/2
 		shorter = !c.IsInt() && !slices.ContainsFunc(sum, func(q Product) bool {
 			return len(q.Den) == 0 || poly.CommonContent(q.Num).IsInt()

@@ -10,8 +10,9 @@ import (
 
 // The largest polynomials that are searched for repeated factors, and for parts with such factors.
 const (
-	mostFactoredTerms  = 2500
+	mostFactoredTerms  = 20000
 	mostFactoredDegree = 2000
+	mostFactoredWork   = 1 << 20 // terms times degree, since Yun's algorithm takes a gcd for each multiplicity
 	mostSplitTerms     = 300
 )
 
@@ -73,7 +74,8 @@ func (s *Search) piecesOf(f *poly.Poly) pieces {
 		return found
 	}
 	found := pieces{one(), []factor.Power{{Base: f, Exp: 1}}}
-	if f.TotalDegree() > mostFactoredDegree || !s.spend(stepsToFactor*f.Len()) {
+	degree := f.TotalDegree()
+	if degree > mostFactoredDegree || f.Len()*degree > mostFactoredWork || !s.spend(stepsToFactor*f.Len()) {
 		return found
 	}
 	found.powers = nil
@@ -127,6 +129,9 @@ func (s *Search) sumOfPowers(f *poly.Poly) Sum {
 		}
 	}
 	try(unconnected(f))
+	if constant := constantTerm(f); !constant.IsZero() {
+		try(unconnected(poly.Sub(f, constant)))
+	}
 	for _, v := range f.Vars() {
 		if s.spend(f.Len()) {
 			_, parts := poly.Group(f, func(name string) bool { return name == v })
@@ -149,6 +154,13 @@ func (s *Search) sumOfPowers(f *poly.Poly) Sum {
 	return sum
 }
 
+func constantTerm(f *poly.Poly) *poly.Poly {
+	for _, v := range f.Vars() {
+		f = f.Coeff(v, 0)
+	}
+	return f
+}
+
 // unconnected splits f into parts that share no variable. A constant term goes with the first variable.
 func unconnected(f *poly.Poly) []*poly.Poly {
 	class := make([]int, len(f.Vars()))
@@ -169,7 +181,7 @@ func unconnected(f *poly.Poly) []*poly.Poly {
 		}
 	}
 	if slices.Min(class) == slices.Max(class) {
-		return nil
+		return []*poly.Poly{f}
 	}
 	builders := make([]*poly.Builder, len(class))
 	for exps, c := range f.Terms() {

@@ -27,6 +27,15 @@ func (p Product) score() int {
 	return 12 * p.size()
 }
 
+// yields reports whether a single fraction gives way to a sum over denominators of some size. If its numerator is
+// multiplied out, a pure sum may be twice as long.
+func (p Product) yields(size int, pure bool) bool {
+	if pure && p.Num.Len() > 1 {
+		return size <= 2*p.size()
+	}
+	return score(size, pure) < p.score()
+}
+
 func (sum Sum) size() (size int) {
 	for _, p := range sum {
 		size += p.size()
