@@ -100,3 +100,20 @@ func TestFormsWithRootsEqualTheirValues(t *testing.T) {
 		}
 	})
 }
+
+// Allocations stand for the time, which would depend on the load.
+func TestTypesettingCostsLittleMoreThanSolving(t *testing.T) {
+	w := New()
+	cost := func(code string) float64 {
+		return testing.AllocsPerRun(1, func() {
+			if got := run(w, "testdata", code); got != "" {
+				t.Fatal(got)
+			}
+		})
+	}
+	solving := cost(`reset(); load("kp14.lau"); v = provided(effective(H, K, states=3..6, order=4).H)`)
+	if typesetting := cost("s = latex(v)"); typesetting > 2*solving {
+		t.Errorf("typesetting takes %.0f allocations, and solving %.0f", typesetting, solving)
+	}
+	mustShowItsValue(t, w, "v")
+}

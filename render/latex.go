@@ -211,7 +211,7 @@ func (n Node) standsClear() (coefficient Node, rest []Node) {
 		if den.kind == integer && num.kind != sum {
 			return !f.isNumeral()
 		}
-		return f.kind == sum && isTall(f)
+		return f.kind == sum && isTall(f) || f.isRootSum()
 	})
 	if first < 0 {
 		return n, nil

@@ -163,10 +163,11 @@ func (s seriesEntry) Subs(values map[string]Value) Value {
 }
 
 func (s seriesEntry) Code() (render.Node, int) {
+	format := 2
 	if s.s.Point().Side == expand.Both {
-		return s.Display(), 1
+		format = 1
 	}
-	return display.SeriesCode(s.e.Alg, s.s), 2
+	return display.SeriesCode(s.e.Alg, s.s), format
 }
 
 func (s seriesEntry) Expand(_ string, at Value, order number.Rat) Value {

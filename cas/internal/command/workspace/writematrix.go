@@ -179,7 +179,12 @@ func (c cell) decimals() (re, im string, ok bool) {
 
 // formula has no spaces, which a reader might take for the end of the entry.
 func (w *matrixWriter) formula(c cell) string {
-	return strings.ReplaceAll(render.Plain(w.Display(c.Value)), " ", "")
+	text := render.Plain(w.Display(c.Value))
+	if strings.Contains(text, " for ") { // a sum over roots, which needs its spaces
+		code, _ := w.Entry(c.Value).Code()
+		text = render.Plain(code)
+	}
+	return strings.ReplaceAll(text, " ", "")
 }
 
 // double rounds a constant. Nothing is lost if the double is the number, or has it for its shortest decimal.

@@ -102,7 +102,7 @@ func (p *printer) byCoefficient(v variables, terms []multi.Term) render.Node {
 }
 
 // sharing writes terms as their common coefficient times a polynomial. If that coefficient is a number, it reports
-// false unless the polynomial is a power or is rid of a root.
+// false unless the polynomial is a power, or has three terms or more that are rid of a root.
 func (p *printer) sharing(v variables, terms []multi.Term, ratios []scalar.Scalar) (render.Node, bool) {
 	if len(terms) < 2 {
 		return render.Node{}, false
@@ -119,7 +119,7 @@ func (p *printer) sharing(v variables, terms []multi.Term, ratios []scalar.Scala
 		return render.Node{}, false
 	}
 	form := p.search().Factored(f)
-	if !form.IsPower() && p.a.IsConstant(terms[0].Coeff) && (isGaussian(terms[0].Coeff) ||
+	if !form.IsPower() && p.a.IsConstant(terms[0].Coeff) && (len(terms) < 3 || isGaussian(terms[0].Coeff) ||
 		slices.ContainsFunc(ratios, func(x scalar.Scalar) bool { return !isGaussian(x) })) {
 		return render.Node{}, false
 	}

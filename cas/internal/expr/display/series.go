@@ -15,9 +15,9 @@ func SeriesWith(a *scalar.Algebra, s *expand.Series, show func(scalar.Scalar) re
 	return place{a: a, symbol: s.Symbol(), at: s.Point()}.series(s, show)
 }
 
-// SeriesCode is Series with all that it takes to make s again.
+// SeriesCode is Series with all that it takes to make s again, and with its coefficients in their normal form.
 func SeriesCode(a *scalar.Algebra, s *expand.Series) render.Node {
-	return place{a, s.Symbol(), s.Point(), true}.series(s, inFull(a))
+	return place{a, s.Symbol(), s.Point(), true}.series(s, func(x scalar.Scalar) render.Node { return Expanded(a, x) })
 }
 
 func (p place) series(s *expand.Series, show func(scalar.Scalar) render.Node) render.Node {
