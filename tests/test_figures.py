@@ -5,8 +5,9 @@ from xml.etree import ElementTree
 
 import pypdf
 import pytest
+from playwright.sync_api import sync_playwright
 
-from support import BINARY, run
+from support import BINARY, require, run
 
 TITLE = r"</text> &amp; (a\b) {nb} 50% $5 Å⁻¹ ⟨ψ⟩ Энергия"
 SVG = "{http://www.w3.org/2000/svg}"
@@ -44,3 +45,13 @@ def test_laws_are_straight_on_their_axes(tmp_path: Path, curve: str) -> None:
     assert abs(chord.real) > 300 and abs(chord.imag) > 200
     assert max(abs(((point - points[0]) / chord).imag) for point in points) < 1e-4
     assert max(abs(q - p) for p, q in zip(points, points[1:], strict=False)) < 5  # it is sampled along the axis
+
+
+def test_a_browser_takes_the_fonts_of_an_svg(tmp_path: Path) -> None:
+    figure = r'plot(x, x, 0, 1, title="Å⁻¹ ⟨ψ⟩ $\mathbf{k}\boldsymbol{\sigma}\vec{n}\mathcal{H}$")'
+    run(BINARY, "eval", f'save_figure("p.svg", {figure})', cwd=tmp_path)
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=require("chromium", "chromium")).new_page()
+        page.goto((tmp_path / "p.svg").as_uri())
+        states = page.evaluate("document.fonts.ready.then(fonts => [...fonts].map(font => font.status))")
+    assert len(states) >= 5 and set(states) == {"loaded"}

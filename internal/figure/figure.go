@@ -169,31 +169,37 @@ func (a Axis) with(b Axis) Axis {
 		a.Whole && b.Whole}
 }
 
-// Check reports why the figure cannot be drawn, or else what the user should know of the drawing.
+// Check reports why the figure cannot be drawn, or else what its axes leave out.
 func (f *Figure) Check() (notes []string, err error) {
 	if _, _, err := f.ranges(); err != nil {
 		return nil, err
 	}
 	x, y := ruler{log: f.X.Scale == Log}, ruler{log: f.Y.Scale == Log}
-	labels, lost := []Label{f.Title, f.X.Label, f.Y.Label}, 0
+	lost := 0
 	for _, layer := range f.Layers {
-		labels = append(labels, layer.Label)
 		for _, p := range layer.Points {
 			if !x.shows(p.X) || !y.shows(p.Y) {
 				lost++
 			}
 		}
 	}
+	const why = " left out, since a logarithmic axis has only positive values."
 	switch {
 	case lost == 1:
-		notes = append(notes, "1 point is left out, since a logarithmic axis has only positive values.")
+		notes = []string{"1 point is" + why}
 	case lost > 1:
-		notes = append(notes, fmt.Sprint(lost, " points are left out, since a logarithmic axis has only positive values."))
+		notes = []string{fmt.Sprint(lost, " points are", why)}
 	}
-	for _, label := range labels {
-		notes = append(notes, label.faults()...)
+	return notes, nil
+}
+
+// Faults says what of the labels is not drawn as it was meant.
+func (f *Figure) Faults() []string {
+	notes := slices.Concat(f.Title.faults(), f.X.Label.faults(), f.Y.Label.faults())
+	for _, layer := range f.Layers {
+		notes = append(notes, layer.Label.faults()...)
 	}
-	return slices.Compact(notes), nil
+	return notes
 }
 
 // A Page is what a figure is drawn on. The zero Page is that of a notebook.

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"slices"
 	"strings"
 	"sync"
 
@@ -32,11 +33,11 @@ type face struct {
 	family       string
 	bold, italic bool
 	scale        float64 // brings its letters to the size of those of the main face
-	ttf          []byte  // nil for a font of the system, which is not embedded in a PDF
+	ttf          []byte  // nil for a font of the system, which is never embedded
 	font         func() *sfnt.Font
 }
 
-// mainFamily has the widths of Times, so an SVG looks right to a viewer that has only that.
+// mainFamily has the widths of Times, so an SVG looks right in a program that ignores its fonts.
 const mainFamily = "Liberation Serif"
 
 // builtIn has the main face in the order of its variants, and then those that have what it lacks.
@@ -90,12 +91,21 @@ func (f *face) index(r rune) sfnt.GlyphIndex {
 
 func (f *face) has(r rune) bool { return f.index(r) != 0 }
 
+// embeds reports whether a character can go into a file. fpdf cuts only TrueType fonts, and Unicode's first plane.
+func (f *face) embeds(r rune) bool { return f.ttf != nil && r <= 0xffff && f.has(r) }
+
+// source is a copy of the font for fpdf, which writes to what it is given.
+func (f *face) source() []byte { return slices.Clone(f.ttf) }
+
 // em is the size at which glyphs are read, large enough for rounding not to show.
 const em = 1024 * 64
 
 // measure returns the advance of a character and the bounds of its ink, in ems.
 func (f *face) measure(r rune) (advance float64, ink rect) {
 	bounds, width, _ := f.font().GlyphBounds(nil, f.index(r), em, font.HintingNone) // zero for a damaged font
+	if !f.has(r) { // a viewer of an SVG may have it, and it is likely to be as wide as a Chinese one
+		width = em * 9 / 8
+	}
 	low, high := inEms(bounds.Min), inEms(bounds.Max)
 	return float64(width) / em, rect{Point{low.X, high.Y}, Point{high.X, low.Y}}
 }

@@ -96,9 +96,7 @@ func (c *pdfCanvas) text(runs []run, origin Point, turned bool, ink color.NRGBA)
 	c.setFill(ink)
 	c.SetTextColor(int(ink.R), int(ink.G), int(ink.B))
 	for _, r := range runs {
-		// fpdf embeds only TrueType, and only the characters of Unicode's first plane.
-		beyond := func(char rune) bool { return char > 0xffff || !r.face.has(char) }
-		if r.face.ttf != nil && !strings.ContainsFunc(r.text, beyond) {
+		if !strings.ContainsFunc(r.text, func(char rune) bool { return !r.face.embeds(char) }) {
 			c.write(r, origin, turned)
 			continue
 		}
@@ -124,7 +122,7 @@ func (c *pdfCanvas) write(r run, origin Point, turned bool) {
 		style += "I"
 	}
 	if !slices.Contains(c.embedded, r.face) {
-		c.AddUTF8FontFromBytes(family, style, slices.Clone(r.face.ttf)) // it writes to what it is given
+		c.AddUTF8FontFromBytes(family, style, r.face.source())
 		c.embedded = append(c.embedded, r.face)
 	}
 	c.SetFont(family, style, r.size)

@@ -2,19 +2,22 @@ package figure
 
 import (
 	"bytes"
+	"encoding/base64"
 	"encoding/xml"
 	"fmt"
 	"image/color"
 	"math"
 	"strconv"
 	"strings"
+
+	"codeberg.org/go-pdf/fpdf"
 )
 
 // SVG writes the figure with its labels as text, which a drawing program can edit.
 func (f *Figure) SVG(page Page) ([]byte, error) {
 	page = page.orDefault()
 	size := page.size()
-	c := &svgCanvas{height: size.Y}
+	c := &svgCanvas{height: size.Y, used: map[*face]string{}}
 	c.WriteString(xml.Header)
 	fmt.Fprintf(c, `<svg xmlns="http://www.w3.org/2000/svg" width="%spt" height="%spt" viewBox="0 0 %[1]s %[2]s" `+
 		`font-family="'%s', 'Times New Roman', Times, serif" stroke-linejoin="round">`+"\n",
@@ -22,6 +25,7 @@ func (f *Figure) SVG(page Page) ([]byte, error) {
 	if err := f.draw(c, page); err != nil {
 		return nil, err
 	}
+	c.embedFonts()
 	c.WriteString("</svg>\n")
 	return c.Bytes(), nil
 }
@@ -29,10 +33,33 @@ func (f *Figure) SVG(page Page) ([]byte, error) {
 type svgCanvas struct {
 	bytes.Buffer
 	height float64
+	used   map[*face]string // the text that is set in each
+}
+
+// embedFonts adds the glyphs that were used. Each run has its own place, so in a wider font they would overlap.
+func (c *svgCanvas) embedFonts() {
+	c.WriteString("<style>\n")
+	for _, f := range builtIn() {
+		text := strings.Join(strings.FieldsFunc(c.used[f], func(r rune) bool { return !f.embeds(r) }), "")
+		if text == "" {
+			continue
+		}
+		style, weight := "normal", "normal"
+		if f.italic {
+			style = "italic"
+		}
+		if f.bold {
+			weight = "bold"
+		}
+		fmt.Fprintf(c, "@font-face { font-family: '%s'; font-style: %s; font-weight: %s; "+
+			"src: url(data:font/ttf;base64,%s) }\n", f.family, style, weight,
+			base64.StdEncoding.EncodeToString(fpdf.UTF8CutFont(f.source(), text)))
+	}
+	c.WriteString("</style>\n")
 }
 
 // short writes a length to a hundredth of a point.
-func short(v float64) string { return strconv.FormatFloat(math.Round(v*100)/100+0, 'f', -1, 64) }
+func short(v float64) string { return strconv.FormatFloat(math.Round(v*100)/100, 'f', -1, 64) }
 
 func hex(ink color.NRGBA) string { return fmt.Sprintf("#%02x%02x%02x", ink.R, ink.G, ink.B) }
 
@@ -95,6 +122,7 @@ func (c *svgCanvas) text(runs []run, origin Point, turned bool, ink color.NRGBA)
 		}
 		spans.WriteString(">" + escaped(r.text) + "</tspan>")
 		whole.WriteString(r.text)
+		c.used[r.face] += r.text
 	}
 	fmt.Fprintf(c, `<text transform="%s" fill="%s" xml:space="preserve" aria-label="%s">%s</text>`+"\n", transform,
 		hex(ink), escaped(whole.String()), &spans)

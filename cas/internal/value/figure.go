@@ -17,6 +17,14 @@ type Figure struct {
 
 // NewFigure fails if the drawing cannot be drawn, and notes what will be missing from it.
 func (e *Env) NewFigure(caption string, drawing *figure.Figure) *Figure {
+	e.check(drawing)
+	for _, note := range drawing.Faults() {
+		e.Warn(note)
+	}
+	return &Figure{Caption: caption, Drawing: drawing}
+}
+
+func (e *Env) check(drawing *figure.Figure) {
 	notes, err := drawing.Check()
 	if err != nil {
 		work.Throw(err)
@@ -24,7 +32,6 @@ func (e *Env) NewFigure(caption string, drawing *figure.Figure) *Figure {
 	for _, note := range notes {
 		e.Warn(note)
 	}
-	return &Figure{Caption: caption, Drawing: drawing}
 }
 
 // LabelOf typesets a display tree in a figure.
@@ -63,8 +70,9 @@ func (e *Env) overlay(a, b Value) (*Figure, bool) {
 	if err != nil {
 		work.Throw(err)
 	}
-	sum := e.NewFigure(f.Caption+", with "+g.Caption, drawing)
-	if sum.parts = max(f.parts, 1) + max(g.parts, 1); sum.parts > 3 {
+	e.check(drawing)
+	sum := &Figure{f.Caption + ", with " + g.Caption, drawing, max(f.parts, 1) + max(g.parts, 1)}
+	if sum.parts > 3 {
 		sum.Caption = fmt.Sprint(sum.parts, " figures laid over each other")
 	}
 	return sum, true
