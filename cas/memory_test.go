@@ -43,7 +43,7 @@ func TestValuesOutliveTheSweeps(t *testing.T) {
 	const definitions = `
 		complex(z)
 		kept = [sin(1/7)*tan(y), sqrt(2 + sqrt(3))*I, conj(z)*sqrt(conj(z)), exp(pi*y/3), root(t^3 - t - 1, t, 1),
-			integrate(exp(t^3), t, 0, y), log(1 + y + y^2 + y^3 + y^4 + y^5 + y^6 + y^7 + y^8 + y^9 + y^10 + y^11 + y^12)]
+			integrate(exp(t^3), t, 0, y), log(sum([y^n for n in 0..30]))]
 		shown = factor(sin(y)^2/cos(y) + tan(y))
 		f = (c -> (u -> u*c))(atan(5/11))
 		r = eigen([[cos(3/13), k], [k, 2]], k, order=2)

@@ -84,7 +84,7 @@ func (k *kernel) run(ctx context.Context, r *protocol.Request, request executeRe
 	err := guarded(func() error {
 		if leaving {
 			if request.fromCell {
-				screen.show(cas.Output{Plain: "To stop Laurent, choose Shut Down Kernel in the Kernel menu.", Printed: true})
+				screen.show(cas.Output{Plain: "To stop Laurent, choose Kernel, Shut Down Kernel.", Printed: true})
 			}
 			return nil
 		}

@@ -41,10 +41,11 @@ func baseURL(connectionFile string) string {
 }
 
 func kernelInfo(baseURL string) object {
-	// The server gives out the files in the kernel's folder. It asks for the cookie of the login, which JupyterLab's
-	// own frames for help do not send.
+	// The server gives out the files in the kernel's folder. It asks for the cookie of the login, which a sandboxed
+	// frame, such as JupyterLab's for help, cannot be relied on to send.
 	link := func(text, anchor string) object {
-		return object{"text": text, "url": baseURL + "/kernelspecs/laurent/" + manual.File + anchor, "newBrowserTab": true}
+		url := baseURL + "/kernelspecs/laurent/" + manual.File + anchor
+		return object{"text": text, "url": url, "newBrowserTab": true}
 	}
 	return object{
 		"status":                 "ok",

@@ -209,7 +209,8 @@ func TestHelpLinksStartWhereTheServerDoes(t *testing.T) {
 		return kernelInfo(baseURL(filepath.Join(dir, "kernel.json")))["help_links"].([]any)[0].(object)["url"]
 	}
 	equal(t, manual(), "/kernelspecs/laurent/manual.html")
-	if err := os.WriteFile(filepath.Join(dir, "jpserver-7.json"), []byte(`{"base_url": "/user/a/"}`), 0o600); err != nil {
+	record := []byte(`{"base_url": "/user/a/"}`)
+	if err := os.WriteFile(filepath.Join(dir, "jpserver-7.json"), record, 0o600); err != nil {
 		t.Fatal(err)
 	}
 	equal(t, manual(), "/user/a/kernelspecs/laurent/manual.html")

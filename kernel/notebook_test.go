@@ -35,6 +35,12 @@ func TestNotebookChecksAgainstItsOwnOutput(t *testing.T) {
 		path+": cell 2: the output differs from the stored one\n  stored: \"3\\n\" (stdout)\n  now:    \"-3\\n\" (stdout)")
 }
 
+func TestCheckIgnoresTimings(t *testing.T) {
+	path := writeCells(t, "for n in 1..20 { time(det(eye(n))) }")
+	equal(t, RunNotebook(t.Context(), path, NotebookOptions{Output: path}), "null")
+	equal(t, fmt.Sprint(RunNotebook(t.Context(), path, NotebookOptions{Check: true})), "<nil>")
+}
+
 func TestInterruptedNotebookWritesNothing(t *testing.T) {
 	path, out := writeCells(t, "1", "2"), filepath.Join(t.TempDir(), "out.ipynb")
 	ctx, interrupt := context.WithCancel(t.Context())

@@ -46,7 +46,7 @@ def test_pygments_reads_comments_strings_and_primes(tmp_path: Path) -> None:
     path = write_notebook(tmp_path / "a.ipynb", "1")
     run(BINARY, "run", path, "-o", path)
     lexer = get_lexer_by_name(read_notebook(path).metadata.language_info.pygments_lexer)
-    tokens = list(lexer.get_tokens('#= a\nε*y\'\' + y\' # b\nf("$(c \\" #", d)\n'))
+    tokens = list(lexer.get_tokens("#= a\nε*y'' + y' # b\nf(\"$(c \\\" #\", d)\n"))
     marked = [text for kind, text in tokens if any(kind in family for family in (Comment, String, Error))]
     assert marked == ["#= a", "# b", '"$(c \\" #"']
 

@@ -125,7 +125,8 @@ func TestTextsStayOnThePageAndApart(t *testing.T) {
 				t.Errorf("trial %d: %q is off the page, at %v", trial, r.texts[i], ink)
 			}
 			for j, other := range r.ink[:i] {
-				if ink.min.X < other.max.X && other.min.X < ink.max.X && ink.min.Y < other.max.Y && other.min.Y < ink.max.Y {
+				if ink.min.X < other.max.X && other.min.X < ink.max.X &&
+					ink.min.Y < other.max.Y && other.min.Y < ink.max.Y {
 					t.Errorf("trial %d: %q meets %q", trial, r.texts[i], r.texts[j])
 				}
 			}
@@ -142,7 +143,8 @@ func TestTicks(t *testing.T) {
 		{ruler{min: 0, max: 2e-7}, `0 5{\times}10^{-8} 1.0{\times}10^{-7} 1.5{\times}10^{-7} 2.0{\times}10^{-7}`},
 		{ruler{min: -0.2, max: 1.2, whole: true}, "0 1"},
 		{ruler{min: -1, max: 1, log: true}, "0.1 0.2 0.5 1 2 5 10"},
-		{ruler{min: -16, max: 0.2, log: true}, "10^{-16} 10^{-14} 10^{-12} 10^{-10} 10^{-8} 10^{-6} 10^{-4} 10^{-2} 10^{0}"},
+		{ruler{min: -16, max: 0.2, log: true},
+			"10^{-16} 10^{-14} 10^{-12} 10^{-10} 10^{-8} 10^{-6} 10^{-4} 10^{-2} 10^{0}"},
 		{ruler{min: 0, max: math.Log10(5), log: true}, "1.0 1.5 2.0 2.5 3.0 3.5 4.0 4.5 5.0"},
 	} {
 		var got string
@@ -208,7 +210,8 @@ func TestEverySignIsInABuiltInFont(t *testing.T) {
 }
 
 func TestCharacterInNoFontIsNamed(t *testing.T) {
-	if notes := Text("a\U0010fffd").faults(); len(notes) != 1 || !strings.HasPrefix(notes[0], "no font here has U+10FFFD") {
+	notes := Text("a\U0010fffd").faults()
+	if len(notes) != 1 || !strings.HasPrefix(notes[0], "no font here has U+10FFFD") {
 		t.Errorf("the notes are %q", notes)
 	}
 }

@@ -103,7 +103,7 @@ const em = 1024 * 64
 // measure returns the advance of a character and the bounds of its ink, in ems.
 func (f *face) measure(r rune) (advance float64, ink rect) {
 	bounds, width, _ := f.font().GlyphBounds(nil, f.index(r), em, font.HintingNone) // zero for a damaged font
-	if !f.has(r) { // a viewer of an SVG may have it, and it is likely to be as wide as a Chinese one
+	if !f.has(r) {                                                                  // a viewer of an SVG may have it, and it is likely to be as wide as a Chinese one
 		width = em * 9 / 8
 	}
 	low, high := inEms(bounds.Min), inEms(bounds.Max)

@@ -100,7 +100,8 @@ func (l *legend) freePlace(area rect, shapes []*shape) (corner Point, found bool
 	for _, at := range []Point{{1, 1}, {0, 1}, {1, 0}, {0, 0}, {0.5, 1}, {0.5, 0}, {1, 0.5}, {0, 0.5}} {
 		corner = area.min.plus(Point{at.X * spare.X, at.Y * spare.Y})
 		covered := rect{corner, corner.plus(l.size)}.grown(2)
-		if spare.X >= 0 && spare.Y >= 0 && !slices.ContainsFunc(shapes, func(s *shape) bool { return s.meets(covered) }) {
+		hidden := func(s *shape) bool { return s.meets(covered) }
+		if spare.X >= 0 && spare.Y >= 0 && !slices.ContainsFunc(shapes, hidden) {
 			return corner, true
 		}
 	}

@@ -25,7 +25,8 @@ func TestMarkdown(t *testing.T) {
 	for text, want := range map[string]string{
 		"a*b*c <i> `x*y<` *on* **in `it`**": "<p>a*b*c &lt;i&gt; <code>x*y&lt;</code> <em>on</em> " +
 			"<strong>in <code>it</code></strong></p>",
-		"``a`b`` [`x[1]`](eigen.md#z) [y](../a.md)": `<p><code>a` + "`" + `b</code> <a href="#eigen/z"><code>x[1]</code></a> y</p>`,
+		"``a`b`` [`x[1]`](eigen.md#z) [y](../a.md)": `<p><code>a` + "`" +
+			`b</code> <a href="#eigen/z"><code>x[1]</code></a> y</p>`,
 		"| `a\\|b` | |\n|---|---|\n| 1 | 2 |": "<table><tr><th><code>a|b</code></th><th></th></tr>" +
 			"<tr><td>1</td><td>2</td></tr></table>",
 		"- a\n  b\n- c":            "<ul><li>ab</li><li>c</li></ul>",

@@ -34,6 +34,7 @@ func (c Cell) Shown() Shown {
 		switch output["output_type"] {
 		case "stream":
 			p := newPart(fmt.Sprint(output["name"]), output["text"])
+			p.text = timing().ReplaceAllString(p.text, "$1 ... s")
 			if last := len(shown) - 1; last >= 0 && shown[last].form == p.form {
 				shown[last].text += p.text
 			} else {
@@ -51,6 +52,9 @@ func (c Cell) Shown() Shown {
 	}
 	return shown
 }
+
+// timing matches the note of the command time, which differs from run to run.
+var timing = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?m)^(note: .* took) [0-9.]+ s$`) })
 
 func newPart(form string, value any) part {
 	text, _ := joinLines(value)

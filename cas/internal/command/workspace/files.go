@@ -68,7 +68,7 @@ func saveVariables(c *command.Call) value.Value {
 		s.include(v)
 	}
 	adapt.WriteFile(c, []byte(s.script()), "a file that save wrote", isSaved)
-	if ending := strings.ToLower(filepath.Ext(c.Text("file"))); slices.Contains([]string{".csv", ".mtx", ".npy"}, ending) {
+	if slices.Contains([]string{".csv", ".mtx", ".npy"}, strings.ToLower(filepath.Ext(c.Text("file")))) {
 		c.Warn(c.Text("file") + " holds a script for load. For a table that other programs read, use write_matrix.")
 	}
 	return nil

@@ -178,8 +178,8 @@ func setLimits(c *command.Call) value.Value {
 	if !changed {
 		return shown
 	}
-	if c.Has("memory") && l.Memory > capacity.Memory() {
-		c.Warn(fmt.Sprintf("the system leaves this process about %d bytes, and ends it if it takes more.", capacity.Memory()))
+	if most := capacity.Memory(); c.Has("memory") && l.Memory > most {
+		c.Warn(fmt.Sprintf("the system leaves this process about %d bytes, and ends it if it takes more.", most))
 	}
 	c.Session.SetLimits(l)
 	return nil
