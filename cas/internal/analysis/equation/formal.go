@@ -22,6 +22,8 @@ type Solution struct {
 	// Provisos are for the terms through the order. Source has those of Q and of the Exponent.
 	Provisos field.Provisos
 	Source   *ode.Solution
+	// Frame gives the elements of the field of the Source their values.
+	Frame *scalar.Frame
 
 	first int // the component that leads
 }
@@ -35,7 +37,7 @@ func (s *Near) Solutions(families []*ode.Family, order number.Rat) (solutions []
 		provisos = append(provisos, own)
 		for _, frame := range s.Frame.Conjugates(solution.K) {
 			f := s.solutionOn(frame, solution, order)
-			f.Provisos, f.Source = own, solution
+			f.Provisos, f.Source, f.Frame = own, solution, frame
 			solutions = append(solutions, f)
 		}
 	}

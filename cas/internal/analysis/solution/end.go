@@ -31,7 +31,7 @@ type End struct {
 
 // End returns the formal solutions at a point, for a path that leaves it towards a finite neighbour: on the straight
 // line, or from inf and -inf on the horizontal one. Powers and logarithms are principal. The direction is that of the
-// Borel sums at an irregular point, or nil.
+// Borel sums at an irregular point, or nil for that of the path.
 func (p *Problem) End(at expand.Point, neighbour scalar.Scalar, direction *scalar.Scalar) End {
 	if p.IsOrdinary(at) {
 		return End{Point: at.Value, Values: func(c ball.Context) *ball.Matrix { return p.ordinaryBasis(c) }}
@@ -40,7 +40,7 @@ func (p *Problem) End(at expand.Point, neighbour scalar.Scalar, direction *scala
 	if !l.isIrregular() {
 		return l.end(neighbour)
 	}
-	end := p.irregularEnd(l.at, neighbour, direction)
+	end := l.irregular().end(neighbour, direction)
 	if values := end.Values; end.Real != nil && p.rough(end.Point).IsReal() {
 		end.Values = func(c ball.Context) *ball.Matrix {
 			m := values(c)
@@ -91,8 +91,9 @@ type local struct {
 	near     *equation.Near
 	families []*ode.Family
 	// first has the solutions through their first terms.
-	first   []*equation.Solution
-	regular func() *regular
+	first     []*equation.Solution
+	regular   func() *regular
+	irregular func() *irregular
 }
 
 func keyOf(at expand.Point) string { return fmt.Sprint(at.Infinite, at.Side, at.Value.Key()) }
@@ -108,6 +109,7 @@ func (p *Problem) local(at expand.Point) *local {
 		l.near.WantUnknownOnly()
 		l.families = l.near.Problem.Families()
 		l.first, l.regular = l.solutions(number.Rat{}), field.Lazy(l.prepare)
+		l.irregular = field.Lazy(l.prepareIrregular)
 		return l
 	})
 }
@@ -292,7 +294,7 @@ func (l *local) end(neighbour scalar.Scalar) End {
 		}
 	}
 	end.Values = r.ends.get(fmt.Sprint(t.Key(), angle > 0), func() func(ball.Context) *ball.Matrix {
-		l.requireOneBranch(r, t)
+		l.requireOneBranch(r.chart, r.outer, r.inner, scalar.FromRat(r.origin.Radius()), t)
 		return atPrecision(func(c ball.Context) *ball.Matrix { return l.values(c, r, t, angle) })
 	})
 	return end
@@ -333,19 +335,19 @@ func (l *local) exit(r *regular, neighbour scalar.Scalar) (t scalar.Scalar, angl
 
 // requireOneBranch fails unless the coefficients in the chart are, on one branch, both those that the formal solutions
 // were found from, at positive t, and the principal ones at the end of the step.
-func (l *local) requireOneBranch(r *regular, t scalar.Scalar) {
-	if r.inner.functions == nil && r.outer.functions == nil {
+func (l *local) requireOneBranch(ch chart, outer, inner *form, radius, t scalar.Scalar) {
+	if inner.functions == nil && outer.functions == nil {
 		return
 	}
-	a, x := l.Alg, r.point(l.Alg, l.Alg.Symbol(variable))
+	a, x := l.Alg, ch.point(l.Alg, l.Alg.Symbol(variable))
 	agrees := true
-	if r.inner.functions != nil {
-		branch := r.inner.principalAt(scalar.Scalar{})
-		agrees = branch.strays(scalar.FromRat(r.origin.Radius()), 256) == nil && branch.strays(t, 256) == nil
+	if inner.functions != nil {
+		branch := inner.principalAt(scalar.Scalar{})
+		agrees = branch.strays(radius, 256) == nil && branch.strays(t, 256) == nil
 	}
-	if r.outer.functions != nil {
-		agrees = agrees && r.outer.principalAt(r.point(a, t)).differs(l.context(256), a.Ball(r.point(a, t), 256),
-			func(g scalar.Scalar) ball.Complex { return a.Ball(r.inner.at(r.inner.at(g, x), t), 64) }) == nil
+	if outer.functions != nil {
+		agrees = agrees && outer.principalAt(ch.point(a, t)).differs(l.context(256), a.Ball(ch.point(a, t), 256),
+			func(g scalar.Scalar) ball.Complex { return a.Ball(inner.at(inner.at(g, x), t), 64) }) == nil
 	}
 	if !agrees {
 		work.Fail("the path leaves %s in a direction in which the coefficients are not on the branch of their series "+

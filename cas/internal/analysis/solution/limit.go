@@ -78,7 +78,7 @@ func (s *Solution) arrival(at expand.Point) (expand.Point, scalar.Scalar) {
 func (s *Solution) Limit(i int, at expand.Point) scalar.Scalar {
 	a := s.Alg
 	at, direction := s.arrival(at)
-	l, coefficients := s.local(at), s.Connection(at)
+	l, coefficients := s.local(at), s.asymptoticParts(at)
 	type growth struct {
 		q, power, coeff scalar.Scalar
 		logs            int
@@ -177,7 +177,7 @@ func (s *Solution) series(a *scalar.Algebra, i int, x scalar.Series) scalar.Seri
 	if !at.Infinite && !s.IsOrdinary(at) {
 		at, z = s.approach(a, at, z)
 	}
-	l, coefficients := s.local(at), s.Connection(at)
+	l, coefficients := s.local(at), s.asymptoticParts(at)
 	var sum scalar.Series
 	for j, f := range l.first {
 		if coefficients[j].IsPlainZero() {
@@ -199,7 +199,7 @@ func (s *Solution) series(a *scalar.Algebra, i int, x scalar.Series) scalar.Seri
 // approach returns the side of a singular point from which a series comes, and the local variable there. It fails
 // unless the solution arrives from there too.
 func (s *Solution) approach(a *scalar.Algebra, at expand.Point, z scalar.Series) (expand.Point, scalar.Series) {
-	if s.startsAt(at) && s.local(at).near.At.Side == expand.Both {
+	if s.startsAt(at) && s.local(at).near.At.Side == expand.Both && !s.local(at).isIrregular() {
 		return at, z
 	}
 	at, direction := s.arrival(at)

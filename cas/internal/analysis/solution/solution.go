@@ -25,7 +25,7 @@ type Names interface {
 	// Component names an entry of the state.
 	Component(i int) (string, scalar.Notation)
 	// Connection names the function of j that is the coefficient of solution j at a point.
-	Connection(at expand.Point) (string, scalar.Notation)
+	Connection(at expand.Point, direction *scalar.Scalar) (string, scalar.Notation)
 }
 
 // A Solution gives each entry of its state as a scalar.Function, with derivatives, series, limits and enclosures that
@@ -34,6 +34,9 @@ type Names interface {
 type Solution struct {
 	*Problem
 	Definition
+	// Aim is the direction in which the whole basis at the start is summed, or nil if that is no irregular point.
+	Aim *scalar.Scalar
+
 	names      Names
 	components []func() *scalar.Function
 
@@ -49,7 +52,7 @@ func (p *Problem) Solution(d Definition, names Names) *Solution {
 		s.components = append(s.components, field.Lazy(func() *scalar.Function { return s.newFunction(i) }))
 	}
 	if !p.IsOrdinary(d.At) {
-		p.local(d.At)
+		s.Aim = s.aim()
 	}
 	if d.Path != nil {
 		p.corners(s.pathTo(s.origin()))
@@ -165,10 +168,10 @@ func (s *Solution) column(c ball.Context) *ball.Matrix {
 // State encloses that at an ordinary point, as a column.
 func (s *Solution) State(c ball.Context, x scalar.Scalar) *ball.Matrix {
 	return s.states.get(x.Key(), func() func(ball.Context) *ball.Matrix {
-		r := s.route(s.pathTo(finite(x)), s.Direction, nil)
+		r := s.route(s.pathTo(finite(x)), s.Aim, nil)
 		return atPrecision(func(c ball.Context) *ball.Matrix {
 			c = s.context(c.Bits() + 24)
-			return s.Along(c, r.line).Mul(c, r.first.Values(c).Mul(c, s.column(c)))
+			return s.Along(c, r.line).Mul(c, r.first.Values(c).MulEntries(c, s.column(c)))
 		})
 	})(c)
 }
@@ -207,10 +210,11 @@ func (s *Solution) conj(a *scalar.Algebra, i int, x scalar.Scalar) (conj scalar.
 	return s.value(a, i, a.Conj(x)), true
 }
 
-// Connection returns the coefficients of the solution in the formal solutions at a point, as exact numbers.
-func (s *Solution) Connection(at expand.Point) []scalar.Scalar {
+// Connection returns the coefficients of the solution in the formal solutions at a point, as exact numbers. The
+// direction is as in End.
+func (s *Solution) Connection(at expand.Point, direction *scalar.Scalar) []scalar.Scalar {
 	a := s.Alg
-	if s.IsZero() || s.startsAt(at) && (at.Sign() == s.At.Sign() || s.IsOrdinary(at)) {
+	if s.IsZero() || s.startsAt(at) && (at.Sign() == s.At.Sign() || s.IsOrdinary(at)) && s.keepsSums(direction) {
 		return s.Coefficients
 	}
 	coefficients := make([]scalar.Scalar, s.size())
@@ -220,21 +224,31 @@ func (s *Solution) Connection(at expand.Point) []scalar.Scalar {
 		}
 		return s.FromState(coefficients)
 	}
-	f := s.connections.get(keyOf(at), func() *scalar.Function { return s.newConnection(at) })
+	key := keyOf(at)
+	if direction != nil {
+		key += " " + direction.Key()
+	}
+	f := s.connections.get(key, func() *scalar.Function { return s.newConnection(at, direction) })
 	for j := range coefficients {
 		coefficients[j] = f.Value(a, scalar.Int(j+1))
 	}
 	return coefficients
 }
 
-func (s *Solution) newConnection(at expand.Point) *scalar.Function {
-	if s.startsAt(at) {
+func (s *Solution) newConnection(at expand.Point, direction *scalar.Scalar) *scalar.Function {
+	var column func(ball.Context) *ball.Matrix
+	switch {
+	case !s.startsAt(at):
+		r := s.route(s.pathTo(at), s.Aim, direction)
+		column = func(c ball.Context) *ball.Matrix { return s.connect(c, r, s.column(s.context(c.Bits()+24))) }
+	case at.Sign() == s.At.Sign():
+		column = s.redirected(*direction)
+	default:
 		work.Fail("the solution starts at %s, so its coefficients there are those that it was given", s.describe(at))
 	}
-	r := s.route(s.pathTo(at), s.Direction, nil)
-	column := atPrecision(func(c ball.Context) *ball.Matrix { return s.connect(c, r, s.column(s.context(c.Bits()+24))) })
+	column = atPrecision(column)
 	f := &scalar.Function{}
-	f.Name, f.Notation = s.names.Connection(at)
+	f.Name, f.Notation = s.names.Connection(at, direction)
 	f.Value = func(a *scalar.Algebra, j scalar.Scalar) scalar.Scalar { return a.Atom(f, j) }
 	f.Continued = &scalar.Continued{
 		At: func(c ball.Context, x scalar.Scalar) ball.Complex {

@@ -90,7 +90,7 @@ func (p *Problem) connect(c ball.Context, r *route, combinations *ball.Matrix) *
 	if !ok {
 		return unbounded(combinations.Rows, combinations.Cols)
 	}
-	return inverse.Mul(c, p.Along(c, r.line).Mul(c, r.first.Values(c).Mul(c, combinations)))
+	return inverse.Mul(c, p.Along(c, r.line).Mul(c, r.first.Values(c).MulEntries(c, combinations)))
 }
 
 // Transition returns the function that encloses the matrix whose column j is solution j of the first point of a path,

@@ -41,7 +41,8 @@ var SolutionCommands = []command.Command{
 	{
 		Usage: "solution(eq: equation, at=0: point, coefficients=: vector, direction=: scalar, path=: list, " +
 			"derivative=: natural, component=: integer)",
-		Help:    "The solution that is this combination of `formal_solutions(eq, at=).solutions`.",
+		Help: "The solution that is this combination of `formal_solutions(eq, at=).solutions`. At an irregular point " +
+			"they stand for their Borel sums towards the positive side, or at the angle `direction`.",
 		Example: "f = solution(ode(x*y'' + y' + x*y, y, x), at=0, coefficients=[1, 0])\nseries(f(x), x, order=4)",
 		Output:  "1 - x^2/4 + x^4/64 + O(x^5)",
 		Run: func(c *command.Call) value.Value {
@@ -58,9 +59,10 @@ var SolutionCommands = []command.Command{
 		},
 	},
 	{
-		Usage: "connection(f: function, at: point, side=1: integer)",
+		Usage: "connection(f: function, at: point, side=1: integer, direction=: scalar)",
 		Help: "For a function from `solution`, the function of `j` that gives its coefficient of formal solution `j` at " +
-			"a point, as an exact scalar. With `side=-1` the formal solutions are in powers of `at - x`.",
+			"a point, as an exact scalar. With `side=-1` the formal solutions are in powers of `at - x`. " +
+			"`direction` is as in `transition`.",
 		Example: "f = solution(ode((1 - x)*y'' == y', y, x), [y(0) == 0, y'(0) == 1])\n" +
 			"float(connection(f, 1, side=-1)(2), 5)",
 		Output: "-1.0000",
@@ -282,7 +284,7 @@ func connection(c *command.Call) value.Value {
 	if f == nil {
 		c.Blame("f", "f must be a function from solution(...)")
 	}
-	at, side := pointOf(c, "at", c.Value("at")), c.Int("side")
+	at, side, direction := pointOf(c, "at", c.Value("at")), c.Int("side"), directionOf(c)
 	if side != 1 && (side != -1 || at.Infinite || f.p.IsOrdinary(at)) {
 		c.Blame("side", "side must be 1, or -1 at a finite singular point")
 	}
@@ -291,12 +293,12 @@ func connection(c *command.Call) value.Value {
 	}
 	coefficients := make([]scalar.Scalar, len(f.p.Eq.Rows))
 	for k, s := range f.parts {
-		for j, x := range s.Connection(at) {
+		for j, x := range s.Connection(at, direction) {
 			coefficients[j] = c.Alg.Add(coefficients[j], c.Alg.Mul(f.factors[k], x))
 		}
 	}
 	return &value.Function{Params: []string{"j"}, Uses: usesNothing,
-		Show: func() render.Node { return render.Text(f.connectionCode(at)) },
+		Show: func() render.Node { return render.Text(f.connectionCode(at, direction)) },
 		Apply: func(args []value.Variable) value.Value {
 			given := args[0].Value
 			clear(args)
@@ -315,8 +317,8 @@ func connection(c *command.Call) value.Value {
 func checkSolution(c *command.Call, v claim.Part, s *solution.Solution) {
 	const digits = 20
 	x, path := s.Probe()
-	m := solution.Narrow(c.Meter(), digits, s.Transition(path, s.Direction))
-	checkTransition(c, v, s.Problem, path, s.Direction, m, digits)
+	m := solution.Narrow(c.Meter(), digits, s.Transition(path, s.Aim))
+	checkTransition(c, v, s.Problem, path, s.Aim, m, digits)
 	ctx := ball.New(c.Meter(), ball.BitsFor(digits))
 	column := ball.NewMatrix(m.Rows, 1, func(j, _ int) ball.Complex { return c.Alg.Ball(s.Coefficients[j], ctx.Bits()) })
 	for i, want := range s.End(expand.Point{Value: x}, x, nil).Values(ctx).Mul(ctx, m.Mul(ctx, column)).Data {

@@ -66,10 +66,13 @@ func (s *spelling) code(entry int) string {
 	return "solution(" + strings.Join(args, ", ") + ")"
 }
 
-func (s *spelling) connectionCode(at expand.Point) string {
+func (s *spelling) connectionCode(at expand.Point, direction *scalar.Scalar) string {
 	code := "connection(" + s.code(-1) + ", " + s.c.Plain(pointValue(at))
 	if at.Side == expand.Below && !at.Infinite {
 		code += ", side=-1"
+	}
+	if direction != nil {
+		code += ", direction=" + s.c.Plain(*direction)
 	}
 	return code + ")"
 }
@@ -88,6 +91,9 @@ func (s *spelling) typeset() render.Node {
 	} else {
 		parts = append(parts, render.Text("the coefficients "), c.Display(s.d.Coefficients), render.Text(" at "),
 			c.Display(pointValue(s.d.At)))
+		if s.d.Direction != nil {
+			parts = append(parts, render.Text(", summed in the direction "), c.Display(*s.d.Direction))
+		}
 	}
 	if s.d.Path != nil {
 		parts = append(parts, render.Text(", continued through "), c.Display(s.d.Path))
@@ -128,8 +134,8 @@ func (s *spelling) Component(i int) (string, scalar.Notation) {
 }
 
 // Connection is that of solution.Names.
-func (s *spelling) Connection(at expand.Point) (string, scalar.Notation) {
-	code := s.connectionCode(at)
+func (s *spelling) Connection(at expand.Point, direction *scalar.Scalar) (string, scalar.Notation) {
+	code := s.connectionCode(at, direction)
 	return code, undefined(`C_{@}^{\left(`+render.LaTeX(s.c.Display(pointValue(at)))+`\right)}`, code)
 }
 

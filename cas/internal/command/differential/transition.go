@@ -29,7 +29,8 @@ var TransitionCommands = []command.Command{
 		Usage: "transition(eq: equation, path: list, digits?=15: integer, direction=: scalar)",
 		Help: "The matrix whose column `j` is formal solution `j` at the first point of a broken line, continued along it " +
 			"and written in the formal solutions at its last. Every digit is proved. Either end may be singular, or " +
-			"`inf` or `-inf`, which is reached parallel to the real axis. Logarithms and powers are principal.",
+			"`inf` or `-inf`, which is reached parallel to the real axis. Logarithms and powers are principal. " +
+			"At an irregular end the basis is of Borel sums along the path, or at the angle `direction`.",
 		Example: "transition(ode(y'' + y, y, x), [0, 1], digits=6)[1]",
 		Output:  "[approx(0.540302, 6), approx(0.841471, 6)]",
 		Run: func(c *command.Call) value.Value {
@@ -99,6 +100,10 @@ func directionOf(c *command.Call) *scalar.Scalar {
 		return nil
 	}
 	direction := numberOf(c, "direction", c.Value("direction"))
+	if !c.Alg.IsReal(direction) {
+		c.Blame("direction", "direction is an angle, so it must be real. For the ray through %s, give arg(%[1]s)",
+			c.Brief(direction))
+	}
 	return &direction
 }
 
@@ -138,7 +143,7 @@ func checkTransition(c *command.Call, v claim.Part, p *solution.Problem, path []
 	var other *ball.Matrix
 	det := solution.Narrow(c.Meter(), digits+3, func(ctx ball.Context) *ball.Matrix {
 		other = enclose(ctx)
-		return &ball.Matrix{Rows: 1, Cols: len(other.Data) + 1, Data: append([]ball.Complex{determinant(ctx, other)}, other.Data...)}
+		return &ball.Matrix{Rows: 1, Cols: len(other.Data) + 1, Data: append([]ball.Complex{other.Det(ctx)}, other.Data...)}
 	}).Data[0]
 	for k, z := range m.Data {
 		if !z.Overlaps(other.Data[k]) {
@@ -150,32 +155,6 @@ func checkTransition(c *command.Call, v claim.Part, p *solution.Problem, path []
 		v.Fail("has the determinant %s, but Liouville's formula gives %s", c.Brief(approx.Number(det, digits)),
 			c.Brief(approx.Number(want, digits)))
 	}
-}
-
-// determinant eliminates with the largest pivots. It is not finite if the matrix may be singular.
-func determinant(c ball.Context, m *ball.Matrix) ball.Complex {
-	rows, det := make([][]ball.Complex, m.Rows), ball.Int(1)
-	for i := range rows {
-		rows[i] = slices.Clone(m.Row(i))
-	}
-	for k := range rows {
-		for i := k + 1; i < len(rows); i++ {
-			if rows[i][k].Midpoint().Exponent() > rows[k][k].Midpoint().Exponent() {
-				rows[i], rows[k], det = rows[k], rows[i], det.Neg()
-			}
-		}
-		if rows[k][k].HasZero() {
-			return ball.Unbounded()
-		}
-		det = c.Mul(det, rows[k][k])
-		for _, row := range rows[k+1:] {
-			factor := c.Div(row[k], rows[k][k]).Neg()
-			for j := k + 1; j < len(row); j++ {
-				row[j] = c.AddProduct(row[j], factor, rows[k][j])
-			}
-		}
-	}
-	return det
 }
 
 func singularPoints(c *command.Call) value.Value {

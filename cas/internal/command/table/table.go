@@ -104,6 +104,7 @@ func table() []command.Area {
 		area("True solutions",
 			differential.SolutionCommands,
 			differential.TransitionCommands,
+			differential.StokesCommands,
 		),
 		area("Singular perturbations", adapt.AtTheirPoints(
 			perturbations.Commands,
