@@ -27,6 +27,8 @@ type End struct {
 	Via []scalar.Scalar
 	// Real, if it is not nil, says which columns are proved real where Point is. Their imaginary parts are dropped.
 	Real []bool
+
+	inverse func(c ball.Context) (*ball.Matrix, bool) // nil unless it does better than inverting the Values
 }
 
 // End returns the formal solutions at a point, for a path that leaves it towards a finite neighbour: on the straight
@@ -279,6 +281,9 @@ func (l *local) terms(r *regular, series [][]*expand.Series, columns []int, lowe
 
 // end leaves a regular singular point, by one step in the chart.
 func (l *local) end(neighbour scalar.Scalar) End {
+	if end, ok := l.leftEnd(neighbour); ok {
+		return end
+	}
 	a, r := l.Alg, l.regular()
 	t, angle := l.exit(r, neighbour)
 	end := End{Point: r.point(a, t)}

@@ -86,7 +86,7 @@ func (p *Problem) connect(c ball.Context, r *route, combinations *ball.Matrix) *
 		return combinations
 	}
 	c = p.context(c.Bits() + 24)
-	inverse, ok := r.last.Values(c).Inverse(c)
+	inverse, ok := r.last.invert(c)
 	if !ok {
 		return unbounded(combinations.Rows, combinations.Cols)
 	}

@@ -32,7 +32,7 @@ var TransitionCommands = []command.Command{
 			"`inf` or `-inf`, which is reached parallel to the real axis. Logarithms and powers are principal. " +
 			"At an irregular end the basis is of Borel sums along the path, or at the angle `direction`.",
 		Example: "transition(ode(y'' + y, y, x), [0, 1], digits=6)[1]",
-		Output:  "[approx(0.540302, 6), approx(0.841471, 6)]",
+		Output:  "[0.540302, 0.841471]",
 		Run: func(c *command.Call) value.Value {
 			p := ProblemOf(c, "eq")
 			if len(c.List("path")) < 2 {
@@ -47,8 +47,8 @@ var TransitionCommands = []command.Command{
 		Usage: "monodromy(eq: equation, at?=0: point, base=: point, digits=15: integer, direction=: scalar)",
 		Help: "`transition` once around a point, anticlockwise; around `inf` that is anticlockwise in `1/x`. It is in the " +
 			"formal solutions at the point, or else in those at `base`, from where the loop goes straight to the point.",
-		Example: "monodromy(ode(x*y'' + y', y, x), at=0, base=1, digits=6)[1, 2]",
-		Output:  "approx(6.28319*I, 6)",
+		Example: "monodromy(ode(3*x*y' == y, y, x), at=0, digits=6)",
+		Output:  "[[-0.500000 + 0.866025*I]]",
 		Run: func(c *command.Call) value.Value {
 			p, at := ProblemOf(c, "eq"), pointOf(c, "at", c.Value("at"))
 			base := at
@@ -74,7 +74,7 @@ func numberOf(c *command.Call, param string, v value.Value) scalar.Scalar {
 	case !ok:
 		c.Blame(param, "%s needs finite numbers, not %s", param, c.Brief(v))
 	case !c.Alg.IsConstant(x):
-		c.Blame(param, "%s has no value, but %s needs numbers. Give it one", c.Alg.Symbols(x)[0], param)
+		c.Blame(param, "%s has no value, but the points in %s must be numbers. Give it one", c.Alg.Symbols(x)[0], param)
 	}
 	return x
 }

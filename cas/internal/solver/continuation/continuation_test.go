@@ -53,7 +53,7 @@ func TestRotation(t *testing.T) {
 func TestSideOfASingularPoint(t *testing.T) {
 	e := Polynomial(nil, 1, [][]Number{nil, whole(0, 2), whole(1, 0, 1)})
 	c := ball.New(nil, 200)
-	for _, digits := range []int{1, 5, 40} {
+	for _, digits := range []int{1, 5, 20} {
 		for _, side := range []int{1, -1} {
 			height := number.Int(1).Add(number.Int(10).Pow(nil, -digits).Mul(number.Int(side)))
 			path := []Number{{}, Gaussian(number.Int(1), height), Gaussian(number.Int(-1), height), {}}

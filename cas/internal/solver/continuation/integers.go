@@ -17,7 +17,7 @@ func (s *summation) suitsIntegers() bool {
 // goes into the residual. At high precision the steps of a stretch are first multiplied by binary splitting, until
 // their product is as long as the terms, which shrink as the series converges.
 func (s *summation) finishInIntegers() {
-	r, n := &splitter{recurrence: s.newRecurrence(), meter: s.meter}, len(s.terms)
+	r, n := &splitter{recurrence: s.newRecurrence()}, len(s.terms)
 	places := r.stretched(r.window-1, 4*s.goal+n) - s.unit()
 	b, radius := s.startBlock(r.recurrence, places)
 	// spread turns the size of the largest change in a term of the window into that of the residual.

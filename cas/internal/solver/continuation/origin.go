@@ -36,6 +36,7 @@ func (o *Origin) Radius() number.Rat { return exactly(o.meter, o.radius()).re }
 
 // Sum returns the states of the solutions of a family at a Gaussian rational x, whose logarithm is taken to be log.
 func (o *Origin) Sum(c ball.Context, f Family, x Number, log ball.Complex) *ball.Matrix {
+	o.meter.Report("series at a singular point", 0, 0)
 	s := &summation{exponent: f.Exponent}
 	var scales []int // of the columns
 	ok := o.sum(s, x, c.Bits(), func(c ball.Context) (seeds [][]ball.Complex) {

@@ -41,6 +41,7 @@ func (p *Path) Matrix(c ball.Context) *ball.Matrix {
 	c = p.context(c.Bits() + 8 + 2*log2(n))
 	factors := make([]*ball.Matrix, n)
 	var done atomic.Int64
+	p.meter.Report("steps along the path", 0, n)
 	p.meter.Parallel(n, func(i int) {
 		switch i {
 		case 0:

@@ -2,6 +2,7 @@ package continuation
 
 import (
 	"github.com/laurent/laurent/cas/internal/arith/ball"
+	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // A recurrence is that of an exact operator, in integers. It acts on a window of the last terms, and on the sums.
@@ -17,6 +18,7 @@ import (
 // of the derivatives, whose integers grow by one factor n in a step, and not by r of them.
 type recurrence struct {
 	multiplier
+	meter                     *work.Meter
 	size, order, logs, window int
 	ordinary                  bool
 	entries                   [][]integerEntry // for each power of t
@@ -38,7 +40,8 @@ type integerEntry struct {
 }
 
 func (s *summation) newRecurrence() *recurrence {
-	r := &recurrence{size: s.size, order: s.order, logs: s.logs, window: len(s.powers) - 1, ordinary: s.isOrdinary()}
+	r := &recurrence{meter: s.meter, size: s.size, order: s.order, logs: s.logs, window: len(s.powers) - 1}
+	r.ordinary = s.isOrdinary()
 	num, den := s.exponent.fraction()
 	r.num.setNearest(num)
 	r.den.setNearest(den)
@@ -221,6 +224,7 @@ func (r *recurrence) advance(b *block, from, to int) {
 	for n := from; n < to; n++ {
 		r.set(n)
 		for i, row := range fresh {
+			r.meter.Check()
 			for col := range row {
 				row[col].setInt(0)
 			}

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/laurent/laurent/cas/internal/arith/poly/zp"
-	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // Thresholds in bits, as measured on equations of order 2 and 4 whose windows have 4 and 10 terms.
@@ -22,7 +21,6 @@ const (
 // them.
 type splitter struct {
 	*recurrence
-	meter *work.Meter
 
 	// leafSteps is that number, and next the first step of the next leaf.
 	leafSteps, next int
