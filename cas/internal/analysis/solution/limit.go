@@ -82,29 +82,30 @@ func (s *Solution) Limit(i int, at expand.Point) scalar.Scalar {
 	type growth struct {
 		q, power, coeff scalar.Scalar
 		logs            int
+		exponential     bool
 	}
 	var terms []growth
-	last := number.Rat{}
+	var undecided bool
+	// Beside a growing exponential no power is small, so the terms are read until each solution has shown a few.
+	low, high := 0, 0
 	for _, f := range l.first {
-		if depth, _ := a.Floor(a.Neg(a.Re(l.power(f)))).Rat(); depth.Cmp(last) >= 0 {
-			last = depth.Add(number.Int(1))
+		whole, _ := a.Floor(a.Re(l.power(f))).Int()
+		if low = min(low, whole); l.exponentialGrowth(f, direction) > 0 {
+			high = max(high, whole+s.size())
 		}
 	}
-	for j, series := range l.entries(i, last) {
+	for j, series := range l.entries(i, number.Int(high-low+1)) {
 		f := l.first[j]
-		if coefficients[j].IsPlainZero() {
+		sign, top := l.exponentialGrowth(f, direction), 0
+		if coefficients[j].IsPlainZero() || sign < 0 {
 			continue
 		}
-		switch sign := l.exponentialGrowth(f, direction); {
-		case sign < 0:
-			continue
-		case sign > 0:
-			terms = append(terms, growth{q: f.Q, power: l.power(f), coeff: coefficients[j], logs: -1 - j})
-			continue
+		if sign > 0 {
+			top, undecided = high, true // unless one of its terms is seen
 		}
 		for _, t := range series.LogTerms(a) {
-			g := growth{f.Q, a.Add(l.power(f), scalar.FromRat(t.Power)), a.Mul(t.Coeff, coefficients[j]), t.Logs}
-			if a.Sign(a.Re(g.power)) > 0 {
+			g := growth{f.Q, a.Add(l.power(f), scalar.FromRat(t.Power)), a.Mul(t.Coeff, coefficients[j]), t.Logs, sign > 0}
+			if a.Compare(a.Re(g.power), scalar.Int(top)) > 0 {
 				continue
 			}
 			k := slices.IndexFunc(terms, func(h growth) bool {
@@ -118,7 +119,6 @@ func (s *Solution) Limit(i int, at expand.Point) scalar.Scalar {
 		}
 	}
 	var limit scalar.Scalar
-	var undecided bool
 	for _, g := range terms {
 		if g.q.IsPlainZero() && g.power.IsPlainZero() && g.logs == 0 {
 			limit = g.coeff
@@ -128,7 +128,7 @@ func (s *Solution) Limit(i int, at expand.Point) scalar.Scalar {
 		undecided = !work.Try(work.ErrUndecided, func() { vanishes = a.IsZero(g.coeff) }) || undecided
 		switch {
 		case vanishes:
-		case g.logs == 0 && a.IsZero(a.Re(g.power)):
+		case !g.exponential && g.logs == 0 && a.IsZero(a.Re(g.power)):
 			work.Fail("the solution oscillates without end at the singular point %s, so it has no limit there. %s",
 				s.describe(at), seeConnection)
 		default:
