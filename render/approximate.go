@@ -71,8 +71,12 @@ func (n Node) isRounded() bool { return n.kind == relation && n.text == "≈" }
 
 // rounded typesets a result after the sign ≈. In a record, each part with decimals has its own.
 func (t tex) rounded(n Node) string {
+	const sign = `\approx `
+	if n.kind == matrix {
+		return t.less(3).matrix(sign, n)
+	}
 	if n.kind != record {
-		return `\approx ` + t.less(3).node(n)
+		return adjoin(sign, t.less(3).node(n))
 	}
 	n.args = slices.Clone(n.args)
 	for i, part := range n.args {

@@ -7,16 +7,16 @@ import (
 )
 
 // matrix uses an array, as amsmath's matrices stop at ten columns. One that cannot be narrowed to the page is shown a
-// few columns at a time.
-func (t tex) matrix(n Node) string {
+// few columns at a time, and what is to stand before it then stands before each part.
+func (t tex) matrix(before string, n Node) string {
 	count := len(n.args[0].args)
 	if t.room == 0 {
-		return t.columns(n.args, span{0, count}, 0)
+		return before + t.columns(n.args, span{0, count}, 0)
 	}
 	widths := columnWidths(n)
 	most := func(s span) int { return level(widths[s.from:s.to], t.room-bracketWidth-columnGap*(s.to-s.from-1)) }
 	if all := (span{0, count}); count == 1 || most(all) >= min(narrowWidth, slices.Max(widths)) {
-		return t.columns(n.args, all, most(all))
+		return before + t.columns(n.args, all, most(all))
 	}
 	var lines []string
 	// An entry that must be broken anyway gets half the page, or all of it if it would take many lines.
@@ -27,7 +27,7 @@ func (t tex) matrix(n Node) string {
 		if s.to == s.from+1 {
 			heading = fmt.Sprintf("column %d:", s.to)
 		}
-		lines = append(lines, texText(heading), t.columns(n.args, s, most(s)))
+		lines = append(lines, texText(heading), before+t.columns(n.args, s, most(s)))
 	}
 	return spaced(lines, "6pt")
 }
@@ -39,7 +39,7 @@ func (t tex) columns(rows []Node, s span, most int) string {
 	for i, row := range rows {
 		for _, cell := range row.args[s.from:s.to] {
 			setting := tex{}
-			if t.room > 0 && measure(cell, true) > most {
+			if t.room > 0 && cellWidth(cell) > most {
 				setting = t.narrowed(most - 1)
 			}
 			cells[i] = append(cells[i], setting.node(cell))

@@ -145,6 +145,11 @@ func texRelation(op string) string {
 }
 
 func (t tex) product(factors []Node) string {
+	if last := len(factors) - 1; last > 0 && factors[last].kind == matrix && t.room > 0 {
+		if common := gather(product, factors[:last], "1"); width(common) <= t.room/3 {
+			return t.less(width(common)+bracketWidth).matrix(t.operand(common, multiplicative)+" ", factors[last])
+		}
+	}
 	write := func(t tex, i int) string {
 		if i == 0 && t.script && factors[0].kind == quotient {
 			return t.bracketed(factors[0])
@@ -168,12 +173,20 @@ func gap(left, right Node) string {
 		right = right.args[0]
 	}
 	switch {
-	case right.kind == integer || right.kind == decimal:
+	case right.startsWithDigit():
 		return ` \cdot `
 	case left.isWord() || right.isWord() || (left.isSqrt() && right.kind != sum) || left.kind == decimal:
 		return `\, `
 	}
 	return " "
+}
+
+// startsWithDigit reports whether n is a number, or a power of one that is set with an exponent.
+func (n Node) startsWithDigit() bool {
+	if n.kind == power && !n.isRadical() {
+		n = n.args[0]
+	}
+	return n.kind == integer || n.kind == decimal
 }
 
 // isWord reports whether n is set as several letters.
@@ -203,7 +216,7 @@ func (t tex) quotient(n Node) string {
 }
 
 // standsClear keeps symbols out of a numerical fraction, as in (√2/4) x², so that the coefficients of a series stand
-// clear, and a sum of fractions out of any other. It returns no factors if the quotient n is set as it is.
+// clear, and a tall sum out of any other. It returns no factors if the quotient n is set as it is.
 func (n Node) standsClear() (coefficient Node, rest []Node) {
 	num, den := n.args[0], n.args[1]
 	factors := num.factors()

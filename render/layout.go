@@ -25,14 +25,28 @@ func spaced(lines []string, gap string) string {
 		gap = "[" + gap + "]"
 	}
 	// Braces keep a leading minus from being spaced as a subtraction.
-	return strings.ReplaceAll(`\begin{aligned}&`+strings.Join(lines, ` \\`+gap+` &`)+endOfStack, "&-", "&{-}")
+	return strings.ReplaceAll(startOfStack+strings.Join(lines, ` \\`+gap+` &`)+endOfStack, "&-", "&{-}")
 }
 
 const (
-	endOfStack = `\end{aligned}`
+	startOfStack, endOfStack = `\begin{aligned}&`, `\end{aligned}`
 	// indent starts a line that continues a formula.
 	indent, indentWidth = `\mkern18mu `, 2
 )
+
+// adjoin puts one piece after another. If just one has several lines, the other joins its nearest line, since it would
+// otherwise float beside the middle one.
+func adjoin(left, right string) string {
+	head, leftIsStack := strings.CutSuffix(left, endOfStack)
+	tail, rightIsStack := strings.CutPrefix(right, startOfStack)
+	switch {
+	case leftIsStack && !strings.Contains(right, endOfStack):
+		return head + right + endOfStack
+	case rightIsStack && !strings.Contains(left, endOfStack):
+		return startOfStack + left + tail
+	}
+	return left + right
+}
 
 // fill joins pieces of the given widths into as few lines as have room for them.
 func (t tex) fill(pieces []string, widths func(i int) int) (lines []string) {
@@ -48,28 +62,27 @@ func (t tex) flow(parts []Node, write func(t tex, i int) string, joint func(i in
 	inner, widths := t, make([]int, len(parts))
 	if t.room > 0 {
 		short := 0
-		for i, part := range parts {
-			if widths[i] = width(part) + 1; part.kind == sum {
-				widths[i] += bracketWidth - 1
-			}
-			if widths[i] <= t.room/3 {
+		for i := range parts {
+			if widths[i] = measureFactor(parts, i, false); widths[i] <= digit*t.room/3 {
 				short += widths[i]
 			}
 		}
-		if total(widths) > t.room {
-			inner = t.less(min(short, t.room/2) + bracketWidth + indentWidth)
+		if total(widths) > digit*t.room {
+			t = t.less(2 * indentWidth)
+			inner = t.less(min(inDigits(short), t.room/2))
 		}
 	}
 	var lines []string
-	for _, s := range t.pack(len(parts), func(i int) int { return min(widths[i], inner.room+bracketWidth) }) {
-		var line strings.Builder
+	inTenths := tex{room: digit * t.room}
+	for _, s := range inTenths.pack(len(parts), func(i int) int { return min(widths[i], digit*inner.room) }) {
+		line := ""
 		for i := s.from; i < s.to; i++ {
 			if i > 0 {
-				line.WriteString(joint(i, i == s.from))
+				line = adjoin(line, joint(i, i == s.from))
 			}
-			line.WriteString(write(inner, i))
+			line = adjoin(line, write(inner, i))
 		}
-		lines = append(lines, line.String())
+		lines = append(lines, line)
 	}
 	return stack(lines)
 }
@@ -77,7 +90,7 @@ func (t tex) flow(parts []Node, write func(t tex, i int) string, joint func(i in
 // join typesets nodes with a separator between them.
 func (t tex) join(nodes []Node, separator string) string {
 	write := func(t tex, i int) string { return t.node(nodes[i]) }
-	return t.less(len(nodes)).flow(nodes, write, func(_ int, startsLine bool) string {
+	return t.less(min(len(strings.TrimSpace(separator)), 2)*len(nodes)).flow(nodes, write, func(_ int, startsLine bool) string {
 		if startsLine {
 			return indent + separator
 		}
@@ -129,12 +142,10 @@ func (t tex) sum(terms []Node) string {
 		case i == 0:
 			sign = ""
 		}
-		pieces[i] = sign + inner.operand(term, multiplicative)
+		pieces[i] = adjoin(sign, inner.operand(term, multiplicative))
 	}
-	lines := t.less(indentWidth).fill(pieces, func(i int) int {
-		term, _ := terms[i].unsigned()
-		return width(term) + 3
-	})
+	inTenths := tex{room: digit * t.less(indentWidth).room} // whole digits would be too coarse for short terms
+	lines := inTenths.fill(pieces, func(i int) int { return measureTerm(terms, i, false) })
 	for i := 1; i < len(lines); i++ {
 		lines[i] = indent + lines[i]
 	}
@@ -164,9 +175,9 @@ func (t tex) phrase(parts []Node) string {
 func (t tex) layout(n Node) string {
 	switch n.kind {
 	case column:
-		return t.matrix(Matrix(slices.Collect(slices.Chunk(n.args, 1))))
+		return t.matrix("", Matrix(slices.Collect(slices.Chunk(n.args, 1))))
 	case matrix:
-		return t.matrix(n)
+		return t.matrix("", n)
 	case record:
 		return t.record(n)
 	case table:
@@ -178,10 +189,10 @@ func (t tex) layout(n Node) string {
 	}
 }
 
-// withComma ends the last line of an item with a comma. After the item, it would float beside the middle line.
+// withComma ends the last line of an item with a comma.
 func withComma(item string) string {
-	if lines, ok := strings.CutSuffix(item, endOfStack); ok {
-		return lines + "," + endOfStack
+	if strings.HasSuffix(item, endOfStack) {
+		return adjoin(item, ",")
 	}
 	return item + `,\,`
 }
@@ -232,7 +243,7 @@ func (t tex) provided(n Node) string {
 	value, conditions := n.args[0], n.args[1:]
 	inner := t.less(wordWidth + 1)
 	pieces := inner.separated(conditions)
-	pieces[0] = `\text{for } ` + pieces[0]
+	pieces[0] = adjoin(`\text{for } `, pieces[0])
 	lines := inner.fill(pieces, func(i int) int { return width(conditions[i]) + 2 })
 	isBlock := func(n Node) bool { return n.kind == record || n.kind == table }
 	if t.less(2*wordWidth).fits(n) && !isBlock(value) && !(value.isRounded() && isBlock(value.args[1])) {

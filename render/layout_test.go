@@ -35,6 +35,17 @@ func TestItemsOfSeveralLinesAreParted(t *testing.T) {
 	}
 }
 
+func TestWhatStandsBesideSeveralLinesJoinsOne(t *testing.T) {
+	got := Typeset(Relation(a, "=", longSum(30)))
+	if !strings.HasPrefix(got, `$\displaystyle \begin{aligned}&a = 12345`) {
+		t.Errorf("the left side floats in %s", got)
+	}
+	wide := Matrix(square(12, Number("1.234567890123")))
+	if got := Typeset(Product(Quotient(a, b), wide)); strings.Count(got, `\frac{a}{b} \left[`) != 3 {
+		t.Errorf("each part of the matrix should have its factor: %s", got)
+	}
+}
+
 func TestWideMatrixIsShownByColumns(t *testing.T) {
 	n := Matrix(square(12, Number("1.234567890123")))
 	got := regexp.MustCompile(`columns? [^:]*`).FindAllString(Typeset(n), -1)

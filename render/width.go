@@ -16,84 +16,141 @@ const (
 	bracketWidth, columnGap = 3, 2
 )
 
-// width estimates how wide n is when typeset without breaks.
-func width(n Node) int { return measure(n, false) }
+// The widths of the parts of a formula in MathJax's font, in tenths of a digit.
+const (
+	digit, letterWidth, capitalWidth, widestLetter = 10, 11, 15, 19
+	signWidth, bracketsWidth, spaceWidth           = 26, 24, 4
+)
 
-// measure is width. In the cells of a matrix, fractions are small.
+// width estimates how wide n is when typeset without breaks.
+func width(n Node) int { return inDigits(measure(n, false)) }
+
+// cellWidth is width for an entry of a matrix, where fractions are small.
+func cellWidth(n Node) int { return inDigits(measure(n, true)) }
+
+func inDigits(tenths int) int { return (tenths + digit - 1) / digit }
+
+// scriptSize is the width of something that is set smaller, as a subscript is.
+func scriptSize(w int) int { return w*3/4 + 1 }
+
+// measure returns the width of n in tenths of a digit.
 func measure(n Node, small bool) int {
 	switch n.kind {
 	case symbol:
 		return nameWidth(n.text)
 	case constant:
-		return min(len(n.text), 4)
+		return digit * min(len(n.text), 4)
 	case operator:
-		return 3
+		return 3 * digit
 	case decimal:
-		return len(n.text) + 3*strings.Count(n.text, "e")
+		return digit * (len(n.text) + 3*strings.Count(n.text, "e"))
 	case order:
 		return measure(n.args[0], small)
 	case alternative:
 		return measure(n.args[1], small)
+	case power:
+		if n.isRadical() {
+			return measure(n.args[0], small) + 2*digit
+		}
+		return measureOperand(n.args[0], atomic, small) + scriptSize(measure(n.args[1], false))
 	case quotient:
 		if coefficient, rest := n.standsClear(); rest != nil {
-			return measure(coefficient, small) + measure(Node{kind: product, args: rest}, small)
+			return measure(Node{kind: product, args: append([]Node{coefficient}, rest...)}, small)
 		}
-		widest := max(width(n.args[0]), width(n.args[1]))
+		widest := max(measure(n.args[0], false), measure(n.args[1], false))
 		if small {
-			widest -= widest / 4
+			widest = scriptSize(widest)
 		}
-		return widest + 1
+		return widest + digit
+	case sum:
+		return measureEach(n.args, measureTerm, small)
+	case product, ordered:
+		return measureEach(n.args, measureFactor, small) + spaceWidth
+	case negation:
+		return measureOperand(n.args[0], multiplicative, small) + capitalWidth
 	case matrix, table:
-		return total(columnWidths(n)) + columnGap*len(n.args[0].args) + 1
+		return digit * (total(columnWidths(n)) + columnGap*len(n.args[0].args) + 1)
 	}
 	all, widest := 0, 0
 	for _, a := range n.args {
 		w := measure(a, small)
-		if a.kind == sum && (n.kind == product || n.kind == ordered || n.kind == power || n.kind == negation) {
-			w += bracketWidth - 1
-		}
 		all, widest = all+w, max(widest, w)
 	}
 	switch n.kind {
-	case sum, relation, uncertain:
-		return all + 3*(len(n.args)-1)
-	case product, ordered:
-		return all + len(n.args)/5
+	case relation, uncertain:
+		return all + signWidth
 	case column:
-		return widest + bracketWidth
+		return widest + digit*bracketWidth
 	case record:
-		return widest + longest(n.names) + 2
+		return widest + digit*(longest(n.names)+2)
 	case list, provided:
-		return all + 2*len(n.args) + 1
-	case negation:
-		return all + 2
+		return all + 3*digit/2*len(n.args) + digit
 	case call, root, group:
-		return all + len(n.text) + len(n.args) + 1
+		return all + digit*(len(n.text)+len(n.args)-1) + bracketsWidth
+	case omission:
+		return digit * (len(n.text) + 2)
 	}
-	return all + utf8.RuneCountInString(n.text)
+	return all + digit*utf8.RuneCountInString(n.text)
 }
 
-// nameWidth counts a capital, an m or a w as half as wide again as other letters, and a subscript as narrower.
-func nameWidth(name string) int {
-	stems, subscripts, _ := readName(name)
-	quarters := 0
-	for _, stem := range stems {
-		if l, ok := findLetter(stem); ok {
-			stem = string(l.glyph)
+// measureOperand counts the brackets of n if it binds less tightly than least.
+func measureOperand(n Node, least precedence, small bool) int {
+	if n.precedence() < least || n.kind == uncertain || least == atomic && n.isCompound() {
+		return measure(n, small) + bracketsWidth
+	}
+	return measure(n, small)
+}
+
+func measureEach(parts []Node, each func(parts []Node, i int, small bool) int, small bool) (all int) {
+	for i := range parts {
+		all += each(parts, i, small)
+	}
+	return all
+}
+
+// measureFactor counts the dot before the i-th factor of a product, if it has one.
+func measureFactor(factors []Node, i int, small bool) int {
+	w := measureOperand(factors[i], multiplicative, small)
+	if i > 0 && factors[i].startsWithDigit() {
+		w += capitalWidth
+	}
+	return w
+}
+
+// measureTerm counts the sign of the i-th term of a sum.
+func measureTerm(terms []Node, i int, small bool) int {
+	if i == 0 {
+		return measure(terms[0], small)
+	}
+	term, _ := terms[i].unsigned()
+	return signWidth + measureOperand(term, multiplicative, small)
+}
+
+func nameWidth(name string) (w int) {
+	piece := func(s string) (w int) {
+		if l, ok := findLetter(s); ok {
+			s = string(l.glyph)
 		}
-		for _, r := range stem {
-			if quarters += 4; unicode.IsUpper(r) || r == 'm' || r == 'w' {
-				quarters += 2
+		for _, r := range s {
+			switch {
+			case strings.ContainsRune("mMW", r) || r > 'ℓ':
+				w += widestLetter
+			case unicode.IsUpper(r) || r == 'w':
+				w += capitalWidth
+			default:
+				w += letterWidth
 			}
 		}
+		return w
 	}
-	for _, s := range subscripts {
-		if _, ok := findLetter(s); ok {
-			s = "x"
-		}
-		quarters += 3*utf8.RuneCountInString(s) + 1
+	stems, subscripts, primes := readName(name)
+	for _, stem := range stems {
+		w += piece(stem)
 	}
-	return (quarters + 2) / 4
+	for _, subscript := range subscripts {
+		w += scriptSize(piece(subscript))
+	}
+	return w + spaceWidth*len(primes)
 }
 
 // columnWidths returns the width of each column of a matrix or a table, with no cell broken.
@@ -104,7 +161,7 @@ func columnWidths(n Node) []int {
 	}
 	for _, row := range n.args {
 		for j, cell := range row.args {
-			widths[j] = max(widths[j], measure(cell, n.kind == matrix))
+			widths[j] = max(widths[j], inDigits(measure(cell, n.kind == matrix)))
 		}
 	}
 	return widths
@@ -133,7 +190,7 @@ func level(widths []int, room int) int {
 		}
 		room -= w
 	}
-	return sorted[len(sorted)-1]
+	return sorted[len(sorted)-1] + room
 }
 
 func (t tex) fits(n Node) bool { return t.room == 0 || width(n) <= t.room }
