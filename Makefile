@@ -76,7 +76,7 @@ notebooks: build
 	for notebook in notebooks/*.ipynb; do bin/laurent run $$notebook -o $$notebook || exit; done
 
 screenshot: build .venv/test-ready
-	.venv/bin/python -m pytest tests/test_lab.py --screenshot docs/screenshot.png
+	.venv/bin/python -m pytest tests/test_display.py -k showcase --screenshot docs/screenshot.png
 
 dist:
 	@set -e; for platform in $(PLATFORMS); do \

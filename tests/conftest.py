@@ -1,11 +1,15 @@
 import pytest
 from jupyter_client.manager import start_new_kernel
 
+from lab import folder, open_notebook, server
 from support import BINARY, run
+
+__all__ = ["folder", "open_notebook", "server"]  # fixtures
 
 
 def pytest_addoption(parser):
-    parser.addoption("--screenshot", metavar="FILE", help="where test_lab.py saves its picture of JupyterLab")
+    parser.addoption("--screenshot", metavar="FILE", help="where test_display.py saves its picture of JupyterLab")
+    parser.addoption("--pictures", metavar="FOLDER", help="where test_display.py saves a picture of each result")
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -1,99 +1,11 @@
 """A user's session in real JupyterLab, in Chromium."""
 
-import contextlib
-import json
-import os
-import secrets
-import shutil
-import subprocess
-import sys
-import time
-from pathlib import Path
-
 import jupytext
 import nbformat
-import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from support import ENDLESS, KANE, outputs, read_notebook, require, write_notebook
-
-PATIENCE = 120  # seconds
-expect.set_options(timeout=PATIENCE * 1000)
-
-
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    return shutil.copytree(KANE.parent, tmp_path_factory.mktemp("lab") / "notebooks")
-
-
-@pytest.fixture(scope="module")
-def server(folder):
-    """The address and the token of JupyterLab on loopback. It is told to contact nobody."""
-    require("chromium", "chromium")
-    settings = Path(os.environ["JUPYTER_CONFIG_DIR"], "lab", "user-settings", "@jupyterlab", "apputils-extension")
-    settings.mkdir(parents=True)
-    (settings / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
-    token = secrets.token_hex()
-    options = [
-        "--no-browser",
-        "--allow-root",
-        "--ip=127.0.0.1",
-        "--expose-app-in-browser",
-        "--LabApp.news_url=None",
-        "--LabApp.extension_manager=readonly",
-        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-    ]
-    command = [sys.executable, "-m", "jupyterlab", *options]
-    with subprocess.Popen(command, cwd=folder, env={**os.environ, "JUPYTER_TOKEN": token}) as process:
-        try:
-            record = Path(os.environ["JUPYTER_RUNTIME_DIR"], f"jpserver-{process.pid}.json")
-            deadline = time.monotonic() + PATIENCE
-            while not record.with_name(f"{record.stem}-open.html").exists():
-                assert process.poll() is None and time.monotonic() < deadline, "JupyterLab did not start"
-                time.sleep(0.1)
-            yield json.loads(record.read_text())["url"], token
-        finally:
-            process.terminate()
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                process.wait(15)
-            process.kill()  # JupyterLab sometimes hangs after it has shut down its kernels
-
-
-@pytest.fixture(scope="module")
-def open_notebook(server):
-    url, token = server
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=require("chromium", "chromium"))
-
-        def open_notebook(path):
-            page = browser.new_page(viewport={"width": 1100, "height": 1400})
-            page.set_default_timeout(PATIENCE * 1000)
-            page.goto(f"{url}lab/workspaces/{path.stem}/tree/{path.name}?token={token}")
-            expect(page.get_by_text("Laurent | Idle")).to_be_visible()
-            page.evaluate("jupyterapp.shell.collapseLeft()")
-            return page
-
-        yield open_notebook
-        browser.close()
-
-
-def run_all(page):
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
-
-
-def wait_for_counts(page, counts):
-    """Asks the notebook's model, since cells out of sight are not drawn."""
-    page.wait_for_function(
-        """counts => JSON.stringify(counts) === JSON.stringify(jupyterapp.shell.currentWidget.model.toJSON().cells
-               .filter(cell => cell.cell_type === "code").map(cell => cell.execution_count))""",
-        arg=counts,
-    )
-    expect(page.get_by_text("Laurent | Idle")).to_be_visible()
-
-
-def scroll_to(page, cell):
-    page.evaluate("i => jupyterapp.shell.currentWidget.content.scrollToItem(i, 'start')", cell)
+from lab import run_all, scroll_to, wait_for_counts
+from support import ENDLESS, KANE, outputs, read_notebook, write_notebook
 
 
 def first_cell_with(notebook, mime):
@@ -101,7 +13,7 @@ def first_cell_with(notebook, mime):
     return shows.index(True)
 
 
-def test_run_all_typesets_the_kane_worksheet(open_notebook, folder, laurent, pytestconfig):
+def test_run_all_typesets_the_kane_worksheet(open_notebook, folder, laurent):
     path, stored = folder / KANE.name, read_notebook(KANE)
     cleared = read_notebook(KANE)
     cells = [cell for cell in cleared.cells if cell.cell_type == "code"]
@@ -123,11 +35,6 @@ def test_run_all_typesets_the_kane_worksheet(open_notebook, folder, laurent, pyt
 
     page.evaluate("jupyterapp.shell.currentWidget.context.save()")
     laurent("run", path, "--check")
-    if file := pytestconfig.getoption("--screenshot"):
-        page.mouse.move(0, 0)
-        picture.evaluate("image => image.closest('.jp-Cell').previousElementSibling.scrollIntoView()")
-        page.wait_for_timeout(3000)  # for the fonts, and the note that the file was saved
-        page.screenshot(path=file)
 
 
 def test_progress_interrupt_and_stop_on_error(open_notebook, folder):
