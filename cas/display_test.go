@@ -20,18 +20,18 @@ func shownAgain(text string) (code string) {
 }
 
 // mustShowItsValue checks that an expression, as it is shown and as it is printed, reads back as the variable v.
-func mustShowItsValue(t *testing.T, w *Workspace, expression string) (text string) {
+// A form that is shortened cannot.
+func mustShowItsValue(t *testing.T, w *Workspace, expression string) {
 	t.Helper()
-	text = run(w, "", "provided("+expression+")")
-	if strings.Contains(text, "<<") {
-		text = run(w, "", "print(provided("+expression+"))")
-	}
-	for _, form := range []string{text, run(w, "", "print(provided("+expression+"))")} {
+	for _, code := range []string{"provided(" + expression + ")", "print(provided(" + expression + "))"} {
+		form := run(w, "", code)
+		if strings.HasSuffix(form, "print(_) shows all of it.") {
+			continue
+		}
 		if got := run(w, "", shownAgain(form)+"provided(shown == v)"); got != "true" {
-			t.Errorf("%s is shown as\n%s\nwhich gives %s", expression, form, got)
+			t.Errorf("%s shows\n%s\nwhich gives %s", code, form, got)
 		}
 	}
-	return text
 }
 
 func pickWord(rng *rand.Rand, words string) string { return pick(rng, strings.Fields(words)...) }
@@ -39,8 +39,8 @@ func pickWord(rng *rand.Rand, words string) string { return pick(rng, strings.Fi
 // randomShift returns a sum of couplings over gaps, some of which are dependent or not linear.
 func randomShift(rng *rand.Rand) string {
 	const gaps = `D D E (D+E) (D-E) (E-w) (D+E-w) (2*D+E) (D+1) (D+n*E) (D^2+w^2) (D*E-w)`
-	const couplings = `1 1 2 (-1) (1/3) (-5/2) P P^2 (P*Q) (n+1) (n+1)^2 (P-Q)^3 (P+I*Q)^2 I sqrt(3) (P+sqrt(2))^2 D (D-w)^2
-		(P*n+Q*w-3*P*Q+n^2*Q-w*n+P^3+7) exp(P) cos(n) sqrt(P^2+Q)`
+	const couplings = `1 1 2 (-1) (1/3) (-5/2) P P^2 (P*Q) (n+1) (n+1)^2 (P-Q)^3 (P+I*Q)^2 I sqrt(3)
+		(P+sqrt(2))^2 D (D-w)^2 (P*n+Q*w-3*P*Q+n^2*Q-w*n+P^3+7) sqrt(n) exp(P/2) exp(P) cos(n) sqrt(P^2+Q)`
 	few := pickWord(rng, gaps) + " " + pickWord(rng, gaps) + " " + pickWord(rng, gaps) + " " + pickWord(rng, gaps)
 	terms := make([]string, 1+rng.IntN(4))
 	for i := range terms {
@@ -54,22 +54,21 @@ func randomShift(rng *rand.Rand) string {
 
 func TestEveryFormEqualsItsValue(t *testing.T) {
 	shapes := []string{
-		"U", "U", "U + V", "[U, -U, 2*U + V]", "U*[[1, P], [Q^2, -2]]", "[[U, V], [-V, U]]", "1/(P*n + Q*w + D*E - 7)^2*[U, V]",
+		"U", "U", "U + V", "[U, -U, 2*U + V]", "U*[[1, P], [Q^2, -2]]", "[[U, V], [-V, U]]",
+		"1/(P*n + Q*w + D*E - 7)^2*[U, V]",
 		"inverse([[P, Q, 1], [n, D, w], [2, E, P + n]])*U", "U*k - U*k^2/D + V*k^3 + O(k^4)",
 		"series(U*(k + I*q)^2 + V*(k^2 - q^2) - 3*U*k*q^2, [k, q], order=3)",
 		"truncate(series(U*(k - 1)^2 + 2*U*(q + 2)^2 + V*k, [k, q], at=[1, -2], order=2))",
 		"truncate(series([[U*k^2, -U*k*q], [U*q*k, 0]], [k, q], order=2))",
 		"U*(2*number(b) + 1) + V*dagger(b)/(number(b)*E + D + w) + V*b^2",
 	}
-	sums, names := 0, 0
 	testseed.Run(t, 80, func(t *testing.T, rng *rand.Rand) {
 		shape := shapes[rng.IntN(len(shapes))]
 		w, text := New(), strings.NewReplacer("U", randomShift(rng), "V", randomShift(rng)).Replace(shape)
 		if got := run(w, "", `b = boson("b"); v = provided(`+text+")"); got != "" {
 			t.Fatalf("%s gives %s", text, got)
 		}
-		shown := mustShowItsValue(t, w, "v")
-		sums, names = sums+strings.Count(shown, ") + "), names+strings.Count(shown, "\nwhere ")
+		mustShowItsValue(t, w, "v")
 		if shape == "U" {
 			for _, form := range []string{"apart(v)", "apart(v, D)", "expand(v)"} {
 				mustShowItsValue(t, w, form)
@@ -81,7 +80,6 @@ func TestEveryFormEqualsItsValue(t *testing.T) {
 			t.Log("v =", text)
 		}
 	})
-	t.Logf("%d sums of fractions, %d names", sums, names)
 }
 
 func TestFormsWithRootsEqualTheirValues(t *testing.T) {
@@ -89,8 +87,8 @@ func TestFormsWithRootsEqualTheirValues(t *testing.T) {
 		n := func() int { return rng.IntN(19) - 9 }
 		for _, text := range []string{
 			fmt.Sprintf("integrate((x^2 + %d*x + a)/(x^3 + %d*x + 11), x)", n(), n()),
-			fmt.Sprintf("eigen([[%d, 1, 0, 7], [1, %d, 5, 0], [0, 5, %d, 1], [7, 0, 1, 30]] + k*diag([1, 0, 0, a]), k, "+
-				"order=3).values[1..2]", n(), n(), n()),
+			fmt.Sprintf("eigen([[%d, 1, 0, 7], [1, %d, 5, 0], [0, 5, %d, 1], [7, 0, 1, 30]] + "+
+				"k*diag([1, 0, 0, a]), k, order=3).values[1..2]", n(), n(), n()),
 		} {
 			w := New()
 			run(w, "", "v = provided("+text+")")

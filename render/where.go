@@ -37,15 +37,15 @@ var roleLetters = [...]string{
 
 // Abbreviate gives a name to each long piece that n repeats, and adds a line that says what the name stands for. A line
 // uses only the names of those above it. The result is for Lines or, if typeset is set, for LaTeX and Typeset, and not
-// for an export. No name has the stem of one in n, or of one that is taken.
-func Abbreviate(n Node, typeset bool, taken []string) Node {
+// for an export. No name has the stem of one in n, or of one that taken lists, if that is not nil.
+func Abbreviate(n Node, typeset bool, taken func() []string) Node {
 	return (&abbreviator{typeset: typeset, taken: taken}).apply(n)
 }
 
 // An abbreviator works on one formula.
 type abbreviator struct {
 	typeset, onlyRoots bool
-	taken              []string
+	taken              func() []string
 	inTable            bool
 
 	pieces []piece // each after its parts
@@ -87,8 +87,10 @@ func (b *abbreviator) apply(n Node) Node {
 	if !b.choose(whole.piece) {
 		return n
 	}
-	for _, name := range b.taken {
-		b.reserve(name)
+	if b.taken != nil {
+		for _, name := range b.taken() {
+			b.reserve(name)
+		}
 	}
 	n = b.rewrite(n, whole)
 	if b.lines == nil {

@@ -20,7 +20,8 @@ func same(n Node) Node { return n }
 func TestAbbreviate(t *testing.T) {
 	s, minus, x := signedSum("s", same), signedSum("s", Neg), Symbol("x")
 	outer := Sum(Product(x, s), Quotient(x, s))
-	running := Notation{LaTeX: `\sum`}.Call("sum", Quotient(Call("log", s), s), Symbol("s0"), Sum(Power(x, Int(5)), x), x)
+	term, polynomial := Quotient(Call("log", s), s), Sum(Power(x, Int(5)), x)
+	running := Notation{LaTeX: `\sum`}.Call("sum", term, Symbol("s0"), polynomial, x)
 	for _, c := range []struct {
 		node  Node
 		taken []string
@@ -35,7 +36,8 @@ func TestAbbreviate(t *testing.T) {
 		{List(outer, outer), nil, "[A, A]\nwhere D = S\nwhere A = x*D + x/D"},
 		{running, nil, "sum([log(S)/(S) for s0 in roots(x^5 + x, x)])"},
 	} {
-		if got := strings.ReplaceAll(Lines(Abbreviate(c.node, false, c.taken)), Plain(s), "S"); got != c.want {
+		taken := func() []string { return c.taken }
+		if got := strings.ReplaceAll(Lines(Abbreviate(c.node, false, taken)), Plain(s), "S"); got != c.want {
 			t.Errorf("got\n%s\nwant\n%s", got, c.want)
 		}
 	}

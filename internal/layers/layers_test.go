@@ -37,7 +37,8 @@ var layers = strings.Fields(`
 	solver/variety solver/reduce solver/newton
 
 	arith/field/fieldtest arith arith/series arith/sparse arith/matrix arith/field
-	arith/poly/compact arith/poly/inequality arith/poly/groebner arith/poly/factor arith/poly arith/poly/zp arith/ball arith/number
+	arith/poly/compact arith/poly/inequality arith/poly/groebner arith/poly/factor
+	arith/poly arith/poly/zp arith/ball arith/number
 
 	files syntax render internal/figure work seq
 	internal/atomicfile internal/aside internal/capacity internal/manual`)

@@ -47,7 +47,7 @@ type View struct {
 	// Cut says that the Node leaves something out.
 	Cut bool
 
-	taken []string // the names that its long pieces cannot be given
+	taken func() []string // lists the names that its long pieces cannot be given
 }
 
 // Views runs a display, and returns what it gives for the plain form and what is to be typeset. Those are the same,
@@ -67,10 +67,7 @@ func (e *Env) Views(display func() View) (plain, typeset View) {
 func (e *Env) rounding(digits int, display func() View) (v View) {
 	style := &scalar.Rounding{Digits: digits}
 	e.Alg.WithRounding(style, func() { v = display() })
-	v.Rounded = style.Lost.Load()
-	if e.Names != nil {
-		v.taken = e.Names()
-	}
+	v.Rounded, v.taken = style.Lost.Load(), e.Names
 	return v
 }
 

@@ -215,7 +215,8 @@ func (s seriesEntry) Truncate() Value {
 	if at := s.s.Point(); at.Side != expand.Both && !at.Infinite { // a scalar has no side but its proviso
 		s.e.Alg.AssumePositive(at.Base(s.e.Alg, s.Symbol()))
 	}
-	known := &Dressed{Value: s.s.Truncate(s.e.Alg), Show: func() render.Node { return display.KnownTerms(s.e.Alg, s.s) }}
+	known := &Dressed{Value: s.s.Truncate(s.e.Alg)}
+	known.Show = func() render.Node { return display.KnownTerms(s.e.Alg, s.s) }
 	if at := s.s.Point(); !at.Infinite {
 		known.Small = &multi.Place{Symbols: []string{s.Symbol()}, At: []scalar.Scalar{at.Value}}
 	}

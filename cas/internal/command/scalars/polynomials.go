@@ -34,16 +34,18 @@ var PolynomialCommands = []command.Command{
 		Run:     showExpanded,
 	},
 	{
-		Usage:   "collect(p: each scalar, x: symbols)",
-		Help:    "The same polynomial, shown by falling powers of `x`. With a list of symbols, each monomial in them stands once.",
+		Usage: "collect(p: each scalar, x: symbols)",
+		Help: "The same polynomial, shown by falling powers of `x`. " +
+			"With a list of symbols, each monomial in them stands once.",
 		Example: "collect((x - a)*(x - b), x)\ncollect((a*x + y)*(x + b*y), [x, y])",
 		Output:  "x^2 - (a + b)*x + a*b\na*x^2 + (a*b + 1)*x*y + b*y^2",
 		Run:     showCollected,
 	},
 	{
 		Usage: "apart(f: each scalar|series|several|operators, x?: symbol)",
-		Help: "The same value, shown in partial fractions in `x`. With no variable it is a sum over its denominators, " +
-			"and no new one enters. A series or an operator is shown with its coefficients in that form.",
+		Help: "The same value, shown in partial fractions in `x`. " +
+			"With no variable it is a sum over its denominators, and no new one enters. " +
+			"A series or an operator is shown with its coefficients in that form.",
 		Example: "apart(x^3/(x^2 - 1), x)\napart(g^2*alpha/(Delta*(Delta + alpha)))",
 		Output:  "x + 1/(2*(x - 1)) + 1/(2*(x + 1))\ng^2/Delta - g^2/(Delta + alpha)",
 		Run:     showApart,

@@ -86,9 +86,7 @@ func soleVariableBelow(a *scalar.Algebra, x scalar.Scalar) (string, bool) {
 	if names = slices.Compact(names); len(names) != 1 || a.Generator(names[0]).Kind != scalar.KindSymbol {
 		return "", false
 	}
-	return names[0], !slices.ContainsFunc(x.Variables(), func(name string) bool {
-		return name != names[0] && a.Generator(name).Depends(names[0])
-	})
+	return names[0], a.IsRational(x, names[0])
 }
 
 // partialFractions assumes that the poles are distinct, as far as the form needs it and x itself does not.

@@ -17,7 +17,8 @@ func Apart(a *scalar.Algebra, x scalar.Scalar) render.Node {
 }
 
 // PartialFractions shows what the method of that name in package scalar returns.
-func PartialFractions(a *scalar.Algebra, whole []scalar.Scalar, parts []scalar.PartialFraction, symbol string) render.Node {
+func PartialFractions(a *scalar.Algebra, whole []scalar.Scalar, parts []scalar.PartialFraction, symbol string,
+) render.Node {
 	p := newPrinter(a)
 	terms := []render.Node{p.polynomial(whole, symbol)}
 	for _, f := range parts {

@@ -51,7 +51,9 @@ func (p *printer) byDegree(s *multi.Series) (nodes []render.Node) {
 func (p *printer) homogeneous(v variables, terms []multi.Term) render.Node {
 	const fewTerms = 100
 	if len(terms) == 1 || slices.ContainsFunc(terms, func(t multi.Term) bool { return slices.Min(t.Monomial) < 0 }) {
-		return render.Sum(seq.Map(terms, func(t multi.Term) render.Node { return v.term(t.Monomial, p.show(t.Coeff)) })...)
+		return render.Sum(seq.Map(terms, func(t multi.Term) render.Node {
+			return v.term(t.Monomial, p.show(t.Coeff))
+		})...)
 	}
 	best, size := p.byCoefficient(v, terms), 0
 	for _, t := range terms {

@@ -224,15 +224,13 @@ func (o Operators) weights(coeffs []scalar.Scalar, numbers []render.Node) (parts
 	}
 	for i, c := range coeffs {
 		function := numbers[i]
-		if class, ok := shared[i]; ok && i != class.Places[0] {
-			continue
-		} else if ok {
-			scale := poly.CommonContent(seq.Map(class.Ratios, func(x scalar.Scalar) *poly.Poly { return poly.Const(rat(x)) })...)
-			terms := make([]render.Node, len(class.Places))
-			for j, at := range class.Places {
-				terms[j] = render.Product(rational(rat(class.Ratios[j]).Div(scale)), numbers[at])
+		if class, ok := shared[i]; ok {
+			if i != class.Places[0] {
+				continue
 			}
-			c, function = o.A.Aside().Mul(c, scalar.FromRat(scale)), render.Sum(terms...)
+			var scale number.Rat
+			scale, function = combination(class, numbers)
+			c = o.A.Aside().Mul(c, scalar.FromRat(scale))
 		}
 		w := weighted{o.coefficient(c), function}
 		if len(operator.Numbers(o.A, c)) > 0 {
@@ -241,6 +239,16 @@ func (o Operators) weights(coeffs []scalar.Scalar, numbers []render.Node) (parts
 		parts = append(parts, w)
 	}
 	return parts
+}
+
+// combination writes the items of a class, times their rational ratios, as a scale times a sum with integers.
+func combination(class scalar.Class, items []render.Node) (scale number.Rat, sum render.Node) {
+	scale = poly.CommonContent(seq.Map(class.Ratios, func(x scalar.Scalar) *poly.Poly { return poly.Const(rat(x)) })...)
+	terms := make([]render.Node, len(class.Places))
+	for j, at := range class.Places {
+		terms[j] = render.Product(rational(rat(class.Ratios[j]).Div(scale)), items[at])
+	}
+	return scale, render.Sum(terms...)
 }
 
 func (o Operators) coefficient(c scalar.Scalar) render.Node {

@@ -43,8 +43,8 @@ var rootSumNotation = render.Notation{LaTeX: `\sum`}
 // one root. It reports false if x has neither form.
 func (p *printer) withRoots(x scalar.Scalar) (render.Node, bool) {
 	a := p.a
-	if p.expanded || p.digits > 0 ||
-		!slices.ContainsFunc(x.Variables(), func(name string) bool { return a.Generator(name).Kind == scalar.KindRoot }) {
+	isRoot := func(name string) bool { return a.Generator(name).Kind == scalar.KindRoot }
+	if p.expanded || p.digits > 0 || !slices.ContainsFunc(x.Variables(), isRoot) {
 		return render.Node{}, false
 	}
 	running := "r"
@@ -54,13 +54,7 @@ func (p *printer) withRoots(x scalar.Scalar) (render.Node, bool) {
 	if sums, rest := a.RootSums(x, running); sums != nil {
 		terms := []render.Node{p.scalar(rest)}
 		for _, s := range sums {
-			above, sign := s.Above, render.Int(1)
-			if a.LeadsWithMinus(above) {
-				above, sign = a.Neg(above), render.Int(-1)
-			}
-			term := render.Quotient(render.Product(p.scalar(above), Call(s.Function, p.scalar(s.Arg))), p.scalar(s.Below))
-			f, variable := p.polynomialOf(s.Root)
-			terms = append(terms, render.Product(sign, rootSumNotation.Call("sum", term, render.Symbol(running), f, variable)))
+			terms = append(terms, p.rootSum(s, running))
 		}
 		return render.Sum(terms...), true
 	}
@@ -68,4 +62,14 @@ func (p *printer) withRoots(x scalar.Scalar) (render.Node, bool) {
 		return render.Quotient(p.withFunctions(above), power(p.withFunctions(derivative), number.Int(exp))), true
 	}
 	return render.Node{}, false
+}
+
+func (p *printer) rootSum(s scalar.RootSum, running string) render.Node {
+	sign := 1
+	if p.a.LeadsWithMinus(s.Above) {
+		s.Above, sign = p.a.Neg(s.Above), -1
+	}
+	term := render.Quotient(render.Product(p.scalar(s.Above), Call(s.Function, p.scalar(s.Arg))), p.scalar(s.Below))
+	f, variable := p.polynomialOf(s.Root)
+	return render.Product(render.Int(sign), rootSumNotation.Call("sum", term, render.Symbol(running), f, variable))
 }

@@ -14,10 +14,17 @@ type PartialFraction struct {
 	Exp         int
 }
 
+// IsRational reports whether x is a rational function of a symbol.
+func (a *Algebra) IsRational(x Scalar, symbol string) bool {
+	return !slices.ContainsFunc(a.generatorsOf(x), func(g *Generator) bool {
+		return g.Name != symbol && g.Depends(symbol)
+	})
+}
+
 // PartialFractions writes a rational function of a symbol as a polynomial and a sum over the factors of its
 // denominator. Those are the ones that are displayed, so no new number enters.
 func (a *Algebra) PartialFractions(x Scalar, symbol string) (whole []Scalar, parts []PartialFraction) {
-	if slices.ContainsFunc(a.generatorsOf(x), func(g *Generator) bool { return g.Name != symbol && g.Depends(symbol) }) {
+	if !a.IsRational(x, symbol) {
 		work.Fail("%s is not a rational function of %s", a.Brief(x), symbol)
 	}
 	_, den := a.readable(x)

@@ -169,12 +169,12 @@ func (a *Algebra) CommonFactor(xs []Scalar, thorough bool) (common Scalar, rest 
 	}
 	above = poly.Scale(above, poly.CommonContent(nums...).Mul(number.Int(sign)))
 	below := commonDenominator(dens, thorough)
-	multiplier := a.free.FromPoly(a.free.Expand(below))
+	multiplier := a.FromPoly(a.free.Expand(below))
 	for i, num := range nums {
 		num, _ = poly.DivExact(a.meter, num, above)
-		rest = append(rest, a.deflate(a.wrap(a.free.Mul(a.free.Over(num, dens[i]), multiplier))))
+		rest = append(rest, a.Mul(a.FromForm(Form{Num: num, Den: dens[i]}), multiplier))
 	}
-	return a.deflate(a.wrap(a.free.Over(above, below))), rest
+	return a.FromForm(Form{Num: above, Den: below}), rest
 }
 
 func commonDenominator(dens [][]factor.Power, withShort bool) (common []factor.Power) {

@@ -34,7 +34,8 @@ func (a *Algebra) overDerivative(x Scalar) (above, derivative Scalar, exp int) {
 	const mostBits = 1500      // of a coefficient, beyond which nobody reads it in any form
 	const mostDigits = 1 << 20 // in all the products
 	r := a.soleRoot(x)
-	if num, _ := x.View(); r == nil || num.Degree(r.Name) < 2 || num.Height() > mostBits || digitsOf(x) > mostDigits/16 {
+	num, _ := x.View()
+	if r == nil || num.Degree(r.Name) < 2 || num.Height() > mostBits || digitsOf(x) > mostDigits/16 {
 		return x, derivative, 0
 	}
 	slopes := make([]Scalar, len(r.Coeffs)-1)
@@ -114,7 +115,7 @@ func (a *Algebra) rootSumOf(x Scalar, g *Generator, symbol string) (sum RootSum,
 			power, den = 1+d.Exp, slices.Concat(den[:i], den[i+1:])
 		}
 	}
-	coeff := a.deflate(a.wrap(a.free.Over(num.Coeff(g.Name, power), den)))
+	coeff := a.FromForm(Form{Num: num.Coeff(g.Name, power), Den: den})
 	r := a.soleRoot(coeff, g.Arg)
 	if r == nil || coeff.IsPlainZero() {
 		return sum, value, false

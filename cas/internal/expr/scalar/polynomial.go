@@ -59,7 +59,7 @@ func (a *Algebra) Degree(p Scalar, symbol string) int {
 func (a *Algebra) IsPolynomial(x Scalar, symbol string) bool {
 	_, den := x.View()
 	return !slices.ContainsFunc(den, func(d factor.Power) bool { return d.Base.Degree(symbol) > 0 }) &&
-		!slices.ContainsFunc(a.generatorsOf(x), func(g *Generator) bool { return g.Name != symbol && g.Depends(symbol) })
+		a.IsRational(x, symbol)
 }
 
 // FromCoeffs returns the polynomial in a symbol with the given coefficients, lowest first.

@@ -119,7 +119,9 @@ func (s *Search) sumOfPowers(f *poly.Poly) Sum {
 	var best []*poly.Poly
 	mostCovered := 0
 	try := func(parts []*poly.Poly) {
-		parts = slices.DeleteFunc(parts, func(part *poly.Poly) bool { return part.Len() == f.Len() || !s.hasPower(part) })
+		parts = slices.DeleteFunc(parts, func(part *poly.Poly) bool {
+			return part.Len() == f.Len() || !s.hasPower(part)
+		})
 		covered := 0
 		for _, part := range parts {
 			covered += part.Len()
