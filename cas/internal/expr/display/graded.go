@@ -147,14 +147,14 @@ func isGaussian(x scalar.Scalar) bool {
 
 // asPower writes terms with symbolic coefficients, at the origin, as a product with a repeated factor, if they are one.
 func (p *printer) asPower(v variables, terms []multi.Term) (render.Node, bool) {
-	if len(terms) < 3 || slices.ContainsFunc(v.At, func(at scalar.Scalar) bool { return !at.IsPlainZero() }) {
+	symbolic := slices.ContainsFunc(terms, func(t multi.Term) bool { return !p.a.IsConstant(t.Coeff) })
+	if len(terms) < 3 || !symbolic || slices.ContainsFunc(v.At, func(at scalar.Scalar) bool { return !at.IsPlainZero() }) {
 		return render.Node{}, false
 	}
 	whole := p.a.Sum(seq.Map(terms, func(t multi.Term) scalar.Scalar {
 		return p.a.Mul(t.Coeff, v.Scalar(p.a, t.Monomial))
 	}))
-	symbolic := slices.ContainsFunc(terms, func(t multi.Term) bool { return !p.a.IsConstant(t.Coeff) })
-	if num, den := whole.View(); !symbolic || !p.search().Product(num, den).HasPower() {
+	if num, _ := whole.View(); !p.search().HasPower(num) {
 		return render.Node{}, false
 	}
 	return p.show(whole), true

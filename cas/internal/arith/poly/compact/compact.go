@@ -74,6 +74,12 @@ func (s *Search) Product(num *poly.Poly, den []factor.Power) Product {
 	return s.product(num, den)
 }
 
+// HasPower reports whether a sum is found to be a repeated factor of f.
+func (s *Search) HasPower(f *poly.Poly) bool {
+	s.allow(f)
+	return s.hasPower(f)
+}
+
 // Factored writes a polynomial as a single term times powers of sums.
 func (s *Search) Factored(f *poly.Poly) Product { return s.bracketed(s.Product(f, nil)) }
 
