@@ -52,12 +52,13 @@ func plotFunctions(c *command.Call) value.Value {
 		c.Blame("b", "the range is empty. Give the smaller end first")
 	}
 	functions, count := functionsToPlot(c, x)
+	given, _ := c.Prepared.(asGiven)
 	drawing := &figure.Figure{}
 	drawing.X.Label, drawing.Y.Label = value.LabelOf(render.Symbol(x)), figure.Text("value")
 	applyOptions(c, drawing)
 	for i, p := range functions {
 		c.Meter().Report("plot", i, len(functions))
-		curve := curve{c, p.f, x, from, to, curveLabel(c, p, count)}
+		curve := curve{c, p.f, x, from, to, curveLabel(c, p, given, count)}
 		drawing.Layers = append(drawing.Layers, curve.layer(drawing.View()))
 	}
 	if len(functions) == 1 && !c.Has("ylabel") {
@@ -68,8 +69,7 @@ func plotFunctions(c *command.Call) value.Value {
 		subject = c.Brief(functions[0].f.Value())
 	}
 	caption := fmt.Sprintf("plot of %s for %s from %s to %s", subject, x, c.Brief(c.Value("a")), c.Brief(c.Value("b")))
-	spans, _ := c.Prepared.([]*span)
-	caption += markDivergence(drawing, functions, spans, from.Float64(), to.Float64())
+	caption += markDivergence(drawing, functions, given.spans, from.Float64(), to.Float64())
 	return c.NewFigure(caption, drawing)
 }
 
@@ -146,13 +146,18 @@ func placesLabel(c *command.Call, places []int, count int, thing string) figure.
 }
 
 // curveLabel is the user's label for a curve, or else its formula after its places in the list.
-func curveLabel(c *command.Call, p plotted, count int) figure.Label {
+func curveLabel(c *command.Call, p plotted, given asGiven, count int) figure.Label {
 	name := placesLabel(c, p.places, count, "curve")
-	switch {
-	case c.Has("legend"):
+	if c.Has("legend") {
 		return name
-	case count == 1:
-		return value.LabelOf(p.f.Display())
 	}
-	return figure.Join(name, figure.Text(":  "), value.LabelOf(p.f.Display()))
+	formula := p.f.Display()
+	// A long label loses its end, so a series is named as one, by rising powers.
+	if i := p.places[0] - 1; len(given.items) == count && value.IsSeries(given.items[i]) {
+		formula = c.Display(given.items[i])
+	}
+	if count == 1 {
+		return value.LabelOf(formula)
+	}
+	return figure.Join(name, figure.Text(":  "), value.LabelOf(formula))
 }

@@ -12,10 +12,21 @@ import (
 // signSamples is the number of points in the range of a plot at which a proviso is tried.
 const signSamples = 256
 
+// asGiven has what the curves were before their series were summed, in the order of a plot.
+type asGiven struct {
+	items []value.Value
+	spans []*span
+}
+
 // preparePlot makes the curves what was written, and warns where a sign that a solver assumed fails.
 func preparePlot(c *command.Call) {
 	x := c.Symbol("x")
-	c.Prepared = spansOf(c, c.Value("f"))
+	given := asGiven{spans: spansOf(c, c.Value("f"))}
+	value.Map(c.Value("f"), func(item value.Value) value.Value {
+		given.items = append(given.items, item)
+		return item
+	})
+	c.Prepared = given
 	c.Replace("f", curvesOf(c, c.Value("f"), x))
 	from, to := realArgument(c, "a"), realArgument(c, "b")
 	region := adapt.Region{Symbol: x, Where: "in part of this range"}
