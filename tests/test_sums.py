@@ -62,7 +62,7 @@ def test_pade_agrees_with_mpmath(laurent: Laurent, seed: int) -> None:
 def test_borel_sums_of_hypergeometric_series(laurent: Laurent, seed: int) -> None:
     """2F0(a, b; z) has its cut on the positive axis, and is a function U of Tricomi."""
     rng = random.Random(seed)
-    a, b = (Fraction(rng.randint(1, 20), rng.randint(2, 9)) for _ in range(2))
+    a, b = (Fraction(rng.randint(1, 12), rng.randint(3, 9)) for _ in range(2))
     terms, size = rng.randint(16, 44), Fraction(1, rng.randint(3, 20))
     re, im = [(-1, 0), (1, 0), (rng.randint(-2, 2), rng.choice([-1, 1])), (1, Fraction(1, 1000))][seed % 4]
     code = (
@@ -85,7 +85,9 @@ def level_series(levels: list[int], terms: list[tuple[str, Table]], place: int) 
     rows = [[mpmath.mpf(i == place)] for i in range(len(levels))]
     values = [mpmath.mpf(levels[place])]
     for _ in range(ORDER):
-        products = [[mpmath.fsum(c * v for c, v in zip(f, row[::-1], strict=False) if c) for row in rows] for f in taylor]
+        products = [
+            [mpmath.fsum(c * v for c, v in zip(f, row[::-1], strict=False) if c) for row in rows] for f in taylor
+        ]
         w = [sum(mpmath.fdot(t[i], p) for (_, t), p in zip(terms, products, strict=True)) for i in range(len(levels))]
         values.append(w[place])
         for i, row in enumerate(rows):

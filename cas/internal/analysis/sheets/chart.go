@@ -15,13 +15,15 @@ import (
 type chart struct {
 	a    *scalar.Algebra
 	rate scalar.Scalar // 0 unless the matrix is periodic
+	// u + centre is the user's variable, up to its sign. At infinity the centre is 0.
+	centre scalar.Scalar
 }
 
 func (h chart) isPeriodic() bool { return !h.rate.IsPlainZero() }
 
 // newChart fails unless some equations are rational in a symbol, or else in one exponential of it.
 func newChart(a *scalar.Algebra, equations []scalar.Scalar, symbol string, at expand.Point) chart {
-	h := chart{a: a}
+	h := chart{a: a, centre: a.Mul(at.Value, scalar.Int(at.Sign()))}
 	var found []*scalar.Generator
 	for _, f := range equations {
 		for _, name := range f.Variables() {

@@ -20,24 +20,20 @@ const (
 
 // Radii returns the radius of convergence of each germ.
 func (v *Cover) Radii(germs Germs, route Route) []*Radius {
-	type key struct {
-		*surface
-		index int
-	}
-	known, starts := map[key]*Radius{}, v.starts(germs)
+	known, starts := map[*ball.Root]*Radius{}, v.starts(germs)
 	radii := make([]*Radius, len(starts))
 	for i, st := range starts {
-		if known[key{st.surface, st.index}] == nil {
+		if known[st.root()] == nil {
 			v.a.Meter().Report("radii", i, len(starts))
 			st.holdsLevel = true
 			// The sheets of a cycle are one series in a root of u.
 			cycle := st.cycle()
 			r := st.radius(cycle, route)
 			for _, index := range cycle {
-				known[key{st.surface, index}] = r
+				known[&st.fibre[index]] = r
 			}
 		}
-		radii[i] = known[key{st.surface, st.index}]
+		radii[i] = known[st.root()]
 	}
 	return radii
 }

@@ -5,8 +5,6 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
-	"github.com/laurent/laurent/cas/internal/arith/field"
-	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 )
@@ -21,7 +19,11 @@ type Radius struct {
 func (r *Radius) IsInfinite() bool { return len(r.nearest) == 0 }
 
 // Same reports whether two radii are set by the same points.
-func (r *Radius) Same(other *Radius) bool { return slices.Equal(r.nearest, other.nearest) }
+func (r *Radius) Same(other *Radius) bool {
+	return slices.EqualFunc(r.nearest, other.nearest, func(p, q *point) bool {
+		return p.place == q.place && p.periods == q.periods
+	})
+}
 
 // Points returns the singular points on the circle, and any that are too close to it to tell.
 func (r *Radius) Points() []ball.Complex {
@@ -57,11 +59,7 @@ func (r *Radius) sizes(bits int) []ball.Complex {
 	})
 }
 
-// mostDegree is the highest degree of a singular point whose modulus is given exactly. That of the modulus is about
-// its square, and to bring it to its normal form would soon cost more than all the rest.
-const mostDegree = 60
-
-// Exact returns a finite radius as an algebraic number, if it is one of moderate degree.
+// Exact returns a finite radius as an algebraic number, if it is one whose normal form is quick to find.
 func (r *Radius) Exact() (scalar.Scalar, bool) {
 	const bits = 256
 	if r.isPeriodic() {
@@ -73,7 +71,7 @@ func (r *Radius) Exact() (scalar.Scalar, bool) {
 		if !size.Overlaps(least) {
 			continue
 		}
-		x, ok := modulus(r.a, r.nearest[i].place)
+		x, ok := r.modulus(r.nearest[i].place)
 		if !ok {
 			return x, false
 		}
@@ -81,53 +79,11 @@ func (r *Radius) Exact() (scalar.Scalar, bool) {
 			tied = append(tied, x)
 		}
 	}
-	return slices.MinFunc(tied, r.a.Compare), true
-}
-
-// modulus returns |t|. Where t is a root of f(t^step), it is taken from the root of f. That has a lower degree, and is
-// the same for all the points that a symmetry of the matrix puts on one circle.
-func modulus(a *scalar.Algebra, p place) (scalar.Scalar, bool) {
-	coeffs, step := deflated(p.Factor)
-	frame := a.Frame(coeffs...)
-	power := func(c ball.Context) ball.Complex { return c.PowInt(p.Ball(c.Bits()), step) }
-	factors := seq.Map(field.Factor(frame.Field(), frame.InAll(coeffs)), func(f field.PolyPower) []scalar.Scalar {
-		return frame.OutAll(f.Base)
-	})
-	coeffs, more := deflated(only(a, factors, func(c ball.Context, f []scalar.Scalar) bool {
-		return c.Eval(seq.Map(f, a.Encloser(c)), power(c)).HasZero()
-	}))
-	step *= more
-	if degree := len(coeffs) - 1; degree > 2 && degree*step > mostDegree {
+	// To compare the moduli of unrelated roots would take the field of them all.
+	if len(tied) > 1 && slices.ContainsFunc(tied, func(x scalar.Scalar) bool {
+		return slices.ContainsFunc(r.a.Within(x), func(g *scalar.Generator) bool { return g.Kind == scalar.KindRoot })
+	}) {
 		return scalar.Scalar{}, false
 	}
-	known := map[int]ball.Complex{}
-	root := only(a, a.Roots(a.FromCoeffs(coeffs, variable), variable), func(c ball.Context, x scalar.Scalar) bool {
-		if _, ok := known[c.Bits()]; !ok {
-			known[c.Bits()] = power(c)
-		}
-		return a.Encloser(c)(x).Overlaps(known[c.Bits()])
-	})
-	return a.PowRat(a.Abs(root), number.Frac(1, step)), true
-}
-
-// deflated writes a polynomial as f(t^step), with the greatest step.
-func deflated(coeffs []scalar.Scalar) (f []scalar.Scalar, step int) {
-	for i, c := range coeffs {
-		if !c.IsPlainZero() {
-			step = number.GCDInt(step, i)
-		}
-	}
-	for i := 0; i < len(coeffs); i += step {
-		f = append(f, coeffs[i])
-	}
-	return f, step
-}
-
-// only returns the one item that passes a test at every precision.
-func only[T any](a *scalar.Algebra, items []T, test func(ball.Context, T) bool) T {
-	for bits := 32; len(items) > 1; bits *= 2 {
-		c := ball.New(a.Meter(), bits)
-		items = slices.DeleteFunc(items, func(item T) bool { return !test(c, item) })
-	}
-	return items[0]
+	return slices.MinFunc(tied, r.a.Compare), true
 }

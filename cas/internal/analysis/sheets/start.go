@@ -41,46 +41,57 @@ type start struct {
 	index int
 }
 
+func (st start) root() *ball.Root { return &st.fibre[st.index] }
+
 func (st start) sheet(index int) ball.Sheet { return st.curve.SheetOf(st.t, st.fibre[index]) }
 
 // starts finds the root that each germ stands for.
 //
 // If all the sheets are analytic and at most M on the circle |u| = σ and within it, but for the centre, then the
 // coefficient of u^p is at most M/σ^p (Cauchy). That bounds the remainder of a germ, and for small u leaves one root.
-func (v *Cover) starts(germs Germs) []start {
+// Sheets that are close near the centre are slow to follow, so each germ takes the largest u that will do.
+func (v *Cover) starts(germs Germs) (found []start) {
 	const attempts = 7
 	radius, height := v.cauchyBound()
 	for attempt := range attempts {
-		depth, limit := 6<<attempt, 3<<attempt
-		c := ball.New(v.a.Meter(), 128+depth*min(limit, 24)+max(0, height)-min(0, radius))
-		var all []start
-		for _, s := range v.surfaces {
-			t := v.toCurve(c, ball.Int(1).Scaled(radius-depth), radius-depth-8)
-			st := start{s, v.fromCurve(c, t, 0), t, s.fibre(t), 0}
-			for st.index = range st.fibre {
-				all = append(all, st)
-			}
-		}
+		deepest, limit := 6<<attempt, 3<<attempt
+		c := ball.New(v.a.Meter(), 128+deepest*min(limit, 24)+max(0, height)-min(0, radius))
 		wanted := germs(attempt, c.Bits(), number.Int(limit))
-		var found []start
-		for _, g := range wanted {
-			matches := slices.DeleteFunc(slices.Clone(all), func(st start) bool {
-				z := g.enclose(c, st.u, number.Int(limit), height+bits.Len(uint(2*len(all))), depth-1)
-				root := st.fibre[st.index]
-				return !z.Overlaps(root.Box) || !z.Overlaps(root.Refine(c.Bits()))
-			})
-			if len(matches) != 1 {
-				break
+		found = append(found, make([]start, len(wanted)-len(found))...)
+		for depth := 3; depth <= deepest; depth *= 2 {
+			all := v.rootsAt(c, radius-depth)
+			for i, g := range wanted {
+				if found[i].surface != nil {
+					continue
+				}
+				matches := slices.DeleteFunc(slices.Clone(all), func(st start) bool {
+					z := g.enclose(c, st.u, number.Int(limit), height+bits.Len(uint(2*len(all))), depth-1)
+					return !z.Overlaps(st.root().Box) || !z.Overlaps(st.root().Refine(c.Bits()))
+				})
+				if len(matches) == 1 {
+					found[i] = matches[0]
+				}
 			}
-			found = append(found, matches[0])
-		}
-		if len(found) == len(wanted) {
-			return found
+			if !slices.ContainsFunc(found, func(st start) bool { return st.surface == nil }) {
+				return found
+			}
 		}
 	}
 	work.FailAs(work.ErrUndecided, "cannot decide which sheet a level lies on: it agrees with another in too many "+
 		"terms or digits. Raise the order, or the digits")
 	return nil
+}
+
+// rootsAt returns those of every surface, over a u close to 2^e.
+func (v *Cover) rootsAt(c ball.Context, e int) (all []start) {
+	t := v.toCurve(c, ball.Int(1).Scaled(e), e-8)
+	for _, s := range v.surfaces {
+		fibre := s.fibre(t)
+		for i := range fibre {
+			all = append(all, start{s, v.fromCurve(c, t, 0), t, fibre, i})
+		}
+	}
+	return all
 }
 
 // cauchyBound returns the binary logarithms of σ and M.

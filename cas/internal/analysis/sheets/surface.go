@@ -40,7 +40,7 @@ type place struct {
 
 // A point is a value of u over a place.
 type point struct {
-	place
+	*place
 	periods    int
 	t, u, size ball.Complex
 }
@@ -136,7 +136,7 @@ func (s *surface) locate() {
 	for i, t := range roots {
 		for n := -periods; n <= periods; n++ {
 			if u := s.fromCurve(c, t, n); n != 0 || !t.IsZero() {
-				points = append(points, &point{s.places[i], n, t, u, c.Abs(u)})
+				points = append(points, &point{&s.places[i], n, t, u, c.Abs(u)})
 			}
 		}
 	}

@@ -16,6 +16,20 @@ import (
 // plotBudget is what a plot takes on without being asked, which is a second or so.
 var plotBudget = sheets.Budget{States: 12, Points: 132}
 
+// isSmall reports whether a plot may try for the radii. The budget is checked only once the characteristic polynomial is
+// known, and that alone is slow for long entries, or many different functions and irrational numbers.
+func (q question) isSmall() bool {
+	const mostTerms, mostVariables = 600, 5
+	terms, variables := 0, map[string]bool{}
+	for _, x := range slices.Concat(q.entries()...) {
+		terms += x.Size()
+		for _, name := range x.Variables() {
+			variables[name] = true
+		}
+	}
+	return terms <= mostTerms && len(variables) <= mostVariables
+}
+
 // A Plane is where the values of eigen converge, in floats for a picture.
 type Plane struct {
 	// Symbol is the small parameter. At infinity the plane is that of its Reciprocal.
@@ -74,7 +88,7 @@ func (v *convergence) markValues() {
 	refused := false
 	for i := range values {
 		radius := func() (float64, bool) {
-			if v.cover == nil && !refused && v.isOffered() {
+			if v.cover == nil && !refused && v.isOffered() && v.question.isSmall() {
 				work.Try(work.ErrLimit, func() { work.Succeeds(func() { v.find(plotBudget) }) })
 				refused = v.cover == nil
 			}

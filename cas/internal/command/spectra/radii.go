@@ -12,10 +12,10 @@ import (
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/approx"
-	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
+	"github.com/laurent/laurent/cas/internal/solver/eigen"
 	"github.com/laurent/laurent/cas/internal/solver/numeric"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -28,6 +28,9 @@ var wholeBudget = sheets.Budget{States: 64, Points: 1200}
 
 // usualDigits is how many a radius is given that has no exact form, unless digits= says.
 const usualDigits = 30
+
+// quickAttempts is how many are made to find the sheets from the terms at hand, before more are computed.
+const quickAttempts = 2
 
 // A convergence finds the radii of the values of eigen.
 type convergence struct {
@@ -62,15 +65,20 @@ func (q question) whyNoRadii(c *command.Call) string {
 	case multi.Scale:
 		return "a series in several parameters has no .radii. Expand along one line, as in subs(A, g=t*g, h=t*h)"
 	}
-	rows := q.a
-	if q.coeffs != nil {
-		rows = slices.Concat(q.coeffs...)
-	}
-	if name, found := enclose.OtherSymbol(c.Alg, append(slices.Clip(rows), []scalar.Scalar{q.at.Value}), q.symbol); found {
+	if name, found := enclose.OtherSymbol(c.Alg, q.entries(), q.symbol); found {
 		return name + " has no value, but the radii are numbers. Give it one, as in eigen(subs(A, " + name + "=1), " +
 			q.symbol + ")"
 	}
 	return ""
+}
+
+// entries returns the rows of the user's matrices, and one with the point.
+func (q question) entries() [][]scalar.Scalar {
+	rows := q.a
+	if q.coeffs != nil {
+		rows = slices.Concat(q.coeffs...)
+	}
+	return append(slices.Clip(rows), []scalar.Scalar{q.at.Value})
 }
 
 // find follows the branches, unless that is done.
@@ -144,30 +152,37 @@ func withRadii(c *command.Call, r *value.Record, check func(claim.Part)) *value.
 }
 
 // germs gives the levels of the states, which have been followed until they part from all others.
-func (s *spectrum) germs(_, bits int, limit number.Rat) []sheets.Germ {
+func (s *spectrum) germs(attempt, bits int, limit number.Rat) []sheets.Germ {
 	levels := picked(s, repeatedLevels(s.levels))
 	if slices.ContainsFunc(levels, func(lv *level) bool { return lv.family.Multiplicity > 1 }) {
 		levels = seq.Map(s.states(), func(st state) *level { return st.level })
 	}
 	return seq.Map(levels, once(func(lv *level) (g sheets.Germ) {
-		x := expand.FromField(lv.frame, lv.sheet.Value, s.Symbol, s.At, s.Ramification*lv.sheet.Ramification)
-		x = x.Through(limit)
+		if attempt >= quickAttempts {
+			lv = s.continued(lv, limit)
+		}
+		x := onLevel(s.Local, lv, lv.sheet.Value, limit)
 		g.Remainder, _ = x.Precision()
 		for _, term := range x.Terms(s.Alg) {
-			if s.Alg.Depends(term.Coeff, s.Symbol) {
-				work.FailAs(work.ErrUndecided, "cannot decide the radius of a series with logarithms")
-			}
 			g.Powers, g.Coeffs = append(g.Powers, term.Power), append(g.Coeffs, s.Alg.Ball(term.Coeff, bits))
 		}
 		return g
 	}))
 }
 
+// continued returns a level, which agrees with no other in all its terms, through a further order.
+func (s *spectrum) continued(lv *level, order number.Rat) *level {
+	if number.Frac(lv.sheet.Value.Prec, lv.sheet.Ramification).Cmp(s.Power(order)) > 0 {
+		return lv
+	}
+	longer := label(s.Local, s.problem.Complete([]*eigen.Family{lv.family}, s.Power(order)), order)
+	return longer[slices.IndexFunc(longer, func(other *level) bool { return other.extends(s.Alg.Aside(), lv) })]
+}
+
 // germs gives the values at first, and then longer ones with more digits that begin as they do.
 func (s *approximation) germs(attempt, bits int, limit number.Rat) []sheets.Germ {
-	const withValues = 2
 	germs := seq.Map(s.levels, germOf)
-	if attempt < withValues {
+	if attempt < quickAttempts {
 		return germs
 	}
 	extra, _ := limit.Sub(s.order).Floor().Int()

@@ -113,6 +113,11 @@ func (b *borel) record() *value.Record {
 	} else if !ambiguous {
 		estimate = f.Add(estimate, jump)
 	}
+	if f.Sub(b.Crossed, estimate).Re.Sign() > 0 {
+		c.Warn("the path was turned past poles that move with the number of terms, and so seem to be false. " +
+			"If they stand for a true singularity, the sum is off by about " +
+			c.Plain(decimal(c, b.Crossed, exponent(b.Crossed))))
+	}
 	r, shown := c.Result(), "value"
 	if ambiguous && !c.Has("side") {
 		shown = "lateral"
@@ -209,7 +214,7 @@ func (b *borel) check(v claim.Part) {
 	for i, t := range b.Transforms {
 		claimed.Strands = append(claimed.Strands, verify.Strand{Power: b.strands[i].Power, Coeffs: b.strands[i].Coeffs,
 			P: t.P, Q: t.Q, Poles: seq.Map(t.Poles, func(p summation.Pole) ball.Complex { return p.At }),
-			Rays: [2]float64{t.Rays.Above, t.Rays.Below}})
+			Rays: [2]float64{b.Rays[i].Above, b.Rays[i].Below}})
 	}
 	lateral := seq.Map(v.Field("lateral").Exactly(2), read)
 	if b.z.IsZero() {

@@ -20,8 +20,11 @@ type Sum struct {
 	Above, Below ball.Complex
 	// Estimate is how far both move when some of the last terms are left out, and within the bounds of the input.
 	Estimate ball.Complex
-	// Transforms continue the Borel transform of each strand.
+	// Crossed is how much is owed to poles off the ray, which the paths took to be no singularities.
+	Crossed ball.Complex
+	// Transforms continue the Borel transform of each strand, and Rays are the paths for each.
 	Transforms []*Transform
+	Rays       []Rays
 }
 
 // Bits returns the precision that the input of Borel should have. The Toeplitz systems lose a few bits for each term.
@@ -38,7 +41,8 @@ func Borel(m *work.Meter, strands []Strand, z ball.Complex, digits int) Sum {
 	for _, s := range strands {
 		own := b.sum(s, z)
 		total = Sum{b.c.Add(total.Above, own.Above), b.c.Add(total.Below, own.Below),
-			b.c.Add(total.Estimate, own.Estimate), append(total.Transforms, own.Transforms...)}
+			b.c.Add(total.Estimate, own.Estimate), b.c.Add(total.Crossed, own.Crossed),
+			append(total.Transforms, own.Transforms...), append(total.Rays, own.Rays...)}
 	}
 	return total
 }
@@ -74,19 +78,22 @@ func (b summer) sum(s Strand, z ball.Complex) Sum {
 	b.meter.Report("Borel sum", 0, 0)
 	b.meter.Parallel(len(lengths), func(i int) { transforms[i] = b.transform(s.Coeffs[:lengths[i]]) })
 	rays := chooseRays(b.c, z.Midpoint(), transforms[0], transforms[len(lengths)-1])
-	integrate := func(t *Transform, z ball.Complex) Sum {
-		t.Rays = rays
-		above, below := t.laplace(b, z)
+	integrate := func(t *Transform, z ball.Complex, rays Rays) Sum {
+		above, below := t.laplace(b, z, rays)
 		factor := b.c.PowRat(z, s.Power)
-		return Sum{Above: b.c.Mul(factor, above), Below: b.c.Mul(factor, below), Transforms: []*Transform{t}}
+		return Sum{Above: b.c.Mul(factor, above), Below: b.c.Mul(factor, below)}
 	}
-	sum := integrate(transforms[0], z.Midpoint())
+	sum := integrate(transforms[0], z.Midpoint(), rays)
+	sum.Transforms, sum.Rays = transforms[:1], []Rays{rays}
+	if rays.cross(b.c, z.Midpoint(), transforms[0]) {
+		sum.Crossed = b.distance(sum, integrate(transforms[0], z.Midpoint(), Rays{}))
+	}
 	for i, t := range transforms[1:] {
 		b.meter.Report("Borel sum", i+1, len(transforms))
-		sum.Estimate = b.larger(sum.Estimate, b.distance(sum, integrate(t, z.Midpoint())))
+		sum.Estimate = b.larger(sum.Estimate, b.distance(sum, integrate(t, z.Midpoint(), rays)))
 	}
 	if b.isRough(z) || slices.ContainsFunc(s.Coeffs, b.isRough) {
-		shaken := integrate(b.transform(b.shaken(s.Coeffs)), b.moved(z, 1))
+		shaken := integrate(b.transform(b.shaken(s.Coeffs)), b.moved(z, 1), rays)
 		sum.Estimate = b.c.Add(sum.Estimate, b.distance(sum, shaken))
 	}
 	return sum

@@ -13,8 +13,6 @@ import (
 type Transform struct {
 	P, Q  []ball.Complex
 	Poles []Pole
-	// Rays are those along which it is integrated.
-	Rays Rays
 	// whole is the polynomial that is left when the poles are taken out.
 	whole []ball.Complex
 }
@@ -76,7 +74,7 @@ func derivative(c ball.Context, p []ball.Complex) (d []ball.Complex) {
 }
 
 // laplace integrates exp(-u) times the transform at z*u, over u > 0. A pole at u = p gives exp(-p) E1(-p).
-func (t *Transform) laplace(b summer, z ball.Complex) (above, below ball.Complex) {
+func (t *Transform) laplace(b summer, z ball.Complex, rays Rays) (above, below ball.Complex) {
 	c := ball.New(b.meter, 2*b.c.Bits())
 	var mean ball.Complex
 	for i, coeff := range slices.Backward(t.whole) {
@@ -94,7 +92,7 @@ func (t *Transform) laplace(b summer, z ball.Complex) (above, below ball.Complex
 			return c.Add(c.Log(at.Neg()), c.Log(c.Div(p, at)))
 		}
 		mean = c.AddProduct(mean, weight, e.at(p.Neg(), logarithm))
-		up, down := halfTurns(angle, t.Rays.Above, 1), halfTurns(angle, t.Rays.Below, -1)
+		up, down := halfTurns(angle, rays.Above, 1), halfTurns(angle, rays.Below, -1)
 		if (up != 0 || down != 0) && !e.isFar(ball.Complex{Re: p.Re}) {
 			half := c.Mul(c.Mul(weight, b.c.Exp(p.Neg())), c.Mul(b.c.Pi(), ball.I()))
 			above, below = c.AddProduct(above, half, ball.Int(-up)), c.AddProduct(below, half, ball.Int(-down))
