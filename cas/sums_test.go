@@ -134,3 +134,21 @@ close = eigen([[1, 0, k, 0], [0, 1, 0, k], [k, 0, 3, k^9], [0, k, k^9, 3 + k^12]
 	}
 	expect(t, w, "", "eigen([[1, k], [k, -1]], k).radii", "[1, 1]")
 }
+
+// The poles of an approximant ring a strong branch point, and the path must pass them all on one side. The values are
+// those of Tricomi's U.
+func TestBorelSumPassesAStrongBranchPoint(t *testing.T) {
+	mustEnclose(t, "F(a, b) = sum([prod([(a + j)*(b + j)/(j + 1) for j in 0..(n - 1)])*x^n for n in 0..24]) + O(x^25)", `
+near(r, z) = abs(r.value - z) < 3*r.estimate and r.estimate < abs(z)/1000
+assert(near(borel_sum(F(5/3, 3), 1/17, side=1), 1.4489492881484602 + 0.0021545653076788*I))
+assert(near(borel_sum(F(8/3, 15/2), (1 + I/1000)/12), -1.3262058288346385 + 12.877079475858255*I))`)
+}
+
+func TestBorelSumNotesASingularityThatItMayHaveCrossed(t *testing.T) {
+	shown := run(New(), "", `
+s = sum([factorial(2*n)/4^n/factorial(n)*(1 + 2*re((2 + I/2)^-n))*x^n for n in 0..27]) + O(x^28)
+borel_sum(s, 1/4);`)
+	if !strings.HasSuffix(shown, "the sum is off by about 0.003") {
+		t.Errorf("the branch points at 2 ± I/2 were crossed with: %s", shown)
+	}
+}

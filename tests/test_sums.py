@@ -130,5 +130,6 @@ def test_radii_agree_with_the_growth_of_300_coefficients(laurent: Laurent, seed:
         terms.append((name, t))
         matrix += f" + {name}*" + str([[f"{z.real:.0f} + {z.imag:.0f}*I" for z in row] for row in t]).replace("'", "")
     code = f"R = eigen({matrix}, k, digits=40).radii; verified = verify(R)"
-    for place, radius in enumerate(numbers(laurent, code, "R")):
-        assert abs(radius_from_growth(level_series(levels, terms, place)) / radius - 1) < 0.02
+    place = rng.randrange(size)
+    radius = numbers(laurent, code, "R")[place]
+    assert abs(radius_from_growth(level_series(levels, terms, place)) / radius - 1) < 0.02

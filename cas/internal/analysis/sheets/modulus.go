@@ -102,8 +102,9 @@ func (x algebraic) isRational() bool {
 	})
 }
 
-// hasQuickModulus reports whether the field of x and its conjugate, extended by some further degree, is quick to build.
-// That takes the factors of the polynomial over its own root, unless a prime shows that only the obvious one splits off.
+// hasQuickModulus reports whether the field of x and its conjugate, extended by some further degree, is quick to
+// build. That takes the factors of the polynomial over its own root, unless a prime shows that only the obvious one
+// splits off.
 func (x algebraic) hasQuickModulus(further int) bool {
 	const inRadicals, smallField, mostDegree, primesPerDegree = 2, 6, 60, 12
 	degree := len(x.coeffs) - 1

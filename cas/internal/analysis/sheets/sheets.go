@@ -1,9 +1,10 @@
 // Package sheets finds where the eigenvalues of a matrix are singular in the complex plane of its parameter.
 //
-// The eigenvalues are the sheets of the curve det(A(k) - λ) = 0. One can be singular only where the discriminant of its
-// irreducible factor vanishes, or the leading coefficient does. But it need not be: others may meet there, or it may
-// merely cross one. So it is continued from the centre of its series to each such point in turn, nearest first. It
-// is analytic in the disc up to the first point at which it has a pole, or round which it does not come back to itself.
+// The eigenvalues are the sheets of the curve det(A(k) - λ) = 0. One can be singular only where the discriminant of
+// its irreducible factor vanishes, or the leading coefficient does. But it need not be: others may meet there, or it
+// may merely cross one. So it is continued from the centre of its series to each such point in turn, nearest first. It
+// is analytic in the disc up to the first point at which it has a pole, or round which it does not come back to
+// itself.
 //
 // Source: Kato, "Perturbation theory for linear operators", chapter II.
 package sheets
@@ -36,7 +37,12 @@ type Problem struct {
 }
 
 // A Budget bounds the states that are coupled to each other, and the points at which their levels meet.
-type Budget struct{ States, Points int }
+type Budget struct {
+	States, Points int
+	// Frugal counts each point twice for every irrational number in the curve, which the discriminant takes as a
+	// variable.
+	Frugal bool
+}
 
 // A Cover is all the eigenvalues, over the plane of the local variable u: the distance from the point, or
 // the reciprocal at infinity. It is for one goroutine.

@@ -119,8 +119,8 @@ func (v *Cover) cauchyBound() (radius, height int) {
 	}
 }
 
-// enclose holds the eigenvalue at a u of at most σ/2^depth. Its powers are in steps of at least 1/n for n sheets, so the
-// remainder is at most 2n times the bound on its first term, and 2^height must allow for that.
+// enclose holds the eigenvalue at a u of at most σ/2^depth. Its powers are in steps of at least 1/n for n sheets, so
+// the remainder is at most 2n times the bound on its first term, and 2^height must allow for that.
 func (g Germ) enclose(c ball.Context, u ball.Complex, limit number.Rat, height, depth int) (sum ball.Complex) {
 	if g.Remainder.Cmp(limit) < 0 {
 		limit = g.Remainder

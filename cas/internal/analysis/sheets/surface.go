@@ -52,7 +52,11 @@ func newSurface(h chart, f scalar.Scalar, budget Budget) *surface {
 	a := h.a
 	s := &surface{chart: h, coeffs: primitive(a, f), horizon: math.Inf(1)}
 	width := len(slices.MaxFunc(s.coeffs, func(f, g []scalar.Scalar) int { return len(f) - len(g) }))
-	if meetings := (s.degree() - 1) * (width - 1); meetings > budget.Points {
+	meetings := (s.degree() - 1) * (width - 1)
+	if budget.Frugal {
+		meetings <<= max(0, len(f.Variables())-2)
+	}
+	if meetings > budget.Points {
 		work.FailAs(work.ErrLimit, "the levels meet at about %d points, and radii can be proved for at most %d. "+
 			"Keep fewer states, or read a radius from the growth of the coefficients", meetings, budget.Points)
 	}
@@ -146,8 +150,8 @@ func (s *surface) locate() {
 
 func compareCentres(c ball.Context, x, y ball.Complex) int { return c.Sub(x, y).Re.Centre().Sign() }
 
-// periodsToTry uses that the places lie in a strip of the plane of rate*u. If a sheet is analytic on more periods of that
-// strip than there are sheets, it has one value in two of them. So it is periodic, and analytic everywhere.
+// periodsToTry uses that the places lie in a strip of the plane of rate*u. If a sheet is analytic on more periods of
+// that strip than there are sheets, it has one value in two of them. So it is periodic, and analytic everywhere.
 func (s *surface) periodsToTry(c ball.Context, roots []ball.Complex) (periods int, horizon float64) {
 	width := 0.0
 	for _, t := range roots {

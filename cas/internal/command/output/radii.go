@@ -66,8 +66,8 @@ func plotRadii(c *command.Call) value.Value {
 				continue
 			}
 			count++
-			isLimit := slices.ContainsFunc(plane.Discs, func(d spectra.Disc) bool { return slices.Contains(d.Limits, z) })
-			if !isLimit || layer.Marker == figure.Cross {
+			bounds := func(d spectra.Disc) bool { return slices.Contains(d.Limits, z) }
+			if !slices.ContainsFunc(plane.Discs, bounds) || layer.Marker == figure.Cross {
 				layer.Points = append(layer.Points, pointAt(z))
 			}
 		}

@@ -82,5 +82,10 @@ func emptySpectrum(c *command.Call, q question) *value.Record {
 		r.Set(name, value.List{})
 	}
 	r.OnRequest(radiiField, func() value.Value { return value.List{} })
-	return claim.Record(c, r, func(v claim.Part) { q.check(c, v, verify.Spectrum{}, nil) })
+	return claim.Record(c, r, func(v claim.Part) {
+		q.check(c, v, verify.Spectrum{}, nil)
+		if v.Has(radiiField) {
+			v.Field(radiiField).Exactly(0)
+		}
+	})
 }

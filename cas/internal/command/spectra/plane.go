@@ -13,11 +13,11 @@ import (
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
-// plotBudget is what a plot takes on without being asked, which is a second or so.
-var plotBudget = sheets.Budget{States: 12, Points: 132}
+// plotBudget is what a plot takes on without being asked, which is a few seconds at most.
+var plotBudget = sheets.Budget{States: 12, Points: 132, Frugal: true}
 
-// isSmall reports whether a plot may try for the radii. The budget is checked only once the characteristic polynomial is
-// known, and that alone is slow for long entries, or many different functions and irrational numbers.
+// isSmall reports whether a plot may try for the radii. The budget is checked only once the characteristic polynomial
+// is known, and that alone is slow for long entries, or many different functions and irrational numbers.
 func (q question) isSmall() bool {
 	const mostTerms, mostVariables = 600, 5
 	terms, variables := 0, map[string]bool{}

@@ -88,8 +88,8 @@ func (r Rays) cross(c ball.Context, z ball.Complex, t *Transform) bool {
 	})
 }
 
-// halfTurns returns how often a path winds clockwise round a pole, in halves and beyond the principal value on the line.
-// The side is that on which it passes a pole that is in its way.
+// halfTurns returns how often a path winds clockwise round a pole, in halves and beyond the principal value on the
+// line. The side is that on which it passes a pole that is in its way.
 func halfTurns(angle, ray float64, side int) int {
 	switch {
 	case angle == 0 && ray == 0:
