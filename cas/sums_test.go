@@ -147,8 +147,8 @@ assert(near(borel_sum(F(8/3, 15/2), (1 + I/1000)/12), -1.3262058288346385 + 12.8
 func TestBorelSumNotesASingularityThatItMayHaveCrossed(t *testing.T) {
 	shown := run(New(), "", `
 s = sum([factorial(2*n)/4^n/factorial(n)*(1 + 2*re((2 + I/2)^-n))*x^n for n in 0..27]) + O(x^28)
-borel_sum(s, 1/4);`)
-	if !strings.HasSuffix(shown, "the sum is off by about 0.003") {
+borel_sum(s, 1/4).crossed`)
+	if !strings.HasPrefix(shown, "note: the path was turned") || !strings.HasSuffix(shown, "\n0.003") {
 		t.Errorf("the branch points at 2 ± I/2 were crossed with: %s", shown)
 	}
 }

@@ -3,6 +3,7 @@ package sums
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
@@ -113,14 +114,9 @@ func (b *borel) record() *value.Record {
 	} else if !ambiguous {
 		estimate = f.Add(estimate, jump)
 	}
-	if f.Sub(b.Crossed, estimate).Re.Sign() > 0 {
-		c.Warn("the path was turned past poles that move with the number of terms, and so seem to be false. " +
-			"If they stand for a true singularity, the sum is off by about " +
-			c.Plain(decimal(c, b.Crossed, exponent(b.Crossed))))
-	}
-	r, shown := c.Result(), "value"
+	r, shown := c.Result(), []string{"value", "estimate"}
 	if ambiguous && !c.Has("side") {
-		shown = "lateral"
+		shown[0] = "lateral"
 		r.Lacks("value", "a pole of the Borel transform lies on the path, so there are two sums. "+
 			"Read .lateral, or choose one with side=1 or side=-1")
 	} else {
@@ -129,13 +125,27 @@ func (b *borel) record() *value.Record {
 	r.Set("lateral", value.List{b.rounded(b.Above), b.rounded(b.Below)})
 	r.Set("estimate", decimal(c, estimate, exponent(estimate)-1))
 	r.Set("poles", b.poles())
-	r.Show = func() render.Node {
-		remark := render.Phrase(c.Display(c.Field(r, "estimate")), render.Text(" (an estimate, not a bound)"))
-		others := map[string]string{"value": ".lateral, .poles", "lateral": ".poles"}[shown]
-		return render.Record([]string{shown, "estimate", "also"},
-			[]render.Node{c.Display(c.Field(r, shown)), remark, render.Text(others)})
+	r.Set("crossed", decimal(c, b.Crossed, exponent(b.Crossed)))
+	if f.Sub(b.Crossed, estimate).Re.Sign() > 0 {
+		shown = append(shown, "crossed")
+		c.Warn("the path was turned past poles that move with the number of terms, and so seem to be false. " +
+			"If they stand for a true singularity, the sum is off by about .crossed")
 	}
+	r.Show = func() render.Node { return displayEstimated(c, r, shown) }
 	return claim.Record(c, r, b.check)
+}
+
+// displayEstimated is the usual display of some parts of a record, with a remark on the estimate.
+func displayEstimated(c *command.Call, r *value.Record, shown []string) render.Node {
+	parts := seq.Map(shown, func(name string) render.Node {
+		if name == "estimate" {
+			return render.Phrase(c.Display(c.Field(r, name)), render.Text(" (an estimate, not a bound)"))
+		}
+		return c.Display(c.Field(r, name))
+	})
+	others := slices.DeleteFunc(r.Names(), func(name string) bool { return slices.Contains(shown, name) })
+	parts = append(parts, render.Text("."+strings.Join(others, ", .")))
+	return render.Record(slices.Concat(shown, []string{"also"}), parts)
 }
 
 // place returns the power of ten of the last digit to show: the second that the estimate leaves in doubt.
