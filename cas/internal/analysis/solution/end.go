@@ -131,26 +131,27 @@ func (l *local) isIrregular() bool {
 	return slices.ContainsFunc(l.first, func(f *equation.Solution) bool { return !f.QSeries.IsZero() })
 }
 
-// An uncoupled is a scalar equation for y = row*F, where F = matrix*[y, y', ...].
-type uncoupled struct {
-	form   *form
-	row    []scalar.Scalar
-	matrix [][]scalar.Scalar
+// A gauge is the system for G, where F = matrix*G.
+type gauge struct {
+	form            *form
+	matrix, inverse [][]scalar.Scalar
 }
 
-func (p *Problem) uncouple() *uncoupled {
-	eq, t, _ := p.Eq.Uncouple(p.Alg, "y")
-	frame := p.Alg.Frame(slices.Concat(t...)...)
-	return &uncoupled{formOf(p.Alg, eq), frame.OutRows(frame.InRows(t).Inverse())[0], t}
+// toFirstKind applies Moser's reduction, which leaves a simple pole at a regular singular point. Its matrix is
+// singular only there.
+func (l *local) toFirstKind() *gauge {
+	t := l.near.PolynomialMatrix(l.near.Problem.Moser().T)
+	eq, _ := l.Eq.Gauged(l.Alg, t)
+	frame := l.Alg.Frame(slices.Concat(t...)...)
+	return &gauge{formOf(l.Alg, eq), t, frame.OutRows(frame.InRows(t).Inverse())}
 }
 
-// A regular is a regular singular point, made the origin of a chart and of the first kind. A system that is of the
-// second kind is uncoupled, since for a scalar equation the two are the same.
+// A regular is a regular singular point, made the origin of a chart and of the first kind.
 type regular struct {
 	chart
 	// outer is the equation in x, and inner that in the chart.
 	outer, inner *form
-	uncoupled    *uncoupled
+	gauge        *gauge // nil unless a system is of the second kind
 	origin       *continuation.Origin
 	groups       []group
 	ends         memo[func(ball.Context) *ball.Matrix]
@@ -166,18 +167,18 @@ func (l *local) prepare() *regular {
 	a := l.Alg
 	r := &regular{chart: newChart(l.at, l.near.Ramification), outer: l.form}
 	if r.inner = l.form.in(r.chart); !r.inner.isFirstKind() {
-		r.uncoupled = l.uncoupled()
-		r.outer, r.inner = r.uncoupled.form, r.uncoupled.form.in(r.chart)
+		r.gauge = l.toFirstKind()
+		r.outer, r.inner = r.gauge.form, r.gauge.form.in(r.chart)
 	}
 	within := ball.Int(1)
 	if !l.at.Infinite {
 		within = within.Scaled(3 + max(l.rough(l.at.Value).Exponent(), 0))
 	}
 	r.origin = r.inner.origin(within)
-	// The row that uncouples may have a pole, which lowers the exponents.
+	// The inverse of the gauge has a pole, which lowers the exponents.
 	lowest := 0
-	if r.uncoupled != nil {
-		for _, f := range r.uncoupled.row {
+	if r.gauge != nil {
+		for _, f := range slices.Concat(r.gauge.inverse...) {
 			if lead, found := expand.Leading(a, f, l.Eq.Symbol, l.at); found {
 				lowest = min(lowest, r.inT(lead.Power))
 			}
@@ -219,21 +220,16 @@ func (l *local) unknowns(r *regular, below int) [][]*expand.Series {
 			solutions = l.solutions(number.Int(order + 1).Sub(number.Frac(1, e)))
 		}
 		series := seq.Map(solutions, func(f *equation.Solution) []*expand.Series {
-			if r.uncoupled == nil {
+			if r.gauge == nil {
 				return f.Series
 			}
-			var sum *expand.Series
-			for i, factor := range r.uncoupled.row {
-				if factor.IsPlainZero() {
-					continue
+			return seq.Map(r.gauge.inverse, func(row []scalar.Scalar) *expand.Series {
+				var sum expand.Entry
+				for i, factor := range row {
+					sum = sum.Add(a, expand.Entry{Series: f.Series[i]}.Mul(a, expand.Entry{Scalar: factor}))
 				}
-				if term := f.Series[i].MulScalar(a, factor); sum == nil {
-					sum = term
-				} else {
-					sum = sum.Add(a, term)
-				}
-			}
-			return []*expand.Series{sum}
+				return sum.Series
+			})
 		})
 		if !slices.ContainsFunc(slices.Concat(series...), func(s *expand.Series) bool {
 			prec, finite := s.Precision()
@@ -381,9 +377,9 @@ func (l *local) values(c ball.Context, r *regular, t scalar.Scalar, angle float6
 	if r.inner.size == 1 {
 		m = enclosed(r.derivatives(a, t, n-1)).Mul(wide, m)
 	}
-	if r.uncoupled != nil {
+	if r.gauge != nil {
 		there := map[string]scalar.Scalar{l.Eq.Symbol: r.point(a, t)}
-		m = enclosed(seq.MapRows(r.uncoupled.matrix, func(f scalar.Scalar) scalar.Scalar { return a.Subs(f, there) })).
+		m = enclosed(seq.MapRows(r.gauge.matrix, func(f scalar.Scalar) scalar.Scalar { return a.Subs(f, there) })).
 			Mul(wide, m)
 	}
 	return m

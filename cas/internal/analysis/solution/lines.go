@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
+	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/solver/continuation"
@@ -18,12 +19,17 @@ type lines struct {
 	stations map[string]*station
 	// blocked are singular points that the solver has run into, and that no polynomial gives.
 	blocked []ball.Complex
+	// rim bounds each entry of the state on a circle round a singular start, once that is needed.
+	rim []int
 
 	// The entries of one state are asked for in turn.
 	last      ball.Complex
 	lastBits  int
-	lastState *ball.Matrix
+	lastState entries
 }
+
+// entries gives those of a state. It is nil if nothing is known of them.
+type entries func(i int) ball.Complex
 
 // A station is an ordinary point, from which rays run to the points that the same straight lines serve.
 type station struct {
@@ -31,58 +37,94 @@ type station struct {
 	rays  map[int][]*continuation.Ray // by precision
 }
 
-// around encloses the state at every point of z. It is not finite if the line to one of them may be blocked, so it
-// is finite only where the solution is analytic.
-func (s *Solution) around(c ball.Context, z ball.Complex) *ball.Matrix {
+// around encloses an entry of the state at every point of z. It is not finite if the line to one of them may be
+// blocked, so it is finite only where the solution is analytic.
+func (s *Solution) around(c ball.Context, z ball.Complex, i int) ball.Complex {
 	l := &s.lines
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if l.lastState == nil || l.lastBits != c.Bits() || !l.last.Same(z) {
-		state := unbounded(s.size(), 1)
+	if l.lastBits != c.Bits() || !l.last.Same(z) {
 		const grain = 32 // precisions that are close share their steps
-		if blocked := catchBlocked(func() { state = s.reach(s.context((c.Bits()/grain+1)*grain), z) }); blocked != nil &&
-			blocked.Near.Accuracy() > 128 && z.Accuracy() > 32 && !blocked.Near.Overlaps(z) {
+		var state entries
+		blocked := catchBlocked(func() { state = s.reach(s.context((c.Bits()/grain+1)*grain), z) })
+		if blocked != nil && blocked.Near.Accuracy() > 128 && z.Accuracy() > 32 && !blocked.Near.Overlaps(z) {
 			l.blocked = append(l.blocked, blocked.Near.WithError(blocked.Near.Exponent()-128, blocked.Near.IsReal()))
 		}
 		l.last, l.lastBits, l.lastState = z, c.Bits(), state
 	}
-	return l.lastState
+	if l.lastState == nil {
+		return ball.Unbounded()
+	}
+	return l.lastState(i)
 }
 
-func (s *Solution) reach(c ball.Context, z ball.Complex) *ball.Matrix {
-	unknown, from := unbounded(s.size(), 1), s.origin()
-	if !z.IsFinite() {
-		return unknown
-	}
-	if z.IsExact() && !from.Infinite && s.ballOf(c, from.Value).Same(z) || s.isObstacle(c, z) {
-		work.Succeeds(func() {
-			x := s.midpoint(z)
-			unknown = ball.NewMatrix(s.size(), 1, func(i, _ int) (value ball.Complex) {
-				value = ball.Unbounded()
-				work.Succeeds(func() { value = s.ballOf(c, s.value(s.Alg, i, x)) })
-				return value
-			})
-		})
-		return unknown
+func (s *Solution) reach(c ball.Context, z ball.Complex) entries {
+	from := s.origin()
+	switch start := s.ballOf(c, from.Value); {
+	case !z.IsFinite():
+		return nil
+	case z.IsExact() && !from.Infinite && start.Same(z) || s.isObstacle(c, z):
+		return func(i int) ball.Complex {
+			value := ball.Unbounded()
+			work.Succeeds(func() { value = s.ballOf(c, s.value(s.Alg, i, s.midpoint(z))) })
+			return value
+		}
+	case !from.Infinite && start.Overlaps(z) && !s.IsOrdinary(from):
+		return s.overStart(c, z)
 	}
 	at := s.station(c, z)
 	if at == nil {
-		return unknown
+		return nil
 	}
-	var state *ball.Matrix
-	if !work.Succeeds(func() { state = s.State(c, at.point) }) {
-		return unknown
-	}
-	m, branch := s.follow(c, at, z)
-	if m == nil {
-		return unknown
-	}
+	state, branch := s.follow(c, at, z)
 	if f, ok := branch.(*functions); ok && !f.branch.IsOffCuts() && f.differs(c, z, func(g scalar.Scalar) ball.Complex {
 		return s.Alg.Enclose(g, map[string]ball.Complex{variable: z}, 0, c.Bits())
 	}) != nil {
-		return unknown
+		return nil
 	}
-	return m.Mul(c, state)
+	return state
+}
+
+// startsWhole reports whether the solution has only whole powers at its singular start, and so no cut there. With
+// analytic, they must not be negative.
+func (s *Solution) startsWhole(analytic bool) bool {
+	l := s.local(s.At)
+	for j, f := range l.first {
+		n, whole := f.Exponent.Int()
+		if !s.Coefficients[j].IsPlainZero() && (!whole || f.Logs > 0 || analytic && n < 0) {
+			return false
+		}
+	}
+	return l.near.Ramification == 1 && l.near.At.Side == expand.Both && !l.isIrregular()
+}
+
+// overStart encloses the state on a ball that holds a singular start, if the solution is analytic there. By Schwarz's
+// lemma, it leaves its value there by at most 2M|z - a|/R, if it is at most M on the circle of radius R.
+func (s *Solution) overStart(c ball.Context, z ball.Complex) entries {
+	size, start := s.isolation(s.At), s.ballOf(c, s.At.Value)
+	ratio := c.Sub(z, start).Exponent() - size
+	if ratio > 0 || !s.startsWhole(true) {
+		return nil
+	}
+	if s.lines.rim == nil {
+		const arcs = 64 // each is within a sixteenth of the radius of its middle
+		low, rim := s.context(64), slices.Repeat([]int{ball.Negligible}, s.size())
+		for k := range arcs {
+			turn := low.Exp(low.Mul(ball.I(), low.Mul(low.Pi(), low.Rat(number.Frac(2*k+1, arcs)))))
+			state := s.reach(low, low.Add(start, turn.WithError(-4, false).Scaled(size)))
+			if state == nil {
+				return nil
+			}
+			for i := range rim {
+				rim[i] = max(rim[i], state(i).Exponent())
+			}
+		}
+		s.lines.rim = rim
+	}
+	rim := s.lines.rim
+	return func(i int) ball.Complex {
+		return s.ballOf(c, s.value(s.Alg, i, s.At.Value)).WithError(rim[i]+ratio+1, false)
+	}
 }
 
 // isObstacle reports whether z is exactly a point that the solver cannot step to.
@@ -90,15 +132,19 @@ func (s *Solution) isObstacle(c ball.Context, z ball.Complex) bool {
 	return z.IsExact() && slices.ContainsFunc(s.obstacles(), func(o *obstacle) bool { return o.ball(c).Same(z) })
 }
 
-// follow returns the transition matrix from a station to z, along one of its rays or a new one.
-func (s *Solution) follow(c ball.Context, at *station, z ball.Complex) (*ball.Matrix, continuation.Functions) {
+// follow returns the state at z, by one of the rays of a station or a new one.
+func (s *Solution) follow(c ball.Context, at *station, z ball.Complex) (entries, continuation.Functions) {
 	rays := at.rays[c.Bits()]
 	for _, ray := range rays {
-		if m, branch := ray.To(z); m != nil {
-			return m, branch
+		if state, branch := ray.To(z); state != nil {
+			return state, branch
 		}
 	}
-	ray := s.form.engine(at.point).Ray(c, numberOf(s.Alg, at.point), numberOf(s.Alg, s.midpoint(z)))
+	var start *ball.Matrix
+	if !work.Succeeds(func() { start = s.State(c, at.point) }) {
+		return nil, nil
+	}
+	ray := s.form.engine(at.point).Ray(c, numberOf(s.Alg, at.point), numberOf(s.Alg, s.midpoint(z)), start)
 	const kept = 6
 	if len(rays) == kept { // the first ones are likely to be the two halves of the real axis
 		rays = slices.Delete(rays, 2, 3)
@@ -131,7 +177,7 @@ func (s *Solution) station(c ball.Context, z ball.Complex) *station {
 	if !isOrdinary || passed > 0 {
 		offset := c.Sub(z, start)
 		crossesCut := !from.Infinite && !isOrdinary && offset.Im.Sign() == 0 && offset.Re.Sign() <= 0 &&
-			(!offset.IsReal() || offset.HasZero())
+			!offset.IsReal() && !s.startsWhole(false)
 		if crossesCut || !onAxis && !s.knowsAll() && !s.isClearFan(c, z) {
 			return nil
 		}

@@ -38,7 +38,6 @@ type Problem struct {
 	critical []scalar.Scalar
 	// obstacles are their roots, as far as they are polynomials.
 	obstacles func() []*obstacle
-	uncoupled func() *uncoupled
 	locals    memo[*local]
 }
 
@@ -52,7 +51,7 @@ func New(a *scalar.Algebra, eq *equation.Equation) *Problem {
 	}
 	p := &Problem{Alg: a, Eq: eq, form: formOf(a, eq)}
 	p.critical = p.form.critical()
-	p.obstacles, p.uncoupled = field.Lazy(p.findObstacles), field.Lazy(p.uncouple)
+	p.obstacles = field.Lazy(p.findObstacles)
 	return p
 }
 

@@ -119,7 +119,7 @@ func (s *Solution) newFunction(i int) *scalar.Function {
 	f := &scalar.Function{}
 	f.Name, f.Notation = s.names.Component(i)
 	f.Value = func(a *scalar.Algebra, x scalar.Scalar) scalar.Scalar { return s.value(a, i, x) }
-	f.Enclose = func(c ball.Context, z ball.Complex) ball.Complex { return s.around(c, z).At(i, 0) }
+	f.Enclose = func(c ball.Context, z ball.Complex) ball.Complex { return s.around(c, z, i) }
 	f.Series = func(a *scalar.Algebra, x scalar.Series) scalar.Series { return s.series(a, i, x) }
 	f.Derivative = func(a *scalar.Algebra, x, _ scalar.Scalar) (num, den scalar.Scalar) {
 		var factors, values []scalar.Scalar

@@ -201,7 +201,7 @@ func solutionFunction(c *command.Call, p *solution.Problem, d solution.Definitio
 		x, path := args[0], args[1]
 		clear(args)
 		if x.Value == nil {
-			function.Refuse(0)
+			work.Fail("the solution needs a point, as in f(1, path=[I])")
 		}
 		c.Assume(append(x.Provisos, path.Provisos...)...)
 		if path.Value == nil {
@@ -245,35 +245,37 @@ func chosenEntries(c *command.Call, eq *equation.Equation) (entries []int, isLis
 
 // apply returns the value at a scalar, a series or infinity, or at each of a list.
 func (f *combination) apply(x value.Value) value.Value {
-	return value.Map(x, func(x value.Value) value.Value {
-		values := value.ListOf(f.entries, func(i int) value.Value {
-			var sum value.Value
-			for k, s := range f.parts {
-				if term := f.c.Operate(syntax.Mul, f.factors[k], f.entry(s, i, x)); sum == nil {
-					sum = term
-				} else {
-					sum = f.c.Operate(syntax.Add, sum, term)
-				}
+	return f.c.Derive(func(e *value.Env, x value.Value) value.Value {
+		return value.Map(x, func(x value.Value) value.Value {
+			values := value.ListOf(f.entries, func(i int) value.Value { return f.entry(e, i, x) })
+			if f.isList {
+				return values
 			}
-			return sum
+			return values[0]
 		})
-		if f.isList {
-			return values
-		}
-		return values[0]
-	})
+	}, x)
 }
 
-func (f *combination) entry(s *solution.Solution, i int, x value.Value) value.Value {
-	switch {
-	case s.IsZero():
-		return value.Int(0)
-	case command.Is[value.Inf](x):
-		return s.Limit(i, pointOf(f.c, "", x))
-	case !value.IsEntry(x) || value.HasOperator(x):
+// entry returns one entry of the state at x.
+func (f *combination) entry(e *value.Env, i int, x value.Value) value.Value {
+	isInfinite := command.Is[value.Inf](x)
+	if !isInfinite && (!value.IsEntry(x) || value.HasOperator(x)) {
 		work.Fail("a solution takes a scalar, a series or inf, not %s", value.Describe(x))
 	}
-	return f.c.Derive(func(e *value.Env, x value.Value) value.Value { return e.Entry(x).Apply(s.Component(i)) }, x)
+	sum := value.Int(0)
+	for k, s := range f.parts {
+		var term value.Value
+		switch {
+		case s.IsZero():
+			continue
+		case isInfinite:
+			term = s.Limit(i, pointOf(f.c, "", x))
+		default:
+			term = e.Entry(x).Apply(s.Component(i))
+		}
+		sum = e.Operate(syntax.Add, sum, e.Operate(syntax.Mul, f.factors[k], term))
+	}
+	return sum
 }
 
 func connection(c *command.Call) value.Value {

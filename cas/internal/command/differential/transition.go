@@ -7,6 +7,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/analysis/solution"
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/approx"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
@@ -130,6 +131,11 @@ func BallMatrix(v claim.Part, n int) *ball.Matrix {
 
 func transitionMatrix(c *command.Call, p *solution.Problem, path []expand.Point) value.Value {
 	digits, direction := c.Digits("digits"), directionOf(c)
+	for _, at := range path {
+		if !at.Infinite {
+			adapt.CheckFound(c, p.Eq.Symbol, at.Value)
+		}
+	}
 	m := solution.Narrow(c.Meter(), digits, p.Transition(path, direction))
 	return claim.Value(c, ApproximateMatrix(m, digits), func(v claim.Part) {
 		checkTransition(c, v, p, path, direction, BallMatrix(v, m.Rows), digits)

@@ -97,12 +97,13 @@ func TestLogarithmicSeries(t *testing.T) {
 func TestRayKeepsToItsSide(t *testing.T) {
 	e := Polynomial(nil, 1, [][]Number{nil, whole(0, 2), whole(1, 0, 1)})
 	c := ball.New(nil, 64)
-	ray, served := e.Ray(c, Number{}, Gaussian(number.Frac(1, 50), number.Int(1))), 0
+	ray := e.Ray(c, Number{}, Gaussian(number.Frac(1, 50), number.Int(1)), ball.Identity(2).Select(nil, []int{1}))
+	served := 0
 	testseed.Run(t, 200, func(t *testing.T, rng *rand.Rand) {
 		z := Gaussian(number.Frac(2*rng.IntN(20)-15, 200), number.Frac(rng.IntN(300), 100)).Ball(c)
 		if m, _ := ray.To(z); m != nil {
 			served++
-			agrees(t, "atan", m.At(0, 1), c.Atan(z), 40)
+			agrees(t, "atan", m(0), c.Atan(z), 40)
 		}
 	})
 	if served == 0 {

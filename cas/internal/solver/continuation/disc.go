@@ -201,17 +201,19 @@ func (d *disc) taylorSeries(h Number, bits int, keep bool) (*summation, bool) {
 	})
 }
 
-// rescaled returns the transition matrix, given the derivatives by t of the solutions of taylorSeries.
-func (d *disc) rescaled(c ball.Context, h Number, derivative func(order, place int) ball.Complex) *ball.Matrix {
-	n, step := d.states(), h.Ball(c)
-	inverse := c.Inv(step)
-	rows, cols := []ball.Complex{ball.Int(1)}, []ball.Complex{ball.Int(1)}
-	for k := 1; k < d.order; k++ {
-		rows, cols = append(rows, c.Mul(rows[k-1], inverse)), append(cols, c.Div(c.Mul(cols[k-1], step), ball.Int(k)))
+// scales returns what turns the sums of taylorSeries into a transition matrix: a factor for each row, as a derivative
+// by t is one by x times a power of the step, and one for each column.
+func (d *disc) scales(c ball.Context, h Number) (rows, cols []ball.Complex) {
+	step, row, col := h.Ball(c), ball.Int(1), ball.Int(1)
+	for k := range d.order {
+		if k > 0 {
+			row, col = c.Div(row, step), c.Div(c.Mul(col, step), ball.Int(k))
+		}
+		for range d.size {
+			rows, cols = append(rows, row), append(cols, col)
+		}
 	}
-	return ball.NewMatrix(n, n, func(i, j int) ball.Complex {
-		return c.Mul(derivative(i/d.size, i%d.size*n+j), c.Mul(rows[i/d.size], cols[j/d.size]))
-	})
+	return rows, cols
 }
 
 // step returns the transition matrix from the centre to a Gaussian rational in the disc.
@@ -224,34 +226,49 @@ func (d *disc) step(c ball.Context, to Number) *ball.Matrix {
 	if !ok {
 		return unbounded(n, n)
 	}
-	return d.rescaled(c, h, func(order, place int) ball.Complex { return s.sums[order][place].WithError(s.err(), s.onAxis) })
+	rows, cols := d.scales(c, h)
+	return ball.NewMatrix(n, n, func(i, j int) ball.Complex {
+		return c.Mul(s.sums[i/d.size][i%d.size*n+j].WithError(s.err(), s.onAxis), c.Mul(rows[i], cols[j]))
+	})
 }
 
-// expansion returns the function that gives the transition matrix to any ball within stretch times the radius.
-func (d *disc) expansion(c ball.Context) func(z ball.Complex) *ball.Matrix {
+// An expansion gives entry i of the state of solution j, at any ball within stretch times the radius of its disc.
+type expansion func(z ball.Complex, i, j int) ball.Complex
+
+// expand returns the expansion of the solutions whose states at the centre are the columns of a matrix.
+func (d *disc) expand(c ball.Context, states *ball.Matrix) expansion {
 	n, reach := d.states(), exactly(d.meter, d.radius())
 	reach.re = reach.re.Mul(number.Frac(int(16*stretch), 16))
 	s, ok := d.taylorSeries(reach, c.Bits(), true)
 	if !ok {
-		return func(ball.Complex) *ball.Matrix { return unbounded(n, n) }
+		return func(ball.Complex, int, int) ball.Complex { return ball.Unbounded() }
 	}
+	wide := d.context(s.goal + int(2*s.mu) + 8)
+	rows, cols := d.scales(wide, reach)
+	weights := ball.NewMatrix(n, states.Cols, func(k, j int) ball.Complex { return wide.Mul(cols[k], states.At(k, j)) })
 	// The terms of Y_k start at t^k, and so does its error.
-	polynomials := make([][]ball.Complex, n*n)
-	for i := range polynomials {
-		order := i / (d.size * n)
-		for _, y := range s.terms[order:] {
-			polynomials[i] = append(polynomials[i], y[order][i%(d.size*n)])
+	polynomials := make([][]ball.Complex, n*states.Cols)
+	var sum ball.Sum
+	for place := range polynomials {
+		i, j := place/states.Cols, place%states.Cols
+		for _, y := range s.terms[i/d.size:] {
+			for k, z := range y[i/d.size][i%d.size*n:][:n] {
+				sum.AddProduct(wide, z, weights.At(k, j))
+			}
+			polynomials[place] = append(polynomials[place], sum.Take(wide))
 		}
 	}
-	wide, err, onAxis := d.context(s.goal+int(2*s.mu)+8), s.err(), s.onAxis
-	return func(z ball.Complex) *ball.Matrix {
-		t := wide.Div(wide.Sub(z, d.centre), reach.Ball(wide))
+	inverse, exponent, isReal := wide.Inv(reach.Ball(wide)), s.err(), s.onAxis && states.IsReal()
+	return func(z ball.Complex, i, j int) ball.Complex {
+		t, size := wide.Mul(wide.Sub(z, d.centre), inverse), ball.Negligible
 		if modulus(t) > 1 {
-			return unbounded(n, n)
+			return ball.Unbounded()
 		}
-		return d.rescaled(c, reach, func(order, place int) ball.Complex {
-			return wide.Eval(polynomials[order*d.size*n+place], t).WithError(err, onAxis && t.IsReal())
-		})
+		for k := range n {
+			size = max(size, weights.At(k, j).Exponent())
+		}
+		value := wide.Eval(polynomials[i*states.Cols+j], t)
+		return c.Mul(value.WithError(exponent+size+log2(n), isReal && t.IsReal()), rows[i])
 	}
 }
 
@@ -280,5 +297,6 @@ func (d *disc) reach(c ball.Context, x Number) *ball.Matrix {
 		}
 		product, last = last.step(c, exactly(d.meter, next.centre)).Mul(c, product), next
 	}
-	return last.expansion(c)(z).Mul(c, product)
+	final := last.expand(c, product)
+	return ball.NewMatrix(product.Rows, product.Cols, func(i, j int) ball.Complex { return final(z, i, j) })
 }

@@ -7,17 +7,18 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 )
 
-// A Ray gives transition matrices from its start to many points on or beside it, at one precision. It keeps its steps
-// and their series, so a further point costs the values of some polynomials. It is for one goroutine.
+// A Ray gives the states of one solution at many points on or beside it, at one precision. It keeps its steps and
+// their series, so a further entry of a state costs the value of one polynomial. It is for one goroutine.
 type Ray struct {
 	c     ball.Context
 	line  line
 	scale int
+	start *ball.Matrix // the state there
 	// scout goes ahead of the steps if the singular points are not known, as in Path.
 	steps, scout rayWalk
 
 	products   map[[2]int]*ball.Matrix
-	expansions map[int]func(ball.Complex) *ball.Matrix
+	expansions map[int]expansion
 }
 
 // A rayWalk is a walk along one line.
@@ -30,18 +31,18 @@ type rayWalk struct {
 	slopes []float64
 }
 
-// Ray returns that from an ordinary point through another.
-func (e *Equation) Ray(c ball.Context, from, through Number) *Ray {
-	r := &Ray{c: e.context(c.Bits() + 24), line: line{from, through}, products: map[[2]int]*ball.Matrix{},
-		expansions: map[int]func(ball.Complex) *ball.Matrix{}}
+// Ray returns that from an ordinary point through another, for the solution that has some state at the first.
+func (e *Equation) Ray(c ball.Context, from, through Number, state *ball.Matrix) *Ray {
+	r := &Ray{c: e.context(c.Bits() + 24), line: line{from, through}, start: state}
+	r.products, r.expansions = map[[2]int]*ball.Matrix{}, map[int]expansion{}
 	r.steps.walk, r.scout.walk = walk{Equation: e, limit: muFor(c.Bits())}, walk{Equation: e, limit: math.Inf(1)}
 	r.scale = r.steps.extent(r.line)
 	return r
 }
 
-// To returns the transition matrix along the straight line to every point of z, and the branch of analytic
+// To returns the entries of the state that the straight line gives at every point of z, and the branch of analytic
 // coefficients there. It returns nil if z is too far from the ray, and fails as Path does.
-func (r *Ray) To(z ball.Complex) (*ball.Matrix, Functions) {
+func (r *Ray) To(z ball.Complex) (state func(i int) ball.Complex, branch Functions) {
 	if r.steps.functions != nil && r.scout.find(r, z) < 0 {
 		return nil, nil
 	}
@@ -51,14 +52,14 @@ func (r *Ray) To(z ball.Complex) (*ball.Matrix, Functions) {
 	}
 	d := r.steps.discs[i]
 	if r.expansions[i] == nil {
-		const kept = 64
-		if len(r.expansions) >= kept {
+		// An expansion has about as many terms as bits, so this keeps some tens of megabytes.
+		if len(r.expansions)*d.states()*r.c.Bits() >= 1<<18 {
 			clear(r.expansions)
 		}
-		expansion, before := d.expansion(r.c), r.product(0, i+1)
-		r.expansions[i] = func(z ball.Complex) *ball.Matrix { return expansion(z).Mul(r.c, before) }
+		r.expansions[i] = d.expand(r.c, r.product(0, i+1).Mul(r.c, r.start))
 	}
-	return r.expansions[i](z), d.branch
+	series := r.expansions[i]
+	return func(i int) ball.Complex { return series(z, i, 0) }, d.branch
 }
 
 // product returns that of the factors from ≤ i < to, where factor i ends at the centre of disc i. It splits them at
