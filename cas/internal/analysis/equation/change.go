@@ -75,6 +75,12 @@ func (e *Equation) Substituted(a *scalar.Algebra, values map[string]scalar.Scala
 	return Companion(a, coeffs, e.Unknown, x)
 }
 
+// Inverted returns the equation in 1/x, which has at 0 what this one has at infinity.
+func (e *Equation) Inverted(a *scalar.Algebra) *Equation {
+	a = a.Aside()
+	return e.Substituted(a, map[string]scalar.Scalar{e.Symbol: a.Inv(a.Symbol(e.Symbol))})
+}
+
 // newVariable returns the variable in the value of the old one: the same, or else the only new symbol.
 func (e *Equation) newVariable(a *scalar.Algebra, old scalar.Scalar) string {
 	if a.Depends(old, e.Symbol) {

@@ -38,7 +38,7 @@ func Candidates(a *scalar.Algebra, eq *equation.Equation) (points, polynomials [
 func IsSingular(a *scalar.Algebra, eq *equation.Equation, at expand.Point) (singular bool, nonzero []scalar.Scalar) {
 	a = a.Aside()
 	if at.Infinite {
-		eq, at = eq.Substituted(a, map[string]scalar.Scalar{eq.Symbol: a.Inv(a.Symbol(eq.Symbol))}), expand.Point{}
+		eq, at = eq.Inverted(a), expand.Point{}
 	}
 	var x *expand.Expansion
 	if err := work.Catch(func() { x = expand.Matrix(a, eq.Rows, eq.Symbol, at) }); err != nil {

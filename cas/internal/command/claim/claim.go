@@ -38,6 +38,7 @@ func Dressed(c *command.Call, d *value.Dressed, check func(Part)) *value.Dressed
 
 // Function gives a function its check, and returns it.
 func Function(c *command.Call, f *value.Function, check func(Part)) *value.Function {
+	c.Meter().Check()
 	f.Verify = func(given []value.Proviso) { run(c, f, given, check) }
 	return f
 }

@@ -220,6 +220,8 @@ func solutionFunction(c *command.Call, p *solution.Problem, d solution.Definitio
 		for _, s := range f.parts {
 			checkSolution(c, v, s)
 		}
+		x, _ := f.parts[0].Probe()
+		v.With(claim.As[*value.Function](v).Call(x)).Is(f.apply(x))
 	})
 }
 
@@ -320,7 +322,7 @@ func checkSolution(c *command.Call, v claim.Part, s *solution.Solution) {
 	const digits = 20
 	x, path := s.Probe()
 	m := solution.Narrow(c.Meter(), digits, s.Transition(path, s.Aim))
-	checkTransition(c, v, s.Problem, path, s.Aim, m, digits)
+	checkTransition(c, s.Problem, path, s.Aim, m, digits)
 	ctx := ball.New(c.Meter(), ball.BitsFor(digits))
 	column := ball.NewMatrix(m.Rows, 1, func(j, _ int) ball.Complex { return c.Alg.Ball(s.Coefficients[j], ctx.Bits()) })
 	for i, want := range s.End(expand.Point{Value: x}, x, nil).Values(ctx).Mul(ctx, m.Mul(ctx, column)).Data {

@@ -3,7 +3,6 @@ package differential
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/analysis/equation"
 	"github.com/laurent/laurent/cas/internal/analysis/solution"
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/command"
@@ -14,6 +13,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/verify"
 )
 
 // TransitionCommands connect the solutions at different points.
@@ -138,29 +138,22 @@ func transitionMatrix(c *command.Call, p *solution.Problem, path []expand.Point)
 	}
 	m := solution.Narrow(c.Meter(), digits, p.Transition(path, direction))
 	return claim.Value(c, ApproximateMatrix(m, digits), func(v claim.Part) {
-		checkTransition(c, v, p, path, direction, BallMatrix(v, m.Rows), digits)
+		checkTransition(c, p, path, direction, BallMatrix(v, m.Rows), digits)
 	})
 }
 
-// checkTransition holds a matrix against the same by another path, and that against Liouville's formula.
-func checkTransition(c *command.Call, v claim.Part, p *solution.Problem, path []expand.Point, direction *scalar.Scalar,
+// checkTransition finds the witnesses for a matrix: the same by another path, and its determinant.
+func checkTransition(c *command.Call, p *solution.Problem, path []expand.Point, direction *scalar.Scalar,
 	m *ball.Matrix, digits int) {
 	enclose := p.ByAnotherPath(path, direction)
 	var other *ball.Matrix
-	det := solution.Narrow(c.Meter(), digits+3, func(ctx ball.Context) *ball.Matrix {
-		other = enclose(ctx)
+	var precise ball.Context
+	// The determinant may cancel, so it must have the digits too.
+	solution.Narrow(c.Meter(), digits+3, func(ctx ball.Context) *ball.Matrix {
+		other, precise = enclose(ctx), ctx
 		return &ball.Matrix{Rows: 1, Cols: len(other.Data) + 1, Data: append([]ball.Complex{other.Det(ctx)}, other.Data...)}
-	}).Data[0]
-	for k, z := range m.Data {
-		if !z.Overlaps(other.Data[k]) {
-			v.Fail("has the entry [%d, %d] = %s, but another path gives %s", k/m.Cols+1, k%m.Cols+1,
-				c.Brief(approx.Number(z, digits)), c.Brief(approx.Number(other.Data[k], digits)))
-		}
-	}
-	if want := solution.Narrow(c.Meter(), digits, p.Liouville(path)).Data[0]; !det.Overlaps(want) {
-		v.Fail("has the determinant %s, but Liouville's formula gives %s", c.Brief(approx.Number(det, digits)),
-			c.Brief(approx.Number(want, digits)))
-	}
+	})
+	verify.Transition(precise, m, other, solution.Narrow(c.Meter(), digits, p.Liouville(path)).Data[0])
 }
 
 func singularPoints(c *command.Call) value.Value {
@@ -186,47 +179,13 @@ func singularPoints(c *command.Call) value.Value {
 			points = append(points, pointValue(at))
 		}
 	}
-	return claim.Value(c, append(value.List{}, points...), func(v claim.Part) { checkSingularPoints(c, v, eq) })
-}
-
-// checkSingularPoints tells whether the equation is singular from the series of its entries, at each point that is
-// listed and at every root of a denominator or a radicand.
-func checkSingularPoints(c *command.Call, v claim.Part, eq *equation.Equation) {
-	a := c.Alg.Aside()
-	var listed []expand.Point
-	for _, item := range v.Items() {
-		at := expand.Point{Infinite: true}
-		if item.Value() != value.Inf(1) {
-			at = expand.Point{Value: item.Scalar()}
-		}
-		if slices.ContainsFunc(listed, func(q expand.Point) bool {
-			return q.Infinite || !at.Infinite && a.Order(q.Value, at.Value) >= 0
-		}) {
-			item.Fail("is repeated, or out of order")
-		}
-		if singular, _ := solution.IsSingular(a, eq, at); a.Depends(at.Value, eq.Symbol) || !singular {
-			item.Fail("is an ordinary point")
-		}
-		listed = append(listed, at)
-	}
-	others := []expand.Point{{Infinite: true}}
-	for _, f := range slices.Concat(eq.Rows...) {
-		for _, g := range a.Critical(f, eq.Symbol) {
-			for _, factor := range a.Provisos(g) {
-				if a.Depends(factor, eq.Symbol) {
-					others = append(others, seq.Map(a.Roots(factor, eq.Symbol), func(x scalar.Scalar) expand.Point {
-						return expand.Point{Value: x}
-					})...)
-				}
+	return claim.Value(c, append(value.List{}, points...), func(v claim.Part) {
+		listed := claim.List(v, func(item claim.Part) expand.Point {
+			if command.Is[value.Inf](item.Value()) {
+				return pointOf(c, "eq", item.Value())
 			}
-		}
-	}
-	for _, at := range others {
-		if slices.ContainsFunc(listed, func(q expand.Point) bool { return q.Equal(a, at) }) {
-			continue
-		}
-		if singular, _ := solution.IsSingular(a, eq, at); singular {
-			v.Fail("lacks the singular point %s", c.Brief(pointValue(at)))
-		}
-	}
+			return expand.Point{Value: item.Scalar()}
+		})
+		verify.SingularPoints(a.Aside(), v, eq.Rows, eq.Inverted(a).Rows, eq.Symbol, listed)
+	})
 }

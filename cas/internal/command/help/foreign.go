@@ -46,6 +46,7 @@ var spellings = map[string]string{
 	"rootof crootof":                        "root(p, x, i)",
 	"minimalpolynomial":                     "minpoly(a, x)",
 	"eq":                                    "lhs == rhs",
+	"ndsolve ndsolvevalue odefun":           "solution(ode(y'' == x*y, y, x), [y(0) == 1, y'(0) == 0])",
 	"dsolve asymptoticdsolvevalue function": "formal_solutions(ode(y'' == x*y, y, x))",
 	"length nops numelems size shape dimensions": "len(list)",
 	"table seq":               "[f(i) for i in 1..n]",

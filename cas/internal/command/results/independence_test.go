@@ -114,7 +114,7 @@ func TestEveryClaimIsShownWrongAnswers(t *testing.T) {
 		}
 	}
 	files, _ := filepath.Glob("../*/*.go")
-	declares, sites := regexp.MustCompile(`^[^/]*\bclaim\.(Record|Dressed|Value)\(`), 0
+	declares, sites := regexp.MustCompile(`^[^/]*\bclaim\.(Record|Dressed|Value|Function)\(`), 0
 	for _, file := range files {
 		data, err := os.ReadFile(file)
 		if err != nil {

@@ -117,6 +117,16 @@ func (s *spoiler) walk(path string, v value.Value, put func(value.Value), restor
 				}, restore)
 			}
 		}
+	case *value.Function:
+		apply := v.Apply
+		v.Apply = func(args []value.Variable) value.Value {
+			return value.Map(apply(args), func(y value.Value) value.Value { return s.Add(y, scalar.Int(7)) })
+		}
+		s.ask(path + " change")
+		v.Apply = apply
+	case value.Inf:
+		try("negate", -v)
+		try("change", value.Int(7))
 	case bool:
 		try("negate", !v)
 	case string:

@@ -43,6 +43,8 @@ func hasCheck(v value.Value) bool {
 		return v.Verify != nil
 	case *value.Dressed:
 		return v.Verify != nil
+	case *value.Function:
+		return v.Verify != nil
 	}
 	return false
 }
