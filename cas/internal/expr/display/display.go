@@ -43,7 +43,10 @@ func quote(a *scalar.Algebra, v any) string {
 
 // Scalar shows x.
 func Scalar(a *scalar.Algebra, x scalar.Scalar) render.Node {
-	if isRat(x) && !writesDecimals(a) {
+	if isRat(x) {
+		if shown, ok := inDecimals(a, x); ok {
+			return shown
+		}
 		return rational(rat(x))
 	}
 	return newPrinter(a).show(x)

@@ -39,12 +39,18 @@ func Round(a *scalar.Algebra, x scalar.Scalar, digits int) (rounded scalar.Scala
 // inDecimals shows x as the Rounding of the algebra asks. It reports false if x is to be shown as usual.
 func inDecimals(a *scalar.Algebra, x scalar.Scalar) (shown render.Node, ok bool) {
 	style := a.Rounding()
-	if style == nil || style.Digits == 0 || hasOnlyShortIntegers(a, x, style.Digits+spareDigits) {
+	if !writesDecimals(a) || x.IsPlainZero() {
 		return shown, false
 	}
-	r := rounder{a.Aside(), style.Digits + guardDigits, style}
+	r := rounder{a, style.Digits + guardDigits, style}
 	if style.Lossless {
 		r.digits = 4*style.Digits + 2*guardDigits // enough for a product of a few decimals
+	}
+	if q, ok := x.Rat(); ok {
+		return shortDecimal(a, q, r.digits, style), true
+	}
+	if hasOnlyShortIntegers(a, x, style.Digits+spareDigits) {
+		return shown, false
 	}
 	var rounded scalar.Scalar
 	if err := work.Catch(func() { rounded, shown = r.sum(x) }); err != nil {
@@ -86,7 +92,7 @@ func leadingCoeff(a *scalar.Algebra, p *poly.Poly) number.Rat {
 // Monic returns the positive multiple of x that a reader of decimals expects in a condition: a - 0.34,
 // and not 50*a - 17. Unless the algebra writes decimals, that is x.
 func Monic(a *scalar.Algebra, x scalar.Scalar) scalar.Scalar {
-	if style := a.Rounding(); style == nil || style.Digits == 0 || a.IsConstant(x) || a.HasExponential(x) {
+	if !writesDecimals(a) || a.IsConstant(x) || a.HasExponential(x) {
 		return x
 	}
 	num, _ := x.View()
@@ -110,7 +116,7 @@ func (r rounder) sum(x scalar.Scalar) (scalar.Scalar, render.Node) {
 
 func (r rounder) scalar(x scalar.Scalar) (scalar.Scalar, render.Node) {
 	if r.a.IsConstant(x) {
-		re, im := r.a.Decimals(x, r.digits)
+		re, im := r.decimals(x)
 		return r.a.FromDecimals(re, im), render.Sum(r.number(re), render.Product(r.number(im), render.I()))
 	}
 	g := r.radicalOfSum(x)
@@ -148,6 +154,13 @@ func (r rounder) asMultiple(x scalar.Scalar) (node render.Node, ok bool) {
 	return render.Product(shortDecimal(r.a, content.Abs(), r.digits, r.rounding), newPrinter(r.a).scalar(rest)), true
 }
 
+func (r rounder) decimals(x scalar.Scalar) (re, im ball.Decimal) {
+	if r.rounding == nil {
+		return r.a.Decimals(x, r.digits)
+	}
+	return r.a.QuickDecimals(x, r.digits)
+}
+
 func (r rounder) shownDigits() int {
 	if r.rounding == nil {
 		return r.digits
@@ -159,7 +172,7 @@ func (r rounder) shownDigits() int {
 func (r rounder) coefficients(x scalar.Scalar) (scalar.Scalar, render.Node) {
 	a, p := r.a, newPrinter(r.a)
 	p.digits, p.rounding = r.digits, r.rounding
-	top, powers := a.Round(x, r.digits)
+	top, powers := a.Round(x, r.decimals)
 	bottom := scalar.Int(1)
 	var below []render.Node
 	for _, f := range powers {

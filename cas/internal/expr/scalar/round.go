@@ -6,11 +6,12 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/poly/factor"
+	"github.com/laurent/laurent/cas/internal/work"
 )
 
-// Round rounds the coefficients of a scalar with symbols to some significant digits. The result is
+// Round rounds each coefficient of a scalar with symbols, by a function such as Decimals. The result is
 // top over the powers below, whose bases start with the coefficient 1.
-func (a *Algebra) Round(x Scalar, digits int) (top Scalar, below []Power) {
+func (a *Algebra) Round(x Scalar, decimals func(Scalar) (re, im ball.Decimal)) (top Scalar, below []Power) {
 	num, den := a.readable(x)
 	top = a.FromPoly(num)
 	for _, d := range den {
@@ -20,10 +21,37 @@ func (a *Algebra) Round(x Scalar, digits int) (top Scalar, below []Power) {
 			continue
 		}
 		lead := FromRat(a.Arrange(TermsOf(d.Base, nil))[0].Coeff)
-		below = append(below, Power{a.roundCoeffs(a.Div(base, lead), digits), d.Exp})
+		below = append(below, Power{a.roundCoeffs(a.Div(base, lead), decimals), d.Exp})
 		top = a.Div(top, a.PowInt(lead, d.Exp))
 	}
-	return a.roundCoeffs(top, digits), below
+	return a.roundCoeffs(top, decimals), below
+}
+
+// QuickDecimals is Decimals for a display that nobody asked to wait for. It fails at once on a number that may be zero,
+// and takes for 0 a part that is far below the last digit of the other.
+func (a *Algebra) QuickDecimals(x Scalar, digits int) (re, im ball.Decimal) {
+	if x.v == nil {
+		return ball.Round(a.meter, x.q, digits), ball.Decimal{Digits: "0"}
+	}
+	wanted := ball.BitsFor(digits)
+	// Long coefficients may cancel, as those of a power of a root do.
+	for _, bits := range []int{wanted + 32, 2*wanted + 64 + 4*heightBits(x.v.Num())} {
+		z := a.at(0, bits).tight(x)
+		if z.Accuracy() < wanted {
+			continue
+		}
+		if z.Re.Sign() == 0 {
+			z.Re = ball.Real{}
+		} else if z.Im.Sign() == 0 {
+			z.Im = ball.Real{}
+		}
+		re, reOK := z.Re.Decimal(a.meter, digits)
+		if im, ok := z.Im.Decimal(a.meter, digits); ok && reOK {
+			return re, im
+		}
+	}
+	work.FailAs(work.ErrUndecided, "the digits of a number are not easily found")
+	return re, im
 }
 
 // PowersOf writes x as a sum of terms Base*g^Exp, for a radical g. Powers of the radicand count as powers of g.
@@ -43,7 +71,7 @@ func (a *Algebra) PowersOf(x Scalar, g *Generator) (terms []Power) {
 }
 
 // roundCoeffs rounds the number that multiplies each monomial in the other generators.
-func (a *Algebra) roundCoeffs(x Scalar, digits int) Scalar {
+func (a *Algebra) roundCoeffs(x Scalar, decimals func(Scalar) (re, im ball.Decimal)) Scalar {
 	num, den := x.View()
 	constant := func(name string) bool { return len(a.Generator(name).Symbols) == 0 }
 	var numbers, others []factor.Power
@@ -57,7 +85,7 @@ func (a *Algebra) roundCoeffs(x Scalar, digits int) Scalar {
 	var coeffs, monomials []Scalar
 	for _, part := range splitByOthers(num, constant) {
 		part, shape := a.separate(part, constant)
-		c := a.FromDecimals(a.Decimals(a.deflate(a.wrap(a.free.Over(part, numbers))), digits))
+		c := a.FromDecimals(decimals(a.deflate(a.wrap(a.free.Over(part, numbers)))))
 		coeffs, monomials = append(coeffs, c), append(monomials, a.wrap(a.free.Over(shape, others)))
 	}
 	return a.Dot(coeffs, monomials)
