@@ -90,7 +90,8 @@ func (t tex) flow(parts []Node, write func(t tex, i int) string, joint func(i in
 // join typesets nodes with a separator between them.
 func (t tex) join(nodes []Node, separator string) string {
 	write := func(t tex, i int) string { return t.node(nodes[i]) }
-	return t.less(min(len(strings.TrimSpace(separator)), 2)*len(nodes)).flow(nodes, write, func(_ int, startsLine bool) string {
+	separators := min(len(strings.TrimSpace(separator)), 2) * len(nodes)
+	return t.less(separators).flow(nodes, write, func(_ int, startsLine bool) string {
 		if startsLine {
 			return indent + separator
 		}

@@ -12,8 +12,9 @@ import (
 var ExportCommands = []command.Command{
 	{
 		Usage: "latex(v, provisos=true: bool)",
-		Help: "LaTeX for `v` and its provisos, to paste into a paper that uses amsmath. `provisos=false` leaves them out. " +
-			"It has decimals where a notebook would: for fractions, write `latex(exact(v))`.",
+		Help: "LaTeX for `v` and its provisos, to paste into a paper that uses amsmath. " +
+			"`provisos=false` leaves them out. It has decimals where a notebook would: " +
+			"for fractions, write `latex(exact(v))`.",
 		Example: "latex(Delta_so^2/(Eg + lambda))",
 		Output:  `\frac{\Delta_{\mathrm{so}}^{2}}{E_{g} + \lambda}`,
 		Run:     exportLaTeX,

@@ -51,14 +51,16 @@ func replace(c *command.Call) value.Value {
 // replaced returns the left side of a relation.
 func replaced(c *command.Call, left value.Value, relation command.Arg) scalar.Scalar {
 	refuse := func(format string, args ...any) {
-		work.Throw(&command.ArgError{Source: c.Session.Source(), Node: relation.Node, Message: fmt.Sprintf(format, args...)})
+		message := fmt.Sprintf(format, args...)
+		work.Throw(&command.ArgError{Source: c.Session.Source(), Node: relation.Node, Message: message})
 	}
 	x, ok := value.AsScalar(left)
 	if !ok {
 		refuse("only an exact scalar can be replaced, and the left side is %s", value.Describe(left))
 	}
 	if c.Alg.IsConstant(x) {
-		refuse("the left side is the number %s, which cannot be replaced. If a name in it has a value, clear it", c.Brief(x))
+		refuse("the left side is the number %s, which cannot be replaced. If a name in it has a value, clear it",
+			c.Brief(x))
 	}
 	value.Map(c.Value("f"), func(v value.Value) value.Value {
 		if r, ok := v.(*value.Record); ok {
@@ -77,7 +79,8 @@ func advice(c *command.Call, x scalar.Scalar) (text string) {
 	value.Map(c.Value("f"), func(v value.Value) value.Value {
 		if s, ok := c.AsSeries(v); ok {
 			if slices.ContainsFunc(value.Variables(s), func(name string) bool { return c.Alg.Depends(x, name) }) {
-				text = ". In a series only the coefficients are searched: use truncate(...) first, or give the variable a value"
+				text = ". In a series only the coefficients are searched: " +
+					"use truncate(...) first, or give the variable a value"
 			}
 		}
 		return v

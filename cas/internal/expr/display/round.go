@@ -131,7 +131,8 @@ func (r rounder) scalar(x scalar.Scalar) (scalar.Scalar, render.Node) {
 	num, _ := x.View()
 	radicand, _ := g.Arg.View()
 	// A short radicand may stay as it is, unless decimals were typed there: then it left a fraction outside.
-	if content, _ := num.Primitive(); hasShortIntegers(radicand, r.shownDigits()) && (r.rounding == nil || content.IsInt()) {
+	content, _ := num.Primitive()
+	if hasShortIntegers(radicand, r.shownDigits()) && (r.rounding == nil || content.IsInt()) {
 		if asItIs, shown := r.coefficients(x); cost(shown) <= cost(node) {
 			return asItIs, shown
 		}

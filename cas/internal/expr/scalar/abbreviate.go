@@ -201,7 +201,8 @@ func (s *shortener) everywhere(x Scalar) Scalar {
 	if _, known := s.done[key]; !known {
 		s.done[key] = s.mapGenerators(s.outermost(x), func(g *Generator) (Scalar, bool) {
 			changes := func(part Scalar) bool { return !s.Same(part, s.everywhere(part)) }
-			if g.Kind <= KindConj || g.Path == nil && !slices.ContainsFunc(g.definition(), changes) || !s.meets(g.Symbols) {
+			if g.Kind <= KindConj || !s.meets(g.Symbols) ||
+				g.Path == nil && !slices.ContainsFunc(g.definition(), changes) {
 				return Scalar{}, false
 			}
 			return s.rebuild(g, s.everywhere), true
@@ -260,12 +261,13 @@ func (s *shortener) ways(t *tower, f field.Fraction, above, below *poly.Poly, va
 	isNumber := func(name string) bool { return len(s.Generator(name).Symbols) == 0 }
 	own := slices.DeleteFunc(slices.Clone(above.Vars()), isNumber)
 	relation := poly.Sub(above, poly.Mul(s.meter, below, poly.Var(pending)))
+	order := slices.Concat(own, slices.DeleteFunc(slices.Clone(below.Vars()), isNumber))
 	for _, first := range own {
-		r := newReduction(relation, slices.Concat([]string{first}, own, slices.DeleteFunc(slices.Clone(below.Vars()), isNumber)))
+		r := newReduction(relation, append([]string{first}, order...))
 		if r.rest == nil {
 			continue
 		}
-		reduced := func(p *poly.Poly, shift Monomial) Scalar {
+		reduced := func(p *poly.Poly, _ Monomial) Scalar {
 			coeffs := s.remainder(p, r).Coeffs(pending)
 			parts := make([]Scalar, len(coeffs))
 			for i, c := range coeffs {
