@@ -146,7 +146,8 @@ func (k *compass) sort(pairs []stokes.Pair) {
 		k.Directions[len(k.Directions)-1] = append(k.Directions[len(k.Directions)-1], pair)
 	}
 	for d := range len(k.Directions) {
-		k.Directions, k.Angles = append(k.Directions, seq.Map(k.Directions[d], reversed)), append(k.Angles, k.Angles[d]+math.Pi)
+		k.Directions = append(k.Directions, seq.Map(k.Directions[d], reversed))
+		k.Angles = append(k.Angles, k.Angles[d]+math.Pi)
 	}
 }
 
@@ -167,7 +168,8 @@ func (k *compass) exactAngle(direction int) scalar.Scalar {
 }
 
 // locate returns the gap of one of the user's angles. If that is a singular direction, the gap is the one before it
-// in w, and has the direction's number.
+// in w, and has the direction's number. Angles are sums of arctangents, whose equality is seldom decided, so one that
+// agrees with a singular direction to a thousand bits counts as that. This can refuse a sum, but never change one.
 func (k *compass) locate(angle scalar.Scalar) (gap int, singular bool) {
 	const blur, widest = 1e-8, 1e5
 	if len(k.Directions) == 0 {
@@ -178,11 +180,22 @@ func (k *compass) locate(angle scalar.Scalar) (gap int, singular bool) {
 		work.Fail("the direction %s goes round the point too often. Give one nearer to 0", k.Alg.Brief(angle))
 	}
 	for gap = k.Gap(w - blur); k.Angle(gap) < w+blur; gap++ {
-		if side := k.Alg.Compare(angle, k.exactAngle(gap)) * k.rate.Sign(); side <= 0 {
+		if side := k.side(angle, gap); side <= 0 {
 			return gap, side == 0
 		}
 	}
 	return gap, false
+}
+
+// side returns the sign of the angle of w for one of the user's, less a direction, or 0 if balls do not tell.
+func (k *compass) side(angle scalar.Scalar, direction int) int {
+	c, half := k.context(1024+k.Context.Bits()), len(k.Directions)/2
+	place, turns := k.Reduced(direction)
+	pair := k.Directions[place%half][0]
+	pointer := c.Sub(k.ballOf(c, k.q[pair.J][k.Level-1]), k.ballOf(c, k.q[pair.I][k.Level-1])).Conj()
+	// A quarter turn back takes the upper half plane away from the cut of the argument.
+	own := c.AddProduct(c.Arg(c.Mul(pointer, ball.I().Neg())), c.Pi(), ball.Int(4*turns+2*(place/half)+1).Scaled(-1))
+	return c.Sub(c.Mul(k.ballOf(c, angle), c.Rat(k.rate)), own).Re.Sign()
 }
 
 // beside returns an angle just past a singular direction, and one just before it.

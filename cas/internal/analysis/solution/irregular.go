@@ -39,7 +39,10 @@ func (l *local) prepareIrregular() *irregular {
 			return stokes.Solution{Solution: f.Source, Embed: embedding(f.Frame)}
 		})
 	}
-	common, gauge := l.near.Problem.Tamed()
+	// From below, the solver's scalar equation has other derivatives than the state.
+	state := *l.near.Problem
+	state.M = l.near.Source.Cached()
+	common, gauge := state.Tamed()
 	problem.System, problem.Gauge, problem.Path = r.newSystem(), gauge, r.planner(common, gauge)
 	r.sums = stokes.New(problem)
 	return r
@@ -161,7 +164,8 @@ func (r *irregular) exitFinite(u scalar.Scalar) (start scalar.Scalar, via []scal
 	steps := math.Ceil(math.Abs(angle) / widest)
 	for i := 1.0; i < steps; i++ {
 		sin, cos := math.Sincos(angle * i / steps)
-		via = append(via, a.Mul(edge, a.FromGaussian(number.Frac(int(grid*cos), grid), number.Frac(int(grid*sin), grid))))
+		unit := a.FromGaussian(number.Frac(int(grid*cos), grid), number.Frac(int(grid*sin), grid))
+		via = append(via, a.Mul(edge, unit))
 	}
 	return edge, append(via, onLine)
 }
@@ -172,62 +176,4 @@ func (p *Problem) irregularAt(at expand.Point) *irregular {
 		return nil
 	}
 	return p.local(at).irregular()
-}
-
-// used says which formal solutions take part.
-func (s *Solution) used() []bool {
-	return seq.Map(s.Coefficients, func(c scalar.Scalar) bool { return !c.IsPlainZero() })
-}
-
-// aim returns the direction of the Borel sums at the start, moved aside if it is singular only for solutions that take
-// no part. It is nil unless the start is irregular.
-func (s *Solution) aim() *scalar.Scalar {
-	r := s.irregularAt(s.At)
-	if r == nil {
-		return nil
-	}
-	var angle scalar.Scalar
-	if s.Direction != nil {
-		angle = *s.Direction
-	}
-	angle = r.clear(angle, s.used())
-	return &angle
-}
-
-// keepsSums reports whether the solution has the coefficients that it was given in the sums of another direction too.
-func (s *Solution) keepsSums(direction *scalar.Scalar) bool {
-	r := s.irregularAt(s.At)
-	if r == nil || direction == nil {
-		return true
-	}
-	_, jumps := r.Jumps(r.gapOf(*s.Aim), r.gapOf(r.clear(*direction, s.used())), s.used())
-	return !jumps
-}
-
-// redirected returns the coefficients of the solution in the sums of another direction at its start.
-func (s *Solution) redirected(direction scalar.Scalar) func(ball.Context) *ball.Matrix {
-	r := s.irregularAt(s.At)
-	from, to := r.gapOf(*s.Aim), r.gapOf(direction)
-	return func(c ball.Context) *ball.Matrix { return r.sums.Change(c, from, to).MulEntries(c, s.column(c)) }
-}
-
-// asymptoticParts returns the coefficients of the solution in a basis that is asymptotic to the formal solutions at a
-// point, on the line by which it arrives. If that is a singular direction, the sums on either side are.
-func (s *Solution) asymptoticParts(at expand.Point) []scalar.Scalar {
-	r := s.irregularAt(at)
-	if r == nil || len(r.Directions) == 0 {
-		return s.Connection(at, nil)
-	}
-	_, line := s.arrival(at)
-	angle := s.Alg.Arg(line)
-	if _, singular := r.locate(angle); singular {
-		after, before := r.beside(angle)
-		angle = after
-		if s.startsAt(at) && s.keepsSums(&before) {
-			angle = before
-		}
-	} else if !s.startsAt(at) {
-		return s.Connection(at, nil)
-	}
-	return s.Connection(at, &angle)
 }

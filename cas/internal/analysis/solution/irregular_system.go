@@ -105,7 +105,7 @@ func (s *chartSystem) Model(c ball.Context, terms int) stokes.Model {
 // planner returns the paths of the equation that ode.Problem.Tamed leads to. Polynomials are taken in X = 1/s, where
 // the steps can be long. Other functions have their branch fixed at s = 0, and stay in s: straight lines there pass the
 // point on the same side.
-func (r *irregular) planner(common series.Series, gauge *series.Matrix) func([]continuation.Number, int) *continuation.Path {
+func (r *irregular) planner(common series.Series, gauge *series.Matrix) stokes.Planner {
 	a, n, s := r.Alg, r.size(), r.Alg.Symbol(variable)
 	out := func(x series.Series) scalar.Scalar {
 		if x.IsZero() {

@@ -52,7 +52,7 @@ func (p *Problem) Solution(d Definition, names Names) *Solution {
 		s.components = append(s.components, field.Lazy(func() *scalar.Function { return s.newFunction(i) }))
 	}
 	if !p.IsOrdinary(d.At) {
-		s.Aim = s.aim()
+		s.Aim = s.aim(d.At)
 	}
 	if d.Path != nil {
 		p.corners(s.pathTo(s.origin()))
@@ -168,7 +168,7 @@ func (s *Solution) column(c ball.Context) *ball.Matrix {
 // State encloses that at an ordinary point, as a column.
 func (s *Solution) State(c ball.Context, x scalar.Scalar) *ball.Matrix {
 	return s.states.get(x.Key(), func() func(ball.Context) *ball.Matrix {
-		r := s.route(s.pathTo(finite(x)), s.Aim, nil)
+		r := s.routeTo(finite(x), nil)
 		return atPrecision(func(c ball.Context) *ball.Matrix {
 			c = s.context(c.Bits() + 24)
 			return s.Along(c, r.line).Mul(c, r.first.Values(c).MulEntries(c, s.column(c)))
@@ -239,7 +239,7 @@ func (s *Solution) newConnection(at expand.Point, direction *scalar.Scalar) *sca
 	var column func(ball.Context) *ball.Matrix
 	switch {
 	case !s.startsAt(at):
-		r := s.route(s.pathTo(at), s.Aim, direction)
+		r := s.routeTo(at, direction)
 		column = func(c ball.Context) *ball.Matrix { return s.connect(c, r, s.column(s.context(c.Bits()+24))) }
 	case at.Sign() == s.At.Sign():
 		column = s.redirected(*direction)

@@ -35,8 +35,9 @@ func (r *irregular) sense() int { return r.rate.Sign() }
 
 // before returns the gap just before the angle of so many turns.
 func (r *irregular) before(turns int) int {
-	gap, singular := r.locate(r.Alg.Mul(r.Alg.Pi(), scalar.Int(2*turns)))
-	if singular && r.sense() < 0 {
+	angle := r.Alg.Mul(r.Alg.Pi(), scalar.Int(2*turns))
+	gap, singular := r.locate(angle)
+	if singular && (r.Alg.Compare(angle, r.exactAngle(gap)) > 0) == (r.sense() > 0) {
 		return gap + 1
 	}
 	return gap

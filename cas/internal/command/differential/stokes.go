@@ -18,8 +18,9 @@ import (
 var StokesCommands = []command.Command{
 	{
 		Usage: "stokes(eq: equation, at?=0: point, digits=15: integer)",
-		Help: "A record for each singular direction in [0, 2 pi) at an irregular point of one level. Its `.direction` is " +
-			"the exact argument of `x - at`, or of `x` at `inf`. Column `j` of its `.matrix` is the Borel sum of formal " +
+		Help: "A record for each singular direction in [0, 2 pi) at an irregular point of one level. " +
+			"Its `.direction` is the exact argument of `x - at`, or of `x` at `inf`. " +
+			"Column `j` of its `.matrix` is the Borel sum of formal " +
 			"solution `j` at smaller arguments, written in the sums at larger ones. Every digit is proved.",
 		Example: "[s.direction for s in stokes(ode(y'' == x*y, y, x), at=inf)]",
 		Output:  "[0, 2*pi/3, 4*pi/3]",

@@ -59,11 +59,11 @@ func muFor(bits int) float64 { return 6 + float64(bits)/8 }
 // guess, and reports false if no level from floor on will do. Under an infinite limit it only avoids singular points.
 func (d *disc) choose(guess, floor, top int, limit float64) bool {
 	series := d.taylor(d.branch, d.centre, d.valuation, probeTerms+d.order+d.valuation, 64)
-	// Near an irregular point the leading coefficient is far below the others, and the estimate of their rest must be too.
+	// Near an irregular point the leading coefficient is far below the others, so their rest must be too.
 	if lead := series[len(series)-1][d.valuation]; d.branch != nil && !lead.HasZero() {
 		excess := slices.Max(seq.Map(series, func(s []ball.Complex) int { return s[0].Exponent() })) - lead.Exponent()
 		if excess > 4 && excess < 64 {
-			series = d.taylor(d.branch, d.centre, d.valuation, probeTerms+d.order+d.valuation+2*excess, 64+2*excess)
+			series = d.taylor(d.branch, d.centre, d.valuation, len(series[0])+2*excess, 64+2*excess)
 		}
 	}
 	limit += float64(2 * d.order)

@@ -31,7 +31,8 @@ type carried struct {
 func (p *Point) at(c ball.Context) *carried {
 	if p.carried == nil || p.carried.bits < c.Bits() {
 		cost := 16 + 6*float64(p.n) + 1.5*p.Pattern.spread(p.size(p.base)/float64(p.stride))
-		work.Within(cost, p.meter.Limits().Bits, "bits", "the ratio of the solutions beyond the other singular points, in bits,")
+		work.Within(cost, p.meter.Limits().Bits, "bits",
+			"the ratio of the solutions beyond the other singular points, in bits,")
 		p.carried = &carried{Point: p, bits: c.Bits(), c: p.context(c.Bits() + int(cost)),
 			flags: map[int]*ball.Matrix{}, bases: map[int]*ball.Matrix{}}
 	}
@@ -95,9 +96,9 @@ func (s *carried) bring(gap int) *ball.Matrix {
 			s.lost += lacking + extra/8
 			continue
 		}
-		// A flag is arrived*(1 + e), with e as changed here. For ‖e‖ ≤ ε ≤ 1/2, recessive columns can be added so that
-		// no column of e has a part in their rows, and its other entries stay below ε. Those belong to solutions that
-		// have shrunk on the way in.
+		// A flag is arrived*(1 + e), with e as changed here. For ‖e‖ ≤ ε ≤ 1/2, recessive columns can be added
+		// so that no column of e has a part in their rows, and its other entries stay below ε. Those belong to
+		// solutions that have shrunk on the way in.
 		size := norm(s.c, inverse(c, change).MulEntries(s.c, e.MulEntries(s.c, change)))
 		if !below(s.c, size, exact(0.5)) {
 			size = ball.Unbounded()
@@ -117,7 +118,7 @@ func (s *carried) bring(gap int) *ball.Matrix {
 func (s *carried) station(gap int) (Site, *ball.Matrix) {
 	var ray float64
 	if s.Pattern.half() > 0 {
-		// Any direction in the gap has the same flag. Near its end, two exponentials are nearly of one size on the edge.
+		// Any direction in the gap has the same flag. Near its end, two exponentials are nearly equal on the edge.
 		ray = (7*s.Pattern.Angle(gap-1)+s.Pattern.Angle(gap))/8 + math.Pi/2
 	}
 	for site := s.farOut(s.c, ray); ; site = s.vertex(s.size(site)+max(0.25/s.turns(), 1.0/64), site.Angle) {

@@ -136,11 +136,8 @@ func (f *formal) next(j int) term {
 		if next, ok := f.recur(col, s.Ramification); ok {
 			return next
 		}
-		f.known = n/s.Ramification + 1 + f.known/2
-		if col.operator == nil {
-			f.known += 8
-		}
-		f.exact = f.Solutions(f.known)
+		known := n/s.Ramification + 1 + f.known/2
+		f.exact, f.known = f.Solutions(known), known
 		s = f.exact[j]
 	}
 	into, exact := f.equations[j].Into, matrix.Zero(s.K, s.Parts[0].Rows, col.logs+1)

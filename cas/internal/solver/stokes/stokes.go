@@ -44,6 +44,9 @@ type Solution struct {
 	Embed Embedding
 }
 
+// A Planner returns the path through some values of X = 1/s, planned for about so many bits.
+type Planner func(corners []continuation.Number, bits int) *continuation.Path
+
 // A Problem is an equation without parameters at an irregular point of one level.
 type Problem struct {
 	Local *ode.Problem
@@ -52,9 +55,9 @@ type Problem struct {
 	Solutions func(prec int) []Solution
 	System    System
 	Pattern   *Pattern
-	// Gauge is the T of Local.Tamed, and Path plans a path for the equation that it leads to, through values of X = 1/s.
+	// Gauge is the T of Local.Tamed, and Path is for the equation that it leads to.
 	Gauge *series.Matrix
-	Path  func(corners []continuation.Number, bits int) *continuation.Path
+	Path  Planner
 	// Reflected says that Local is in -x, while the derivatives of a scalar equation are wanted by x.
 	Reflected bool
 }
@@ -64,8 +67,8 @@ type Point struct {
 	*Problem
 	meter *work.Meter
 	n     int
-	// z is t^e, and the variable s of the System is t^stride.
-	e, stride int
+	// The variable s of the System is t^stride.
+	stride int
 	// disc is the binary logarithm of a radius in t within which there is no other singular point.
 	disc       float64
 	inverseDen reciprocal
@@ -82,8 +85,8 @@ type Point struct {
 
 // New prepares a point. It sums nothing yet.
 func New(problem *Problem) *Point {
-	p := &Point{Problem: problem, meter: problem.Local.K.Meter(), n: problem.Local.Size, e: problem.Pattern.Ramification}
-	p.stride, p.formal = p.e/problem.Local.Ramification, newFormal(problem)
+	p := &Point{Problem: problem, meter: problem.Local.K.Meter(), n: problem.Local.Size}
+	p.stride, p.formal = problem.Pattern.Ramification/problem.Local.Ramification, newFormal(problem)
 	p.trace, p.inverseDen = trace(problem.Local), p.reciprocal()
 	p.disc = p.freeRadius()
 	// The exponentials should differ little at the base, since the sums lose as many bits there.
