@@ -32,6 +32,7 @@ func Pade(e *value.Env, f, p, q value.List, m, n int) {
 		work.Fail("the approximant has not the degrees %d and %d", m, n)
 	}
 	for i := 0; i <= m+n-spare; i++ {
+		e.Meter().Check()
 		var products value.List
 		for j, x := range q[:min(len(q), i+1)] {
 			products = append(products, e.Mul(x, f[i-j]))

@@ -18,12 +18,13 @@ import (
 	"github.com/laurent/laurent/cas/internal/solver/eigen"
 	"github.com/laurent/laurent/cas/internal/solver/numeric"
 	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/verify"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
 const radiiField = "radii"
 
-// wholeBudget is what .radii may take on. Beyond it the discriminant alone would take hours.
+// wholeBudget is what .radii may take on. The cost grows as a high power of the number of points.
 var wholeBudget = sheets.Budget{States: 64, Points: 1200}
 
 // usualDigits is how many a radius is given that has no exact form, unless digits= says.
@@ -120,25 +121,18 @@ func (v *convergence) valueOf(r *sheets.Radius) value.Value {
 	return approx.Number(r.Ball(ball.BitsFor(digits)), digits)
 }
 
-// check follows each branch again, on other paths.
 func (v *convergence) check(p claim.Part) {
-	const bits = 128
-	radii := v.cover.Radii(v.germs, sheets.Roundabout)
-	for i, item := range p.Exactly(len(radii)) {
-		var claimed ball.Complex
+	verify.Radii(v.cover, v.germs, claim.List(p, func(item claim.Part) ball.Complex {
 		switch x := item.Value().(type) {
 		case *approx.Scalar:
-			claimed, _ = x.Ball()
-		case scalar.Scalar:
-			claimed = v.c.Alg.Ball(x, bits)
-		}
-		if radii[i].IsInfinite() {
+			z, _ := x.Ball()
+			return z
+		case value.Inf:
 			item.Is(value.Inf(1))
-		} else if found := radii[i].Ball(bits); !found.Overlaps(claimed) {
-			item.Fail("is %s, but the nearest singular point of its branch is at the distance %g",
-				v.c.Brief(item.Value()), found.Re.Float64())
+			return ball.Unbounded()
 		}
-	}
+		return v.c.Alg.Ball(item.Scalar(), ball.BitsFor(usualDigits))
+	}))
 }
 
 // withRadii gives a result of eigen its check, which takes in the radii once they have been asked for.

@@ -22,7 +22,9 @@ type approximant = summation.Approximant[value.Value]
 
 func pade(c *command.Call) value.Value {
 	if given := c.Value("s"); value.IsScalar(given) && len(c.AnyScalar("s").Symbols()) == 0 {
-		return claim.Value(c, given, func(v claim.Part) { v.IsCopyOf(given) })
+		return claim.Value(c, given, func(v claim.Part) {
+			verify.Pade(c.Env, value.List{value.Bare(given)}, value.List{v.Value()}, value.List{value.Int(1)}, 0, 0)
+		})
 	}
 	m, n := c.Int("m"), c.Int("n")
 	c.RequireOrder(float64(m) + float64(n))
