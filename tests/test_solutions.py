@@ -233,10 +233,10 @@ def monodromy_of_a_system(rng: random.Random, digits: int) -> str:
     at, exponents = rng.choice([("0", [0, 1 - t]), ("1", [0, t - r - s]), ("inf", [r, s])])
     equation = f"gauge({gauss(a, b, c)}, [[1, {rational(rng, 2).text}*x^({power})], [0, 1]])"
     base = rng.choice(["", ", base=1/3 + I", ", base=-2 - I/2", ", base=1/2 + I/100"])
-    want = sum(mp.expjpi(2 * e) for e in exponents)
+    want = 3 + sum(mp.expjpi(2 * e) for e in exponents)  # which keeps it from 0
     # The entries may be large beside the trace, so they need more digits.
     matrix = f"monodromy({equation}, at={at}{base}, digits={digits + 10})"
-    return f"holds(trace({matrix}), {text(want)}, {digits})"
+    return f"holds(3 + trace({matrix}), {text(want)}, {digits})"
 
 
 KINDS = [

@@ -187,5 +187,6 @@ func singularPoints(c *command.Call) value.Value {
 			return expand.Point{Value: item.Scalar()}
 		})
 		verify.SingularPoints(a.Aside(), v, eq.Rows, eq.Inverted(a).Rows, eq.Symbol, listed)
+		v.Invariants()
 	})
 }
