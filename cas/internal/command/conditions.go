@@ -32,7 +32,8 @@ func (c *Call) InitialConditions(name string) ([]scalar.Scalar, map[string]Unkno
 	d := c.Value(name).(*value.Dressed)
 	differences, ok := value.AsVector(d.Value)
 	if !ok {
-		c.Blame(name, "each condition must equate exact scalars, as y(0) == 1 does. Round an approximate number with float(...)")
+		c.Blame(name, "each condition must equate exact scalars, as y(0) == 1 does. "+
+			"Round an approximate number with float(...)")
 	}
 	return differences, d.Data.(*Conditions).Values
 }

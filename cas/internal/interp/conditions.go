@@ -38,7 +38,9 @@ func (in *Interp) conditions(x syntax.Node, s *scope) value.Value {
 			differences = append(differences, in.env.Operate(syntax.Sub, in.env.Alg.Symbol(name), entry))
 		}
 	}
-	return &value.Dressed{Value: differences, Data: found, Show: func() render.Node { return in.env.Display(differences) }}
+	return &value.Dressed{Value: differences, Data: found, Show: func() render.Node {
+		return in.env.Display(differences)
+	}}
 }
 
 // valueOfUnknown returns the symbol that stands for a call such as y'(0), if conditions are being read.

@@ -121,12 +121,6 @@ func (l *local) solutions(order number.Rat) []*equation.Solution {
 	return solutions
 }
 
-// Basis returns the formal solutions at a point through an order, as the command formal_solutions has them.
-func (p *Problem) Basis(at expand.Point, order number.Rat) (*equation.Near, []*equation.Solution) {
-	l := p.local(at)
-	return l.near, l.solutions(order)
-}
-
 func (l *local) isIrregular() bool {
 	return slices.ContainsFunc(l.first, func(f *equation.Solution) bool { return !f.QSeries.IsZero() })
 }

@@ -60,8 +60,8 @@ func formOf(a *scalar.Algebra, eq *equation.Equation) *form {
 }
 
 func isElementary(g *scalar.Generator) bool {
-	return slices.Contains([]scalar.Kind{scalar.KindSymbol, scalar.KindRadical, scalar.KindExp, scalar.KindLog}, g.Kind) ||
-		g.Kind == scalar.KindFunction && g.Function.Phase != nil
+	kinds := []scalar.Kind{scalar.KindSymbol, scalar.KindRadical, scalar.KindExp, scalar.KindLog}
+	return slices.Contains(kinds, g.Kind) || g.Kind == scalar.KindFunction && g.Function.Phase != nil
 }
 
 // coefficientsOf returns those of each of some polynomials, or nil if one is none.
@@ -198,7 +198,8 @@ func (f *functions) strays(x scalar.Scalar, bits int) *scalar.Generator {
 
 // differs returns a generator whose value at z is not proved to be the one that is expected of it, or nil. Two
 // branches differ by a root of unity or by a multiple of pi, so it is enough that the values are close.
-func (f *functions) differs(c ball.Context, z ball.Complex, expected func(scalar.Scalar) ball.Complex) *scalar.Generator {
+func (f *functions) differs(c ball.Context, z ball.Complex,
+	expected func(scalar.Scalar) ball.Complex) *scalar.Generator {
 	if f.cuts == nil {
 		return nil
 	}

@@ -31,17 +31,18 @@ func (l *local) entry(f *equation.Solution, i int) *expand.Series {
 func (l *local) entries(i int, last number.Rat) []*expand.Series {
 	for extra := number.Int(0); ; {
 		var entries []*expand.Series
-		lacking := number.Rat{}
+		lacking := 0
 		for _, f := range l.solutions(last.Add(extra)) {
 			entries = append(entries, l.entry(f, i))
-			if prec, finite := entries[len(entries)-1].Precision(); finite && prec.Cmp(last) <= 0 {
-				lacking = slices.MaxFunc([]number.Rat{lacking, last.Sub(prec).Floor().Add(number.Int(1))}, number.Rat.Cmp)
+			if prec, finite := entries[len(entries)-1].Precision(); finite {
+				short, _ := last.Sub(prec).Floor().Int()
+				lacking = max(lacking, short+1)
 			}
 		}
-		if lacking.IsZero() {
+		if lacking == 0 {
 			return entries
 		}
-		extra = extra.Add(lacking)
+		extra = extra.Add(number.Int(lacking))
 	}
 }
 
@@ -104,7 +105,8 @@ func (s *Solution) Limit(i int, at expand.Point) scalar.Scalar {
 			top, undecided = high, true // unless one of its terms is seen
 		}
 		for _, t := range series.LogTerms(a) {
-			g := growth{f.Q, a.Add(l.power(f), scalar.FromRat(t.Power)), a.Mul(t.Coeff, coefficients[j]), t.Logs, sign > 0}
+			power := a.Add(l.power(f), scalar.FromRat(t.Power))
+			g := growth{f.Q, power, a.Mul(t.Coeff, coefficients[j]), t.Logs, sign > 0}
 			if a.Compare(a.Re(g.power), scalar.Int(top)) > 0 {
 				continue
 			}

@@ -24,8 +24,8 @@ func Candidates(a *scalar.Algebra, eq *equation.Equation) (points, polynomials [
 			continue
 		}
 		if !a.IsPolynomial(f, eq.Symbol) {
-			work.Fail("the singular points are among the zeros of %s, which is no polynomial, so they cannot be listed. "+
-				"Change the variable to make it one", a.Brief(f))
+			work.Fail("the singular points are among the zeros of %s, which is no polynomial, so they "+
+				"cannot be listed. Change the variable to make it one", a.Brief(f))
 		}
 		points, polynomials = append(points, a.Roots(f, eq.Symbol)...), append(polynomials, f)
 	}
@@ -99,16 +99,6 @@ func (p *Problem) isRemovable(x scalar.Scalar) bool {
 // knowsAll reports whether the obstacles are all the finite singular points.
 func (p *Problem) knowsAll() bool {
 	return !slices.ContainsFunc(p.critical, func(f scalar.Scalar) bool { return !p.Alg.IsPolynomial(f, variable) })
-}
-
-// SingularPoints returns the finite ones, in the order of roots. It reports false if there may be others.
-func (p *Problem) SingularPoints() (points []scalar.Scalar, all bool) {
-	for _, o := range p.obstacles() {
-		if !o.removable() {
-			points = append(points, o.point)
-		}
-	}
-	return points, p.knowsAll()
 }
 
 // IsOrdinary reports whether the form is regular at a point. One with symbols is taken to be so.
@@ -196,8 +186,8 @@ func (p *Problem) refuseThrough(x scalar.Scalar, above bool) {
 	if above {
 		aside = a.Mul(aside, a.I())
 	}
-	work.Fail("the path passes through the singular point %s. Go round it on one side, with a point such as %s in path=",
-		a.Brief(x), a.Brief(a.Add(p.midpoint(p.rough(x).OnGrid(size-2)), aside)))
+	work.Fail("the path passes through the singular point %s. Go round it on one side, "+
+		"with a point such as %s in path=", a.Brief(x), a.Brief(a.Add(p.midpoint(p.rough(x).OnGrid(size-2)), aside)))
 }
 
 // avoiding returns a broken line with a small detour round each removable point on it.

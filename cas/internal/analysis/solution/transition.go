@@ -127,20 +127,13 @@ func (p *Problem) Loop(at, base expand.Point) []expand.Point {
 	return append(path, base)
 }
 
-// Monodromy is Transition along the Loop. A nil base is the point itself.
-func (p *Problem) Monodromy(at expand.Point, base *expand.Point, direction *scalar.Scalar) func(ball.Context) *ball.Matrix {
-	if base == nil {
-		base = &at
-	}
-	return p.Transition(p.Loop(at, *base), direction)
-}
-
 // Narrow raises the precision until every entry has so many digits, or is 0 as far as can be told.
 func Narrow(m *work.Meter, digits int, f func(ball.Context) *ball.Matrix) *ball.Matrix {
 	// No entry is known to be 0, so a small one is looked at as closely as if the input had numbers of this length.
 	const height = 128
 	goal, spare := numeric.Goal{Digits: digits, Height: height}, 16
-	return numeric.Prove(m, goal, spare, "the solutions cancel too much along the path", func(a *numeric.Attempt) *ball.Matrix {
+	const doubt = "the solutions cancel too much along the path"
+	return numeric.Prove(m, goal, spare, doubt, func(a *numeric.Attempt) *ball.Matrix {
 		result := f(a.Context)
 		a.Require(0, result.Data...)
 		return result

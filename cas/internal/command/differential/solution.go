@@ -26,16 +26,18 @@ import (
 var SolutionCommands = []command.Command{
 	{
 		Usage: "solution(eq: equation, conditions: initial, path=: list, derivative=: natural, component=: integer)",
-		Help: "The solution with some values at one point, as a function `f`. `f(x)` is an exact scalar, or a list for a " +
-			"system, whose conditions may also read `F(0) == [1, 0]`. It is continued along a straight line, or first " +
-			"through the points of `path`, which `f(x, path=)` takes too. At a singular point it is the limit. " +
+		Help: "The solution with some values at one point, as a function `f`. `f(x)` is an exact scalar, " +
+			"or a list for a system, whose conditions may also read `F(0) == [1, 0]`. " +
+			"It is continued along a straight line, or first through the points of `path`, which `f(x, path=)` takes too. " +
+			"At a singular point it is the limit. " +
 			"`derivative` and `component` choose one entry of `[y, y', ...]` or of `F`.",
 		Example: "f = solution(ode(y'' == x*y, y, x), [y(0) == 1, y'(0) == 0])\nfloat(f(2), 20)",
 		Output:  "2.7308830178901459636",
 		Run: func(c *command.Call) value.Value {
 			p := ProblemOf(c, "eq")
 			at, state := initialState(c, p)
-			return solutionFunction(c, p, solution.Definition{At: expand.Point{Value: at}, Coefficients: p.FromState(state)})
+			d := solution.Definition{At: expand.Point{Value: at}, Coefficients: p.FromState(state)}
+			return solutionFunction(c, p, d)
 		},
 	},
 	{
@@ -48,7 +50,8 @@ var SolutionCommands = []command.Command{
 		Run: func(c *command.Call) value.Value {
 			p := ProblemOf(c, "eq")
 			if !c.Has("coefficients") {
-				work.Fail("which solution? Give initial values, as in [y(0) == 1, y'(0) == 0], or at= and coefficients=")
+				work.Fail("which solution? Give initial values, as in [y(0) == 1, y'(0) == 0], " +
+					"or at= and coefficients=")
 			}
 			if n := len(p.Eq.Rows); len(c.Vector("coefficients")) != n {
 				c.Blame("coefficients", "there must be one coefficient for each of the %d formal solutions, not %d", n,
@@ -60,8 +63,9 @@ var SolutionCommands = []command.Command{
 	},
 	{
 		Usage: "connection(f: function, at: point, side=1: integer, direction=: scalar)",
-		Help: "For a function from `solution`, the function of `j` that gives its coefficient of formal solution `j` at " +
-			"a point, as an exact scalar. With `side=-1` the formal solutions are in powers of `at - x`. " +
+		Help: "For a function from `solution`, the function of `j` that gives its coefficient of " +
+			"formal solution `j` " +
+			"at a point, as an exact scalar. With `side=-1` the formal solutions are in powers of `at - x`. " +
 			"`direction` is as in `transition`.",
 		Example: "f = solution(ode((1 - x)*y'' == y', y, x), [y(0) == 0, y'(0) == 1])\n" +
 			"float(connection(f, 1, side=-1)(2), 5)",
@@ -75,8 +79,10 @@ func initialState(c *command.Call, p *solution.Problem) (at scalar.Scalar, state
 	a, n := c.Alg, len(p.Eq.Rows)
 	differences, unknowns := c.InitialConditions("conditions")
 	if len(differences) != n {
-		c.Blame("conditions", "the equation needs %d conditions at one point, not %d", n, len(differences))
+		c.Blame("conditions", "there must be as many conditions as the order, which is %d, not %d",
+			n, len(differences))
 	}
+	isUnknown := func(symbol string) bool { return unknowns[symbol].At != nil }
 	rows, right, found := make([][]scalar.Scalar, n), make([][]scalar.Scalar, n), false
 	for i, f := range differences {
 		rows[i] = make([]scalar.Scalar, n)
@@ -86,10 +92,11 @@ func initialState(c *command.Call, p *solution.Problem) (at scalar.Scalar, state
 			}
 			point := numberOf(c, "conditions", unknowns[name].At)
 			if found && !a.Equal(point, at) {
-				c.Blame("conditions", "the conditions are at both %s and %s, but must be at one point", c.Brief(at), c.Brief(point))
+				c.Blame("conditions", "the conditions are at both %s and %s, but must be at one point",
+					c.Brief(at), c.Brief(point))
 			}
 			line, ok := a.Coeffs(f, name)
-			if !ok || len(line) != 2 || slices.ContainsFunc(a.Symbols(line[1]), func(s string) bool { return unknowns[s].At != nil }) {
+			if !ok || len(line) != 2 || slices.ContainsFunc(a.Symbols(line[1]), isUnknown) {
 				c.Blame("conditions", "the conditions must be linear in %s", name)
 			}
 			j := placeInState(c, p.Eq, unknowns[name])
@@ -131,7 +138,8 @@ func placeInState(c *command.Call, eq *equation.Equation, unknown command.Unknow
 		return unknown.Index - 1
 	}
 	if !named {
-		c.Blame("conditions", "the unknowns of this system have no names. Give them all as a list, as in [F(0) == [1, 0]]")
+		c.Blame("conditions", "the unknowns of this system have no names. "+
+			"Give them all as a list, as in [F(0) == [1, 0]]")
 	}
 	c.Blame("conditions", "the conditions must give values of %s, not of %s", strings.Join(names, ", "), unknown.Name)
 	return 0
@@ -309,7 +317,8 @@ func connection(c *command.Call) value.Value {
 			return value.Map(given, func(v value.Value) value.Value {
 				j, _ := value.AsInt(v)
 				if j < 1 || j > len(coefficients) {
-					work.Fail("the formal solutions are numbered from 1 to %d, so %s is none of them", len(coefficients), c.Brief(v))
+					work.Fail("the formal solutions are numbered from 1 to %d, so %s is none of them",
+						len(coefficients), c.Brief(v))
 				}
 				return coefficients[j-1]
 			})
@@ -324,12 +333,15 @@ func checkSolution(c *command.Call, v claim.Part, s *solution.Solution) {
 	m := solution.Narrow(c.Meter(), digits, s.Transition(path, s.Aim))
 	checkTransition(c, s.Problem, path, s.Aim, m, digits)
 	ctx := ball.New(c.Meter(), ball.BitsFor(digits))
-	column := ball.NewMatrix(m.Rows, 1, func(j, _ int) ball.Complex { return c.Alg.Ball(s.Coefficients[j], ctx.Bits()) })
+	column := ball.NewMatrix(m.Rows, 1, func(j, _ int) ball.Complex {
+		return c.Alg.Ball(s.Coefficients[j], ctx.Bits())
+	})
 	for i, want := range s.End(expand.Point{Value: x}, x, nil).Values(ctx).Mul(ctx, m.Mul(ctx, column)).Data {
 		f := s.Component(i)
 		for _, z := range []ball.Complex{f.Continued.At(ctx, x), f.Enclose(ctx, c.Alg.Ball(x, ctx.Bits()))} {
 			if !z.Overlaps(want) {
-				v.Fail("has the value %s at %s, but another path gives %s", c.Brief(approx.Number(z, digits)), c.Brief(x),
+				v.Fail("has the value %s at %s, but another path gives %s",
+					c.Brief(approx.Number(z, digits)), c.Brief(x),
 					c.Brief(approx.Number(want, digits)))
 			}
 		}

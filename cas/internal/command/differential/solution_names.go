@@ -157,7 +157,8 @@ func (s *spelling) differentialRoot() (string, bool) {
 	derivative := func(i int, at render.Node) render.Node {
 		return render.Notation{Mathematica: fmt.Sprintf("Derivative[%d][%s]", i, y)}.Call(eq.Unknown, at)
 	}
-	relations := []string{write(display.Linear(a, eq.Coeffs, func(i int) render.Node { return derivative(i, x) })) + " == 0"}
+	sum := display.Linear(a, eq.Coeffs, func(i int) render.Node { return derivative(i, x) })
+	relations := []string{write(sum) + " == 0"}
 	for i, v := range s.p.ToState(s.d.Coefficients) {
 		relations = append(relations, write(derivative(i, s.c.Display(s.d.At.Value)))+" == "+write(s.c.Display(v)))
 	}

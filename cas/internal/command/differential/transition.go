@@ -28,10 +28,10 @@ var TransitionCommands = []command.Command{
 	},
 	{
 		Usage: "transition(eq: equation, path: list, digits?=15: integer, direction=: scalar)",
-		Help: "The matrix whose column `j` is formal solution `j` at the first point of a broken line, continued along it " +
-			"and written in the formal solutions at its last. Every digit is proved. Either end may be singular, or " +
-			"`inf` or `-inf`, which is reached parallel to the real axis. Logarithms and powers are principal. " +
-			"At an irregular end the basis is of Borel sums along the path, or at the angle `direction`.",
+		Help: "The matrix whose column `j` is formal solution `j` at the first point of a broken line, continued " +
+			"along it and written in the formal solutions at its last. Every digit is proved. Either end may be " +
+			"singular, or `inf` or `-inf`, which is reached parallel to the real axis. Logarithms and powers are " +
+			"principal. At an irregular end the basis is of Borel sums along the path, or at the angle `direction`.",
 		Example: "transition(ode(y'' + y, y, x), [0, 1], digits=6)[1]",
 		Output:  "[0.540302, 0.841471]",
 		Run: func(c *command.Call) value.Value {
@@ -46,8 +46,9 @@ var TransitionCommands = []command.Command{
 	},
 	{
 		Usage: "monodromy(eq: equation, at?=0: point, base=: point, digits=15: integer, direction=: scalar)",
-		Help: "`transition` once around a point, anticlockwise; around `inf` that is anticlockwise in `1/x`. It is in the " +
-			"formal solutions at the point, or else in those at `base`, from where the loop goes straight to the point.",
+		Help: "`transition` once around a point, anticlockwise; around `inf` that is anticlockwise in `1/x`. It is " +
+			"in the formal solutions at the point, or else in those at `base`, from where the loop goes straight to " +
+			"the point.",
 		Example: "monodromy(ode(3*x*y' == y, y, x), at=0, digits=6)",
 		Output:  "[[-0.500000 + 0.866025*I]]",
 		Run: func(c *command.Call) value.Value {
@@ -151,7 +152,8 @@ func checkTransition(c *command.Call, p *solution.Problem, path []expand.Point, 
 	// The determinant may cancel, so it must have the digits too.
 	solution.Narrow(c.Meter(), digits+3, func(ctx ball.Context) *ball.Matrix {
 		other, precise = enclose(ctx), ctx
-		return &ball.Matrix{Rows: 1, Cols: len(other.Data) + 1, Data: append([]ball.Complex{other.Det(ctx)}, other.Data...)}
+		all := append([]ball.Complex{other.Det(ctx)}, other.Data...)
+		return &ball.Matrix{Rows: 1, Cols: len(all), Data: all}
 	})
 	verify.Transition(precise, m, other, solution.Narrow(c.Meter(), digits, p.Liouville(path)).Data[0])
 }

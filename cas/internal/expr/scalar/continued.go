@@ -45,7 +45,8 @@ func (a *Algebra) conjugateSolution(g *Generator) (Scalar, bool) {
 // itself may lie behind a singular point on the real axis, where a solution has no value.
 func (a *Algebra) isNonzeroOffAxis(x Scalar, bits int) bool {
 	isRigid := func(g *Generator) bool {
-		return len(g.Symbols) > 0 && (g.held || g.Path != nil || g.Kind == KindRoot || g.Function != nil && g.Function.ComplexPart)
+		return len(g.Symbols) > 0 &&
+			(g.held || g.Path != nil || g.Kind == KindRoot || g.Function != nil && g.Function.ComplexPart)
 	}
 	if !a.holds(x, (*Generator).isContinued) || a.holds(x, isRigid) {
 		return false
@@ -78,7 +79,8 @@ func (a *Algebra) continuedDecimals(x Scalar, digits int) (re, im ball.Decimal) 
 		case reOK && imOK:
 			return re, im
 		case z.HasZero() && z.Exponent() < -wanted-patience:
-			work.FailAs(work.ErrUndecided, "cannot decide whether %s is zero: it is below 1e%d. For that bound, use approx",
+			work.FailAs(work.ErrUndecided, "cannot decide whether %s is zero: it is below 1e%d. "+
+				"For that bound, use approx",
 				a.Brief(x), int(0.30103*float64(z.Exponent()))+1)
 		case z.Accuracy() > 2*wanted+patience, !z.IsFinite() && bits > wanted+16*patience:
 			work.FailAs(work.ErrUndecided, "cannot decide how %s rounds to %d digits. Use approx", a.Brief(x), digits)

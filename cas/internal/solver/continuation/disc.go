@@ -97,7 +97,8 @@ func (d *disc) try(series [][]ball.Complex, level int, limit float64) bool {
 		}
 	}
 	at := func(sixteenths int) *operator {
-		return d.newOperator(c, series, d.valuation, c.Mul(radius, ball.Int(sixteenths)).Scaled(-4), ball.Int(1), estimate)
+		h := c.Mul(radius, ball.Int(sixteenths)).Scaled(-4)
+		return d.newOperator(c, series, d.valuation, h, ball.Int(1), estimate)
 	}
 	if !at(16 * clearance).isRegular() {
 		return false

@@ -104,8 +104,8 @@ func Polynomial(m *work.Meter, size int, coeffs [][]Number) *Equation {
 	e.polynomials = make([][]Number, len(coeffs))
 	for i, p := range coeffs {
 		for range p {
-			e.polynomials[i] = append(e.polynomials[i], Gaussian(number.FromInt(integers[0]), number.FromInt(integers[1])))
-			integers = integers[2:]
+			x := Gaussian(number.FromInt(integers[0]), number.FromInt(integers[1]))
+			e.polynomials[i], integers = append(e.polynomials[i], x), integers[2:]
 		}
 	}
 	return e

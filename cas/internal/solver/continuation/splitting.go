@@ -117,7 +117,7 @@ func (r *splitter) compose(steps, b *block) *block {
 		if scaled = whole < 2*right; scaled {
 			right = whole
 		}
-		result.setProduct(r.transform(left+right), steps, b, scaled)
+		transformed(r.transform(left+right), result, steps, b, scaled)
 	} else {
 		for i, row := range result.rows {
 			for k := range width {
@@ -147,9 +147,9 @@ func (r *splitter) transform(bits int) *zp.IntegerTransform {
 	return r.transforms[len(r.transforms)-1]
 }
 
-// setProduct is compose by a transform. Unless scaled is set, it leaves out what the denominator of the steps makes of
-// the sums and the denominator of b.
-func (result *block) setProduct(t *zp.IntegerTransform, steps, b *block, scaled bool) {
+// transformed is compose by a transform, into a result. Unless scaled is set, it leaves out what the denominator of
+// the steps makes of the sums and the denominator of b.
+func transformed(t *zp.IntegerTransform, result, steps, b *block, scaled bool) {
 	type spectrum struct{ re, im zp.Spectrum }
 	forward := func(row ...gaussian) []spectrum {
 		spectra := make([]spectrum, len(row))

@@ -35,7 +35,8 @@ func NewIntegerTransform(m *work.Meter, terms, productBits int) *IntegerTransfor
 		}
 		t, primes := &IntegerTransform{digitBits: digitBits, high: make([]uint64, n)}, transformPrimes()
 		for k, q := range primes[:2] {
-			t.transforms[k], t.low[k], t.overN[k] = newTransform(m, q, n), make([]uint64, n), newTwiddle(q.Inv(uint64(n)), q.P)
+			t.transforms[k], t.low[k] = newTransform(m, q, n), make([]uint64, n)
+			t.overN[k] = newTwiddle(q.Inv(uint64(n)), q.P)
 		}
 		t.overP = newTwiddle(primes[1].Inv(primes[0].P%primes[1].P), primes[1].P)
 		return t
