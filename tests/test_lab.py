@@ -26,7 +26,7 @@ def test_run_all_typesets_the_kane_worksheet(open_notebook, folder, laurent):
     run_all(page)
     wait_for_counts(page, list(range(1, len(cells) + 1)))
     scroll_to(page, first_cell_with(stored, "text/latex"))
-    expect(page.locator(".jp-OutputArea-output mjx-container mjx-mfrac").first).to_be_attached()
+    expect(page.locator(".jp-OutputArea-output mjx-container mjx-msup").first).to_be_attached()
     scroll_to(page, first_cell_with(stored, "image/png"))
     picture = page.locator(".jp-OutputArea-output img").first
     expect(picture).to_be_in_viewport()
