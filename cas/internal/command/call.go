@@ -13,6 +13,8 @@ import (
 // A Session is what commands may do to the workspace. All of it is undone if the statement fails.
 type Session interface {
 	Print(text string)
+	// Note shows a note each time, where Warn shows each once in a cell.
+	Note(message string)
 	Lookup(name string) (value.Variable, bool)
 	Variables() []value.Variable // sorted by name
 	Clear(name string)

@@ -15,11 +15,16 @@ type Output struct {
 // Print shows a text as it is.
 func (in *Interp) Print(text string) { in.emit(Output{Plain: text, Printed: true}) }
 
+// Note shows a note.
+func (in *Interp) Note(message string) {
+	in.emit(Output{Plain: "note: " + message, Printed: true, Warning: true})
+}
+
 // warn shows a note, once in a cell.
 func (in *Interp) warn(message string) {
 	if !in.warned[message] {
 		in.warned[message] = true
-		in.emit(Output{Plain: "note: " + message, Printed: true, Warning: true})
+		in.Note(message)
 	}
 }
 

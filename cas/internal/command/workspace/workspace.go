@@ -125,7 +125,7 @@ func timeExpression(c *command.Call) value.Value {
 	timing := arg.Value.(command.Timing)
 	seconds := timing.Elapsed.Seconds()
 	places := 2 - int(math.Floor(math.Log10(max(seconds, 1e-4)))) // for three digits
-	c.Warn(fmt.Sprintf("%s took %.*f s", c.Session.Source().Brief(arg.Node), max(0, places), seconds))
+	c.Session.Note(fmt.Sprintf("%s took %.*f s", c.Session.Source().Brief(arg.Node), max(0, places), seconds))
 	return timing.Value
 }
 
