@@ -132,7 +132,8 @@ def test_sums_and_multipliers_agree_with_mpmath(laurent: Laurent, tmp_path: Path
     # The function is of z = c*(w + b)^p, where w is x, or 1/(x - at). A shift b gives the exponentials lower terms.
     p, b = rng.choice([1, 1, 2]) if special.degree < 2 else 1, Fraction(rng.choice([0, 0, 1, 2]), 2)
     size, slope = Fraction(rng.randint(2, 6), 4), Fraction(rng.choice([0, 0, 1, 2]), 4)
-    at = rng.choice(["inf", "inf", "0", "1 - I", "sqrt(2)"])
+    # Cube roots of x - at, beside those of c, make a field in which formal_solutions alone takes minutes.
+    at = rng.choice(["inf", "inf", "0"] + ["1 - I", "sqrt(2)"] * (special.degree >= 1))
     sense = 1 if at == "inf" else -1
     w, c = "x" if at == "inf" else f"(1/(x - ({at})))", real(size) * mpmath.mpc(1, -sense * real(slope))
     z, direction = f"{size}*(1 - ({sense * slope})*I)*({w} + {b})^{p}", f"atan({slope})/{p}"

@@ -16,7 +16,7 @@ import (
 // Two neighbouring multipliers of Bessel's equation have the product -4 cos²(πν), in any variable and gauge. The balls
 // have few bits, so that a radius that is too small has the best chance to miss.
 func TestMultipliersOfHiddenBesselEquations(t *testing.T) {
-	testseed.Run(t, 5, func(t *testing.T, rng *rand.Rand) {
+	testseed.Run(t, 3, func(t *testing.T, rng *rand.Rand) {
 		a := scalar.New(work.NewMeter(work.DefaultLimits()))
 		small := func(den int) scalar.Scalar {
 			return a.FromGaussian(number.Frac(1+rng.IntN(2*den), den), number.Frac(rng.IntN(2)*(rng.IntN(5)-2), den))

@@ -97,7 +97,7 @@ func (p *Pattern) disparity() (most float64) {
 	return most
 }
 
-// evenSize returns the binary logarithm of the |1/t| up to which no term of a difference passes 2.
+// evenSize returns the binary logarithm of the |1/t| up to which no term of a difference passes 8.
 func (p *Pattern) evenSize() float64 {
 	if p.half() == 0 {
 		return 0
@@ -105,7 +105,7 @@ func (p *Pattern) evenSize() float64 {
 	size := math.Inf(1)
 	for _, pair := range p.pairs() {
 		for l := 1; l <= p.Level; l++ {
-			size = min(size, (1-log2(p.difference(pair, l)))/float64(l))
+			size = min(size, (3-log2(p.difference(pair, l)))/float64(l))
 		}
 	}
 	return size

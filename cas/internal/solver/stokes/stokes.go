@@ -89,7 +89,8 @@ func New(problem *Problem) *Point {
 	p.stride, p.formal = problem.Pattern.Ramification/problem.Local.Ramification, newFormal(problem)
 	p.trace, p.inverseDen = trace(problem.Local), p.reciprocal()
 	p.disc = p.freeRadius()
-	// The exponentials should differ little at the base, since the sums lose as many bits there.
+	// The exponentials should differ little at the base, since the sums lose as many bits there. But they should
+	// differ, since further in the regular terms of the equation take over, and may be huge.
 	const room = 0.33 // about log2(5/4), which keeps chords between points of the circle clear of the disc's edge
 	size := max(room-p.disc*float64(p.stride), p.Pattern.evenSize()*float64(p.stride))
 	p.base = p.vertex(size, 0)
