@@ -3,7 +3,6 @@ package solution
 import (
 	"fmt"
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
@@ -304,16 +303,7 @@ func (l *local) exit(r *regular, neighbour scalar.Scalar) (t scalar.Scalar, angl
 	}
 	offset := a.Mul(scalar.Int(l.at.Sign()), a.Sub(neighbour, l.at.Value))
 	z := a.Ball(offset, 64)
-	angle = cmplx.Phase(z.Scaled(-z.Exponent()).Complex128())
-	if z.Re.Sign() < 0 && z.Im.Sign() == 0 { // on the cut, or too near it for a float
-		angle = math.Pi
-		if !a.IsReal(offset) {
-			angle *= float64(a.Sign(a.Im(offset)))
-		}
-	} else if z.Im.Sign() != 0 {
-		angle = math.Copysign(angle, float64(z.Im.Sign()))
-	}
-	angle /= float64(e)
+	angle = l.angle(offset) / float64(e)
 	reach := c.PowRat(c.Abs(z), number.Frac(1, e))
 	if re, im, ok := offset.Gaussian(); ok && e == 1 && max(re.BitLen(), im.BitLen()) < 48 &&
 		c.Sub(radius, reach).Re.Sign() > 0 {
