@@ -98,7 +98,25 @@ func (s *Search) Sum(num *poly.Poly, den []factor.Power) Sum {
 	if whole.yields(size, pure) {
 		return split
 	}
-	return Sum{whole}
+	return s.distributed(whole)
+}
+
+// distributed gives each term of a numerator such as E*(a - b)^2 + D*c its own part of a denominator such as D*E.
+// It leaves any other fraction whole, and one in which nothing cancels.
+func (s *Search) distributed(whole Product) (sum Sum) {
+	if len(whole.Sums) != 1 || whole.HasPower() || slices.ContainsFunc(whole.Den, isSum) {
+		return Sum{whole}
+	}
+	for _, p := range whole.Sums[0].Base {
+		term := s.cancelled(poly.Mul(s.m, whole.Num, p.Num), whole.Den)
+		term.Sums = p.Sums
+		sum = append(sum, term)
+	}
+	cancels := slices.ContainsFunc(sum, func(p Product) bool { return keyOf(p.Den) != keyOf(whole.Den) })
+	if len(sum) < 2 || !cancels || !whole.yields(sum.size(), true) {
+		return Sum{whole}
+	}
+	return inOrder(sum)
 }
 
 // Fractions writes num/den as a sum of plain products, one for each denominator, as far as the allowance goes.
