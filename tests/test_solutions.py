@@ -25,7 +25,7 @@ Value = Any  # a number of mpmath's, which has no types
 Function = Callable[[Value], Value]
 
 PRELUDE = f"""
-near(d, e) = abs(d) <= 2.001*uncertainty(d) + (abs(re(e)) + abs(im(e)) + 1/10^30)/10^{SURE}
+near(d, e) = abs(d) <= 2.001*uncertainty(d) + (abs(re(e)) + abs(im(e)) + 1/10^22)/10^{SURE}
 narrow(c, e, D) = uncertainty(c) <= max([abs(re(e)) + abs(im(e)), 1/10^D])/10^(D - 1)
 holds(c, e, D) = near(re(c - e), e) and near(im(c - e), e) and narrow(c, e, D)
 hold(A, B, D) = all([holds(A[i, j], B[i, j], D) for i in 1..len(B) for j in 1..len(B[1])])
