@@ -5,7 +5,6 @@ import (
 	"math/big"
 	"math/cmplx"
 
-	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack/lapack64"
@@ -65,19 +64,27 @@ func (a view) floats(e int, isReal bool) (f floatMatrix, lost float64) {
 	if !isReal {
 		f.im = make([]float64, len(f.re))
 	}
-	var widest bound
-	for i := range a.n {
+	radii := make([]bound, a.n)
+	eachRow(a.n, func(i int) {
+		var widest bound
 		for j := range a.n {
 			z := a.at(i, j)
-			f.re[i*a.n+j] = z.Re.scaled(e)
+			f.re[i*a.n+j], widest = z.Re.scaled(e), larger(widest, z.Re.rad)
 			if f.im != nil {
-				f.im[i*a.n+j] = z.Im.scaled(e)
+				f.im[i*a.n+j], widest = z.Im.scaled(e), larger(widest, z.Im.rad)
 			}
-			widest = larger(widest, larger(z.Re.rad, z.Im.rad))
 		}
+		radii[i] = widest
+	})
+	var widest bound
+	for _, radius := range radii {
+		widest = larger(widest, radius)
 	}
 	return f, 2*unit*f.norm() + 4*float64(f.n)*widest.float(e) + underflow
 }
+
+// eachRow shares the rows of a square matrix among the cores. It cannot be interrupted.
+func eachRow(n int, f func(i int)) { (*work.Meter)(nil).Share(n, n, f) }
 
 // scaled returns the midpoint over 2^e as a float.
 func (x Real) scaled(e int) float64 { return Real{n: x.n, e: x.e - e}.Float64() }
@@ -130,16 +137,19 @@ func (f floatMatrix) adjoint() floatMatrix {
 }
 
 // norm bounds the greatest sum of |Re| + |Im| in a row. It is NaN if an entry is.
-func (f floatMatrix) norm() (norm float64) {
-	for i := range f.n {
+func (f floatMatrix) norm() float64 { return normOf(f.n, f.at) }
+
+// normOf is norm for a matrix that is not stored.
+func normOf(n int, entry func(i, j int) complex128) (norm float64) {
+	for i := range n {
 		sum := 0.0
-		for j := range f.n {
-			z := f.at(i, j)
+		for j := range n {
+			z := entry(i, j)
 			sum += math.Abs(real(z)) + math.Abs(imag(z))
 		}
 		norm = max(norm, sum)
 	}
-	return norm * (1 + float64(f.n+1)*unit)
+	return norm * (1 + float64(n+1)*unit)
 }
 
 func general(n int, data []float64) blas64.General {
@@ -157,28 +167,38 @@ func apart[T any](n int, routine func() T) T {
 
 // product returns f*g. It cannot be interrupted.
 func (f floatMatrix) product(g floatMatrix) floatMatrix {
-	n := f.n
-	addProduct := func(sum []float64, sign float64, a, b []float64) {
-		if a != nil && b != nil {
-			blas64.Gemm(blas.NoTrans, blas.NoTrans, sign, general(n, a), general(n, b), 1, general(n, sum))
-		}
-	}
+	n, columns := f.n, g.adjoint()
 	product := floatMatrix{n: n, re: make([]float64, n*n)}
 	if f.im != nil || g.im != nil {
 		product.im = make([]float64, n*n)
 	}
-	addProduct(product.re, 1, f.re, g.re)
-	addProduct(product.re, -1, f.im, g.im)
-	addProduct(product.im, 1, f.re, g.im)
-	addProduct(product.im, 1, f.im, g.re)
+	// gonum's dot product is quicker than its product of matrices.
+	eachRow(n, func(i int) {
+		re, im := f.row(i)
+		for j := range n {
+			x, y := columns.row(j)
+			product.re[i*n+j] = dot(re, x) + dot(im, y)
+			if product.im != nil {
+				product.im[i*n+j] = dot(im, x) - dot(re, y)
+			}
+		}
+	})
 	return product
+}
+
+// row returns the parts of a row, of which the imaginary one may be nil.
+func (f floatMatrix) row(i int) (re, im []float64) {
+	if f.im != nil {
+		im = f.im[i*f.n : (i+1)*f.n]
+	}
+	return f.re[i*f.n : (i+1)*f.n], im
 }
 
 // distance bounds the norm of f*g - h, with the rounding errors of the product (Higham 2002, 3.5).
 func (f floatMatrix) distance(g floatMatrix, h func(i, j int) complex128) float64 {
 	product := f.times(g)
-	rest := newFloats(f.n, func(i, j int) complex128 { return product.at(i, j) - h(i, j) })
-	return rest.norm()*(1+unit) + float64(2*f.n+4)*unit*f.norm()*g.norm() + underflow
+	rest := normOf(f.n, func(i, j int) complex128 { return product.at(i, j) - h(i, j) })
+	return rest*(1+unit) + float64(2*f.n+4)*unit*f.norm()*g.norm() + underflow
 }
 
 // onColumns returns the function that encloses f*2^e times a column, to the precision of floats. All the components get
@@ -201,18 +221,19 @@ func (f floatMatrix) onColumns(e int) func(v *Matrix) *Matrix {
 		err := above(norm*(float64(2*f.n+8)*unit*size+2*widest.float(scale)+underflow)*(1+unit)+underflow, e+scale)
 		onAxis := f.im == nil && v.IsReal()
 		return NewMatrix(f.n, 1, func(i, _ int) Complex {
-			sum := complex(dot(f.re, i, re)-dot(f.im, i, im), dot(f.re, i, im)+dot(f.im, i, re))
+			x, y := f.row(i)
+			sum := complex(dot(x, re)-dot(y, im), dot(x, im)+dot(y, re))
 			return exactComplex(sum, e+scale).widen(err, onAxis)
 		})
 	}
 }
 
-// dot multiplies x by a row of the real or imaginary part of a matrix.
-func dot(part []float64, row int, x []float64) float64 {
-	if part == nil {
+// dot takes nil for zeros.
+func dot(x, y []float64) float64 {
+	if x == nil || y == nil {
 		return 0
 	}
-	return floats.Dot(part[row*len(x):(row+1)*len(x)], x)
+	return floats.Dot(x, y)
 }
 
 func kronecker(i, j int) complex128 {

@@ -33,9 +33,10 @@ func (f floatMatrix) separatedSpectrum() (floatSpectrum, bool) {
 	lapack.Dorgtr(blas.Upper, n, q.re, n, reflections, room, len(room))
 	var s floatSpectrum
 	vectors := floatMatrix{n: n, re: make([]float64, n*n)}
+	scratch := make([]float64, 3*n)
 	for j, value := range values {
 		s.values = append(s.values, complex(value, 0))
-		for i, x := range tridiagonalVector(diagonal, beside, value, size*0x1p-100) {
+		for i, x := range tridiagonalVector(diagonal, beside, value, size*0x1p-100, scratch) {
 			vectors.re[i*n+j] = x
 		}
 	}
@@ -45,10 +46,11 @@ func (f floatMatrix) separatedSpectrum() (floatSpectrum, bool) {
 
 // tridiagonalVector returns the unit eigenvector of an eigenvalue, by a twisted factorisation (Parlett and Dhillon
 // 1997): it eliminates from both ends, and starts where the two leave the least. No pivot is smaller than tiny.
-func tridiagonalVector(diagonal, beside []float64, value, tiny float64) []float64 {
+// The result lies in scratch, which has room for three vectors.
+func tridiagonalVector(diagonal, beside []float64, value, tiny float64, scratch []float64) []float64 {
 	n := len(diagonal)
 	pivot := func(x float64) float64 { return math.Copysign(max(math.Abs(x), tiny), x) }
-	down, up := make([]float64, n), make([]float64, n)
+	down, up, x := scratch[:n], scratch[n:2*n], scratch[2*n:]
 	down[0], up[n-1] = pivot(diagonal[0]-value), pivot(diagonal[n-1]-value)
 	for i := 1; i < n; i++ {
 		j := n - 1 - i
@@ -61,7 +63,6 @@ func tridiagonalVector(diagonal, beside []float64, value, tiny float64) []float6
 			twist, least = i, left
 		}
 	}
-	x := make([]float64, n)
 	x[twist] = 1
 	for i := twist - 1; i >= 0; i-- {
 		x[i] = -beside[i] * x[i+1] / down[i]

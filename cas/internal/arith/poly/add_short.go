@@ -42,13 +42,10 @@ func addShort(l layout, a, b *Poly, sa, sb, c number.Rat) *Poly {
 			cells[i] = -cells[i]
 		}
 	}
-	sum := &struct {
-		poly      Poly
-		primitive primitive
-		exps      [shortSum]uint64
-		cells     [shortSum]int64
-	}{exps: exps, cells: cells}
-	sum.primitive.terms = terms{l, sum.exps[:n:n], ints{cells: sum.cells[:n:n]}}
+	sum, ownExps, ownCells := newShort(n)
+	copy(ownExps, exps[:n])
+	copy(ownCells, cells[:n])
+	sum.primitive.terms = terms{l, ownExps, ints{cells: ownCells}}
 	switch {
 	case len(a.vars) == 0:
 		sum.primitive.degrees = b.degrees
@@ -59,6 +56,29 @@ func addShort(l layout, a, b *Poly, sa, sb, c number.Rat) *Poly {
 	}
 	sum.poly = Poly{c, &sum.primitive}
 	return &sum.poly
+}
+
+type short struct {
+	poly      Poly
+	primitive primitive
+}
+
+// newShort returns a polynomial in one piece with the room for n terms.
+func newShort(n int) (p *short, exps []uint64, cells []int64) {
+	if n <= 2 {
+		piece := new(struct {
+			short
+			exps  [2]uint64
+			cells [2]int64
+		})
+		return &piece.short, piece.exps[:n:n], piece.cells[:n:n]
+	}
+	piece := new(struct {
+		short
+		exps  [shortSum]uint64
+		cells [shortSum]int64
+	})
+	return &piece.short, piece.exps[:n:n], piece.cells[:n:n]
 }
 
 // monomialIn returns the i-th monomial in a layout of one word, which must hold it.
