@@ -153,7 +153,8 @@ def test_sums_and_multipliers_agree_with_mpmath(laurent: Laurent, tmp_path: Path
     scale = c**special.exponent * mpmath.exp(-special.rate * constant)
     places = [(Fraction(rng.randint(2, top), 4), Fraction(rng.randint(-3, 3), 4)) for top in (8, 20)]
     if gauge != "exponential":
-        places.append((Fraction(rng.choice([9, 40, 300])), Fraction(rng.randint(-2, 2))))
+        farthest = 300 if p * special.degree < 3 else 40  # or the exact decimal would pass the limit on bits
+        places.append((Fraction(min(rng.choice([9, 40, 300]), farthest)), Fraction(rng.randint(-2, 2))))
     if special.entire and at == "inf" and gauge in ("none", "system"):
         places.append((Fraction(-rng.randint(1, 12), 2), Fraction(0)))
     us = [mpmath.mpc(real(u), real(v)) for u, v in places]
