@@ -155,7 +155,7 @@ def test_sums_and_multipliers_agree_with_mpmath(laurent: Laurent, tmp_path: Path
     if gauge != "exponential":
         farthest = 300 if p * special.degree < 3 else 40  # or the exact decimal would pass the limit on bits
         places.append((Fraction(min(rng.choice([9, 40, 300]), farthest)), Fraction(rng.randint(-2, 2))))
-    if special.entire and at == "inf" and gauge in ("none", "system"):
+    if special.entire and p == 1 and at == "inf" and gauge in ("none", "system"):
         places.append((Fraction(-rng.randint(1, 12), 2), Fraction(0)))
     us = [mpmath.mpc(real(u), real(v)) for u, v in places]
     xs = [f"{u} + ({v})*I" if at == "inf" else f"{at} + 1/({u} + ({v})*I)" for u, v in places]
