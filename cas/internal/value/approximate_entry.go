@@ -176,7 +176,7 @@ func (s approximateSeries) Truncate() Value {
 
 func (s approximateSeries) Point() Value {
 	if at := s.s().Point(); at.Number == nil {
-		return pointValue(at.Exact)
+		return OfPoint(at.Exact)
 	}
 	return s.s().Point().Number
 }

@@ -175,8 +175,8 @@ func exactPoint(at Value) expand.Point {
 	return expand.Point{Value: x}
 }
 
-// pointValue undoes exactPoint.
-func pointValue(at expand.Point) Value {
+// OfPoint returns a point as the user would write it. It undoes exactPoint.
+func OfPoint(at expand.Point) Value {
 	if at.Infinite {
 		return Inf(at.Sign())
 	}

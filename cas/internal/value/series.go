@@ -151,7 +151,7 @@ func (s seriesEntry) Display() render.Node          { return display.Series(s.e.
 func (s seriesEntry) Uncertainty() number.Rat       { return number.Rat{} }
 func (s seriesEntry) Symbol() string                { return s.s.Symbol() }
 func (s seriesEntry) IsAt(at Value) bool            { return s.s.Point().Equal(s.e.Alg, exactPoint(at)) }
-func (s seriesEntry) Point() Value                  { return pointValue(s.s.Point()) }
+func (s seriesEntry) Point() Value                  { return OfPoint(s.s.Point()) }
 func (s seriesEntry) Precision() (number.Rat, bool) { return s.s.Precision() }
 func (s seriesEntry) Diff(symbol string) Entry      { return seriesEntry{s.e, s.s.Diff(s.e.Alg, symbol)} }
 func (s seriesEntry) Residue(string, Value) Value   { return s.s.Residue(s.e.Alg) }

@@ -34,7 +34,7 @@ func (p *Problem) ByAnotherPath(path []expand.Point, direction *scalar.Scalar) f
 		if inverse, ok := p.connect(c, back, ball.Identity(p.size())).Inverse(c); ok {
 			return inverse
 		}
-		return unbounded(p.size(), p.size())
+		return ball.UnboundedMatrix(p.size(), p.size())
 	}
 }
 

@@ -143,10 +143,6 @@ func realParts(m *ball.Matrix) *ball.Matrix {
 	return m.Map(func(z ball.Complex) ball.Complex { return ball.Complex{Re: z.Re} })
 }
 
-func unbounded(rows, cols int) *ball.Matrix {
-	return ball.NewMatrix(rows, cols, func(_, _ int) ball.Complex { return ball.Unbounded() })
-}
-
 // Along returns the matrix that takes the state along a broken line of ordinary points. It fails if the line meets a
 // singular point.
 func (p *Problem) Along(c ball.Context, points []scalar.Scalar) *ball.Matrix {

@@ -66,7 +66,7 @@ func (p *Problem) StokesProduct(c ball.Context, at expand.Point) *ball.Matrix {
 	later := r.sums.Change(c, r.before(1), r.before(r.near.Ramification))
 	inverse, ok := sums.MulEntries(c, r.sums.FormalMonodromy(c, r.sense())).MulEntries(c, later).Inverse(c)
 	if !ok {
-		return unbounded(p.size(), p.size())
+		return ball.UnboundedMatrix(p.size(), p.size())
 	}
 	return inverse.Mul(c, r.inner.engine(scalar.Scalar{}).Path(loop, c.Bits()).Matrix(c).Mul(c, sums))
 }

@@ -88,7 +88,7 @@ func (p *Problem) connect(c ball.Context, r *route, combinations *ball.Matrix) *
 	c = p.context(c.Bits() + 24)
 	inverse, ok := r.last.invert(c)
 	if !ok {
-		return unbounded(combinations.Rows, combinations.Cols)
+		return ball.UnboundedMatrix(combinations.Rows, combinations.Cols)
 	}
 	return inverse.Mul(c, p.Along(c, r.line).Mul(c, r.first.Values(c).MulEntries(c, combinations)))
 }

@@ -23,6 +23,11 @@ func NewMatrix(rows, cols int, f func(i, j int) Complex) *Matrix {
 	return a
 }
 
+// UnboundedMatrix returns the matrix about which nothing is known.
+func UnboundedMatrix(rows, cols int) *Matrix {
+	return NewMatrix(rows, cols, func(_, _ int) Complex { return Unbounded() })
+}
+
 // Identity returns the identity matrix.
 func Identity(n int) *Matrix {
 	a := ZeroMatrix(n, n)

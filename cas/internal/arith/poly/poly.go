@@ -110,6 +110,16 @@ func (p *Poly) Constant() (number.Rat, bool) {
 	return p.content, true
 }
 
+// ConstantTerm returns the value of p where all its variables are 0.
+func (p *Poly) ConstantTerm() number.Rat {
+	// The terms are in falling order, so only the last can be constant.
+	last := p.len() - 1
+	if last < 0 || slices.ContainsFunc(p.monomial(last), func(word uint64) bool { return word != 0 }) {
+		return number.Rat{}
+	}
+	return p.coeff(last)
+}
+
 // Degree returns the degree in v, which is -1 for the zero polynomial.
 func (p *Poly) Degree(v string) int {
 	if p.IsZero() {

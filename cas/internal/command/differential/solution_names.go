@@ -50,7 +50,7 @@ func (s *spelling) code(entry int) string {
 	if s.hasInitialValues() {
 		args = append(args, render.Plain(render.List(s.conditions("==")...)))
 	} else {
-		args = append(args, "at="+c.Plain(pointValue(d.At)), "coefficients="+c.Plain(value.Of(d.Coefficients)))
+		args = append(args, "at="+c.Plain(value.OfPoint(d.At)), "coefficients="+c.Plain(value.Of(d.Coefficients)))
 		if d.Direction != nil {
 			args = append(args, "direction="+c.Plain(*d.Direction))
 		}
@@ -67,7 +67,7 @@ func (s *spelling) code(entry int) string {
 }
 
 func (s *spelling) connectionCode(at expand.Point, direction *scalar.Scalar) string {
-	code := "connection(" + s.code(-1) + ", " + s.c.Plain(pointValue(at))
+	code := "connection(" + s.code(-1) + ", " + s.c.Plain(value.OfPoint(at))
 	if at.Side == expand.Below && !at.Infinite {
 		code += ", side=-1"
 	}
@@ -90,7 +90,7 @@ func (s *spelling) typeset() render.Node {
 		}
 	} else {
 		parts = append(parts, render.Text("the coefficients "), c.Display(s.d.Coefficients), render.Text(" at "),
-			c.Display(pointValue(s.d.At)))
+			c.Display(value.OfPoint(s.d.At)))
 		if s.d.Direction != nil {
 			parts = append(parts, render.Text(", summed in the direction "), c.Display(*s.d.Direction))
 		}
@@ -106,7 +106,7 @@ func (s *spelling) subscript() string {
 	latex := func(v value.Value) string { return render.LaTeX(s.c.Display(v)) }
 	text := strings.Join(seq.Map(s.d.Coefficients, func(x scalar.Scalar) string { return latex(x) }), ",")
 	if s.d.At.Infinite || !s.d.At.Value.IsPlainZero() {
-		text += `;\,` + latex(pointValue(s.d.At))
+		text += `;\,` + latex(value.OfPoint(s.d.At))
 	}
 	return "_{" + text + "}"
 }
@@ -136,7 +136,7 @@ func (s *spelling) Component(i int) (string, scalar.Notation) {
 // Connection is that of solution.Names.
 func (s *spelling) Connection(at expand.Point, direction *scalar.Scalar) (string, scalar.Notation) {
 	code := s.connectionCode(at, direction)
-	return code, undefined(`C_{@}^{\left(`+render.LaTeX(s.c.Display(pointValue(at)))+`\right)}`, code)
+	return code, undefined(`C_{@}^{\left(`+render.LaTeX(s.c.Display(value.OfPoint(at)))+`\right)}`, code)
 }
 
 // differentialRoot writes the solution in the Wolfram Language, which has those of scalar equations with polynomial

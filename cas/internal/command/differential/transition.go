@@ -89,13 +89,6 @@ func pointOf(c *command.Call, param string, v value.Value) expand.Point {
 	return expand.Point{Value: numberOf(c, param, v)}
 }
 
-func pointValue(at expand.Point) value.Value {
-	if at.Infinite {
-		return value.Inf(at.Sign())
-	}
-	return at.Value
-}
-
 // directionOf returns the argument direction, or nil.
 func directionOf(c *command.Call) *scalar.Scalar {
 	if !c.Has("direction") {
@@ -178,7 +171,7 @@ func singularPoints(c *command.Call) value.Value {
 		expand.Point{Infinite: true}) {
 		singular, nonzero := solution.IsSingular(a, eq, at)
 		if c.Nonzero(nonzero...); singular {
-			points = append(points, pointValue(at))
+			points = append(points, value.OfPoint(at))
 		}
 	}
 	return claim.Value(c, append(value.List{}, points...), func(v claim.Part) {

@@ -276,7 +276,7 @@ func (l *lowering) wholePart(p *poly.Poly) (unit number.Rat, q *poly.Poly, c num
 	if len(p.Vars()) == 0 || slices.ContainsFunc(p.Vars(), func(v string) bool { return !l.facts.IsInteger(v) }) {
 		return unit, nil, c, false
 	}
-	c = constantTerm(p)
+	c = p.ConstantTerm()
 	unit, q = poly.Sub(p, poly.Const(c)).Primitive()
 	return unit, q, c.Div(unit), true
 }

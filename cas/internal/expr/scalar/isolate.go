@@ -126,7 +126,7 @@ func (a *Algebra) compareRealParts(x, y algebraic) int {
 	if len(x.f.Vars()) > 1 || len(y.f.Vars()) > 1 {
 		work.FailAs(work.ErrUndecided, "cannot decide the order of two roots whose real parts seem to be equal")
 	}
-	lead := func(f *poly.Poly) number.Rat { return constantTerm(f.Coeff(unknown, f.Degree(unknown))) }
+	lead := func(f *poly.Poly) number.Rat { return f.Coeff(unknown, f.Degree(unknown)).ConstantTerm() }
 	scale := lead(x.f).Mul(lead(y.f)).Mul(number.Int(2))
 	house := scale.BitLen() + max(x.f.Height(), y.f.Height()) + 3 // by Cauchy's bound on the roots
 	pairs := func(x algebraic) float64 { return float64(x.f.Degree(unknown)) * float64(x.f.Degree(unknown)+1) / 2 }

@@ -242,7 +242,7 @@ func (a *Algebra) likelySign(x Scalar) int {
 		return sign
 	}
 	num, _ := x.View()
-	if c := constantTerm(num); !c.IsZero() {
+	if c := num.ConstantTerm(); !c.IsZero() {
 		return c.Sign()
 	}
 	content, _ := num.Primitive()
@@ -254,12 +254,4 @@ func (a *Algebra) guidedSign(x Scalar) int {
 		return 0
 	}
 	return a.manner.guide(x)
-}
-
-func constantTerm(p *poly.Poly) number.Rat {
-	for len(p.Vars()) > 0 {
-		p = p.Coeff(p.Vars()[0], 0)
-	}
-	c, _ := p.Constant()
-	return c
 }

@@ -93,7 +93,7 @@ func (a *Algebra) denest(x Scalar, n int) (Scalar, bool) {
 	if n != 2 || num.Len() != 2 || len(den) > 0 {
 		return Scalar{}, false
 	}
-	p := FromRat(constantTerm(num))
+	p := FromRat(num.ConstantTerm())
 	t := a.Sub(x, p)
 	norm := a.Sub(a.Mul(p, p), a.Mul(t, t))
 	if norm.v != nil {

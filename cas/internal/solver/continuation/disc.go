@@ -225,7 +225,7 @@ func (d *disc) step(c ball.Context, to Number) *ball.Matrix {
 	}
 	s, ok := d.taylorSeries(h, c.Bits(), false)
 	if !ok {
-		return unbounded(n, n)
+		return ball.UnboundedMatrix(n, n)
 	}
 	rows, cols := d.scales(c, h)
 	return ball.NewMatrix(n, n, func(i, j int) ball.Complex {

@@ -165,8 +165,3 @@ func (e *Equation) shifted(z ball.Complex, bits int) [][]ball.Complex {
 	}
 	return series
 }
-
-// unbounded returns the matrix about which nothing is known.
-func unbounded(rows, cols int) *ball.Matrix {
-	return ball.NewMatrix(rows, cols, func(_, _ int) ball.Complex { return ball.Unbounded() })
-}

@@ -53,7 +53,7 @@ func (o *Origin) Sum(c ball.Context, f Family, x Number, log ball.Complex) *ball
 		return seeds
 	})
 	if !ok {
-		return unbounded(o.states(), s.cols)
+		return ball.UnboundedMatrix(o.states(), s.cols)
 	}
 	c = o.context(s.goal + 2*s.free)
 	power, inverse := c.Exp(c.Mul(f.Exponent.Ball(c), log)), c.Inv(x.Ball(c))

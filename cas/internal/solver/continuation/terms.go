@@ -225,7 +225,7 @@ func (s *summation) indicial(c ball.Context, n int) func(defect []ball.Complex) 
 	}
 	inverse, ok := p.Inverse(c)
 	if !ok {
-		inverse = unbounded(s.size, s.size)
+		inverse = ball.UnboundedMatrix(s.size, s.size)
 	}
 	return func(defect []ball.Complex) []ball.Complex {
 		return inverse.Mul(c, &ball.Matrix{Rows: s.size, Cols: s.cols, Data: defect}).Data

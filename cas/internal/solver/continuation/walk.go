@@ -179,5 +179,5 @@ func (w *walk) entry(c ball.Context, x Number) *ball.Matrix {
 	if inverse, ok := w.discs[0].reach(c, x).Inverse(c); ok {
 		return inverse
 	}
-	return unbounded(w.states(), w.states())
+	return ball.UnboundedMatrix(w.states(), w.states())
 }

@@ -131,7 +131,7 @@ func (s *Search) sumOfPowers(f *poly.Poly) Sum {
 		}
 	}
 	try(unconnected(f))
-	if constant := constantTerm(f); !constant.IsZero() {
+	if constant := poly.Const(f.ConstantTerm()); !constant.IsZero() {
 		try(unconnected(poly.Sub(f, constant)))
 	}
 	for _, v := range f.Vars() {
@@ -154,13 +154,6 @@ func (s *Search) sumOfPowers(f *poly.Poly) Sum {
 		return plain
 	}
 	return sum
-}
-
-func constantTerm(f *poly.Poly) *poly.Poly {
-	for _, v := range f.Vars() {
-		f = f.Coeff(v, 0)
-	}
-	return f
 }
 
 // unconnected splits f into parts that share no variable. A constant term goes with the first variable.

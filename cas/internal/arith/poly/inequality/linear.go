@@ -116,7 +116,7 @@ func (s *search) eliminate(bounds []bound) (stages []stage, ok bool) {
 func tightest(bounds []bound) (kept []bound, ok bool) {
 	places := map[string]int{}
 	for _, b := range bounds {
-		c := constantTerm(b.p)
+		c := b.p.ConstantTerm()
 		if len(b.p.Vars()) == 0 {
 			if c.Sign() < 0 || c.IsZero() && b.strict {
 				return nil, false
@@ -129,20 +129,11 @@ func tightest(bounds []bound) (kept []bound, ok bool) {
 		i, seen := places[key]
 		if !seen {
 			places[key], kept = len(kept), append(kept, b)
-		} else if order := constantTerm(b.p).Cmp(constantTerm(kept[i].p)); order < 0 || order == 0 && b.strict {
+		} else if order := b.p.ConstantTerm().Cmp(kept[i].p.ConstantTerm()); order < 0 || order == 0 && b.strict {
 			kept[i] = b
 		}
 	}
 	return kept, true
-}
-
-func constantTerm(p *poly.Poly) number.Rat {
-	for exps, c := range p.Terms() {
-		if !slices.ContainsFunc(exps, func(e int) bool { return e > 0 }) {
-			return c
-		}
-	}
-	return number.Rat{}
 }
 
 // cheapest returns the variable whose elimination makes the fewest new bounds.
