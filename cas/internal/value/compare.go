@@ -65,8 +65,10 @@ func (e *Env) equalRecords(a, b *Record) bool {
 		return true
 	}
 	if a.Kind == "equation" && b.Kind == "equation" { // however each was written
+		forced := func(r *Record) bool { return slices.Contains(r.Names(), "forcing") }
 		return e.Equal(e.Field(a, "variable"), e.Field(b, "variable")) &&
-			e.Equal(e.Field(a, "matrix"), e.Field(b, "matrix"))
+			e.Equal(e.Field(a, "matrix"), e.Field(b, "matrix")) && forced(a) == forced(b) &&
+			(!forced(a) || e.Equal(e.Field(a, "forcing"), e.Field(b, "forcing")))
 	}
 	// A part that is found on request follows from the others, and only one of the two may have been asked for it.
 	isOptional := func(f *part) bool { return f.optional }

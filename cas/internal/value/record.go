@@ -201,3 +201,16 @@ func (e *Env) DisplayParts(r *Record) render.Node {
 	}
 	return render.Record(names, parts)
 }
+
+// EquationEntries returns the parts of an equation as it was written: its coefficients or its matrix, and its
+// right-hand side if it has one.
+func (e *Env) EquationEntries(r *Record) Value {
+	left, right := "matrix", "forcing"
+	if slices.Contains(r.Names(), "coefficients") {
+		left, right = "coefficients", "right"
+	}
+	if slices.Contains(r.Names(), right) {
+		return List{e.Field(r, left), e.Field(r, right)}
+	}
+	return e.Field(r, left)
+}

@@ -14,8 +14,8 @@ import (
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
-// Gauged returns the system for G, where F = T G, and the determinant of T. Its matrix is T⁻¹(M T - T').
-// The system is nil if T is singular.
+// Gauged returns the system for G, where F = T G, and the determinant of T. Its matrix is T⁻¹(M T - T'),
+// and its forcing T⁻¹ times that of e. The system is nil if T is singular.
 func (e *Equation) Gauged(a *scalar.Algebra, rows [][]scalar.Scalar) (gauged *Equation, det scalar.Scalar) {
 	frame := a.Frame(slices.Concat(slices.Concat(e.Rows, rows)...)...)
 	k, m, t := frame.Field(), frame.InRows(e.Rows), frame.InRows(rows)
@@ -24,13 +24,22 @@ func (e *Equation) Gauged(a *scalar.Algebra, rows [][]scalar.Scalar) (gauged *Eq
 		return nil, scalar.Scalar{}
 	}
 	result, _ := t.Solve(m.Mul(t).Sub(t.Map(k, frame.Derivation(e.Symbol))))
-	return e.WithMatrix(frame.OutRows(result)), frame.Out(d)
+	gauged = e.WithMatrix(frame.OutRows(result))
+	if e.IsForced() {
+		gauged = gauged.WithForcing(Product(a, frame.OutRows(t.Inverse()), e.Forcing))
+	}
+	return gauged, frame.Out(d)
 }
 
 // Rescaled returns the equation for u, where the unknown of a scalar equation is f*u.
 func (e *Equation) Rescaled(a *scalar.Algebra, f scalar.Scalar) *Equation {
 	shift := a.Div(a.Diff(f, e.Symbol), f)
-	return Companion(a, composed(a, e.Coeffs, scalar.Int(1), shift, e.Symbol), e.Unknown, e.Symbol)
+	return Companion(a, Shifted(a, e.Coeffs, shift, e.Symbol), e.Unknown, e.Symbol).WithRight(a, a.Div(e.Right, f))
+}
+
+// Shifted returns the coefficients of the operator for u, where the unknown is f*u and f'/f is the rate.
+func Shifted(a *scalar.Algebra, coeffs []scalar.Scalar, rate scalar.Scalar, x string) []scalar.Scalar {
+	return composed(a, coeffs, scalar.Int(1), rate, x)
 }
 
 // composed puts scale*d/dx + shift for the derivative, in the operator with these coefficients.
@@ -58,7 +67,12 @@ func (e *Equation) Substituted(a *scalar.Algebra, values map[string]scalar.Scala
 		speed = a.Diff(old, x)
 	}
 	if !e.IsScalar() {
-		return &Equation{Symbol: x, Rows: linear.Scaled(a, seq.MapRows(e.Rows, subs), speed), IsOperator: e.IsOperator}
+		system := e.inVariable(x, func(f scalar.Scalar) scalar.Scalar { return a.Mul(subs(f), speed) })
+		system.IsOperator = e.IsOperator
+		if _, changed := values[e.Symbol]; !changed { // else a derivative in F would be one by the old variable
+			system.States = e.States
+		}
+		return system
 	}
 	coeffs := composed(a, seq.Map(e.Coeffs, subs), a.Inv(speed), scalar.Scalar{}, x)
 	for len(coeffs) > 0 && a.IsZero(coeffs[len(coeffs)-1]) {
@@ -67,12 +81,19 @@ func (e *Equation) Substituted(a *scalar.Algebra, values map[string]scalar.Scala
 	if len(coeffs) < 2 {
 		work.Fail("no derivative of %s is left in the equation at these values", e.Unknown)
 	}
-	if _, given := values[e.Unknown]; given || x == e.Unknown ||
+	right := subs(e.Right)
+	if _, given := values[e.Unknown]; given || x == e.Unknown || a.Depends(right, e.Unknown) ||
 		slices.ContainsFunc(coeffs, func(f scalar.Scalar) bool { return a.Depends(f, e.Unknown) }) {
 		work.Fail("%s is the unknown of the equation, so subs cannot use it. For %[1]s = f*u write gauge(eq, f)",
 			e.Unknown)
 	}
-	return Companion(a, coeffs, e.Unknown, x)
+	return Companion(a, coeffs, e.Unknown, x).WithRight(a, right)
+}
+
+// inVariable returns the system in another variable, with f applied to its matrix and its forcing.
+func (e *Equation) inVariable(symbol string, f func(scalar.Scalar) scalar.Scalar) *Equation {
+	system := &Equation{Symbol: symbol, Rows: seq.MapRows(e.Rows, f)}
+	return system.WithForcing(seq.Map(e.Forcing, f))
 }
 
 // Inverted returns the equation in 1/x, which has at 0 what this one has at infinity.
@@ -87,7 +108,7 @@ func (e *Equation) newVariable(a *scalar.Algebra, old scalar.Scalar) string {
 		return e.Symbol
 	}
 	fresh := slices.DeleteFunc(a.Symbols(old), func(name string) bool {
-		return slices.ContainsFunc(slices.Concat(slices.Concat(e.Rows...), e.Coeffs), func(f scalar.Scalar) bool {
+		return slices.ContainsFunc(slices.Concat(slices.Concat(e.Rows...), e.Coeffs, e.Forcing), func(f scalar.Scalar) bool {
 			return a.Depends(f, name)
 		})
 	})
@@ -108,11 +129,9 @@ func (e *Equation) changeVariable(a *scalar.Algebra, w string, f scalar.Scalar) 
 		for i, coeff := range e.Coeffs {
 			coeffs[i] = a.Mul(put(coeff), a.PowInt(speed, -i))
 		}
-		return Companion(a, coeffs, e.Unknown, w)
+		return Companion(a, coeffs, e.Unknown, w).WithRight(a, put(e.Right))
 	}
-	return &Equation{Symbol: w, Rows: seq.MapRows(e.Rows, func(g scalar.Scalar) scalar.Scalar {
-		return a.Mul(put(g), speed)
-	})}
+	return e.inVariable(w, func(g scalar.Scalar) scalar.Scalar { return a.Mul(put(g), speed) })
 }
 
 // Stretched returns the equation after x = a + w*eps^rho, or x = w/eps^rho at infinity.
@@ -143,7 +162,8 @@ func (e *Equation) Balanced(a *scalar.Algebra, eps string) *Equation {
 	_, points := asymptotic.LeadingTerms(a, e.Coeffs, eps, expand.Point{})
 	least := slices.MinFunc(points, func(p, q newton.Point) int { return p.Y.Cmp(q.Y) }).Y
 	factor := a.PowRat(a.Symbol(eps), least.Neg())
-	return Companion(a, linear.Scaled(a, [][]scalar.Scalar{e.Coeffs}, factor)[0], e.Unknown, e.Symbol)
+	return Companion(a, linear.Scaled(a, [][]scalar.Scalar{e.Coeffs}, factor)[0], e.Unknown, e.Symbol).
+		WithRight(a, a.Mul(e.Right, factor))
 }
 
 // FactorsBesides returns the factors of f that are free of some variables. The others vanish at some points

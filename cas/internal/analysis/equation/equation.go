@@ -14,16 +14,18 @@ import (
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
-// An Equation is the system F' = Rows*F. It is immutable.
+// An Equation is the system F' = Rows*F + Forcing. It is immutable.
 type Equation struct {
 	Symbol     string // the independent variable
 	Rows       [][]scalar.Scalar
-	IsOperator bool // shown as x d/dx + A
+	Forcing    []scalar.Scalar // nil if the equation is homogeneous
+	IsOperator bool            // shown as x d/dx + A, if it is homogeneous
 
 	// A scalar equation also has an unknown y, and the sum of Coeffs[i] times its i-th derivative
-	// is zero. F is then [y, y', ...].
+	// is Right. F is then [y, y', ...].
 	Unknown string
 	Coeffs  []scalar.Scalar
+	Right   scalar.Scalar
 	// States names the entries of F, for a system that was given as coupled equations.
 	States []string
 }
@@ -31,7 +33,7 @@ type Equation struct {
 // IsScalar reports whether the equation is for one unknown.
 func (e *Equation) IsScalar() bool { return e.Coeffs != nil }
 
-// WithMatrix returns another system in the same variable, which is shown in the same way.
+// WithMatrix returns another homogeneous system in the same variable, which is shown in the same way.
 func (e *Equation) WithMatrix(rows [][]scalar.Scalar) *Equation {
 	return &Equation{Symbol: e.Symbol, Rows: rows, IsOperator: e.IsOperator}
 }
@@ -43,10 +45,13 @@ func (e *Equation) Map(f func(scalar.Scalar) scalar.Scalar) *Equation {
 	if e.IsScalar() {
 		mapped.Coeffs = seq.Map(e.Coeffs, f)
 	}
+	if e.IsForced() {
+		mapped.Right, mapped.Forcing = f(e.Right), seq.Map(e.Forcing, f)
+	}
 	return &mapped
 }
 
-// Companion returns the scalar equation with these coefficients, the last not zero.
+// Companion returns the homogeneous scalar equation with these coefficients, the last not zero.
 func Companion(a *scalar.Algebra, coeffs []scalar.Scalar, unknown, symbol string) *Equation {
 	n := len(coeffs) - 1
 	work.Within(float64(n)*float64(n), a.Meter().Limits().Entries, "entries", "the number of entries")
@@ -65,12 +70,31 @@ func (e *Equation) OperatorMatrix(a *scalar.Algebra) [][]scalar.Scalar {
 	return linear.Scaled(a, e.Rows, a.Neg(a.Symbol(e.Symbol)))
 }
 
-// Uncouple returns a scalar equation for a combination y of the unknowns, and the T with F = T*[y, y', ...].
-// The last result is the determinant that was divided by.
-func (e *Equation) Uncouple(a *scalar.Algebra, y string) (uncoupled *Equation, t [][]scalar.Scalar, det scalar.Scalar) {
+// An Uncoupling is a scalar equation for a combination y of the unknowns of a system, with F = T*[y, y', ...] + Offset.
+type Uncoupling struct {
+	*Equation
+	T      [][]scalar.Scalar
+	Offset []scalar.Scalar
+	Det    scalar.Scalar // which was divided by
+}
+
+// Uncouple finds one by a cyclic vector.
+func (e *Equation) Uncouple(a *scalar.Algebra, y string) *Uncoupling {
 	frame, p, monic := e.cyclic(a)
-	t = frame.OutRows(p.Inverse())
-	return Companion(a, ClearDenominators(a, frame.OutAll(monic)), y, e.Symbol), t, frame.Out(p.Det())
+	n := len(e.Rows)
+	u := &Uncoupling{T: frame.OutRows(p.Inverse()), Offset: make([]scalar.Scalar, n), Det: frame.Out(p.Det())}
+	u.Equation = Companion(a, ClearDenominators(a, frame.OutAll(monic)), y, e.Symbol)
+	if !e.IsForced() {
+		return u
+	}
+	// The i-th derivative of y is row i of P*F, plus extra[i].
+	extra := make([]scalar.Scalar, n+1)
+	for i, row := range frame.OutRows(p) {
+		extra[i+1] = a.Add(a.Diff(extra[i], e.Symbol), a.Dot(row, e.Forcing))
+	}
+	u.Equation = u.WithRight(a, a.Dot(u.Coeffs, extra))
+	u.Offset = seq.Map(Product(a, u.T, extra[:n]), a.Neg)
+	return u
 }
 
 // MonicCoeffs returns the coefficients, lowest first, of a monic scalar equation for the system.

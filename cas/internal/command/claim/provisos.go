@@ -72,10 +72,10 @@ func (a *audit) eachScalar(v value.Value, input bool, visit func(scalar.Scalar))
 			a.eachScalar(item, input, visit)
 		}
 	case *value.Record:
-		if input && slices.Contains(v.Names(), "coefficients") {
+		if input && v.Kind == "equation" {
+			a.eachScalar(a.c.EquationEntries(v), input, visit)
+		} else if input && slices.Contains(v.Names(), "coefficients") {
 			a.eachScalar(a.c.Field(v, "coefficients"), input, visit)
-		} else if input && v.Kind == "equation" {
-			a.eachScalar(a.c.Field(v, "matrix"), input, visit)
 		}
 	}
 }

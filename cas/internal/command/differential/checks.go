@@ -6,6 +6,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
 	"github.com/laurent/laurent/cas/internal/analysis/linear"
 	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/command/polygons"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
@@ -41,6 +42,27 @@ func System(v claim.Part, a *scalar.Algebra, variable string, size int) [][]scal
 		}
 	}
 	return rows
+}
+
+// CheckForcing checks the right-hand side of a .system that comes from the argument eq by F = T*G + offset.
+func CheckForcing(c *command.Call, v claim.Part) {
+	a, e, system := c.Alg.Aside(), Forced(c, "eq"), v.Field("system")
+	n := len(e.Rows)
+	vector := func(owner claim.Part, name string) []scalar.Scalar {
+		if !owner.Has(name) {
+			return make([]scalar.Scalar, n)
+		}
+		return seq.Map(owner.Field(name).Exactly(n), claim.Part.Scalar)
+	}
+	forcing, offset := vector(system, "forcing"), vector(v, "offset")
+	if system.Has("right") {
+		system.Field("right").Is(a.Mul(forcing[n-1], system.Field("coefficients").Items()[n].Scalar()))
+	}
+	for i, f := range equation.Product(a, v.Field("T").Matrix(n, n), forcing) {
+		if !a.IsZero(a.Add(f, e.Residual(a, offset)[i])) {
+			system.Fail("has a right-hand side that is not that of the equation")
+		}
+	}
 }
 
 func (s *singularPoint) system(v claim.Part) [][]scalar.Scalar {

@@ -176,6 +176,7 @@ func (s *singularPoint) provedForm() *verify.NormalForm {
 
 func rationalNormalForm(c *command.Call) value.Value {
 	order, s := c.Order("order"), laurentAt(c, "eq")
+	NoteHomogeneous(c, "eq")
 	n := s.normalForm()
 	n.assumeChains()
 	form, resonances := n.matrix(), s.near.Resonances(n.families)

@@ -47,7 +47,10 @@ func (r linearReader) derivativesIn(f scalar.Scalar) []string {
 	})
 }
 
-// terms returns the coefficient of each derivative in f, which must be linear and homogeneous.
+// rightSide is the key of the term without an unknown, once that is moved to the right.
+const rightSide = "the right side"
+
+// terms returns the coefficient of each derivative in f, which must be linear, and the right side.
 func (r linearReader) terms(f scalar.Scalar) map[string]scalar.Scalar {
 	for _, name := range r.Alg.Symbols(f) {
 		if stem(name) != name && stem(name) == r.symbol {
@@ -82,10 +85,7 @@ func (r linearReader) terms(f scalar.Scalar) map[string]scalar.Scalar {
 		r.Blame(r.param, "the equation is not linear, because of the term %s. "+
 			"Only linear equations can be solved: linearise it about a known solution", r.Brief(fault))
 	}
-	if len(terms) > 0 && !r.Alg.IsZero(f) {
-		r.Blame(r.param, "the equation is not homogeneous: the term %s has no %s. "+
-			"Drop it, or divide by it and differentiate once", r.Brief(f), strings.Join(r.unknowns, " or "))
-	}
+	terms[rightSide] = r.Alg.Neg(f)
 	return terms
 }
 
@@ -125,7 +125,7 @@ func scalarEquation(c *command.Call) value.Value {
 	coeffs := seq.Map(matrix.Span(0, r.order(y, terms)+1), func(i int) scalar.Scalar {
 		return terms[derivativeName(y, i)]
 	})
-	return Record(c, equation.Companion(c.Alg, coeffs, y, r.symbol))
+	return Record(c, equation.Companion(c.Alg, coeffs, y, r.symbol).WithRight(c.Alg, terms[rightSide]))
 }
 
 // coupledEquations solves the equations for the highest derivatives. The lower ones make up F.
@@ -154,15 +154,17 @@ func coupledEquations(c *command.Call) value.Value {
 		c.Blame("equations", "the equations cannot be solved for %s. Eliminate one of these between them first",
 			strings.Join(highest, ", "))
 	}
-	solved := value.MatrixOut(frame, leading.Inverse().Mul(value.MatrixIn(frame, coefficients(states))).Neg())
-	rows := make([][]scalar.Scalar, len(states))
+	inverse := leading.Inverse()
+	solved := value.MatrixOut(frame, inverse.Mul(value.MatrixIn(frame, coefficients(states))).Neg())
+	right := equation.Product(c.Alg, frame.OutRows(inverse), slices.Concat(coefficients([]string{rightSide})...))
+	rows, forcing := make([][]scalar.Scalar, len(states)), make([]scalar.Scalar, len(states))
 	for i, name := range states {
 		if j := slices.Index(highest, name+"'"); j >= 0 {
-			rows[i] = solved[j]
+			rows[i], forcing[i] = solved[j], right[j]
 		} else {
 			rows[i] = make([]scalar.Scalar, len(states))
 			rows[i][i+1] = scalar.Int(1)
 		}
 	}
-	return Record(c, &equation.Equation{Symbol: r.symbol, Rows: rows, States: states})
+	return Record(c, (&equation.Equation{Symbol: r.symbol, Rows: rows, States: states}).WithForcing(forcing))
 }

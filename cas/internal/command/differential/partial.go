@@ -85,7 +85,7 @@ func completeRelation(in *partial.Input, v value.Value, unknowns ...string) valu
 	}
 	if coeffs := coefficientsAsWritten(c, v, derivatives); coeffs != nil {
 		completed, _ := value.AsVector(in.Complete(coeffs))
-		return a.Dot(completed, seq.Map(derivatives, a.Symbol))
+		return a.Dot(completed, append(seq.Map(derivatives, a.Symbol), scalar.Int(1)))
 	}
 	for _, name := range derivatives {
 		sum = a.Add(sum, a.Mul(in.Remainder(v), a.Symbol(name)))
@@ -93,7 +93,8 @@ func completeRelation(in *partial.Input, v value.Value, unknowns ...string) valu
 	return sum
 }
 
-// coefficientsAsWritten returns nil unless the relation is written as a linear form in the derivatives.
+// coefficientsAsWritten returns those of the derivatives, and then the term without any. It returns nil unless the
+// relation is written as a linear form.
 func coefficientsAsWritten(c *command.Call, v value.Value, derivatives []string) (coeffs value.List) {
 	written := command.RelationOf(v)
 	with := func(one string) value.Value {
@@ -107,13 +108,13 @@ func coefficientsAsWritten(c *command.Call, v value.Value, derivatives []string)
 	linear := false
 	if written != nil {
 		partial.Succeeds(func() {
-			coeffs = value.ListOf(derivatives, with)
-			sum := with("")
-			for i, name := range derivatives {
-				sum = c.Add(sum, c.Mul(coeffs[i], c.Alg.Symbol(name)))
+			rest := with("")
+			sum := rest
+			for _, name := range derivatives {
+				coeffs = append(coeffs, c.Sub(with(name), rest))
+				sum = c.Add(sum, c.Mul(coeffs[len(coeffs)-1], c.Alg.Symbol(name)))
 			}
-			rest, exact := value.AsScalar(with(""))
-			linear = exact && rest.IsPlainZero() && c.Equal(sum, v)
+			coeffs, linear = append(coeffs, rest), c.Equal(sum, v)
 		})
 	}
 	if !linear {
@@ -129,7 +130,10 @@ func Substituted(c *command.Call, r *value.Record, values map[string]scalar.Scal
 	if !partial.Holds(c, r) {
 		return substitute()
 	}
-	t, _ := c.TruncationOf(c.Field(r, "matrix"))
+	t, found := c.TruncationOf(c.Field(r, "matrix"))
+	if !found && e.IsForced() {
+		t, _ = c.TruncationOf(c.Field(r, "forcing"))
+	}
 	for name, x := range values {
 		touched := func(s string) bool { return s == name || c.Alg.Depends(x, s) }
 		if name == e.Symbol || slices.ContainsFunc(t.Symbols, touched) {
@@ -160,8 +164,7 @@ func showWithSeries(in *partial.Input, e *equation.Equation) render.Node {
 	}
 	defer c.Take(c.Mark())
 	if !e.IsScalar() {
-		show := func(rows [][]scalar.Scalar) render.Node { return c.Display(seq.MapRows(rows, known)) }
-		return showSystem(e, show, c.Alg)
+		return showSystem(c, e, known)
 	}
 	var terms []render.Node
 	for i, f := range slices.Backward(e.Coeffs) {
@@ -172,7 +175,7 @@ func showWithSeries(in *partial.Input, e *equation.Equation) render.Node {
 			terms = append(terms, display.Linear(c.Alg, []scalar.Scalar{f}, func(int) render.Node { return y }))
 		}
 	}
-	return showRelation(e, render.Sum(terms...))
+	return showRelation(e, render.Sum(terms...), c.Display(known(e.Right)))
 }
 
 func amendSolution(in *partial.Input, r *value.Record) {

@@ -18,9 +18,9 @@ type singularPoint struct {
 	near *equation.Near
 }
 
-// equationAt expands the equation that a parameter gives, at the argument at.
+// equationAt expands the homogeneous part of the equation that a parameter gives, at the argument at.
 func equationAt(c *command.Call, param string) *singularPoint {
-	e, at := Argument(c, param), c.Point("at")
+	e, at := Classified(c, param), c.Point("at")
 	if c.Alg.Depends(at.Value, e.Symbol) {
 		c.Blame("at", "the point %s depends on the variable %s. Give a number, another symbol or inf",
 			c.Brief(at.Value), e.Symbol)

@@ -15,7 +15,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/approx"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
-	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -34,7 +33,7 @@ var SolutionCommands = []command.Command{
 		Example: "f = solution(ode(y'' == x*y, y, x), [y(0) == 1, y'(0) == 0])\nfloat(f(2), 20)",
 		Output:  "2.7308830178901459636",
 		Run: func(c *command.Call) value.Value {
-			p := ProblemOf(c, "eq")
+			p := solution.New(c.Alg, Argument(c, "eq"))
 			at, state := initialState(c, p)
 			d := solution.Definition{At: expand.Point{Value: at}, Coefficients: p.FromState(state)}
 			return solutionFunction(c, p, d)
@@ -48,7 +47,7 @@ var SolutionCommands = []command.Command{
 		Example: "f = solution(ode(x*y'' + y' + x*y, y, x), at=0, coefficients=[1, 0])\nseries(f(x), x, order=4)",
 		Output:  "1 - x^2/4 + x^4/64 + O(x^5)",
 		Run: func(c *command.Call) value.Value {
-			p := ProblemOf(c, "eq")
+			p := solution.New(c.Alg, Argument(c, "eq"))
 			if !c.Has("coefficients") {
 				work.Fail("which solution? Give initial values, as in [y(0) == 1, y'(0) == 0], " +
 					"or at= and coefficients=")
@@ -99,7 +98,7 @@ func initialState(c *command.Call, p *solution.Problem) (at scalar.Scalar, state
 			if !ok || len(line) != 2 || slices.ContainsFunc(a.Symbols(line[1]), isUnknown) {
 				c.Blame("conditions", "the conditions must be linear in %s", name)
 			}
-			j := placeInState(c, p.Eq, unknowns[name])
+			j := placeInState(c, "conditions", p.Eq, unknowns[name])
 			at, found, rows[i][j], f = point, true, a.Add(rows[i][j], line[1]), line[0]
 		}
 		right[i] = []scalar.Scalar{a.Neg(f)}
@@ -116,33 +115,6 @@ func initialState(c *command.Call, p *solution.Problem) (at scalar.Scalar, state
 	}
 	c.Nonzero(frame.Out(m.Det()))
 	return at, slices.Concat(value.MatrixOut(frame, m.Inverse().Mul(value.MatrixIn(frame, right)))...)
-}
-
-// stateNames returns the names of the entries of F, or only F if they have none.
-func stateNames(eq *equation.Equation) []string {
-	switch {
-	case eq.IsScalar():
-		return seq.Map(matrix.Span(0, len(eq.Rows)), func(i int) string { return derivativeName(eq.Unknown, i) })
-	case eq.States != nil:
-		return eq.States
-	}
-	return []string{"F"}
-}
-
-func placeInState(c *command.Call, eq *equation.Equation, unknown command.UnknownValue) int {
-	names, named := stateNames(eq), eq.IsScalar() || eq.States != nil
-	if i := slices.Index(names, unknown.Name); named && i >= 0 && unknown.Index == 0 {
-		return i
-	}
-	if !eq.IsScalar() && unknown.Index > 0 && stem(unknown.Name) == unknown.Name {
-		return unknown.Index - 1
-	}
-	if !named {
-		c.Blame("conditions", "the unknowns of this system have no names. "+
-			"Give them all as a list, as in [F(0) == [1, 0]]")
-	}
-	c.Blame("conditions", "the conditions must give values of %s, not of %s", strings.Join(names, ", "), unknown.Name)
-	return 0
 }
 
 // A combination is a solution whose coefficients may hold symbols. It is a sum of solutions whose coefficients are

@@ -69,7 +69,8 @@ var StepCommands = []command.Command{
 		Usage: "uncouple(eq: equation, var=y: symbol, at=0: point)",
 		Help: "One scalar equation `.system` for a combination `y` of the unknowns, which is the first of them if " +
 			"that serves. " +
-			"`F = T*[y, y', ...]` for the matrix `.T`. The result is the same at every point.",
+			"`F = T*[y, y', ...]` for the matrix `.T`, plus an `.offset` if the system has a right-hand side. " +
+			"The result is the same at every point.",
 		Example: "uncouple(ode([[0, 1/x], [x, 0]], x)).system",
 		Output:  "ode(x*y'' + y' - x*y, y, x)",
 		Run:     odeUncouple,
@@ -99,17 +100,19 @@ func (s *singularPoint) reduction(reduced *ode.Reduction, super bool) value.Valu
 	c := s.Call
 	s.Assume(reduced.Provisos)
 	t, h := s.PolynomialMatrix(reduced.T), s.UserPower(number.Int(reduced.Pole))
-	system := Gauged(c, s.near.Eq, t)
+	system := Gauged(c, Forced(c, "eq"), t)
 	r := c.Result().Set("system", Record(c, system)).Set("T", t).Set("h", h).Set("rank", reduced.Rank)
 	return claim.Record(c, r, func(v claim.Part) {
 		p, rows := v.Place(s.Place), s.system(v)
 		p.Gauged(s.Rows, v.Field("T").Matrix(len(rows), len(rows)), rows)
+		CheckForcing(c, v)
 		p.Irreducible(rows, s.Ramification, v.Field("h").Rat(), v.Field("rank").Int(), super)
 	})
 }
 
 func odeSplit(c *command.Call) value.Value {
 	order, s := termsOrder(c), equationAt(c, "eq")
+	NoteHomogeneous(c, "eq")
 	split := s.near.Problem.Split()
 	t, m := s.near.Through(split.T, order), s.near.SystemThrough(split.M, order)
 	last := s.Precision(order) - 1
@@ -126,17 +129,21 @@ func odeSplit(c *command.Call) value.Value {
 }
 
 func odeUncouple(c *command.Call) value.Value {
-	e, y := Argument(c, "eq"), c.Symbol("var")
+	e, y := Forced(c, "eq"), c.Symbol("var")
 	x := c.Alg.Symbol(e.Symbol)
-	adapt.RequireFresh(c, "var", y, append(slices.Clone(e.Rows), []scalar.Scalar{x})...)
-	system, t, det := e.Uncouple(c.Alg, y)
-	c.Nonzero(equation.FactorsBesides(c.Alg, det, e.Symbol)...)
-	r := c.Result().Set("system", Record(c, system)).Set("T", t)
+	adapt.RequireFresh(c, "var", y, append(slices.Clone(e.Rows), []scalar.Scalar{x}, e.Forcing)...)
+	u := e.Uncouple(c.Alg, y)
+	c.Nonzero(equation.FactorsBesides(c.Alg, u.Det, e.Symbol)...)
+	r := c.Result().Set("system", Record(c, u.Equation)).Set("T", u.T)
+	if e.IsForced() {
+		r.Set("offset", u.Offset)
+	}
 	return claim.Record(c, r, func(v claim.Part) {
 		n := len(e.Rows)
 		v.Field("system").Field("coefficients") // it must be scalar
 		rows := System(v.Field("system"), c.Alg, e.Symbol, n)
 		v.Place(verify.Place{Alg: c.Alg, Symbol: e.Symbol}).Gauged(e.Rows, v.Field("T").Matrix(n, n), rows)
+		CheckForcing(c, v)
 	})
 }
 

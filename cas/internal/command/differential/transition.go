@@ -62,9 +62,10 @@ var TransitionCommands = []command.Command{
 	},
 }
 
-// ProblemOf returns an argument that is an equation without parameters.
+// ProblemOf returns the homogeneous part of an argument that is an equation without parameters.
 func ProblemOf(c *command.Call, param string) *solution.Problem {
-	return solution.New(c.Alg, Argument(c, param))
+	NoteHomogeneous(c, param)
+	return solution.New(c.Alg, Classified(c, param))
 }
 
 // numberOf reads an exact number in an argument.
@@ -152,7 +153,7 @@ func checkTransition(c *command.Call, p *solution.Problem, path []expand.Point, 
 }
 
 func singularPoints(c *command.Call) value.Value {
-	eq, a := Argument(c, "eq"), c.Alg
+	eq, a := Classified(c, "eq"), c.Alg
 	candidates, polynomials := solution.Candidates(a, eq)
 	// With parameters, the list is another where a root goes to infinity, or two roots meet.
 	for i, f := range polynomials {

@@ -72,10 +72,7 @@ func entriesOf(c *command.Call, v value.Value) value.Value {
 		return v
 	}
 	defer c.Take(c.Mark())
-	if slices.Contains(r.Names(), "coefficients") {
-		return c.Field(r, "coefficients")
-	}
-	return c.Field(r, "matrix")
+	return c.EquationEntries(r)
 }
 
 // gather finds the series in a value, and their place.

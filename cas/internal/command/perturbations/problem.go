@@ -11,9 +11,9 @@ import (
 	"github.com/laurent/laurent/cas/internal/verify"
 )
 
-// perturbedArguments returns the arguments eq and eps.
+// perturbedArguments returns the homogeneous part of the argument eq, and the argument eps.
 func perturbedArguments(c *command.Call) (*equation.Equation, string) {
-	eq, eps := differential.Argument(c, "eq"), c.Symbol("eps")
+	eq, eps := differential.Classified(c, "eq"), c.Symbol("eps")
 	if eps == eq.Symbol {
 		c.Blame("eps", "%s is the independent variable, so it cannot be the small parameter too. "+
 			"For the solutions near a point use formal_solutions", eps)

@@ -36,6 +36,7 @@ var Commands = []command.Command{
 		Example: "outer_solutions(ode(eps^2*y'' == x*y, y, x), eps, order=1).solutions[2].logderivative",
 		Output:  "sqrt(x)/eps - 1/(4*x) - 5*eps/(32*x^(5/2)) + O(eps^2)",
 		Run: func(c *command.Call) value.Value {
+			differential.Argument(c, "eq")
 			eq, eps := perturbedArguments(c)
 			o := newOuter(c, perturb(c, eq, eps), pointOf(c, eq, eps))
 			return claim.Record(c, o.record(), o.check)
@@ -54,6 +55,7 @@ var Commands = []command.Command{
 }
 
 func innerSolutions(c *command.Call) value.Value {
+	differential.Argument(c, "eq")
 	eq, eps := perturbedArguments(c)
 	at, w := pointOf(c, eq, eps), c.Symbol("var")
 	if w != eq.Symbol {

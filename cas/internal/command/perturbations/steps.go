@@ -123,20 +123,21 @@ func epsMoser(c *command.Call) value.Value {
 	if pole < 0 {
 		rank = b.A.Below(0).Coeff(pole).Rank()
 	}
-	system := differential.Gauged(c, p.Eq, t, p.Eps)
+	system := differential.Gauged(c, differential.Forced(c, "eq"), t, p.Eps)
 	r := c.Result().Set("system", differential.Record(c, system)).Set("T", t).Set("h", h).Set("rank", rank)
 	return claim.Record(c, r, func(v claim.Part) {
-		rows, step := checkGauge(v, p), p.UserPower(number.Int(1))
+		rows, step := checkGauge(c, v, p), p.UserPower(number.Int(1))
 		checker(v, p).Least(p.Eq.MonicCoeffs(c.Alg), rows, step, v.Field("h").Rat(), v.Field("rank").Int())
 		v.Invariants("h", "rank")
 	})
 }
 
 // checkGauge verifies that .T leads to .system, and returns the matrix of that.
-func checkGauge(v claim.Part, p *perturbation.Perturbed) [][]scalar.Scalar {
+func checkGauge(c *command.Call, v claim.Part, p *perturbation.Perturbed) [][]scalar.Scalar {
 	n := len(p.Eq.Rows)
 	rows := systemRows(v.Field("system"), p.Alg, p.Eq.Symbol, n)
 	checker(v, p).Gauge(v.Field("T").Matrix(n, n), rows)
+	differential.CheckForcing(c, v)
 	return rows
 }
 
@@ -145,6 +146,7 @@ func epsSplit(c *command.Call) value.Value {
 	if order.Sign() < 0 {
 		c.Blame("order", "the order must not be negative, since T starts at the power 0")
 	}
+	differential.NoteHomogeneous(c, "eq")
 	t, rows, blocks := p.Split(order)
 	sizes := seq.Map(blocks, func(b perturbation.Block) int { return b.Size })
 	r := c.Result().Set("system", differential.Record(c, p.Eq.WithMatrix(rows))).Set("T", t).Set("sizes", sizes)
@@ -166,11 +168,11 @@ func resolveTurningPoint(c *command.Call) value.Value {
 	eq, eps := perturbedArguments(c)
 	at, p := pointOf(c, eq, eps), perturb(c, eq, eps)
 	rows := p.Resolve(at)
-	system := differential.Gauged(c, eq, rows, eps)
+	system := differential.Gauged(c, differential.Forced(c, "eq"), rows, eps)
 	r := c.Result().Set("system", differential.Record(c, system)).Set("T", rows).
-		Set("sigma", perturb(c, system.Centred(c.Alg, at), eps).Scales().Growth())
+		Set("sigma", perturb(c, system.Homogeneous().Centred(c.Alg, at), eps).Scales().Growth())
 	return claim.Record(c, r, func(v claim.Part) {
-		centred := eq.WithMatrix(checkGauge(v, p)).Centred(c.Alg, at)
+		centred := eq.WithMatrix(checkGauge(c, v, p)).Centred(c.Alg, at)
 		equationChecker(v, c.Alg, centred, eps).Growth(v.Field("sigma").Rat())
 	})
 }

@@ -222,6 +222,9 @@ func (s *saver) sparse(m value.Stored) string {
 
 func (s *saver) record(r *value.Record) string {
 	if r.ReadsBack {
+		if slices.Contains(r.Names(), "forcing") { // format 1 has only homogeneous equations
+			s.format = 2
+		}
 		return s.Plain(r)
 	}
 	var parts []string

@@ -1,0 +1,216 @@
+package closed
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/analysis/equation"
+	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
+	"github.com/laurent/laurent/cas/internal/work"
+)
+
+// An Operator is a scalar one whose solutions are all known.
+type Operator struct {
+	Basis []scalar.Scalar
+	// Nonzero must not vanish for those to be defined and independent.
+	Nonzero []scalar.Scalar
+
+	search
+	coeffs []scalar.Scalar // monic
+	lead   scalar.Scalar
+	// weights returns the last column of the inverse of the Wronskian matrix.
+	weights func() []scalar.Scalar
+}
+
+// NewOperator looks for a basis of the solutions of the operator with some coefficients, lowest first. It does not
+// substitute them, and so is quick.
+func NewOperator(a *scalar.Algebra, coeffs []scalar.Scalar, x string) (*Operator, bool) {
+	return newSearch(a, x, nil).operator(coeffs)
+}
+
+func (s search) operator(coeffs []scalar.Scalar) (*Operator, bool) {
+	n := len(coeffs) - 1
+	op := &Operator{search: s, coeffs: s.monic(coeffs), lead: coeffs[n]}
+	if op.Basis = s.basis(op.coeffs); op.Basis == nil {
+		return nil, false
+	}
+	wronskian := field.Lazy(func() [][]scalar.Scalar {
+		return transposed(seq.Map(op.Basis, func(y scalar.Scalar) []scalar.Scalar { return s.derivatives(y, n) }))
+	})
+	op.weights = field.Lazy(func() []scalar.Scalar { return transposed(s.inverse(wronskian()))[n-1] })
+	if slices.ContainsFunc(s.Symbols(s.Sum(op.Basis)), func(name string) bool { return name != s.x }) {
+		frame := s.Frame(slices.Concat(wronskian()...)...)
+		op.Nonzero = append(s.divisors(op.Basis...),
+			equation.FactorsBesides(s.Algebra, frame.Out(frame.InRows(wronskian()).Det()), s.x)...)
+	}
+	return op, true
+}
+
+func (s search) monic(coeffs []scalar.Scalar) []scalar.Scalar {
+	factor := s.Inv(coeffs[len(coeffs)-1])
+	return seq.Map(coeffs, func(c scalar.Scalar) scalar.Scalar { return s.Mul(c, factor) })
+}
+
+// basis returns one for a monic operator, or nil. Integrals are left unevaluated only if nothing else serves.
+func (s search) basis(coeffs []scalar.Scalar) (basis []scalar.Scalar) {
+	if len(coeffs) == 1 {
+		return []scalar.Scalar{}
+	}
+	strict := s
+	strict.unevaluated = false
+	methods := []func([]scalar.Scalar) []scalar.Scalar{
+		strict.byConstants, strict.byQuadrature, strict.byEuler, strict.byExponentials, strict.byNormalForm,
+		strict.byPhase,
+	}
+	if s.unevaluated {
+		methods = append(methods, s.byQuadrature, s.byExponentials)
+	}
+	for _, method := range methods {
+		if work.Succeeds(func() { basis = method(coeffs) }) && basis != nil {
+			return basis
+		}
+	}
+	return nil
+}
+
+// byQuadrature is for the first order, and for an operator that has no term without a derivative.
+func (s search) byQuadrature(coeffs []scalar.Scalar) []scalar.Scalar {
+	if coeffs[0].IsPlainZero() {
+		return s.reduced(coeffs, scalar.Scalar{})
+	}
+	if len(coeffs) == 2 {
+		if y, found := s.exponential(s.Neg(coeffs[0])); found {
+			return []scalar.Scalar{y}
+		}
+	}
+	return nil
+}
+
+// reduced returns a basis, given the logarithmic derivative of one solution. The others are that times the integrals
+// of the solutions of an operator of lower order (d'Alembert).
+func (s search) reduced(coeffs []scalar.Scalar, rate scalar.Scalar) []scalar.Scalar {
+	y, found := s.exponential(rate)
+	if !found {
+		return nil
+	}
+	slopes := s.basis(equation.Shifted(s.Algebra, coeffs, rate, s.x)[1:])
+	if slopes == nil {
+		return nil
+	}
+	basis := []scalar.Scalar{y}
+	for _, slope := range slopes {
+		u, found := s.integrate(slope)
+		if !found {
+			return nil
+		}
+		basis = append(basis, s.Mul(y, u))
+	}
+	return basis
+}
+
+// apply returns an operator of a function.
+func (s search) apply(coeffs []scalar.Scalar, y scalar.Scalar) scalar.Scalar {
+	return s.Dot(coeffs, s.derivatives(y, len(coeffs)))
+}
+
+// Particular looks for a solution with a right-hand side.
+func (op *Operator) Particular(right scalar.Scalar) (y scalar.Scalar, found bool) {
+	work.Succeeds(func() {
+		var terms, rest []scalar.Scalar
+		for _, part := range op.byExponential(op.Div(right, op.lead)) {
+			if term, ok := op.undetermined(part); ok {
+				terms = append(terms, term)
+			} else {
+				rest = append(rest, op.Mul(part.factor, part.rest))
+			}
+		}
+		y, found = op.varied(op.Sum(rest))
+		y = op.Sum(append(terms, y))
+	})
+	return y, found
+}
+
+// undetermined looks for a solution with the exponential of the right-hand side, and no integral.
+func (op *Operator) undetermined(right part) (scalar.Scalar, bool) {
+	if !slices.ContainsFunc(op.coeffs, op.varies) {
+		return op.overConstants(op.coeffs, right)
+	}
+	if len(op.Basis) == 1 { // the one integral does as well
+		return scalar.Scalar{}, false
+	}
+	return op.overRationals(op.coeffs, right)
+}
+
+// varied is the variation of constants.
+func (op *Operator) varied(right scalar.Scalar) (scalar.Scalar, bool) {
+	if right.IsPlainZero() {
+		return right, true
+	}
+	constants, found := op.integrals(seq.Map(op.weights(), func(w scalar.Scalar) scalar.Scalar {
+		return op.Mul(w, right)
+	}))
+	if !found {
+		return right, false
+	}
+	return op.Dot(op.Basis, constants), true
+}
+
+func (s search) integrals(fs []scalar.Scalar) ([]scalar.Scalar, bool) {
+	integrals := make([]scalar.Scalar, len(fs))
+	for i, f := range fs {
+		var found bool
+		if integrals[i], found = s.integrate(f); !found {
+			return nil, false
+		}
+	}
+	return integrals, true
+}
+
+// A part of a function is a product of exponentials, which may be powers of x, times the rest.
+type part struct{ factor, rate, rest scalar.Scalar }
+
+// byExponential writes f as a sum of parts. An exponential in a sum in the denominator stays in the rest.
+func (s search) byExponential(f scalar.Scalar) []part {
+	if f.IsPlainZero() {
+		return nil
+	}
+	parts := []part{{factor: one, rest: f}}
+	for _, name := range f.Variables() {
+		g := s.Generator(name)
+		if g.Kind != scalar.KindExp || !g.Depends(s.x) {
+			continue
+		}
+		var finer []part
+		for _, p := range parts {
+			for _, term := range s.byPowers(p.rest, g) {
+				finer = append(finer, part{s.Mul(p.factor, s.PowInt(s.Variable(g.Name), term.Exp)),
+					s.Add(p.rate, s.Mul(scalar.Int(term.Exp), s.diff(g.Arg))), term.Base})
+			}
+		}
+		parts = finer
+	}
+	return parts
+}
+
+// byPowers writes f as a sum of terms Base*g^Exp, if it is a Laurent polynomial in g. Else it is its one term.
+func (s search) byPowers(f scalar.Scalar, g *scalar.Generator) (terms []scalar.Power) {
+	num, den := f.View()
+	shift, below := 0, one
+	for _, d := range den {
+		switch {
+		case d.Base.Degree(g.Name) == 0:
+			below = s.Mul(below, s.PowInt(s.FromPoly(d.Base), -d.Exp))
+		case d.Base.Len() == 1:
+			shift = d.Exp
+		default:
+			return []scalar.Power{{Base: f}}
+		}
+	}
+	for k, c := range num.Coeffs(g.Name) {
+		if !c.IsZero() {
+			terms = append(terms, scalar.Power{Base: s.Mul(s.FromPoly(c), below), Exp: k - shift})
+		}
+	}
+	return terms
+}
