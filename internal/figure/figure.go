@@ -102,6 +102,8 @@ type Layer struct {
 	ImaginaryPoints []Point
 
 	Circles []Circle
+	// Hatch is faint lines, which a legend may hide.
+	Hatch []Point
 	// Marks are dashed vertical lines at these x, and Bands are tinted from top to bottom between two x, which
 	// may be infinite. Neither widens an axis.
 	Marks []float64

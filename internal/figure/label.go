@@ -92,6 +92,9 @@ func (l Label) String() string {
 	return out.String()
 }
 
+// IsGiven reports whether the user chose the label.
+func (l Label) IsGiven() bool { return l.given }
+
 func (l Label) isEmpty() bool { return strings.TrimSpace(l.String()) == "" }
 
 func (l Label) equal(m Label) bool { return slices.Equal(l.parts, m.parts) }

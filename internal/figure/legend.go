@@ -40,6 +40,8 @@ func (fr *frame) keys() (keys []key) {
 			k.line = fr.pen(k.ink, curveWidth)
 		case len(layer.Marks) > 0:
 			k.line = fr.dashed(k.ink, thinWidth)
+		case len(layer.Hatch) > 0:
+			k.line = fr.pen(k.ink, hatchWidth)
 		}
 		if len(layer.Points) > 0 {
 			k.marker = []Marker{layer.Marker}

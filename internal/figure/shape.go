@@ -10,6 +10,7 @@ import (
 const (
 	curveWidth   = 1.5
 	thinWidth    = 0.9
+	hatchWidth   = 0.3
 	hullWidth    = 2
 	markerRadius = 2.8
 )
@@ -18,6 +19,7 @@ const (
 type shape struct {
 	ink     color.NRGBA
 	regions [][]Point
+	hatch   [][]Point
 	lines   []line
 	markers []marker
 	labels  []placedLabel
@@ -96,6 +98,7 @@ func (fr *frame) shapeOf(layer Layer, ink color.NRGBA) *shape {
 			shade(rect{fr.at(from, 0), fr.at(to, 1)}.corners())
 		}
 	}
+	s.hatch = area.clip(fr.placeAll(layer.Hatch))
 	for _, x := range layer.Marks {
 		stroke([]Point{fr.at(fr.across(x), 0), fr.at(fr.across(x), 1)}, fr.dashed(ink, thinWidth))
 	}
@@ -161,6 +164,9 @@ func (fr *frame) paintRegions(c canvas, s *shape) {
 	for _, region := range s.regions {
 		fr.poll()
 		c.fill(region, tint(s.ink))
+	}
+	for _, l := range s.hatch {
+		c.stroke(l, fr.pen(s.ink, hatchWidth))
 	}
 }
 

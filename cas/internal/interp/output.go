@@ -77,6 +77,11 @@ func (in *Interp) drawFigures(v value.Value) {
 		if v.Draw != nil {
 			in.drawFigures(v.Draw())
 		}
+	case *value.Dressed:
+		if v.Draw != nil {
+			f, _ := value.AsFigure(v)
+			in.drawFigures(f)
+		}
 	case value.List:
 		for _, item := range v {
 			in.drawFigures(item)

@@ -37,8 +37,11 @@ func (e *Env) check(drawing *figure.Figure) {
 // LabelOf typesets a display tree in a figure.
 func LabelOf(n render.Node) figure.Label { return figure.Formula(render.LaTeX(n), render.Plain(n)) }
 
-// AsFigure returns v if it is a figure, or the figure of a record that has one, such as a Newton polygon.
+// AsFigure returns v if it is a figure, or the figure of a result that has one, such as a Newton polygon.
 func AsFigure(v Value) (*Figure, bool) {
+	if d, ok := v.(*Dressed); ok && d.Draw != nil {
+		return d.Draw(&figure.Figure{}), true
+	}
 	if r, ok := Bare(v).(*Record); ok && r.Draw != nil {
 		return r.Draw(), true
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/internal/figure"
 	"github.com/laurent/laurent/render"
 )
 
@@ -36,6 +37,8 @@ type Dressed struct {
 	Show   func() render.Node
 	Verify func(given []Proviso) // as for a Record; may be nil
 	Data   any                   // for the commands that take it back
+	// Draw, if it is not nil, completes a picture of the value, from one that has only what the user asked for.
+	Draw func(*figure.Figure) *Figure
 	// Repeatable is set for a value with a check that, unlike the result of a solver, can keep how it was written.
 	Repeatable bool
 	// Small is set if Show only sorts a scalar by its degree in these variables, as any multiple of it can be.

@@ -36,7 +36,12 @@ func (s *splitting) readRegion(v claim.Part) verify.Region {
 }
 
 // check proves the record of one case.
-func (sc *splitCase) check(v claim.Part) { sc.checkResult(v.Field("result"), sc.readRegion(v)) }
+func (sc *splitCase) check(v claim.Part) {
+	if len(sc.restriction.reals) > 0 {
+		v.Field("doubtful").Is(sc.Closure.InDoubt())
+	}
+	sc.checkResult(v.Field("result"), sc.readRegion(v))
+}
 
 func (sc *splitCase) checkResult(v claim.Part, region verify.Region) {
 	v.ProvesProvisos()

@@ -149,6 +149,7 @@ func (at parameterValues) checkIn(s *splitting) {
 	if poles := s.conditions(s.space.Poles(s.input.Elems()...)); at.first(poles, true) >= 0 {
 		work.FailAs(work.ErrDivisionByZero, "the denominator %s vanishes at these values, so the input is not defined there", at.c.Brief(poles[at.first(poles, true)]))
 	}
+	s.restriction.check(at)
 	at.checkConstraints(s, "nonzero", s.domain().Nonzero, true)
 	at.checkConstraints(s, "zero", s.domain().Zero, false)
 }

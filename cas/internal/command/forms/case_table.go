@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
@@ -13,19 +14,16 @@ import (
 	"github.com/laurent/laurent/render"
 )
 
-// table has a row for each stratum, unless its cases are shorter to state one by one.
-func (s *splitting) table(strata []*parametric.Stratum) render.Node {
-	var rows [][]render.Node
-	heading, done := "", 0
-	add := func(t *parametric.Stratum) {
-		numbers := render.Int(done + 1)
-		if len(t.Cases) > 1 {
-			numbers = render.Text(fmt.Sprintf("%d-%d", done+1, done+len(t.Cases)))
-		}
-		var result render.Node
-		heading, result = s.summary(t.Cases[0].Result)
-		rows, done = append(rows, []render.Node{numbers, s.when(t), result}), done+len(t.Cases)
-	}
+// A tableRow is a stratum, with the number of its first case.
+type tableRow struct {
+	*parametric.Stratum
+	first int
+}
+
+// tableRows has one for each stratum, unless its cases are shorter to state one by one.
+func tableRows(strata []*parametric.Stratum) (rows []tableRow) {
+	done := 0
+	add := func(t *parametric.Stratum) { rows, done = append(rows, tableRow{t, done + 1}), done+len(t.Cases) }
 	for _, t := range strata {
 		if len(t.Except) <= len(t.Cases)+1 {
 			add(t)
@@ -35,17 +33,37 @@ func (s *splitting) table(strata []*parametric.Stratum) render.Node {
 			add(&parametric.Stratum{Cases: []*parametric.Case{c}, Closure: c.Closure, Nonzero: c.Nonzero})
 		}
 	}
-	if !slices.ContainsFunc(rows, func(row []render.Node) bool { return len(render.Plain(row[1])) > shortConditions }) {
-		return render.Table([]string{"case", "when", heading}, rows)
-	}
-	for _, row := range rows {
-		row[1], row[2] = row[2], row[1]
-	}
-	return render.Table([]string{"case", heading, "when"}, rows)
+	return rows
 }
 
-// shortConditions is the length of text beyond which the conditions would hide the answers, which then come first.
-const shortConditions = 60
+func (row tableRow) numbers() string {
+	if len(row.Cases) == 1 {
+		return strconv.Itoa(row.first)
+	}
+	return fmt.Sprintf("%d-%d", row.first, row.first+len(row.Cases)-1)
+}
+
+// table has the answers first, since conditions may be long.
+func (s *splitting) table(strata []*parametric.Stratum) render.Node {
+	headings := []string{"case", "", "when"}
+	if reals := s.restriction.reals; len(reals) > 0 {
+		headings[2] = "when, for real " + strings.Join(reals, ", ")
+	}
+	var cells [][]render.Node
+	for _, row := range tableRows(strata) {
+		numbers, when := render.Text(row.numbers()), s.when(row.Stratum)
+		if len(row.Cases) == 1 {
+			numbers = render.Int(row.first)
+		}
+		if row.Closure.InDoubt() {
+			when = render.Phrase(when, render.Text(", "), render.Text("perhaps at no real point"))
+		}
+		var answer render.Node
+		headings[1], answer = s.summary(row.Cases[0].Result)
+		cells = append(cells, []render.Node{numbers, answer, when})
+	}
+	return render.Table(headings, cells)
+}
 
 // summary returns the part of a result that is the reason for its case, and a heading for it.
 func (s *splitting) summary(r *parametric.Result) (heading string, result render.Node) {

@@ -20,12 +20,13 @@ import (
 
 var CaseCommands = []command.Command{
 	{
-		Usage: "cases(call: call, zero=[]: vector|scalar, nonzero=[]: vector|scalar)",
+		Usage: "cases(call: call, zero=[]: vector|scalar, nonzero=[]: vector|scalar, real=false: bool)",
 		Help: "The result of a call of " + splittableNames + " for every complex value of the parameters at which " +
 			"the input is defined, " +
 			"all of `zero` vanish and none of `nonzero` does. It is a list of records, the generic one first: " +
 			"`.result` holds where all of `.zero` vanish and none of `.nonzero` does. " +
 			"They are disjoint, and none is empty. " +
+			"`real=true` keeps only real values, and assumptions are obeyed. " +
 			"Where a matrix has no inverse, the result is `\"singular\"`.",
 		Example: "[c.result for c in cases(rank([[1, a], [a, 4]]))]",
 		Output:  "[2, 1]",
@@ -68,6 +69,7 @@ type splitting struct {
 	input    parametric.Input
 	// zero and nonzero are the constraints.
 	zero, nonzero []scalar.Scalar
+	restriction   *restriction
 }
 
 // A splitCase is the Data of the record of a case.
@@ -95,6 +97,8 @@ func runCases(c *command.Call) value.Value {
 		}
 	}
 	table := adapt.ShownAs(c, value.ListOf(cases, (*splitCase).record), func() render.Node { return s.table(strata) })
+	table.Draw = s.diagram(strata)
+	s.restriction.note()
 	return claim.Dressed(c, table, func(v claim.Part) { s.check(v, cases) })
 }
 
@@ -110,8 +114,12 @@ func newSplitting(c *command.Call) *splitting {
 	s := &splitting{zero: constraints(c, "zero", in), nonzero: constraints(c, "nonzero", in)}
 	all := slices.Concat(in.coefficients(c.Alg), s.zero, s.nonzero)
 	parameters := parametersOf(c.Alg, all)
+	s.restriction = restrictionOf(c, parameters)
+	all = s.restriction.widen(all)
 	s.linearProblem = in.pose(c, all...)
-	newSpace := func() *variety.Space { return variety.NewSpace(s.frame.Field(), parameters, s.frame.InAll(all)) }
+	newSpace := func() *variety.Space {
+		return s.restriction.apply(variety.NewSpace(s.frame.Field(), parameters, s.frame.InAll(all)), s.frame, all)
+	}
 	s.space, s.checking, s.input = newSpace(), field.Lazy(newSpace), s.linearProblem.input()
 	return s
 }
@@ -214,6 +222,9 @@ func (sc *splitCase) record() *value.Record {
 		})
 	}
 	r := value.NewRecord("case").Set("zero", zero).Set("nonzero", sc.conditions(sc.Case.Nonzero)).Set("result", result)
+	if len(sc.restriction.reals) > 0 {
+		r.Set("doubtful", sc.Closure.InDoubt())
+	}
 	r.Data = sc
 	return claim.Record(sc.c, r, sc.check)
 }

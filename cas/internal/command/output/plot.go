@@ -10,6 +10,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/internal/figure"
 	"github.com/laurent/laurent/render"
 )
@@ -27,6 +28,14 @@ var PlotCommands = []command.Command{
 		Calls:   true,
 		Prepare: preparePlot,
 		Run:     plotFunctions,
+	},
+	{
+		Usage: "plot(cs: list, " + figureOptions + ", xmin=: anyscalar, xmax=: anyscalar)",
+		Help: "The phase diagram of the result of `cases` in one or two real parameters, " +
+			"with the ends and the labels that you choose.",
+		Example: "plot(cases(rank([[a, 1], [1, b]]), real=true), xmin=0, xmax=4)",
+		Output:  "phase diagram of 2 cases in a and b",
+		Run:     plotCases,
 	},
 	{
 		Usage: "plot_points(points: list, " + figureOptions +
@@ -71,6 +80,26 @@ func plotFunctions(c *command.Call) value.Value {
 	caption := fmt.Sprintf("plot of %s for %s from %s to %s", subject, x, c.Brief(c.Value("a")), c.Brief(c.Value("b")))
 	caption += markDivergence(drawing, functions, given.spans, from.Float64(), to.Float64())
 	return c.NewFigure(caption, drawing)
+}
+
+func plotCases(c *command.Call) value.Value {
+	d, ok := c.Value("cs").(*value.Dressed)
+	if !ok || d.Draw == nil {
+		c.Blame("cs", "a list alone can be drawn only if it is the result of cases in one or two parameters, with "+
+			"real=true. For curves give the variable and its ends, as in plot(f, x, 0, 1)")
+	}
+	drawing := &figure.Figure{}
+	applyOptions(c, drawing)
+	if drawing.X.Scale == figure.Log || drawing.Y.Scale == figure.Log {
+		work.Fail("a phase diagram has linear axes")
+	}
+	f := d.Draw(drawing)
+	if c.Has("legend") {
+		for i := range drawing.Layers {
+			drawing.Layers[i].Label = legendEntry(c, i+1, len(drawing.Layers), "line of the legend")
+		}
+	}
+	return f
 }
 
 // realArgument returns a rational that is as good as a real argument, for a picture.

@@ -29,7 +29,7 @@ var FileCommands = []command.Command{
 func saveFigure(c *command.Call) value.Value {
 	f, ok := value.AsFigure(c.Value("figure"))
 	if !ok {
-		c.Blame("figure", "figure must be a plot or a Newton polygon, but is %s", value.Describe(c.Value("figure")))
+		c.Blame("figure", "figure must be a plot, a Newton polygon or a phase diagram, but is %s", value.Describe(c.Value("figure")))
 	}
 	name := strings.ToUpper(strings.TrimPrefix(filepath.Ext(c.Text("file")), "."))
 	write := map[string]func(figure.Page) ([]byte, error){

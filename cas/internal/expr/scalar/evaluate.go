@@ -58,26 +58,7 @@ func (s *sample) scalar(x Scalar) ball.Complex {
 	return z
 }
 
-func (s *sample) polynomial(p *poly.Poly) (sum ball.Complex) {
-	powers := map[[2]int]ball.Complex{}
-	for exps, coeff := range p.Terms() {
-		s.a.meter.Check()
-		term := s.c.Rat(coeff)
-		for i, e := range exps {
-			if e == 0 {
-				continue
-			}
-			power, ok := powers[[2]int{i, e}]
-			if !ok {
-				power = s.c.PowInt(s.variable(p.Vars()[i]), e)
-				powers[[2]int{i, e}] = power
-			}
-			term = s.c.Mul(term, power)
-		}
-		sum = s.c.Add(sum, term)
-	}
-	return sum
-}
+func (s *sample) polynomial(p *poly.Poly) ball.Complex { return p.Enclose(s.a.meter, s.c, s.variable) }
 
 func (s *sample) variable(name string) ball.Complex {
 	z, ok := s.values[name]

@@ -4,6 +4,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/stat/combin"
+
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/poly"
@@ -33,6 +35,17 @@ type Witness struct {
 	Minor field.Elem
 	// Others returns up to n more minors, some of which may be zero.
 	Others func(n int) []field.Elem
+	// All returns every such minor, unless it is nil because they are many. Their common zeros have no accidents.
+	All func() []field.Elem
+}
+
+// Enough returns minors that have few common zeros by accident on a set of the given dimension. On a curve a gcd
+// of two removes them. Beyond that it takes a Gröbner basis, which is the easier the more minors it starts from.
+func (w Witness) Enough(dimension int) []field.Elem {
+	if dimension > 1 && w.All != nil {
+		return w.All()
+	}
+	return w.Others(2 * dimension)
 }
 
 // Essential returns one element that vanishes wherever the witness falls. In one parameter, it is
@@ -54,7 +67,7 @@ func (w Witness) Essential(k field.Field) field.Elem {
 // RankWitness shows that the rank of a is no less than the size of one of its minors, which the
 // rows and columns select. The others differ from it in a row, a column or both.
 func RankWitness(a *matrix.Matrix, rows, cols []int, minor field.Elem) Witness {
-	return Witness{minor, func(n int) (others []field.Elem) {
+	return Witness{Minor: minor, All: allMinors(a, len(rows)), Others: func(n int) (others []field.Elem) {
 		rng, seen := rand.New(rand.NewPCG(2, 2)), [][]int{slices.Concat(rows, cols)}
 		exchange := func(chosen []int, all int) []int {
 			chosen, spare := slices.Clone(chosen), matrix.Complement(chosen, all)
@@ -75,6 +88,24 @@ func RankWitness(a *matrix.Matrix, rows, cols []int, minor field.Elem) Witness {
 		}
 		return others
 	}}
+}
+
+// mostMinors is the number of minors up to which a witness lists them all.
+const mostMinors = 100
+
+func allMinors(a *matrix.Matrix, size int) func() []field.Elem {
+	if combin.GeneralizedBinomial(float64(a.Rows), float64(size))*
+		combin.GeneralizedBinomial(float64(a.Cols), float64(size)) > mostMinors+0.5 {
+		return nil
+	}
+	return func() (minors []field.Elem) {
+		for _, rows := range combin.Combinations(a.Rows, size) {
+			for _, cols := range combin.Combinations(a.Cols, size) {
+				minors = append(minors, a.Select(rows, cols).Det())
+			}
+		}
+		return slices.DeleteFunc(minors, a.K.IsZero)
+	}
 }
 
 // unitsUpTo is the size up to which several choices of unit vectors are compared.
@@ -117,7 +148,7 @@ func InvariantsProviso(a *matrix.Matrix, invariants []field.Poly) Proviso {
 		minors = slices.DeleteFunc(append(minors, random(rng, tries/4)), k.IsZero)
 	}
 	slices.SortStableFunc(minors, func(a, b field.Elem) int { return k.Size(a) - k.Size(b) })
-	return witnessed(Witness{minors[0], func(count int) []field.Elem {
+	return witnessed(Witness{Minor: minors[0], Others: func(count int) []field.Elem {
 		others, rng := slices.Clone(minors[1:min(count, len(minors))]), rand.New(rand.NewPCG(2, 2))
 		for len(others) < count {
 			others = append(others, random(rng, 3))

@@ -29,11 +29,11 @@ func (s site) doubts(p canonical.Proviso) (doubts []doubt) {
 }
 
 // witness takes minors that are finite wherever no other doubt comes true, so only their numerators
-// matter. More equations than the dimension leave no common zero by accident.
+// matter.
 func (s site) witness(w canonical.Witness, lift func(field.Elem) field.Elem) doubt {
 	numerator := func(e field.Elem) *poly.Poly { return s.space.Numerator(lift(e)) }
 	return doubt{numerator(w.Minor), field.Lazy(func() (others []*poly.Poly) {
-		for _, e := range w.Others(2 * s.Dimension()) {
+		for _, e := range w.Enough(s.Dimension()) {
 			others = append(others, numerator(e))
 		}
 		return others

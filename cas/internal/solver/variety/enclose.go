@@ -23,7 +23,7 @@ func (v *Variety) Enclose(f *poly.Poly, others []*poly.Poly) Set {
 		return Set{v}.Where(append([]*poly.Poly{f}, others...), nil)
 	}
 	if v.Dimension() == 1 {
-		return Union(v.cutByIrreducible(f, others)).Where(others, nil)
+		return Union(v.cutByIrreducible(f, others)).Where(others, nil).attained()
 	}
 	basis, ok := v.basisWith(append(others, f))
 	if !ok {

@@ -73,7 +73,12 @@ func (v *Variety) BestLift(e field.Elem) field.Elem {
 func (v *Variety) Pivots(a *matrix.Matrix) *matrix.Echelon {
 	s, k := v.space, field.NewFractions(v.space.meter, nil)
 	e := s.ClearRows(a).Map(k, func(x field.Elem) field.Elem { return k.FromPoly(s.Numerator(x)) }).
-		PivotsModulo(func(p *poly.Poly) bool { return !v.provedNonzero(v.generic.eval(p)) })
+		PivotsModulo(func(p *poly.Poly) bool {
+			if len(s.transcendental) > 0 {
+				return !v.provedNonzero(v.generic.eval(p))
+			}
+			return v.Kills(p)
+		})
 	e.Minor = s.Elem(e.Minor.(field.Fraction).Num())
 	return e
 }

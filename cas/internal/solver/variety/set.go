@@ -44,7 +44,7 @@ func (set Set) Cut(ps ...*poly.Poly) Set {
 			parts = append(parts, v.cut(p))
 		}
 	}
-	return Union(parts...)
+	return Union(parts...).attained()
 }
 
 // Where returns the closure of the part of the set where all of zero vanish and none of nonzero does.

@@ -8,6 +8,8 @@
 // The one hard operation is Cut, the intersection with a hypersurface. Away from the denominators of
 // the generic point it takes a resultant and some gcds. The generic point says nothing of where
 // they vanish, and there Gröbner bases take over.
+//
+// A space may be restricted to its real points: see Reals.
 package variety
 
 import (
@@ -34,6 +36,9 @@ type Space struct {
 	relations []*poly.Poly
 	// constants is where generic points start, and numbers the same for those with nothing free.
 	constants, numbers *point
+
+	// reals is nil if every complex point counts.
+	reals *Reals
 
 	whole     *Variety
 	varieties []*Variety

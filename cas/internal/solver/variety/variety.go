@@ -26,6 +26,12 @@ type Variety struct {
 	values    map[string]field.Elem
 	inverses  map[string]field.Elem
 	cuts      map[string]Set
+	residue   func() *residue
+
+	// realPart is the closure of the points that the space is restricted to, once that is known. If inDoubt is
+	// set it is the whole variety, which may be too much.
+	realPart Set
+	inDoubt  bool
 }
 
 // intern returns the variety of a generic point, at which the known polynomials vanish.
@@ -37,8 +43,9 @@ func (s *Space) intern(generic *point, known []*poly.Poly) *Variety {
 		v.bound, v.chain = slices.Insert(v.bound, 0, p.name), slices.Insert(v.chain, 0, link)
 		v.initials = Include(v.initials, s.Poles(f)...)
 	}
+	v.residue = field.Lazy(v.findResidue)
 	same := slices.IndexFunc(s.varieties, func(u *Variety) bool {
-		return u.Dimension() == v.Dimension() && v.KillsAll(u.known) && v.KillsAll(u.chain) && !v.KillsAny(u.initials)
+		return u.Dimension() == v.Dimension() && !v.plainlyOutside(u) && v.KillsAll(u.chain) && !v.KillsAny(u.initials)
 	})
 	if same >= 0 {
 		v = s.varieties[same]
@@ -74,7 +81,23 @@ func (v *Variety) value(p *poly.Poly) field.Elem {
 }
 
 // Kills reports whether p vanishes on all of v.
-func (v *Variety) Kills(p *poly.Poly) bool { return v.Field().IsZero(v.value(p)) }
+func (v *Variety) Kills(p *poly.Poly) bool {
+	if len(v.chain)+len(v.space.relations) == 0 {
+		return p.IsZero()
+	}
+	return !v.residue().refutes(p) && (v.isKnown(p) || v.Field().IsZero(v.value(p)))
+}
+
+func (v *Variety) isKnown(p *poly.Poly) bool {
+	same := func(q *poly.Poly) bool { return poly.Equal(p, q) }
+	return slices.ContainsFunc(v.known, same) || slices.ContainsFunc(v.chain, same) ||
+		slices.ContainsFunc(v.equations, same)
+}
+
+// plainlyOutside reports whether a quick test shows that v does not lie in u.
+func (v *Variety) plainlyOutside(u *Variety) bool {
+	return slices.ContainsFunc(u.known, v.residue().refutes) || slices.ContainsFunc(u.chain, v.residue().refutes)
+}
 
 // provedNonzero reports whether e is not zero, and fails if the constants may hide a relation. That
 // takes a norm, which only transcendental constants need.
@@ -98,7 +121,15 @@ func (v *Variety) Contains(u *Variety) bool {
 	if u.Dimension() >= v.Dimension() {
 		return u == v
 	}
-	return u.KillsAll(v.known) && u.KillsAll(v.chain) && (!u.KillsAny(v.initials) || u.KillsAll(v.Equations()))
+	switch {
+	case u.plainlyOutside(v):
+		return false
+	case !u.KillsAny(v.initials):
+		return u.KillsAll(v.chain)
+	case v.defining() != nil:
+		return u.KillsAll(v.defining())
+	}
+	return u.KillsAll(v.known) && u.KillsAll(v.chain) && u.KillsAll(v.Equations())
 }
 
 // chainSuffices reports whether the chain has no common zeros outside v.

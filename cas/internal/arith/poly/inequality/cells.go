@@ -4,9 +4,10 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/poly"
 	"github.com/laurent/laurent/cas/internal/arith/poly/factor"
+	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // The sizes beyond which space is not cut into cells.
@@ -25,23 +26,50 @@ func (s *search) mayHaveCell(open []Condition) bool {
 
 // cell returns a solution of strict conditions, or nil. It is sure unless it gave up.
 func (s *search) cell(open []Condition) (point Point, sure bool) {
-	vars := variables(open)
+	return s.cellOf(Cells{Vars: variables(open), Open: open})
+}
+
+// Cells are the open sets into which the zeros of some polynomials cut a real space.
+type Cells struct {
+	Vars []string
+	// Open are strict conditions in the Vars, which a cell must meet. Their zeros are walls too.
+	Open  []Condition
+	Walls []*poly.Poly
+	// Constant encloses any other variable of the Walls. Those are real, and algebraically independent.
+	Constant func(name string, bits int) ball.Complex
+	// Accept, if it is not nil, has the last word on a cell, from one of its points.
+	Accept func(Point) bool
+	// Exhaustive lifts the limits on effort and size.
+	Exhaustive bool
+}
+
+// Find returns a rational point of a cell that is accepted, or nil. It is sure unless it gave up.
+func (c Cells) Find(m *work.Meter) (point Point, sure bool) {
+	return (&search{meter: m, left: effort, exhaustive: c.Exhaustive}).cellOf(c)
+}
+
+func (s *search) cellOf(c Cells) (point Point, sure bool) {
+	walls := slices.Clone(c.Walls)
+	for _, condition := range c.Open {
+		walls = append(walls, condition.P)
+	}
 	degree := func(v string) (sum int) {
-		for _, c := range open {
-			sum += c.P.Degree(v)
+		for _, p := range walls {
+			sum += p.Degree(v)
 		}
 		return sum
 	}
+	vars := slices.Clone(c.Vars)
 	slices.SortStableFunc(vars, func(u, v string) int { return degree(u) - degree(v) })
-	var ps []*poly.Poly
-	for _, c := range open {
-		ps = append(ps, c.P)
-	}
-	levels, ok := s.project(ps, vars)
+	levels, ok := s.project(walls, vars)
 	if !ok {
 		return nil, false
 	}
-	return s.lift(open, vars, levels, Point{}), s.left >= 0
+	return s.lift(c, vars, levels, Point{}), s.left >= 0
+}
+
+func (s *search) affords(p *poly.Poly) bool {
+	return s.exhaustive || p.Len() <= mostTerms && p.TotalDegree() <= mostDegree && s.spend(1+p.Len()/4)
 }
 
 // project returns, for each variable, the irreducible polynomials in it and the later ones whose zeros part
@@ -51,7 +79,7 @@ func (s *search) project(ps []*poly.Poly, vars []string) (levels [][]*poly.Poly,
 	for i, v := range vars {
 		var level, below []*poly.Poly
 		for _, p := range ps {
-			if p.Len() > mostTerms || p.TotalDegree() > mostDegree || !s.spend(1+p.Len()/4) {
+			if !s.affords(p) {
 				return nil, false
 			}
 			_, factors := factor.Complete(s.meter, p)
@@ -73,7 +101,7 @@ func (s *search) project(ps []*poly.Poly, vars []string) (levels [][]*poly.Poly,
 				if q.Degree(v) == 0 {
 					continue
 				}
-				if resultantSize(p, q, v, vars[i+1:]) > mostResultant || !s.spend(4) {
+				if !s.exhaustive && resultantSize(p, q, v, vars[i+1:]) > mostResultant || !s.spend(4) {
 					return nil, false
 				}
 				below = append(below, poly.Resultant(s.meter, p, q, v))
@@ -93,27 +121,30 @@ func resultantSize(p, q *poly.Poly, v string, others []string) float64 {
 }
 
 // lift extends a point, which has values for all but some variables, to a solution.
-func (s *search) lift(open []Condition, vars []string, levels [][]*poly.Poly, point Point) Point {
-	for _, c := range open {
+func (s *search) lift(cells Cells, vars []string, levels [][]*poly.Poly, point Point) Point {
+	for _, c := range cells.Open {
 		if value, ok := s.at(c.P, point).Constant(); ok && Of(value.Sign())&c.Signs == 0 {
 			return nil
 		}
 	}
 	last := len(vars) - 1
 	if last < 0 {
+		if cells.Accept != nil && !cells.Accept(point) {
+			return nil
+		}
 		return point
 	}
 	var walls []*poly.Poly
 	for _, p := range levels[last] {
 		walls = append(walls, s.at(p, point))
 	}
-	for _, x := range s.separate(walls) {
+	for _, x := range s.separate(walls, vars[last], cells.Constant) {
 		next := maps.Clone(point)
 		next[vars[last]] = x
 		if !s.spend(1) {
 			return nil
 		}
-		if found := s.lift(open, vars[:last], levels, next); found != nil {
+		if found := s.lift(cells, vars[:last], levels, next); found != nil {
 			return found
 		}
 	}
@@ -145,123 +176,11 @@ func (s *search) hasRoot(p *poly.Poly, open []Condition) bool {
 		return true
 	}
 	// Where p changes its sign from one point to the next, no other polynomial does.
-	xs := s.separate(levels[0])
+	xs := s.separate(levels[0], v, nil)
 	for i, x := range xs[1:] {
 		if s.sign(p, Point{v: x}) != s.sign(p, Point{v: xs[i]}) && s.holds(open, Point{v: x}) {
 			return true
 		}
 	}
 	return false
-}
-
-// separate returns ascending rationals, one in each interval into which the real roots of some polynomials in
-// one variable cut the line. It counts roots by Sturm's theorem, and halves an interval that has several.
-func (s *search) separate(ps []*poly.Poly) []number.Rat {
-	// Distinct irreducible factors share no root.
-	var chains []sturm
-	var distinct []*poly.Poly
-	radius := number.Int(1)
-	for _, p := range ps {
-		_, factors := factor.Complete(s.meter, p)
-		for _, f := range factors {
-			if !slices.ContainsFunc(distinct, func(q *poly.Poly) bool { return poly.Equal(q, f.Base) }) {
-				distinct, chains = append(distinct, f.Base), append(chains, s.newSturm(f.Base))
-			}
-		}
-	}
-	changes := func(x number.Rat) (sum int, isRoot bool) {
-		s.meter.Check()
-		for _, chain := range chains {
-			sum, isRoot = sum+chain.changes(x), isRoot || horner(chain[0], x).IsZero()
-		}
-		return sum, isRoot
-	}
-	for _, chain := range chains {
-		for !chain.rootsAreWithin(radius) {
-			radius = radius.Add(radius)
-		}
-	}
-	xs := []number.Rat{radius.Neg()}
-	var halve func(lo, hi number.Rat, atLo, atHi int)
-	halve = func(lo, hi number.Rat, atLo, atHi int) {
-		if atLo-atHi == 1 {
-			xs = append(xs, hi)
-		}
-		if atLo-atHi <= 1 {
-			return
-		}
-		mid, atMid := hi, 0
-		for isRoot := true; isRoot; {
-			mid = lo.Add(mid).Mul(number.Frac(1, 2))
-			atMid, isRoot = changes(mid)
-		}
-		halve(lo, mid, atLo, atMid)
-		halve(mid, hi, atMid, atHi)
-	}
-	atLo, _ := changes(radius.Neg())
-	atHi, _ := changes(radius)
-	halve(radius.Neg(), radius, atLo, atHi)
-	return xs
-}
-
-// A sturm is the Sturm sequence of a square-free polynomial. Coefficients are lowest first.
-type sturm [][]number.Rat
-
-func (s *search) newSturm(p *poly.Poly) (chain sturm) {
-	v := p.Vars()[0]
-	for q := p.Diff(v); !p.IsZero(); {
-		var coeffs []number.Rat
-		for _, c := range p.Coeffs(v) {
-			x, _ := c.Constant()
-			coeffs = append(coeffs, x)
-		}
-		chain = append(chain, coeffs)
-		p, q = q, poly.Neg(s.remainder(p, q, v))
-	}
-	return chain
-}
-
-// remainder returns a positive multiple of that of p by q, and 0 if q is a constant.
-func (s *search) remainder(p, q *poly.Poly, v string) *poly.Poly {
-	n := q.Degree(v)
-	if n <= 0 {
-		return poly.Const(number.Rat{})
-	}
-	lead, _ := q.Coeff(v, n).Constant()
-	for p.Degree(v) >= n {
-		top := poly.Mul(s.meter, p.Coeff(v, p.Degree(v)), poly.Pow(s.meter, poly.Var(v), p.Degree(v)-n))
-		p = poly.Sub(p, poly.Mul(s.meter, poly.Scale(top, lead.Inv()), q))
-	}
-	content, primitive := p.Primitive()
-	return poly.Scale(primitive, number.Int(content.Sign()))
-}
-
-func (chain sturm) changes(x number.Rat) (count int) {
-	last := 0
-	for _, coeffs := range chain {
-		if sign := horner(coeffs, x).Sign(); sign != 0 {
-			if sign == -last {
-				count++
-			}
-			last = sign
-		}
-	}
-	return count
-}
-
-// rootsAreWithin reports whether the leading term outweighs the others at this radius, and so beyond it.
-func (chain sturm) rootsAreWithin(radius number.Rat) bool {
-	weights := make([]number.Rat, len(chain[0]))
-	for i, c := range chain[0] {
-		weights[i] = c.Abs().Neg()
-	}
-	weights[len(weights)-1] = weights[len(weights)-1].Neg()
-	return horner(weights, radius).Sign() > 0
-}
-
-func horner(coeffs []number.Rat, x number.Rat) (value number.Rat) {
-	for _, c := range slices.Backward(coeffs) {
-		value = value.Mul(x).Add(c)
-	}
-	return value
 }

@@ -41,17 +41,23 @@ const (
 type search struct {
 	meter *work.Meter
 	left  int
+	// exhaustive says that it never gives up.
+	exhaustive bool
 }
+
+func newSearch(m *work.Meter) *search { return &search{meter: m, left: effort} }
 
 // spend reports whether there was effort left for some steps.
 func (s *search) spend(steps int) bool {
 	s.meter.Check()
-	s.left -= steps
+	if !s.exhaustive {
+		s.left -= steps
+	}
 	return s.left >= 0
 }
 
 // Possible reports whether the conditions may have a real solution. If it is false they have none.
-func Possible(m *work.Meter, given []Condition) bool { return (&search{m, effort}).possible(given) }
+func Possible(m *work.Meter, given []Condition) bool { return newSearch(m).possible(given) }
 
 // SignsOf returns a set that holds every sign that p takes where the conditions hold.
 func SignsOf(m *work.Meter, p *poly.Poly, given []Condition) Signs {
@@ -62,7 +68,7 @@ func SignsOf(m *work.Meter, p *poly.Poly, given []Condition) Signs {
 	if !ok {
 		return 0
 	}
-	s := &search{m, effort}
+	s := newSearch(m)
 	seen := s.sampled(p, given)
 	if seen&Nonzero == Nonzero && !slices.ContainsFunc(given, func(c Condition) bool { return s.mayPart(c, p) }) {
 		return Any
@@ -78,6 +84,11 @@ func SignsOf(m *work.Meter, p *poly.Poly, given []Condition) Signs {
 		}
 	}
 	return signs
+}
+
+// IsEvidentlySemidefinite reports whether the form of p shows, with no search, that it never changes its sign.
+func IsEvidentlySemidefinite(m *work.Meter, p *poly.Poly) bool {
+	return newSearch(m).know(nil).signs(p)&Nonzero != Nonzero
 }
 
 // mayPart reports whether a condition may keep out the zeros between two signs of p. No other condition is

@@ -62,7 +62,7 @@ func TestKnownSigns(t *testing.T) {
 // The conditions are built around a point, so the sign there must never be excluded. Small integers make
 // zeros and boundaries common.
 func TestNoSignIsLost(t *testing.T) {
-	random, s := rand.New(rand.NewPCG(3, 4)), &search{meter, effort}
+	random, s := rand.New(rand.NewPCG(3, 4)), newSearch(meter)
 	monomials := []string{"", "a", "b", "c", "aa", "bb", "ab", "bc", "cc", "aab"}
 	draw := func() *poly.Poly {
 		var terms []any

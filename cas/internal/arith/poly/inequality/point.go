@@ -13,7 +13,7 @@ import (
 // value if they allow that, and otherwise one that is made from it, so that generic values stay generic.
 // The point is to be checked: it is arbitrary if the conditions leave no room.
 func Near(m *work.Meter, given []Condition, preferred Point) Point {
-	return (&search{m, effort}).near(given, preferred)
+	return newSearch(m).near(given, preferred)
 }
 
 func (s *search) near(given []Condition, preferred Point) Point {
@@ -67,7 +67,7 @@ func Inside(m *work.Meter, given []Condition) Point {
 			open = append(open, Condition{c.P, c.Signs &^ Zero})
 		}
 	}
-	point, _ := (&search{m, effort}).cell(open)
+	point, _ := newSearch(m).cell(open)
 	return point
 }
 
