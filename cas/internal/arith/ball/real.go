@@ -38,6 +38,9 @@ func New(m *work.Meter, bits int) Context {
 // Bits returns the precision.
 func (c Context) Bits() int { return c.bits }
 
+// Meter returns that which the arithmetic polls.
+func (c Context) Meter() *work.Meter { return c.meter }
+
 func (c Context) guarded(extra int) Context { return Context{c.meter, c.bits + extra} }
 
 var wholeLine = Real{rad: infinite}

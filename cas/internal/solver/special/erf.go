@@ -1,0 +1,91 @@
+package special
+
+import (
+	"math"
+
+	"github.com/laurent/laurent/cas/internal/arith/ball"
+)
+
+// Erf encloses the error function.
+func Erf(c ball.Context, z ball.Complex) ball.Complex { return calc{c}.erf(z, false) }
+
+// Erfc encloses 1 - erf(z).
+func Erfc(c ball.Context, z ball.Complex) ball.Complex { return calc{c}.erf(z, true) }
+
+func (k calc) erf(z value, complement bool) value {
+	if z.IsReal() && z.IsFinite() && z.RadiusExponent() > -4 { // it is monotonic
+		end := func(radius value) value {
+			return k.erf(k.at(64+length(z)).Add(z.Midpoint(), radius), complement)
+		}
+		if radius := (value{Re: z.Re.Radius()}); z.Re.Below(32) {
+			return k.Between(end(radius.Neg()), end(radius))
+		}
+	}
+	y := k.overBall(z, z.IsReal(), func(k calc, z value) value { return k.erfAt(z, complement) }, func(value) float64 {
+		// |exp(-z²)| is exp(y² - x²).
+		x, y := math.Exp2(2*lgLeast(value{Re: z.Re})), math.Exp2(2*lg(value{Re: z.Im}))
+		return 0.25 + math.Log2E*(y*(1+0x1p-30)-min(x, 0x1p60)*(1-0x1p-30))
+	})
+	if z.Re.IsZero() && y.IsFinite() {
+		if y.Re = (ball.Real{}); complement {
+			y.Re = one().Re
+		}
+	}
+	return y
+}
+
+func (k calc) erfAt(z value, complement bool) value {
+	if z.Re.Sign() < 0 {
+		y := k.erfAt(z.Neg(), false)
+		if complement {
+			return k.plus(y, 1)
+		}
+		return y.Neg()
+	}
+	square, half := k.more(2*excess(z)).Mul(z, z), k.frac(1, 2)
+	if u, ok := k.tricomi(half, half, square); ok {
+		y := k.Div(k.Mul(k.Exp(square.Neg()), u), k.Mul(z, k.Sqrt(k.pi())))
+		if complement {
+			return y
+		}
+		return k.plus(y.Neg(), 1)
+	}
+	if complement {
+		k = k.more(int(math.Log2E * square.Re.Float64()))
+		square = k.Mul(z, z)
+	}
+	// Of Kummer's two forms, the one is taken whose terms cancel less (DLMF 7.6.1 and 7.6.2).
+	var y value
+	if b := []value{k.frac(3, 2)}; square.Re.Sign() > 0 && square.Exponent() > 2 {
+		y = k.Mul(k.Exp(square.Neg()), k.sum(series{[]value{one()}, b, square}))
+	} else {
+		y = k.sum(series{[]value{half}, b, square.Neg()})
+	}
+	if y = k.Div(k.Mul(z, y).Scaled(1), k.Sqrt(k.pi())); complement {
+		return k.plus(y.Neg(), 1)
+	}
+	return y
+}
+
+// Ei encloses the exponential integral. On the negative axis it is real, the mean of the two sides of its cut.
+func Ei(c ball.Context, z ball.Complex) ball.Complex {
+	if meetsCut(z) {
+		return ball.Unbounded()
+	}
+	k := calc{c}
+	return k.overBall(z, z.IsReal(), calc.eiAt, func(value) float64 {
+		x := round(value{Re: z.Re})
+		return math.Log2E*max(real(x.mid)+x.radius, -0x1p60) - lgLeast(z)
+	})
+}
+
+// eiAt is right only in its real part if z is real.
+func (k calc) eiAt(z value) value {
+	if u, ok := k.tricomi(one(), one(), z.Neg()); ok {
+		jump := timesI(k.Mul(k.pi(), ball.Int(z.Im.Sign())))
+		return k.Add(k.Div(k.Mul(k.more(excess(z)).Exp(z), u), z), jump)
+	}
+	k = k.more(int(-math.Log2E * z.Re.Float64()))
+	sum := k.sum(series{[]value{one(), one()}, []value{ball.Int(2), ball.Int(2)}, z})
+	return k.AddProduct(k.Add(k.euler(), k.Log(z)), z, sum)
+}
