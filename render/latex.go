@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -288,7 +289,11 @@ func (t tex) call(n Node) string {
 	if isTemplate(spelling, n.args) {
 		pieces := strings.Split(spelling, "@")
 		for i, arg := range n.args {
-			pieces[i] += t.node(arg)
+			if arg.kind == list { // the spelling has the brackets
+				pieces[i] += cmp.Or(t.join(arg.args, ", "), "-")
+			} else {
+				pieces[i] += t.node(arg)
+			}
 		}
 		return strings.Join(pieces, "")
 	}

@@ -35,6 +35,9 @@ type misfit struct {
 
 // Bind matches arguments to the first form that they fit. The mark precedes their evaluation.
 func (forms Forms) Bind(env *value.Env, session Session, mark value.Mark, args []Arg) *Call {
+	if forms[0].Substitutes {
+		args = withFunctionsGiven(env, session, args)
+	}
 	var nearest *misfit
 	for _, form := range forms {
 		c := &Call{Env: env, Session: session, source: session.Source(), form: form, mark: mark}

@@ -17,6 +17,7 @@ type Session interface {
 	Note(message string)
 	Lookup(name string) (value.Variable, bool)
 	Variables() []value.Variable // sorted by name
+	Define(value.Variable)
 	Clear(name string)
 	Reset()
 	SetLimits(work.Limits)

@@ -57,6 +57,9 @@ func (in *Interp) callee(x *syntax.Call, s *scope) (*value.Function, string) {
 	if named {
 		v, _ := in.lookup(name.Name, s)
 		if v == nil {
+			if f := in.notGiven(name.Name, s); f != nil {
+				return f, ""
+			}
 			return nil, name.Name
 		}
 		if _, isFunction := v.Value.(*value.Function); !isFunction && command.Lookup(name.Name) != nil {
@@ -154,6 +157,9 @@ func (in *Interp) argument(x syntax.Node, passing command.Passing, s *scope) val
 
 // callFunction gives each parameter its own provisos, so that a subs in the body can restate them.
 func (in *Interp) callFunction(f *value.Function, x *syntax.Call, s *scope) value.Value {
+	if v, ok := f.Data.(*value.NotGiven); ok {
+		return in.callNotGiven(v, x, s)
+	}
 	if !f.Takes(len(x.Args) + len(x.Keywords)) {
 		in.at(x.From)
 		f.Refuse(len(x.Args) + len(x.Keywords))

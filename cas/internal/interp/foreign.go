@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/laurent/laurent/cas/internal/command/help"
@@ -36,9 +37,15 @@ func (in *Interp) pasted(name string, x *syntax.Call, s *scope) (value.Value, bo
 	return nil, false
 }
 
+// isPasted reports whether pasted knows a name.
+func isPasted(name string) bool {
+	return slices.Contains([]string{"Rational", "Integer", "Matrix", "ImmutableMatrix", "Vector"}, name)
+}
+
 func (in *Interp) refuseCommand(name string, x *syntax.Call) {
 	if base := strings.TrimRight(name, "'"); base != name {
-		in.fail(x.From, "%s cannot be called. In ode(...) write %[1]s alone, and for a known function write diff(%s(x), x)", name, base)
+		in.fail(x.From, "%s cannot be called. In ode(...) write %[1]s alone, and for a known function write "+
+			"diff(%s(x), x). For one that is not given, declare function(%[2]s)", name, base)
 	}
 	in.fail(x.From, "%s", help.Unknown(name))
 }

@@ -48,6 +48,10 @@ func (s *scope) own(name string) *value.Variable {
 	return nil
 }
 
+func (s *scope) readsConditions() bool {
+	return s != nil && (s.conditions != nil || s.parent.readsConditions())
+}
+
 // lookup finds what a name stands for, or nil.
 func (in *Interp) lookup(name string, s *scope) (v *value.Variable, local bool) {
 	for ; s != nil; s = s.parent {

@@ -45,6 +45,9 @@ func (in *Interp) Variables() []value.Variable {
 	return variables
 }
 
+// Define gives a name of the workspace a value.
+func (in *Interp) Define(v value.Variable) { in.assign(v, nil) }
+
 // Clear takes away a name's value or, if it has none, its declaration as complex. The facts about it go too.
 func (in *Interp) Clear(name string) {
 	in.env.Alg.Forget(name)

@@ -123,7 +123,8 @@ func state(c *command.Call, node syntax.Node, fact string, symbols []string, add
 	case errors.Is(err, scalar.ErrContradiction) && others == "":
 		message = fact + " is contradictory: it holds for no value"
 	case errors.Is(err, scalar.ErrContradiction):
-		message = fact + " contradicts " + others + ". To start again, forget them with clear(" + symbols[0] + ")"
+		message = fact + " contradicts " + others + ". To start again, forget them with clear(" +
+			scalar.UsersName(symbols[0]) + ")"
 	case errors.Is(err, scalar.ErrNoRoom):
 		message = "cannot find a range of values for which " + strings.TrimSuffix(fact+" and "+others, " and ") +
 			". Either that is contradictory, or it fixes a value, which is better assigned"

@@ -48,7 +48,11 @@ func (s *saver) script() string {
 	if alongLine.MatchString(body.String()) {
 		s.format = max(s.format, 2)
 	}
-	mentioned := withRelated(s.Call, syntax.Mentions(body.String()))
+	mentioned := syntax.Mentions(body.String())
+	for name := range s.included {
+		mentioned[scalar.GenericSymbol(name)] = true
+	}
+	mentioned = withRelated(s.Call, mentioned)
 	unused := func(name string) bool { return s.Has("names") && !mentioned[name] }
 	facts := s.facts(func(name string) bool { return !unused(name) })
 	if facts != "" {
@@ -62,6 +66,10 @@ func (s *saver) script() string {
 }
 
 func (s *saver) assignment(v value.Variable) string {
+	if f, ok := value.AsNotGiven(v.Value); ok && f.Name == v.Name && f.Orders == nil {
+		s.format = 2
+		return "function(" + v.Name + ")"
+	}
 	if f, ok := v.Value.(*value.Function); ok && f.Name == v.Name {
 		if captured, global := f.Uses(); len(captured) == 0 {
 			s.include(global...)
@@ -183,6 +191,7 @@ func (s *saver) code(v value.Value) string {
 			format = 2
 		}
 		s.format = max(s.format, format)
+		s.noteCalls(render.Plain(formula))
 		if series, ok := s.Precise(v); ok && value.IsSeries(series) && !value.IsSeries(v) {
 			s.format = 2
 			return "provided(" + render.Plain(formula) + ", series=" + s.code(series) + ")"
@@ -225,6 +234,7 @@ func (s *saver) record(r *value.Record) string {
 		if slices.Contains(r.Names(), "forcing") { // format 1 has only homogeneous equations
 			s.format = 2
 		}
+		s.noteCalls(s.Plain(r))
 		return s.Plain(r)
 	}
 	var parts []string
@@ -239,6 +249,11 @@ func (s *saver) record(r *value.Record) string {
 
 // closure writes a function inside a call that binds what it captured.
 func (s *saver) closure(f *value.Function) string {
+	if v, ok := value.AsNotGiven(f); ok {
+		s.format = 2
+		s.includeDeclaration(v.Name)
+		return v.Code()
+	}
 	captured, global := f.Uses()
 	s.include(global...)
 	if len(captured) == 0 {

@@ -227,6 +227,10 @@ func (x *expander) generator(name string) *Series {
 		work.Fail("root(p, x, i) has no series at an approximate point or beside an approximate number. " +
 			"Expand it while it is exact, and use approx on the series")
 	}
+	if g.ParamsDepend(x.variable.symbol) {
+		work.Fail("beside an approximate number, only the last argument of %s may hold the variable of a series. "+
+			"Expand it while it is exact, and use approx on the series", g.Function.Name)
+	}
 	c, arg := calculus{x.Field, x.isRealThere(g.Arg)}, x.shape(g.Arg)
 	if arg.IsZero() && !arg.isExact() && (g.Function == nil || g.Function.Singular != nil) {
 		series.OutOfTerms()

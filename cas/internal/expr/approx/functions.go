@@ -16,7 +16,7 @@ import (
 // Apply returns a function of the table at x.
 func (k Field) Apply(f *scalar.Function, x *Scalar) *Scalar {
 	switch {
-	case len(x.terms) == 0:
+	case len(x.terms) == 0 && k.a.IsNumeric(f):
 		return k.enclose(f.Name+"(%s)", x, func(c ball.Context) ball.Complex { return f.Enclose(c, x.constant) })
 	case f.Name == "conj":
 		return k.conj(x)

@@ -20,7 +20,7 @@ type operand struct {
 
 // apply returns f(s), by the rule in the entry of f.
 func (c calculus) apply(f *scalar.Function, s *Series) *Series {
-	if !f.ComplexPart && f.Continued == nil && s.val > 0 && !s.IsZero() && !s.isExact() {
+	if !f.ComplexPart && f.Continued == nil && !f.Special && f.Generic == nil && s.val > 0 && !s.IsZero() && !s.isExact() {
 		if result, ok := c.composed(f, s); ok {
 			return result
 		}

@@ -193,7 +193,7 @@ func (p *printer) writePiece(g *scalar.Generator, n number.Rat) piece {
 		angle := p.a.Mul(scalar.FromRat(turns.Add(turns)), p.a.Pi())
 		return newPiece(placeFunction, g.Name, call(name, p.scalar(angle)), n)
 	}
-	return newPiece(placeFunction, g.Name, Call(g.Function, p.show(g.Arg)), n)
+	return newPiece(placeFunction, g.Name, p.function(g), n)
 }
 
 func (p *printer) isSquareModulus(x scalar.Scalar, symbol string) bool {

@@ -196,6 +196,10 @@ func (x *expander) generator(name string) product {
 	case scalar.KindRoot:
 		p.regular = x.root(g)
 	default:
+		if g.ParamsDepend(x.symbol) {
+			p.regular = x.inParameter(g)
+			break
+		}
 		arg := x.scalar(g.Arg)
 		x.about(self)
 		p.singular, p.regular = x.function(g, arg)

@@ -197,8 +197,10 @@ func (p Place) IsRegular(a *scalar.Algebra, f scalar.Scalar) (regular bool, degr
 			case g.Function.Singular != nil:
 				requireNonzero(g.Function.Singular(a, g.Arg))
 			}
-			if p.Holds(a, g.Arg) {
-				visit(g.Arg)
+			for _, part := range g.Parts() {
+				if p.Holds(a, part) {
+					visit(part)
+				}
 			}
 		}
 	}

@@ -35,6 +35,10 @@ func (a *Algebra) conjugate(g *Generator) (Scalar, bool) {
 		return a.exp(a.Conj(g.Arg)), true
 	}
 	switch {
+	case g.isSpecial():
+		return a.conjugateSpecial(g), true
+	case g.isGeneric():
+		return a.conjugateGeneric(g), true
 	case g.isContinued():
 		return a.conjugateSolution(g)
 	case a.manner.literal && a.manner.guide != nil && len(g.Symbols) > 0 && !g.isHeldConj():

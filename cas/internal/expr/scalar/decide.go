@@ -19,7 +19,7 @@ func (a *Algebra) holds(x Scalar, test func(*Generator) bool) bool {
 }
 
 // isFunction reports whether g may obey relations that the normal form does not know.
-func isFunction(g *Generator) bool { return g.Kind >= KindAbs || g.held }
+func isFunction(g *Generator) bool { return g.Kind >= KindAbs && !g.isIndeterminate() || g.held }
 
 // patience is the precision at which to give up telling x from zero.
 func (a *Algebra) patience(x Scalar) int {
@@ -30,7 +30,11 @@ func (a *Algebra) patience(x Scalar) int {
 		return bits
 	}
 	num, _ := x.View()
-	bits := 4096 + 4*heightBits(num)
+	bits := 4096
+	if a.holds(x, (*Generator).isSpecial) {
+		bits = 512 // the cost of their sums grows faster
+	}
+	bits += 4 * heightBits(num)
 	for _, g := range a.generatorsOf(x) {
 		bits += 16 * len(g.Name)
 	}
@@ -82,6 +86,9 @@ func (a *Algebra) proveNonzero(p *poly.Poly) {
 func (a *Algebra) IsZero(x Scalar) bool {
 	if !x.IsPlain() {
 		x = a.withHalfTurns(x)
+	}
+	if !x.IsPlain() && a.identityIn(x) != nil && a.sampleFor(x, 0, 96).scalar(x).HasZero() {
+		x = a.withIdentities(x)
 	}
 	if !x.IsPlain() {
 		a.proveNonzero(x.v.Num())

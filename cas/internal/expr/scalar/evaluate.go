@@ -4,6 +4,7 @@ import (
 	"hash/fnv"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
@@ -104,9 +105,9 @@ func (s *sample) generator(g *Generator) ball.Complex {
 		return g.Function.Continued.At(c, g.Arg)
 	}
 	if g.Function.Cuts == NoCuts && !g.isContinued() {
-		return g.Function.Enclose(c, s.scalar(g.Arg))
+		return s.function(g, s.scalar(g.Arg))
 	}
-	return g.Function.Enclose(c, s.tight(g.Arg))
+	return s.function(g, s.tight(g.Arg))
 }
 
 // tight evaluates x, and makes the imaginary part exactly 0 if it is so at the sample. A real
@@ -138,6 +139,9 @@ func (a *Algebra) Ball(x Scalar, bits int) ball.Complex {
 
 func (a *Algebra) needNumber(x Scalar) {
 	if symbols := a.Symbols(x); len(symbols) > 0 {
+		if name, isFunction := strings.CutSuffix(symbols[0], genericSuffix); isFunction {
+			work.Fail("%s is not a number: it depends on the function %s. Give that with subs", a.Brief(x), name)
+		}
 		work.Fail("%s is not a number: it depends on %s. Give that a value with subs", a.Brief(x), symbols[0])
 	}
 }

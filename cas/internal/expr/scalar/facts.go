@@ -91,8 +91,13 @@ func (a *Algebra) DeclareInteger(name string) {
 	}
 }
 
-// Forget drops every fact that mentions a symbol.
+// Forget drops every fact that mentions a symbol, or a function of that name that is not given.
 func (a *Algebra) Forget(name string) {
+	a.forget(name)
+	a.forget(GenericSymbol(name))
+}
+
+func (a *Algebra) forget(name string) {
 	old := a.Facts()
 	if !old.Mention(name) {
 		return

@@ -194,7 +194,11 @@ func (l *lowering) image(g *Generator) Scalar {
 	if g.Kind == KindRadical { // a principal root lies to the right
 		re = inequality.Nonnegative
 	}
-	return l.complexOf(l.variable(re), l.variable(inequality.Any))
+	v := l.complexOf(l.variable(re), l.variable(inequality.Any))
+	if g.isSpecial() && g.Function.Name == "gamma" {
+		l.bound(v, inequality.Nonzero)
+	}
+	return v
 }
 
 // number returns variables that are held close to the parts of x.
@@ -249,6 +253,8 @@ func (l *lowering) function(g *Generator) (v Scalar, ok bool) {
 		v = l.variable(signs(a.Sub(re, Int(1))))
 	case g.Kind == KindFunction && g.Function.Name == "atan":
 		v = l.variable(signs(re))
+	case g.isSpecial() || g.isGeneric():
+		return l.realSpecial(g.Function, re)
 	default:
 		return v, false
 	}

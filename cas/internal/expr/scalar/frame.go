@@ -53,8 +53,14 @@ func (a *Algebra) derivativeVariables(g *Generator) (names []string) {
 	if g.Kind == KindIntegral {
 		return a.integralVariables(g)
 	}
-	if g.Kind == KindFunction { // the derivatives of the others are rational in the argument and the value
+	// The derivatives of the others are rational in the argument and the value.
+	if g.Kind == KindFunction && !g.isGeneric() && !a.IsConstant(g.Arg) {
 		names = variablesOf(g.Function.Derivative(a.Aside(), g.Arg, a.Variable(g.Name)))
+		// These are free, so the field takes them when they come.
+		names = slices.DeleteFunc(names, func(name string) bool {
+			f := a.Generator(name).Function
+			return g.Function.Endless && f != nil && f.Endless
+		})
 	}
 	return append(names, variablesOf(g.definition()...)...)
 }

@@ -37,6 +37,18 @@ type Function struct {
 	Phase func(a *Algebra, x Scalar) Scalar
 	// Continued is set for a solution of a differential equation. Its Cuts are then Rays, unless it is entire.
 	Continued *Continued
+	// Endless says that its derivatives bring in ever new functions, so that no finite frame holds them all.
+	Endless bool
+
+	// Special marks a special function. Several Functions may stand for one such, so compare their names.
+	Special bool
+	// Generic is set for a function that is not given.
+	Generic *Generic
+	// Parameters names those that come before the argument, and Params has their values. The first Upper of those
+	// are the upper ones of a hypergeometric function. A Generic has all its arguments but the last there.
+	Parameters []string
+	Params     []Scalar
+	Upper      int
 }
 
 // A Notation has the spellings of a function. They are those of a render.Notation.
@@ -90,9 +102,12 @@ type Series interface {
 // table is filled at the start, since its entries apply one another by name.
 var table []*Function
 
-func init() { table = slices.Concat(complexParts, exponentials, trigonometric, inverseTrigonometric) }
+func init() {
+	table = slices.Concat(complexParts, exponentials, trigonometric, inverseTrigonometric)
+	specialTable = slices.Concat(gammaFunctions, errorFunctions, besselFunctions, hypergeometricFunctions)
+}
 
-// Functions returns the table, in the order of the manual.
+// Functions returns the elementary functions of the table, in the order of the manual. Specials has the others.
 func Functions() []*Function { return slices.Clone(table) }
 
 // FunctionNamed returns an entry of the table, or nil.
@@ -101,6 +116,9 @@ func FunctionNamed(name string) *Function {
 		if f.Name == name {
 			return f
 		}
+	}
+	if s := specialNamed(name); s != nil {
+		return s.bound(nil, nil, 0)
 	}
 	return nil
 }
@@ -111,5 +129,13 @@ func (a *Algebra) Apply(function string, x Scalar) Scalar { return FunctionNamed
 // Atom returns f(x) as a generator, which no relation binds. The entry need not be in the table,
 // but its name must be its own.
 func (a *Algebra) Atom(f *Function, x Scalar) Scalar {
-	return a.intern(f.Name+"("+x.key()+")", Generator{Kind: KindFunction, Function: f, Arg: x})
+	g := Generator{Kind: KindFunction, Function: f, Arg: x}
+	for _, p := range f.Params {
+		g.paramSymbols = append(g.paramSymbols, a.Symbols(p)...)
+	}
+	name := f.key()
+	if f.Generic != nil {
+		g.Symbols, name = []string{GenericSymbol(f.Generic.Name)}, "~"+name
+	}
+	return a.intern(name+"("+x.key()+")", g)
 }

@@ -54,7 +54,8 @@ type Generator struct {
 	family string
 	scale  number.Rat
 
-	tangent *Generator // of an alias for a cosine
+	tangent      *Generator // of an alias for a cosine
+	paramSymbols []string   // those in the Params of Function
 }
 
 // A role says how a generator enters a tower.
@@ -121,7 +122,12 @@ func (g *Generator) period() int {
 }
 
 // definition returns the scalars that define g.
-func (g *Generator) definition() []Scalar { return append([]Scalar{g.Arg}, g.Coeffs...) }
+func (g *Generator) definition() []Scalar {
+	if g.Function != nil {
+		return append([]Scalar{g.Arg}, g.Function.Params...)
+	}
+	return append([]Scalar{g.Arg}, g.Coeffs...)
+}
 
 // intern registers g under mark + name, and returns it as a scalar.
 func (a *Algebra) intern(name string, g Generator) Scalar {

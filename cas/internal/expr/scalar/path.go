@@ -211,6 +211,10 @@ func (a *Algebra) Critical(x Scalar, symbol string) (critical []Scalar) {
 		case g.Function.Singular != nil:
 			add(a.Numer(g.Function.Singular(a, g.Arg)))
 		}
+		if g.ParamsDepend(symbol) && g.Function.Name == HypergeometricName {
+			_, lower := g.Function.Lists()
+			add(mapScalars(lower, func(b Scalar) Scalar { return a.Numer(atIntegers(a, b)) })...)
+		}
 		for _, part := range parts {
 			add(a.Critical(part, symbol)...)
 		}
@@ -232,6 +236,11 @@ func (a *Algebra) WithCuts(f Scalar, x string, visit func(g *Generator, arg Scal
 			continue
 		}
 		a.WithCuts(g.Arg, x, visit)
+		if g.ParamsDepend(x) {
+			for _, p := range g.Function.Params {
+				a.WithCuts(p, x, visit)
+			}
+		}
 		switch {
 		case g.Function == nil || g.Function.Cuts == RealAxis || g.Function.Cuts == Rays:
 			visit(g, g.Arg)

@@ -160,7 +160,7 @@ func (p *site) principal(g *Generator, z ball.Complex) ball.Complex {
 	if g.Kind == KindRadical {
 		return p.c.PowRat(z, number.Frac(1, g.Index))
 	}
-	return g.Function.Enclose(p.c, z)
+	return p.function(g, z)
 }
 
 // continuation encloses a radical or a function on a box.

@@ -26,6 +26,7 @@ func (a *Algebra) BallAt(x Scalar, symbol string, q number.Rat, bits int) ball.C
 func (a *Algebra) holdsMovingRoot(x Scalar) bool {
 	return slices.ContainsFunc(x.Variables(), func(name string) bool {
 		g := a.Generator(name)
-		return len(g.Symbols) > 0 && g.Path == nil && (g.Kind == KindRoot || a.holdsMovingRoot(g.Arg))
+		return len(g.Symbols) > 0 && g.Path == nil && g.Kind != KindSymbol &&
+			(g.Kind == KindRoot || slices.ContainsFunc(g.Parts(), a.holdsMovingRoot))
 	})
 }

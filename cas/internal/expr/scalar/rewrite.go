@@ -19,7 +19,9 @@ import (
 //   - Logarithms of coprime polynomials are algebraically independent.
 //   - So are exponentials of functions that are linearly independent over Q (Ax 1971).
 func (a *Algebra) rewrite(live []*Generator) map[string]Scalar {
-	for _, step := range []func([]*Generator) map[string]Scalar{a.makeCoprime, a.shareScales, a.relateExponentials} {
+	for _, step := range []func([]*Generator) map[string]Scalar{
+		a.makeCoprime, a.shareScales, a.relateExponentials, a.relateSpecials,
+	} {
 		if images := step(live); len(images) > 0 {
 			return images
 		}

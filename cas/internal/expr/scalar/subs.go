@@ -19,15 +19,25 @@ func (a *Algebra) Subs(x Scalar, values map[string]Scalar) Scalar {
 		if g.Kind == KindSymbol {
 			return values[g.Name], true
 		}
-		if _, ok := done[g]; !ok && g.Path != nil {
-			done[g] = a.subsPath(g, values, subs)
-		} else if !ok {
-			done[g] = a.rebuild(g, subs)
+		if _, ok := done[g]; !ok {
+			done[g] = a.subsGenerator(g, values, subs)
 		}
 		return done[g], true
 	}
 	subs = func(y Scalar) Scalar { return a.mapRemovable(y, image) }
 	return subs(x)
+}
+
+func (a *Algebra) subsGenerator(g *Generator, values map[string]Scalar, subs func(Scalar) Scalar) Scalar {
+	if g.Path != nil {
+		return a.subsPath(g, values, subs)
+	}
+	if g.isGeneric() {
+		if body, given := values[GenericSymbol(g.Function.Generic.Name)]; given {
+			return a.givenValue(g.Function.Generic, body, mapScalars(g.Arguments(), subs))
+		}
+	}
+	return a.rebuild(g, subs)
 }
 
 // rebuild returns what g would be if its definition were changed by f.
@@ -41,7 +51,7 @@ func (a *Algebra) rebuild(g *Generator, f func(Scalar) Scalar) Scalar {
 	case KindRadical:
 		return a.PowRat(f(g.Arg), number.Frac(1, g.Index))
 	}
-	return g.Function.Value(a, f(g.Arg))
+	return a.WithParams(g.Function, mapScalars(g.Function.Params, f)).Value(a, f(g.Arg))
 }
 
 func mapScalars(xs []Scalar, f func(Scalar) Scalar) []Scalar {
@@ -123,7 +133,7 @@ func (a *Algebra) derivative(g *Generator, symbol string) Scalar {
 	if g.isHeldConj() && !a.IsComplex(symbol) {
 		return a.Holding().Conj(a.Diff(u, symbol))
 	}
-	var outer Scalar
+	var outer, throughParams Scalar
 	switch g.Kind {
 	case KindSymbol:
 		return Int(1)
@@ -139,9 +149,12 @@ func (a *Algebra) derivative(g *Generator, symbol string) Scalar {
 	case KindRadical:
 		outer = a.Div(self, a.Mul(Int(g.Index), u))
 	default:
+		if g.ParamsDepend(symbol) {
+			throughParams = a.parameterDerivative(g, symbol)
+		}
 		outer = a.Div(g.Function.Derivative(a, u, self))
 	}
-	return a.Mul(outer, a.Diff(u, symbol))
+	return a.Add(throughParams, a.Mul(outer, a.Diff(u, symbol)))
 }
 
 // horner returns the value at x of the polynomial with the given coefficients, lowest first.

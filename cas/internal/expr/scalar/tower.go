@@ -26,6 +26,7 @@ type tower struct {
 	positive []Scalar     // what the images and rules take for granted
 	tacit    []TacitNote
 	chain    func() *chain
+	specials int // how many of the live generators are values of special functions
 }
 
 // join returns the tower in which xs meet, and notes its assumptions.
@@ -77,6 +78,7 @@ func (a *Algebra) build(names []string) *tower {
 	for _, name := range slices.Sorted(maps.Keys(t.images)) {
 		t.images[name] = t.settle(t.images[name])
 	}
+	t.specials = countSpecials(t.live)
 	t.positive, t.tacit = a.TakeAll()
 	t.chain = field.Lazy(func() *chain { return newChain(a, a.guarded, t.rules) })
 	return t
@@ -143,4 +145,10 @@ func hasAny(p *poly.Poly, images map[string]field.Elem) bool {
 }
 
 // scalar returns an element of t in normal form.
-func (t *tower) scalar(e field.Elem) Scalar { return t.a.deflate(t.a.wrap(e)) }
+func (t *tower) scalar(e field.Elem) Scalar {
+	x := t.a.deflate(t.a.wrap(e))
+	if t.specials > 1 {
+		return t.a.shortened(x)
+	}
+	return x
+}
