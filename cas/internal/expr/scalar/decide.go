@@ -57,8 +57,12 @@ func (a *Algebra) precisions(x Scalar, start int) iter.Seq[int] {
 // proveNonzero fails unless a nonzero, reduced polynomial in generators is nonzero as a function.
 func (a *Algebra) proveNonzero(p *poly.Poly) {
 	x := a.wrap(a.free.FromPoly(p))
-	onlyExponentials := !slices.ContainsFunc(a.generatorsOf(x), func(g *Generator) bool { return isFunction(g) && g.Kind != KindExp })
-	if !a.holds(x, isFunction) || p.Len() == 1 && onlyExponentials && !a.holds(x, func(g *Generator) bool { return g.role == general }) {
+	mayVanish := func(g *Generator) bool {
+		return isFunction(g) && g.Kind != KindExp && !(g.isSpecial() && g.Function.Name == "gamma")
+	}
+	isGeneral := func(g *Generator) bool { return g.role == general }
+	if !a.holds(x, isFunction) ||
+		p.Len() == 1 && !slices.ContainsFunc(a.generatorsOf(x), mayVanish) && !a.holds(x, isGeneral) {
 		return
 	}
 	// Roots and logarithms were rewritten as for positive symbols. An absolute value was not, nor what is held.

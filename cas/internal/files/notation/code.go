@@ -8,7 +8,9 @@ import (
 
 var (
 	codeFunctions = words(`Abs conjugate:conj arcsin:asin arccos:acos arctan:atan arcsinh:asinh arccosh:acosh
-		arctanh:atanh ceiling:ceil real:re imag:im ln:log`)
+		arctanh:atanh ceiling:ceil real:re imag:im ln:log Ei:expint_ei airyai:airy_ai airybi:airy_bi
+		airyaiprime:airy_ai_prime airybiprime:airy_bi_prime besselj:bessel_j bessely:bessel_y besseli:bessel_i
+		besselk:bessel_k hyper:hypergeometric`)
 	codeOperators = map[string]call{
 		"Rational": {"((", ")/(", "))"}, "Fraction": {"((", ")/(", "))"}, "complex": {"((", ")+I*(", "))"},
 		"mpc": {"((", ")+I*(", "))"},
@@ -28,7 +30,11 @@ func FromCode(s string, imaginary func(name string) bool) string {
 	}
 	s = quotedPattern().ReplaceAllString(s, "($1)")
 	var out strings.Builder
-	var open []call
+	type opened struct {
+		call
+		lists int // the brackets that have opened directly within it
+	}
+	var open []opened
 	previous := ""
 	for s = strings.TrimSpace(s); s != ""; {
 		m := codeToken().FindStringSubmatch(s)
@@ -43,13 +49,22 @@ func FromCode(s string, imaginary func(name string) bool) string {
 			}
 		case isCall || token == "(":
 			c := codeCall(name)
-			token, open = c.open, append(open, c)
+			if last := len(open) - 1; !isCall && last >= 0 && open[last].open == "hypergeometric(" {
+				if open[last].lists++; open[last].lists <= 2 && (previous == "," || previous == open[last].open) {
+					c = call{"[", ",", "]"} // SymPy has tuples of parameters
+				}
+			}
+			token, open = c.open, append(open, opened{call: c})
+		case name == "EulerGamma":
+			token = "(-digamma(1))"
 		case name == "im" || (name == "i" || name == "j") && imaginary(name):
 			token = "I"
 		case name != "" && (IsMissing(name) || strings.Contains(" oo zoo nothing missing NaN32 Inf32 ", " "+name+" ")):
 			work.Fail("%s is not a value. Put a number or an expression there", name)
 		case name != "":
 			token = name
+		case token == "[" && len(open) > 0:
+			open[len(open)-1].lists++
 		case token == "," && len(open) > 0:
 			token = open[len(open)-1].comma
 		case token == ")" && len(open) > 0:

@@ -9,8 +9,35 @@ import (
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
-// A call is how the brackets and commas of a function are written in the cell language.
+// A call is how the brackets and commas of a function are written in the cell language. If the commas differ,
+// bars separate them.
 type call struct{ open, comma, shut string }
+
+// nextComma returns the first that is left.
+func (c *call) nextComma() string {
+	first, rest, differ := strings.Cut(c.comma, "|")
+	if differ {
+		c.comma = rest
+	}
+	return first
+}
+
+// hasOneArgument takes what follows the opening bracket of a call.
+func hasOneArgument(s string) bool {
+	depth := 0
+	for _, r := range s {
+		switch {
+		case strings.ContainsRune("([{", r):
+			depth++
+		case strings.ContainsRune(")]}", r):
+			depth--
+		}
+		if depth < 0 || depth == 0 && r == ',' {
+			return depth < 0
+		}
+	}
+	return true
+}
 
 func words(pairs string) map[string]string {
 	table := map[string]string{}
@@ -27,19 +54,24 @@ func words(pairs string) map[string]string {
 var (
 	wolframFunctions = words(`Sqrt Exp Log Sin Cos Tan Cot Sec Csc Sinh Cosh Tanh Coth Re Im Abs Arg Sign Floor
 		Ceiling:ceil Conjugate:conj ArcSin:asin ArcCos:acos ArcTan:atan ArcSinh:asinh ArcCosh:acosh ArcTanh:atanh
-		Factorial Binomial`)
+		Factorial Binomial Gamma PolyGamma Zeta StieltjesGamma:stieltjes PolyLog Erf Erfc ExpIntegralEi:expint_ei
+		AiryAi:airy_ai AiryBi:airy_bi AiryAiPrime:airy_ai_prime AiryBiPrime:airy_bi_prime BesselJ:bessel_j
+		BesselY:bessel_y BesselI:bessel_i BesselK:bessel_k HypergeometricPFQ:hypergeometric`)
 	wolframOperators = map[string]call{
 		"Plus": {"((", ")+(", "))"}, "Times": {"((", ")*(", "))"}, "Power": {"((", ")^(", "))"},
 		"Rational": {"((", ")/(", "))"}, "Complex": {"((", ")+I*(", "))"},
+		"Hypergeometric0F1": {"hypergeometric([],[", "],|,", ")"},
+		"Hypergeometric1F1": {"hypergeometric([", "],[|],|,", ")"},
+		"Hypergeometric2F1": {"hypergeometric([", ",|],[|],|,", ")"},
 	}
-	wolframConstants = words(`E:exp(1) Pi Degree:(pi/180) GoldenRatio:((1+sqrt(5))/2)`)
+	wolframConstants = words(`E:exp(1) Pi Degree:(pi/180) GoldenRatio:((1+sqrt(5))/2) EulerGamma:(-digamma(1))`)
 	wolframLetters   = words(`Pi:Pi ExponentialE:E ImaginaryI:I ImaginaryJ:I Infinity:Infinity Degree:Degree HBar
 		ScriptL:ell CurlyEpsilon:eps CurlyPhi:varphi CurlyTheta:vartheta CurlyKappa:varkappa CurlyRho:varrho Micro:mu
 		Times:* InvisibleTimes:* Minus:-`)
 
 	letterPattern    = Pattern(`\\\[\w+\]|\\:[0-9a-fA-F]{4}|\\\|[0-9a-fA-F]{6}`)
 	subscriptPattern = Pattern(`Subscript\[\s*[\pL\d]+(\s*,\s*[\pL\d]+)+\s*\]`)
-	headPattern      = Pattern(`([A-Z][A-Za-z]+)\[`)
+	headPattern      = Pattern(`([A-Z][A-Za-z]+(?:\dF\d)?)\[`)
 	// A number may carry its precision after a backquote, and a name its context before one.
 	wolframToken = Pattern("^(?:(\\d+\\.?\\d*|\\.\\d+)(``?[\\d.]*)?(?:(?:\\*\\^|[eE])([-+]?\\d+))?" +
 		"|([\\pL$][\\pL\\d$]*`)*([\\pL$][\\pL\\d$_]*)(\\s*\\[)?|(?s:.))")
@@ -97,12 +129,17 @@ func FromWolfram(s string) string {
 			if !known {
 				work.Fail("%s[...] is not a function that can be read. Write the entry without it", name)
 			}
+			if name == "PolyGamma" && hasOneArgument(s) {
+				c.open = "digamma("
+			}
 			token, open = c.open, append(open, c)
+		case token == "{" && len(open) > 0: // a list of parameters
+			token, open = "[", append(open, call{"[", ",", "]"})
 		case name != "":
 			token = wolframName(context, name)
 		case token == "," && len(open) > 0:
-			token = open[len(open)-1].comma
-		case token == "]" && len(open) > 0:
+			token = open[len(open)-1].nextComma()
+		case (token == "]" || token == "}") && len(open) > 0:
 			token, open = open[len(open)-1].shut, open[:len(open)-1]
 		}
 		out.WriteString(token)
@@ -118,7 +155,7 @@ func wolframName(context, name string) string {
 		if IsMissing(name) || name == "ComplexInfinity" || name == "Null" {
 			work.Fail("%s is not a value. Put a number or an expression there", name)
 		}
-		if name == "EulerGamma" || name == "Catalan" {
+		if name == "Catalan" {
 			work.Fail("there is no constant %s here. Put its decimals or another name there", name)
 		}
 	}
