@@ -146,6 +146,15 @@ func (c calculus) requireOneSide(s, inverseSlope *Series) {
 	}
 }
 
+// RequireOneSide fails if the series may start on the negative axis and then leave it.
+func (o operand) RequireOneSide() {
+	start := o.s.term(0)
+	z := start.constant
+	if len(start.terms) == 0 && z.Re.Sign() <= 0 && z.Im.Sign() == 0 && (!o.c.hasRealTerms(o.s) || !o.c.onAxis) {
+		o.c.failCut(o.s)
+	}
+}
+
 // HasPole holds only if the pole is proved. Where it is left open, Constant fails.
 func (o operand) HasPole() bool { return o.s.val < 0 && !o.s.IsZero() && o.c.IsNonzero(o.s.coeffs[0]) }
 

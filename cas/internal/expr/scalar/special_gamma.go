@@ -1,9 +1,8 @@
 package scalar
 
 import (
-	"math/big"
-
 	"github.com/laurent/laurent/cas/internal/arith/number"
+	enclosures "github.com/laurent/laurent/cas/internal/solver/special"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -189,28 +188,7 @@ func (a *Algebra) polygamma(f *Function, x Scalar) Scalar {
 }
 
 // Bernoulli returns Bernoulli's number of an index. That of 1 is -1/2.
-func (a *Algebra) Bernoulli(n int) number.Rat {
-	switch {
-	case n < 2:
-		return number.Frac(1-2*n, 1+n)
-	case n%2 == 1:
-		return number.Rat{}
-	}
-	m := n / 2
-	t := make([]*big.Int, m+1)
-	t[1] = big.NewInt(1)
-	for k := 2; k <= m; k++ {
-		t[k] = new(big.Int).Mul(t[k-1], big.NewInt(int64(k-1)))
-	}
-	for k := 2; k <= m; k++ {
-		a.meter.Check()
-		for j := k; j <= m; j++ {
-			t[j].Mul(t[j], big.NewInt(int64(j-k+2))).Add(t[j], new(big.Int).Mul(t[j-1], big.NewInt(int64(j-k))))
-		}
-	}
-	four := number.Int(2).Pow(a.meter, n)
-	return number.FromInt(t[m]).Mul(number.Int(n)).Mul(alternating(m - 1).q).Div(four.Mul(four.Sub(number.Int(1))))
-}
+func (a *Algebra) Bernoulli(n int) number.Rat { return enclosures.Bernoulli(a.meter, n) }
 
 func (a *Algebra) zeta(f *Function, x Scalar) Scalar {
 	n, ok := x.smallInt(mostBernoulli)
