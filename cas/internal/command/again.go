@@ -46,27 +46,37 @@ func (c *Call) At(values map[string]value.Value, without ...string) value.Value 
 	mark, warn := c.Mark(), c.Warn
 	c.Warn = func(string) {}
 	defer func() { c.Warn = warn }()
+	again := c.Copy()
+	again.Remove(without...)
+	result := again.With(values).Run()
+	c.Take(mark)
+	return result
+}
+
+// With returns the call with values for some symbols in its arguments. It has not run.
+func (c *Call) With(values map[string]value.Value) *Call {
 	var bindings []Arg
 	for name, v := range values {
 		bindings = append(bindings, Arg{Keyword: name, Value: v})
 	}
-	again := &Call{Env: c.Env, Session: c.Session, source: c.source, form: c.form, mark: mark}
+	again := c.Copy()
 	for i, args := range c.args {
-		args = slices.Clone(args)
-		if slices.Contains(without, c.form.params[i].name) {
-			args = nil
-		}
+		again.args[i] = slices.Clone(args)
 		for j, arg := range args {
 			_, isText := arg.Value.(string)
 			_, isInfinite := arg.Value.(value.Inf)
-			if !isText && !isInfinite && !c.form.params[i].isVariable() {
+			if bindings != nil && !isText && !isInfinite && !c.form.params[i].isVariable() {
 				given := append([]Arg{{Value: arg.Value}}, bindings...)
-				args[j].Value = Lookup("subs").Bind(c.Env, c.Session, c.Mark(), given).Run()
+				again.args[i][j].Value = Lookup("subs").Bind(c.Env, c.Session, c.Mark(), given).Run()
 			}
 		}
-		again.args = append(again.args, args)
 	}
-	result := again.Run()
-	c.Take(mark)
-	return result
+	return again
+}
+
+// PrepareOnce does for the arguments what Run would, so that the calls that With makes of them need not.
+func (c *Call) PrepareOnce() {
+	if c.form.Prepare != nil && c.Since(c.mark) != nil {
+		c.form.Prepare(c)
+	}
 }

@@ -22,7 +22,10 @@ type ArgError struct {
 	Source  *syntax.Source // a lazy field may fail long after the cell that gave the argument
 	Node    syntax.Node    // may be nil
 	Message string
+	Kind    error // may be nil
 }
+
+func (e *ArgError) Unwrap() error { return e.Kind }
 
 func (e *ArgError) Error() string { return e.Message }
 
@@ -69,7 +72,7 @@ func (forms Forms) Bind(env *value.Env, session Session, mark value.Mark, args [
 		}
 		message += " Write " + strings.Join(signatures, " or ")
 	}
-	work.Throw(&ArgError{session.Source(), nearest.node, message})
+	work.Throw(&ArgError{Source: session.Source(), Node: nearest.node, Message: message})
 	return nil
 }
 

@@ -161,8 +161,11 @@ func (c *Call) TakeProvisos() []value.Proviso { return c.Least(c.Take(c.mark)) }
 func (c *Call) UseShape(list value.Value) { c.Select(c.mark, list) }
 
 // Blame fails like work.Fail, and points at the argument given for a parameter.
-func (c *Call) Blame(param, format string, args ...any) {
-	err := &ArgError{Source: c.source, Message: fmt.Sprintf(format, args...)}
+func (c *Call) Blame(param, format string, args ...any) { c.BlameAs(nil, param, format, args...) }
+
+// BlameAs is Blame for a failure of a kind, as work.FailAs has.
+func (c *Call) BlameAs(kind error, param, format string, args ...any) {
+	err := &ArgError{Source: c.source, Message: fmt.Sprintf(format, args...), Kind: kind}
 	if given := c.Rest(param); given != nil {
 		err.Node = given[0].Node
 	}

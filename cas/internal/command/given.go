@@ -37,7 +37,7 @@ type giving struct {
 }
 
 func (g giving) refuse(format string, args ...any) {
-	work.Throw(&ArgError{g.session.Source(), g.arg.Node, fmt.Sprintf(format, args...)})
+	work.Throw(&ArgError{Source: g.session.Source(), Node: g.arg.Node, Message: fmt.Sprintf(format, args...)})
 }
 
 // byName reads V=f, where V is declared.

@@ -41,9 +41,13 @@ func (p Place) read(rows ...[]*expand.Series) *table {
 
 // expand returns the terms of a matrix through a power.
 func (p Place) expand(rows [][]scalar.Scalar, order number.Rat) *table {
+	return p.read(p.seriesOf(rows, order)...)
+}
+
+func (p Place) seriesOf(rows [][]scalar.Scalar, order number.Rat) [][]*expand.Series {
 	x := expand.Matrix(p.Alg, rows, p.Symbol, p.At)
 	last, _ := order.Mul(number.Int(x.Ramification)).Floor().Int()
-	return p.read(expand.FromMatrix(x.Frame, x.Source(last+1), p.Symbol, p.At, x.Ramification)...)
+	return expand.FromMatrix(x.Frame, x.Source(last+1), p.Symbol, p.At, x.Ramification)
 }
 
 // reach returns the highest precision in the tables, and the order of their highest pole.

@@ -12,6 +12,7 @@ type Limits struct {
 	Terms     int64 // extra terms that a solver may expand to reach a decision
 	Memory    int64 // bytes of heap
 	File      int64 // bytes of a file that is read
+	Cases     int64 // cases of one split
 }
 
 // LeastMemory is the lowest limit on memory. It leaves room for the call that raises it again.
@@ -27,6 +28,7 @@ func DefaultLimits() Limits {
 		Entries:   10_000_000,
 		Order:     100_000,
 		Terms:     256,
+		Cases:     1000,
 		Memory:    4 << 30,
 		File:      64 << 20,
 	}

@@ -1,6 +1,7 @@
 package equation
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/analysis/asymptotic"
@@ -57,6 +58,9 @@ func composed(a *scalar.Algebra, coeffs []scalar.Scalar, scale, shift scalar.Sca
 	return result
 }
 
+// ErrNoDerivative marks values at which an equation is no differential one.
+var ErrNoDerivative = errors.New("an equation without a derivative")
+
 // Substituted puts values for the parameters of an equation. A value for its variable is a change
 // of variable, by the chain rule.
 func (e *Equation) Substituted(a *scalar.Algebra, values map[string]scalar.Scalar) *Equation {
@@ -79,7 +83,7 @@ func (e *Equation) Substituted(a *scalar.Algebra, values map[string]scalar.Scala
 		coeffs = coeffs[:len(coeffs)-1]
 	}
 	if len(coeffs) < 2 {
-		work.Fail("no derivative of %s is left in the equation at these values", e.Unknown)
+		work.FailAs(ErrNoDerivative, "no derivative of %s is left in the equation at these values", e.Unknown)
 	}
 	right := subs(e.Right)
 	if _, given := values[e.Unknown]; given || x == e.Unknown || a.Depends(right, e.Unknown) ||

@@ -23,7 +23,11 @@ func Curve(c *command.Call) []scalar.Scalar {
 	}
 	coeffs, ok := c.Alg.Coeffs(c.Scalar("p"), y)
 	if !ok || len(coeffs) < 2 {
-		c.Blame("p", "%s is not a polynomial in %s of degree at least 1", c.Brief(c.Scalar("p")), y)
+		var kind error
+		if ok {
+			kind = ErrNoUnknown
+		}
+		c.BlameAs(kind, "p", "%s is not a polynomial in %s of degree at least 1", c.Brief(c.Scalar("p")), y)
 	}
 	return coeffs
 }

@@ -205,12 +205,18 @@ func rationalNormalForm(c *command.Call) value.Value {
 	return claim.Record(c, r, func(v claim.Part) { n.check(v, order) })
 }
 
-func odeEquivalent(c *command.Call) value.Value {
+// twoEquations returns the arguments eq1 and eq2, which must be in one variable.
+func twoEquations(c *command.Call) []*singularPoint {
 	points := []*singularPoint{laurentAt(c, "eq1"), laurentAt(c, "eq2")}
 	if x, y := points[0].Symbol, points[1].Symbol; x != y {
 		c.Blame("eq2", "the equations are in different variables, %s and %s. "+
 			"Write both in one, as with subs(eq2, %[2]s=%[1]s)", x, y)
 	}
+	return points
+}
+
+func odeEquivalent(c *command.Call) value.Value {
+	points := twoEquations(c)
 	if len(points[0].Rows) != len(points[1].Rows) {
 		return claim.Value(c, false, func(v claim.Part) { v.Is(false) })
 	}

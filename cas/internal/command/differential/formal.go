@@ -42,6 +42,7 @@ func formalSolutions(c *command.Call) value.Value {
 		return claim.Record(c, s.solutionRecord(solutions[i]), func(v claim.Part) { b.checkOne(v, i) })
 	})
 	r := c.Result()
+	r.Data = s.resonant(solutions, order)
 	c.Apportion(r, c.ShareOf("solutions", func() {
 		r.Set("solutions", c.Itemise(value.Of(records).(value.List), nil, func(i int) {
 			s.assumeSolution(records[i], solutions[i], slices.DeleteFunc(slices.Clone(resonances), func(d scalar.Scalar) bool {

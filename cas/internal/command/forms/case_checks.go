@@ -6,33 +6,46 @@ import (
 	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
+	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/verify"
 )
 
 // check proves the list of all the cases. Of the splitter's own, it takes only the Jordan chains, as witnesses.
 func (s *splitting) check(v claim.Part, cases []*splitCase) {
 	records := v.Items()
-	verify.Partition(s.checking(), s.domain(), seq.Map(records, s.readRegion))
+	if s.general != nil {
+		s.checkGeneralPartition(records, cases)
+	} else {
+		verify.Partition(s.checking(), s.domain(), seq.Map(records, s.readRegion))
+	}
 	for i, record := range v.Exactly(len(cases)) {
 		s.c.Meter().Report("verifying the cases", i, len(cases))
 		cases[i].check(record)
 	}
 }
 
-func (s *splitting) readRegion(v claim.Part) verify.Region {
-	conditions := func(list claim.Part) (xs []scalar.Scalar) {
-		for _, item := range list.Items() {
-			x := item.Scalar()
-			if s.c.Alg.IsConstant(x) || slices.ContainsFunc(xs, func(y scalar.Scalar) bool {
-				return s.c.Alg.Same(x, y)
-			}) {
-				item.Fail("is no condition on the parameters, or repeats one")
-			}
-			xs = append(xs, x)
-		}
-		return xs
+// Together gives some of the cases the check of a whole split, which fails if one is left out.
+func (sc *splitCase) Together(list value.List) *value.Dressed {
+	cases := casesIn(list)
+	if cases == nil {
+		return nil
 	}
-	return s.region(conditions(v.Field("zero")), conditions(v.Field("nonzero")))
+	return claim.Value(sc.c, list, func(v claim.Part) { sc.splitting.check(v, cases) })
+}
+
+func (s *splitting) readConditions(list claim.Part) (xs []scalar.Scalar) {
+	for _, item := range list.Items() {
+		x := item.Scalar()
+		if s.c.Alg.IsConstant(x) || slices.ContainsFunc(xs, func(y scalar.Scalar) bool { return s.c.Alg.Same(x, y) }) {
+			item.Fail("is no condition on the parameters, or repeats one")
+		}
+		xs = append(xs, x)
+	}
+	return xs
+}
+
+func (s *splitting) readRegion(v claim.Part) verify.Region {
+	return s.region(s.readConditions(v.Field("zero")), s.readConditions(v.Field("nonzero")))
 }
 
 // check proves the record of one case.
@@ -40,7 +53,11 @@ func (sc *splitCase) check(v claim.Part) {
 	if len(sc.restriction.reals) > 0 {
 		v.Field("doubtful").Is(sc.Closure.InDoubt())
 	}
-	sc.checkResult(v.Field("result"), sc.readRegion(v))
+	if sc.general != nil {
+		sc.checkGeneral(v)
+	} else {
+		sc.checkResult(v.Field("result"), sc.readRegion(v))
+	}
 }
 
 func (sc *splitCase) checkResult(v claim.Part, region verify.Region) {

@@ -53,6 +53,7 @@ func (s *splitting) when(t *parametric.Stratum) render.Node {
 		conditions = append(conditions,
 			render.Phrase(render.Text("not "), together(", ", s.equations(v, t.Nonzero, t.Closure))))
 	}
+	conditions = append(conditions, s.wholeConditions(t)...)
 	if conditions == nil {
 		return render.Text("always")
 	}

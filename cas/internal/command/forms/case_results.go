@@ -88,24 +88,22 @@ func chainsOver(top field.Field, chains *matrix.Poly) *matrix.Matrix {
 }
 
 func runPick(c *command.Call) value.Value {
-	var cases []*splitCase
-	for _, item := range c.List("cs") {
-		if r, ok := value.Bare(item).(*value.Record); ok {
-			if sc, ok := r.Data.(*splitCase); ok && (cases == nil || sc.splitting == cases[0].splitting) {
-				cases = append(cases, sc)
-			}
-		}
-	}
-	if len(cases) == 0 || len(cases) < len(c.List("cs")) {
+	cases := casesIn(c.List("cs"))
+	if cases == nil {
 		c.Blame("cs", "cs must be the result of one call of cases, as in cs = cases(rank(A)), and not loaded from a file")
 	}
 	at := parameterValues{c, value.ExactValues(c.Bindings("a"))}
 	at.checkIn(cases[0].splitting)
 	c.Restate(c.Bindings("a"))
 	for _, sc := range cases {
-		if nonzero := sc.conditions(sc.Case.Nonzero); at.first(sc.vanishing(), false) < 0 && at.first(nonzero, true) < 0 {
+		nonzero := sc.conditions(sc.Case.Nonzero)
+		switch {
+		case at.first(sc.vanishing(), false) >= 0 || at.first(nonzero, true) >= 0:
+		case sc.general == nil:
 			c.Nonzero(at.putIn(nonzero)...)
 			return at.result(sc)
+		case formulaOf(sc.Case).holdAt(sc.general.space, at.values):
+			return formulaOf(sc.Case).pick(c, at.values)
 		}
 	}
 	work.Fail("none of these cases holds at these values. Give the whole list that cases returned")
@@ -134,19 +132,28 @@ func (at parameterValues) first(xs []scalar.Scalar, zero bool) int {
 
 // checkIn fails unless the values are a point of the domain. Values for other names are ignored.
 func (at parameterValues) checkIn(s *splitting) {
+	role := "the variable of the polynomials"
+	if s.general != nil {
+		role = "a variable of " + s.name
+	}
 	for _, name := range s.space.Parameters() {
 		x, given := at.values[name]
 		if !given {
 			work.Fail("the parameter %s has no value. Add %s=... to the call", name, name)
 		}
-		if s.polynomial && at.c.Alg.Depends(x, s.x) {
-			work.Fail("the value of %s holds %s, the variable of the polynomials. Substitute first, and call %s afterwards", name, s.x, s.name)
+		for _, variable := range s.variables {
+			if at.c.Alg.Depends(x, variable) {
+				work.Fail("the value of %s holds %s, %s. Substitute first, and call %s afterwards",
+					name, variable, role, s.name)
+			}
 		}
 	}
-	if _, given := at.values[s.x]; given && s.polynomial {
-		work.Fail("%s is the variable of the polynomials, and not a parameter. Leave it out, and use subs on the result", s.x)
+	for _, variable := range s.variables {
+		if _, given := at.values[variable]; given {
+			work.Fail("%s is %s, and not a parameter. Leave it out, and use subs on the result", variable, role)
+		}
 	}
-	if poles := s.conditions(s.space.Poles(s.input.Elems()...)); at.first(poles, true) >= 0 {
+	if poles := s.conditions(s.poles); at.first(poles, true) >= 0 {
 		work.FailAs(work.ErrDivisionByZero, "the denominator %s vanishes at these values, so the input is not defined there", at.c.Brief(poles[at.first(poles, true)]))
 	}
 	s.restriction.check(at)

@@ -67,6 +67,9 @@ func (s *splitting) table(strata []*parametric.Stratum) render.Node {
 
 // summary returns the part of a result that is the reason for its case, and a heading for it.
 func (s *splitting) summary(r *parametric.Result) (heading string, result render.Node) {
+	if s.general != nil {
+		return s.general.summary(r)
+	}
 	switch s.name {
 	case "linsolve":
 		return "solution", s.solutionNode(r)

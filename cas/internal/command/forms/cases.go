@@ -2,7 +2,9 @@ package forms
 
 import (
 	"slices"
+	"strings"
 
+	"github.com/laurent/laurent/cas/internal/analysis/locus"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/poly"
@@ -21,11 +23,13 @@ import (
 var CaseCommands = []command.Command{
 	{
 		Usage: "cases(call: call, zero=[]: vector|scalar, nonzero=[]: vector|scalar, real=false: bool)",
-		Help: "The result of a call of " + splittableNames + " for every complex value of the parameters at which " +
+		Help: "The result of a call of " + splittableNames + ", or of " + generalNames +
+			", for every complex value of the parameters at which " +
 			"the input is defined, " +
 			"all of `zero` vanish and none of `nonzero` does. It is a list of records, the generic one first: " +
 			"`.result` holds where all of `.zero` vanish and none of `.nonzero` does. " +
 			"They are disjoint, and none is empty. " +
+			"A case of a series solver also has `.integer`, the expressions that are whole numbers in it. " +
 			"`real=true` keeps only real values, and assumptions are obeyed. " +
 			"Where a matrix has no inverse, the result is `\"singular\"`.",
 		Example: "[c.result for c in cases(rank([[1, a], [a, 4]]))]",
@@ -62,11 +66,20 @@ var splittable = map[string]struct {
 
 // A splitting is what the cases of one call have in common.
 type splitting struct {
+	c     *command.Call
+	name  string
+	frame *scalar.Frame
+	// The call is a linearProblem or a general one, and the other is nil.
 	*linearProblem
+	general *generalProblem
+
 	space *variety.Space
 	// checking is another copy of the space, in which the checks find every set anew.
 	checking func() *variety.Space
 	input    parametric.Input
+	// variables are the symbols that are no parameters, and poles the factors of the denominators of the input.
+	variables []string
+	poles     []*poly.Poly
 	// zero and nonzero are the constraints.
 	zero, nonzero []scalar.Scalar
 	restriction   *restriction
@@ -88,8 +101,7 @@ type transformations struct {
 
 func runCases(c *command.Call) value.Value {
 	s := newSplitting(c)
-	domain := s.domain()
-	strata := parametric.Split(s.space, splittable[s.name].problem, s.input, domain.Zero, domain.Nonzero)
+	strata := s.split()
 	var cases []*splitCase
 	for _, t := range strata {
 		for _, found := range t.Cases {
@@ -102,26 +114,58 @@ func runCases(c *command.Call) value.Value {
 	return claim.Dressed(c, table, func(v claim.Part) { s.check(v, cases) })
 }
 
+func (s *splitting) split() []*parametric.Stratum {
+	domain := s.domain()
+	if s.general != nil {
+		return s.general.split(domain)
+	}
+	return parametric.Split(s.space, splittable[s.name].problem, s.input, domain.Zero, domain.Nonzero)
+}
+
 func newSplitting(c *command.Call) *splitting {
 	inner := c.Inner("call")
-	if _, ok := splittable[inner.Name()]; !ok {
-		c.Blame("call", "%s cannot be split into cases. The calls that can are %s", inner.Name(), splittableNames)
+	s := &splitting{c: c, name: inner.Name()}
+	if rule, ok := generalRules()[s.name]; ok {
+		g := newGeneralProblem(inner, rule)
+		s.general, s.variables = g, g.variables
+		all := s.makeSpaces(g.generators())
+		g.space = locus.NewSpace(s.space, s.frame, all)
+		g.checking = field.Lazy(func() *locus.Space { return locus.NewSpace(s.checking(), s.frame, all) })
+		s.poles = g.poles()
+		return s
+	}
+	if _, ok := splittable[s.name]; !ok {
+		c.Blame("call", "%s cannot be split into cases. The calls that can are %s, %s", s.name,
+			strings.Replace(splittableNames, " or ", ", ", 1), generalNames)
 	}
 	in := readLinear(inner)
 	if in.name == "inverse" && len(in.a) != len(in.a[0]) {
 		c.Blame("call", "only a square matrix has an inverse, and this is %dx%d", len(in.a), len(in.a[0]))
 	}
-	s := &splitting{zero: constraints(c, "zero", in), nonzero: constraints(c, "nonzero", in)}
-	all := slices.Concat(in.coefficients(c.Alg), s.zero, s.nonzero)
+	if in.polynomial {
+		s.variables = []string{in.x}
+	}
+	s.makeSpaces(in.coefficients(c.Alg))
+	s.linearProblem = &linearProblem{in, c, s.frame}
+	s.input = s.linearProblem.input()
+	s.poles = s.space.Poles(s.input.Elems()...)
+	return s
+}
+
+// makeSpaces reads the constraints, and returns them with the given scalars. The frame is made from all those.
+func (s *splitting) makeSpaces(given []scalar.Scalar) (all []scalar.Scalar) {
+	c := s.c
+	s.zero, s.nonzero = s.constraints("zero"), s.constraints("nonzero")
+	all = slices.Concat(given, s.zero, s.nonzero)
 	parameters := parametersOf(c.Alg, all)
 	s.restriction = restrictionOf(c, parameters)
 	all = s.restriction.widen(all)
-	s.linearProblem = in.pose(c, all...)
+	s.frame = c.Alg.Frame(all...)
 	newSpace := func() *variety.Space {
 		return s.restriction.apply(variety.NewSpace(s.frame.Field(), parameters, s.frame.InAll(all)), s.frame, all)
 	}
-	s.space, s.checking, s.input = newSpace(), field.Lazy(newSpace), s.linearProblem.input()
-	return s
+	s.space, s.checking = newSpace(), field.Lazy(newSpace)
+	return all
 }
 
 func (p *linearProblem) input() parametric.Input {
@@ -134,14 +178,21 @@ func (p *linearProblem) input() parametric.Input {
 	return parametric.Input{A: p.matrixIn().Poly(), B: value.MatrixIn(p.frame, p.b)}
 }
 
-func constraints(c *command.Call, name string, in linearInput) []scalar.Scalar {
+func (s *splitting) constraints(name string) []scalar.Scalar {
+	c := s.c
 	xs, ok := value.AsVector(c.Value(name))
 	if !ok {
 		xs = []scalar.Scalar{c.Scalar(name)}
 	}
-	if in.polynomial && slices.ContainsFunc(xs, func(x scalar.Scalar) bool { return c.Alg.Depends(x, in.x) }) {
-		c.Blame(name, "%s is the variable of the polynomials, so it cannot be constrained. "+
-			"To split on it, use cases(rank(A))", in.x)
+	for _, variable := range s.variables {
+		switch {
+		case !slices.ContainsFunc(xs, func(x scalar.Scalar) bool { return c.Alg.Depends(x, variable) }):
+		case s.general != nil:
+			c.Blame(name, "%s is a variable of %s, and only parameters can be constrained", variable, s.name)
+		default:
+			c.Blame(name, "%s is the variable of the polynomials, so it cannot be constrained. "+
+				"To split on it, use cases(rank(A))", variable)
+		}
 	}
 	return xs
 }
@@ -154,11 +205,7 @@ func parametersOf(alg *scalar.Algebra, xs []scalar.Scalar) (names []string) {
 			case g.Kind == scalar.KindSymbol:
 				names = append(names, name)
 			case len(g.Symbols) > 0:
-				work.Fail("the parameter %s is inside a radical or a function in %s, and only rational functions of "+
-					"the parameters can be split. "+
-					"Name that part as a symbol, with a constraint if it has one: c and s for cos(t) and sin(t), "+
-					"with zero=[c^2 + s^2 - 1]",
-					g.Symbols[0], alg.Brief(x))
+				refuseInside(alg, g.Symbols[0], x)
 			}
 		}
 	}
@@ -166,11 +213,19 @@ func parametersOf(alg *scalar.Algebra, xs []scalar.Scalar) (names []string) {
 	return slices.Compact(names)
 }
 
+func refuseInside(alg *scalar.Algebra, parameter string, x scalar.Scalar) {
+	work.Fail("the parameter %s is inside a radical or a function in %s, and only rational functions of "+
+		"the parameters can be split. "+
+		"Name that part as a symbol, with a constraint if it has one: c and s for cos(t) and sin(t), "+
+		"with zero=[c^2 + s^2 - 1]",
+		parameter, alg.Brief(x))
+}
+
 // domain returns the values at which the input and the constraints are defined, and these are met.
 func (s *splitting) domain() verify.Region {
 	region := s.region(s.zero, s.nonzero)
 	region.Nonzero = append(region.Nonzero,
-		s.space.Poles(append(s.input.Elems(), s.frame.InAll(slices.Concat(s.zero, s.nonzero))...)...)...)
+		variety.Include(s.space.Poles(s.frame.InAll(slices.Concat(s.zero, s.nonzero))...), s.poles...)...)
 	return region
 }
 
@@ -215,16 +270,41 @@ func (sc *splitCase) record() *value.Record {
 			return render.Product(factors...)
 		}})
 	}
+	r := value.NewRecord("case").Set("zero", zero).Set("nonzero", sc.conditions(sc.Case.Nonzero))
+	if sc.general != nil {
+		formulaOf(sc.Case).fill(r)
+	} else {
+		r.Set("result", sc.checkedResult())
+	}
+	if len(sc.restriction.reals) > 0 {
+		r.Set("doubtful", sc.Closure.InDoubt())
+	}
+	r.Data = sc
+	return claim.Record(sc.c, r, sc.check)
+}
+
+func (sc *splitCase) checkedResult() value.Value {
 	result := sc.result()
 	if r, ok := result.(*value.Record); ok {
 		claim.Record(sc.c, r, func(v claim.Part) {
 			sc.checkResult(v, sc.region(sc.vanishing(), sc.conditions(sc.Case.Nonzero)))
 		})
 	}
-	r := value.NewRecord("case").Set("zero", zero).Set("nonzero", sc.conditions(sc.Case.Nonzero)).Set("result", result)
-	if len(sc.restriction.reals) > 0 {
-		r.Set("doubtful", sc.Closure.InDoubt())
+	return result
+}
+
+// casesIn returns the cases of a list of records, or nil unless all are from one call.
+func casesIn(list value.List) (cases []*splitCase) {
+	for _, item := range list {
+		r, ok := value.Bare(item).(*value.Record)
+		if !ok {
+			return nil
+		}
+		sc, ok := r.Data.(*splitCase)
+		if !ok || cases != nil && sc.splitting != cases[0].splitting {
+			return nil
+		}
+		cases = append(cases, sc)
 	}
-	r.Data = sc
-	return claim.Record(sc.c, r, sc.check)
+	return cases
 }

@@ -196,7 +196,7 @@ type Solver func() (raw value.Value, convert func(value.Mark, value.Value) value
 // Prove gives a converted result its check, if the solver's had one. The problem is solved again. That result
 // must pass the solver's check, and once converted must be what the user sees, with no more provisos.
 func Prove(c *command.Call, result value.Value, provisos []value.Proviso, again Solver) {
-	check := checkOf(result)
+	check := CheckOf(result)
 	if check == nil {
 		return
 	}
@@ -210,7 +210,7 @@ func Prove(c *command.Call, result value.Value, provisos []value.Proviso, again 
 				warn(note)
 			}
 		}
-		unknown.Hide("the check", func() { (*checkOf(raw))(c.Since(mark)) })
+		unknown.Hide("the check", func() { (*CheckOf(raw))(c.Since(mark)) })
 		c.Warn = func(string) {}
 		proved := convert(mark, raw)
 		compare(c, "", result, proved, given, c.Take(mark))
@@ -221,7 +221,7 @@ func Prove(c *command.Call, result value.Value, provisos []value.Proviso, again 
 			part := read()
 			list, _ := value.AsList(part)
 			for _, item := range list {
-				if own := checkOf(item); own != nil {
+				if own := CheckOf(item); own != nil {
 					*own = func([]value.Proviso) { (*check)(provisos) }
 				}
 			}
@@ -230,7 +230,8 @@ func Prove(c *command.Call, result value.Value, provisos []value.Proviso, again 
 	}
 }
 
-func checkOf(v value.Value) *func([]value.Proviso) {
+// CheckOf returns the place of the check of a result, or nil if it has none.
+func CheckOf(v value.Value) *func([]value.Proviso) {
 	switch v := v.(type) {
 	case *value.Record:
 		if v.Verify != nil {

@@ -74,7 +74,7 @@ func (rules Rules) around(run func(*command.Call) value.Value) func(*command.Cal
 			again := in.attempt(in.final.order)
 			return in.Solve(again.order), again.convert
 		})
-		if check := checkOf(result); check != nil && rules.Check != nil {
+		if check := CheckOf(result); check != nil && rules.Check != nil {
 			usual := *check
 			*check = func(given []value.Proviso) {
 				if !rules.Check(in, result) {

@@ -109,6 +109,9 @@ func runVerify(v value.Value, given []value.Proviso) bool {
 		v.Verify(given)
 		return true
 	case value.List:
+		if whole := wholeOf(v); whole != nil {
+			return runVerify(whole, given)
+		}
 		for _, item := range v {
 			if !runVerify(item, given) {
 				return false
@@ -117,6 +120,24 @@ func runVerify(v value.Value, given []value.Proviso) bool {
 		return len(v) > 0
 	}
 	return false
+}
+
+// A member is the Data of a record that makes a claim together with others, as cases do that cover everything.
+type member interface {
+	// Together returns a list of such records with the check of that claim, or nil if they do not belong together.
+	Together(value.List) *value.Dressed
+}
+
+func wholeOf(list value.List) *value.Dressed {
+	if len(list) == 0 {
+		return nil
+	}
+	if r, ok := value.Bare(list[0]).(*value.Record); ok {
+		if m, ok := r.Data.(member); ok {
+			return m.Together(list)
+		}
+	}
+	return nil
 }
 
 func newRecord(c *command.Call) value.Value {

@@ -67,11 +67,12 @@ var PolynomialCommands = []command.Command{
 		Run:     func(c *command.Call) value.Value { return c.Alg.Denom(c.Scalar("f")) },
 	},
 	{
-		Usage:   "gcd(p: each scalar, others...: scalar)",
-		Help:    "The greatest common divisor of integers or of polynomials, over the algebraic numbers in them.",
+		Usage: "gcd(p: each scalar, others...: scalar, var=: symbol)",
+		Help: "The greatest common divisor of integers or of polynomials, over the algebraic numbers in them. " +
+			"With `var=` it is monic in that symbol, and the others are parameters, with provisos.",
 		Example: "gcd(x^2 - 1, x^2 + 2*x + 1)",
 		Output:  "x + 1",
-		Run:     func(c *command.Call) value.Value { return foldScalars(c, c.Alg.GCD) },
+		Run:     gcd,
 	},
 	{
 		Usage:   "lcm(p: each scalar, others...: scalar)",

@@ -85,6 +85,8 @@ func (r *exactRotation) requireClear(degree int) {
 		if x, order := obstacles.Data[n], r.starts[0]+degree; field.Nonzero(obstacles.K, x) {
 			term := expand.FromField(r.l.Frame, series.Monomial(obstacles.K, x, order), r.symbol, r.at, 1)
 			if coupling := adapt.Within(r.c, r.sum(term), r.ends); !r.c.Equal(coupling, scalar.Scalar{}) {
+				obstacle, _ := value.AsScalar(coupling)
+				r.c.Nonzero(append(r.l.Conditions(r.ar.Gaps), obstacle)...)
 				failToRemove(r.c, r.t.Goal, n/obstacles.Cols, n%obstacles.Cols, order, coupling)
 			}
 		}
@@ -159,6 +161,12 @@ func (r *exactRotation) energyGaps() []scalar.Scalar {
 		return gaps
 	}
 	return append(gaps, r.l.Conditions(r.ar.Gaps)...)
+}
+
+// Gaps returns all those that a coupling meets. It makes the rotation adapt.Gapped.
+func (r *exactRotation) Gaps() []scalar.Scalar {
+	r.t.Rotation()
+	return r.l.Conditions(r.ar.Gaps)
 }
 
 // divisors returns the factors of the denominators in a part, but for the small parameters. One that the input has too

@@ -195,8 +195,8 @@ func failToRemove(c *command.Call, g effective.Goal, i, j, order int, coupling v
 	if !slices.Contains(g.States, j) {
 		wayOut = "Include every state of that level"
 	}
-	work.Fail("%s is degenerate at order 0 with %s, so their coupling %s of order %d cannot be removed. "+
-		"%s, or ask for a lower order", g.Describe(i), g.Describe(j), c.Brief(coupling), order, wayOut)
+	work.FailAs(adapt.ErrDegenerate, "%s is degenerate at order 0 with %s, so their coupling %s of order %d "+
+		"cannot be removed. %s, or ask for a lower order", g.Describe(i), g.Describe(j), c.Brief(coupling), order, wayOut)
 }
 
 // readObservable returns the argument X of transform.

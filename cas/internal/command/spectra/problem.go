@@ -11,6 +11,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/solver/eigen"
+	"github.com/laurent/laurent/cas/internal/solver/resolvent"
 )
 
 // A question is the eigenproblem that a call of eigen asks about. Nothing in it is expanded yet.
@@ -55,7 +56,7 @@ func readQuestion(c *command.Call, symbol string, at expand.Point) question {
 		if c.Has("var") {
 			determinant = "det(A) is zero for every " + c.Symbol("var")
 		}
-		c.Blame("A", "the problem is singular: %s, so every number is an eigenvalue. "+
+		c.BlameAs(resolvent.ErrSingular, "A", "the problem is singular: %s, so every number is an eigenvalue. "+
 			"Remove the states or equations that depend on the others", determinant)
 	}
 	for _, minor := range finite.Minors {

@@ -105,6 +105,7 @@ func table() []command.Area {
 			differential.FormalCommands,
 			differential.StepCommands,
 			differential.ClassCommands,
+			differential.EquivalenceCommands,
 		)),
 		area("True solutions",
 			differential.SolutionCommands,

@@ -79,7 +79,7 @@ var Commands = []command.Command{
 	},
 	{
 		Usage: "limits(nesting=: natural, recursion=: natural, bits=: natural, degree=: natural, entries=: natural, " +
-			"order=: natural, terms=: natural, memory=: natural, file=: natural)",
+			"order=: natural, terms=: natural, memory=: natural, file=: natural, cases=: natural)",
 		Help:    "Without arguments, the limits in force, as a record. With arguments, sets those limits for what follows.",
 		Example: "limits(recursion=10000)\nlimits().recursion",
 		Output:  "10000",
@@ -165,6 +165,7 @@ func setLimits(c *command.Call) value.Value {
 		{"terms", &l.Terms, 1, 1<<31 - 1},
 		{"memory", &l.Memory, work.LeastMemory, most},
 		{"file", &l.File, 1, most},
+		{"cases", &l.Cases, 1, most},
 	} {
 		if c.Has(limit.name) {
 			n := c.Int(limit.name)

@@ -45,7 +45,7 @@ func (s *splitter) merge(all []*Case) (strata []*Stratum) {
 // serves reports whether a formula is defined throughout a case, and equal to the case's own.
 func (s *splitter) serves(f formula, c *Case) bool {
 	return slices.Equal(f.degeneracy(), c.Result.degeneracy()) && !slices.ContainsFunc(c.Closure, func(v *variety.Variety) bool {
-		return v.KillsAny(f.poles) || !s.solve(v).shares(f.Result) || !f.At(v).equal(c.Result.At(v))
+		return v.KillsAny(f.poles) || !s.solve(v).shares(f.Result) || !f.agreesOn(v, c.Result)
 	}) && len(c.Closure.Cut(f.poles...).Off(c.Nonzero)) == 0
 }
 

@@ -11,7 +11,7 @@
 // cover everything, and there are finitely many. With a fixed number of parameters, Bézout's
 // theorem bounds that count by a polynomial in the size and the degree of the input.
 //
-// The splitting knows a solver only as a Problem.
+// The splitting knows a solver only as a Problem. Any solver that names its provisos makes one: see Formula.
 package parametric
 
 import (
@@ -58,11 +58,17 @@ func Split(space *variety.Space, problem Problem, input Input, zero, nonzero []*
 	var cases []*Case
 	for len(left) > 0 {
 		input.A.K.Meter().Report("splitting into cases", len(cases), 0)
+		AllowCases(input.A.K.Meter(), len(cases)+1)
 		p := s.bestPlan(s.mostGeneric(left, len(cases) == 0), left)
 		cases = append(cases, &Case{space.Describe(p.closure, p.nonzero), p.nonzero, p.closure, p.formula})
 		left = p.left
 	}
 	return s.merge(cases)
+}
+
+// AllowCases fails if so many cases are beyond the limit.
+func AllowCases(m *work.Meter, count int) {
+	work.Within(float64(count), m.Limits().Cases, "cases", "the number of cases")
 }
 
 // mostGeneric chooses the component to do next. If the less degenerate go first, the degenerate

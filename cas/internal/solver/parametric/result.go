@@ -42,6 +42,8 @@ type Result struct {
 	// Families are Jordan's. Factored says that they are irreducible.
 	Families []canonical.Family
 	Factored bool
+	// Other is the result of a solver that the splitting does not know.
+	Other Formula
 }
 
 // Map applies f, which gives elements of k, to each coefficient.
@@ -78,7 +80,12 @@ func (r *Result) Elems() (elems []field.Elem) {
 }
 
 // Poles returns the factors of the denominators of a result over the field of a space.
-func (r *Result) Poles(space *variety.Space) variety.Product { return space.Poles(r.Elems()...) }
+func (r *Result) Poles(space *variety.Space) variety.Product {
+	if r.Other != nil {
+		return r.Other.Poles()
+	}
+	return space.Poles(r.Elems()...)
+}
 
 // equal takes a result of the same problem, over the same field.
 func (r *Result) equal(other *Result) bool {

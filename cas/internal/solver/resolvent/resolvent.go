@@ -11,6 +11,7 @@
 package resolvent
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/field"
@@ -59,9 +60,12 @@ func Analyse(m *work.Meter, f series.Source, exact func() *matrix.Matrix) *Local
 // termsBeforeAsking is how many terms are tried before the exact rank, which usually costs more.
 const termsBeforeAsking = 6
 
+// ErrSingular marks the refusal of a matrix whose determinant is identically zero.
+var ErrSingular = errors.New("a singular matrix")
+
 // FailSingular says that a determinant is identically zero.
 func FailSingular() {
-	work.Fail("the matrix is singular at every point: its determinant is identically zero. " +
+	work.FailAs(ErrSingular, "the matrix is singular at every point: its determinant is identically zero. "+
 		"Use rank or kernel to see what it lacks")
 }
 

@@ -1,0 +1,220 @@
+package forms
+
+import (
+	"slices"
+
+	"github.com/laurent/laurent/cas/internal/analysis/locus"
+	"github.com/laurent/laurent/cas/internal/arith/poly"
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/command/partial"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/solver/parametric"
+	"github.com/laurent/laurent/cas/internal/solver/variety"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/render"
+)
+
+// A finding is what the solver gives at the generic point of a variety, in the free parameters.
+type finding struct {
+	*generalProblem
+	point *locus.Point
+	// posed is the call at the point.
+	posed           *command.Call
+	result, essence value.Value
+	provisos        []value.Proviso
+	resonances      []adapt.Resonance
+	doubts          []*poly.Poly
+}
+
+// find takes a point of the given space.
+func (g *generalProblem) find(space *locus.Space, point *locus.Point) *finding {
+	f := &finding{generalProblem: g, point: point, doubts: point.Initials()}
+	doubt := func(xs ...scalar.Scalar) {
+		for _, x := range xs {
+			f.doubts = variety.Include(f.doubts, space.Zeros(x)...)
+		}
+	}
+	f.provisos = quietly(g.call, func() { f.posed, f.result = g.at(point.Values) })
+	read := quietly(g.call, func() {
+		f.essence = g.essenceOf(f.posed, f.result)
+		if r, ok := value.Bare(f.result).(*value.Record); ok {
+			switch data := r.Data.(type) {
+			case adapt.Gapped:
+				doubt(data.Gaps()...)
+			case adapt.Resonant:
+				f.resonances = data()
+			}
+		}
+	})
+	for _, p := range slices.Concat(f.provisos, read) {
+		if p.Tacit == 0 || p.Tacit == scalar.Spared {
+			doubt(p.Expr)
+		}
+	}
+	if f.posed != nil {
+		inputs, _ := inputsOf(f.posed)
+		f.doubts = variety.Include(f.doubts, space.Undefined(inputs...)...)
+	}
+	return f
+}
+
+// A formula is a finding that is written in all the parameters, so that it can be tried on other sets.
+type formula struct {
+	*finding
+	lifted     value.Value
+	resonances []adapt.Resonance
+	poles      []*poly.Poly
+	restricted map[*variety.Variety]value.Value
+	// wholeNumbers are set once the cases are known.
+	wholeNumbers
+}
+
+func (g *generalProblem) solve(v *variety.Variety) parametric.Formula {
+	a, point := g.call.Alg.Aside(), g.space.Point(v)
+	f := &formula{}
+	g.where(point, func() {
+		f.finding = g.find(g.space, point)
+		f.lifted, f.restricted = mapScalars(a, f.essence, point.Lift), map[*variety.Variety]value.Value{v: f.essence}
+		for _, r := range f.finding.resonances {
+			f.resonances = append(f.resonances, adapt.Resonance{Difference: point.Lift(r.Difference), Reach: r.Reach})
+		}
+		f.poles = variety.Include(withinReach(g.space, f.resonances), g.space.Undefined(scalarsIn(a, f.lifted)...)...)
+		if v.KillsAny(f.poles) {
+			work.FailAs(work.ErrUndecided, "cannot decide where the result is defined")
+		}
+	})
+	return f
+}
+
+// Poles has the resonances within the order too, which are cases of their own.
+func (f *formula) Poles() []*poly.Poly { return f.poles }
+
+// Doubts are the provisos of the solver.
+func (f *formula) Doubts() []*poly.Poly { return f.doubts }
+
+// AgreesOn is false also if that cannot be decided, which at worst keeps two cases apart.
+func (f *formula) AgreesOn(v *variety.Variety, o parametric.Formula) (agrees bool) {
+	other := o.(*formula)
+	quietly(f.call, func() {
+		work.Succeeds(func() {
+			values := f.space.Point(v).Values
+			agrees = comparison{c: f.call}.agree(f.on(v), other.on(v)) &&
+				coversResonances(f.space, values, differences(f.resonances), differences(other.resonances))
+		})
+	})
+	return agrees
+}
+
+func (f *formula) on(v *variety.Variety) value.Value {
+	if f.restricted[v] == nil {
+		f.restricted[v] = f.putIn(f.lifted, f.space.Point(v).Values)
+	}
+	return f.restricted[v]
+}
+
+func (g *generalProblem) putIn(essence value.Value, values map[string]scalar.Scalar) value.Value {
+	return mapScalars(g.call.Alg.Aside(), essence, func(x scalar.Scalar) scalar.Scalar { return g.space.Subs(x, values) })
+}
+
+// present turns the finding into the result of its case, in place. Of the provisos only signs remain, and the ends of
+// truncated polynomials: the case says where the rest hold.
+func (f *formula) present() {
+	c, v := f.call, f.point.Variety
+	rewrites := v.Degree() > 1 ||
+		f.point.Lifts() && !slices.EqualFunc(scalarsIn(c.Alg, f.essence), scalarsIn(c.Alg, f.lifted), c.Alg.Same)
+	convert := func(mark value.Mark, result value.Value) value.Value {
+		if f.whole != nil {
+			withoutLogs(c, result)
+		}
+		if rewrites {
+			result = f.conversion().Apply(mark, result)
+		}
+		c.Take(mark)
+		return result
+	}
+	f.provisos = slices.DeleteFunc(f.provisos, func(p value.Proviso) bool { return !p.Positive && !p.IsTruncation() })
+	for i, p := range f.provisos {
+		if p.Positive {
+			f.provisos[i] = c.Restated(p, f.point.Lift(p.Expr))
+		}
+	}
+	f.where(f.point, func() { quietly(c, func() { f.result = convert(c.Mark(), f.result) }) })
+	partial.Prove(c, f.result, nil, func() (value.Value, func(value.Mark, value.Value) value.Value) {
+		_, result := f.at(f.point.Values)
+		return result, convert
+	})
+}
+
+// conversion lifts every part of a result, when it is read.
+func (f *formula) conversion() *partial.Conversion {
+	c := f.call
+	return &partial.Conversion{
+		Call: c,
+		Entry: func(v value.Value, _ string, _ *value.Record) value.Value {
+			return mapScalars(c.Alg.Aside(), v, f.point.Lift)
+		},
+		Proviso: func(p value.Proviso, _ bool) ([]value.Proviso, bool) {
+			if p.IsTruncation() {
+				p.Kept = false // its recipe is for one sheet
+				return []value.Proviso{p}, true
+			}
+			return []value.Proviso{c.Restated(p, f.point.Lift(p.Expr))}, true
+		},
+		// The solver's own display, and what it keeps for later commands, are for one sheet.
+		Leaks: func(string) bool { return true },
+		Amend: func(r *value.Record) { r.Data = nil },
+	}
+}
+
+// fill completes the record of a case, which has its polynomial conditions.
+func (f *formula) fill(r *value.Record) {
+	c := f.call
+	nonzero, _ := value.AsVector(c.Field(r, "nonzero"))
+	for _, x := range f.fractional {
+		nonzero = append(nonzero, sine(c.Alg, x))
+	}
+	r.Set("nonzero", nonzero).Set("integer", f.integer()).Set("result", f.result).Lazy("result", func() value.Value {
+		c.Assume(f.provisos...)
+		return f.result
+	})
+}
+
+// summary returns the part of a result that is the reason for its case, and a heading for it.
+func (g *generalProblem) summary(r *parametric.Result) (heading string, shown render.Node) {
+	f := r.Other.(*formula)
+	quietly(g.call, func() {
+		if word, isWord := f.result.(string); isWord {
+			shown = render.Text(word)
+		} else if g.rule.show != nil {
+			shown = g.rule.show(f.posed, f.result)
+		} else {
+			shown = g.call.Display(f.result)
+		}
+	})
+	return g.rule.heading, shown
+}
+
+// pick solves at the point, since the order of the values, the vectors and the logarithms beyond the order belong to
+// the point and not to its case. The formula of the case must give the same.
+func (f *formula) pick(c *command.Call, values map[string]scalar.Scalar) value.Value {
+	point := map[string]scalar.Scalar{}
+	for _, name := range f.space.Parameters() {
+		point[name] = values[name]
+	}
+	posed, result := f.at(point)
+	if posed == nil && result == undefined {
+		work.FailAs(work.ErrDivisionByZero, "a denominator vanishes at these values, so the input is not defined there")
+	}
+	agrees := true
+	quietly(c, func() {
+		work.Succeeds(func() {
+			agrees = comparison{c, true}.agree(f.putIn(f.lifted, point), f.essenceOf(posed, result))
+		})
+	})
+	if !agrees {
+		c.Warn("the formula of this case is not what the direct call gives at these values. This is the direct result")
+	}
+	return result
+}

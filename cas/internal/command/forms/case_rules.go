@@ -1,0 +1,202 @@
+package forms
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/laurent/laurent/cas/internal/analysis/equation"
+	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/seq"
+	"github.com/laurent/laurent/cas/internal/solver/resolvent"
+	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
+	"github.com/laurent/laurent/render"
+)
+
+// A generalRule is what cases knows of a command that is not a normal form. Without its functions, the whole result
+// must hold throughout a case, and is shown in the table.
+type generalRule struct {
+	// heading is that of the answers in the table.
+	heading string
+	// admit refuses the arguments that cannot be split.
+	admit func(c *command.Call)
+	// essence returns the parts of a result that hold throughout its case. The others have provisos of their own.
+	essence func(c *command.Call, result value.Value) value.Value
+	show    func(c *command.Call, result value.Value) render.Node
+}
+
+const generalNames = "eigen, effective, puiseux, laurent_inverse, local_smith, newton_polygon, katz, " +
+	"formal_solutions, characteristic_class, outer_solutions or gcd"
+
+func generalRules() map[string]generalRule {
+	return map[string]generalRule{
+		"eigen":                {"values", refuseLevels, eigenEssence, showEigen},
+		"effective":            {"H", refuseLevels, partNamed("H"), showPart("H")},
+		"puiseux":              {heading: "roots", essence: rootsEssence},
+		"laurent_inverse":      {heading: "inverse", admit: refuseNear},
+		"local_smith":          {heading: "exponents"},
+		"newton_polygon":       {heading: "edges", essence: polygonEssence, show: showPolygon},
+		"katz":                 {heading: "slope"},
+		"formal_solutions":     {heading: "solutions", essence: formalEssence, show: showFormal},
+		"characteristic_class": {heading: "class", essence: classEssence},
+		"outer_solutions":      {heading: "solutions", essence: outerEssence, show: showPart("solutions")},
+		"gcd":                  {heading: "gcd", admit: requireVariable},
+	}
+}
+
+// undefined is the result where a denominator of the input vanishes for all values of the variables.
+const undefined = "undefined"
+
+// refusal returns the word for a failure that is an answer, as "singular" is for a matrix with no inverse.
+func refusal(err error) (word string, isAnswer bool) {
+	switch {
+	case errors.Is(err, resolvent.ErrSingular):
+		return singular, true
+	case errors.Is(err, adapt.ErrDegenerate):
+		return "degenerate", true
+	case errors.Is(err, equation.ErrNoDerivative), errors.Is(err, adapt.ErrNoUnknown):
+		return "no equation", true
+	}
+	return "", false
+}
+
+func refuseLevels(c *command.Call) {
+	if c.Has("levels") {
+		c.Blame("levels", "which level is at a place depends on the signs of the parameters, so levels= cannot be "+
+			"split. Choose with near=, or leave it out")
+	}
+}
+
+func refuseNear(c *command.Call) {
+	if c.Has("near") {
+		c.Blame("near", "near= finds the point from numbers, so it cannot be split. Give the point with at=")
+	}
+}
+
+func requireVariable(c *command.Call) {
+	if c.Scalar("p"); !c.Has("var") {
+		work.Fail("gcd needs its variable here, since all other symbols are parameters. Write gcd(p, q, var=x)")
+	}
+}
+
+func recordOf(v value.Value) *value.Record {
+	r, ok := value.Bare(v).(*value.Record)
+	if !ok {
+		work.Fail("%s stands in the place of a record", value.Describe(v))
+	}
+	return r
+}
+
+func itemsOf(v value.Value) value.List {
+	list, ok := value.AsList(v)
+	if !ok {
+		work.Fail("%s stands in the place of a list", value.Describe(v))
+	}
+	return list
+}
+
+func partNamed(name string) func(*command.Call, value.Value) value.Value {
+	return func(c *command.Call, result value.Value) value.Value { return c.Field(recordOf(result), name) }
+}
+
+func showPart(name string) func(*command.Call, value.Value) render.Node {
+	return func(c *command.Call, result value.Value) render.Node { return c.Display(partNamed(name)(c, result)) }
+}
+
+// partsOf returns some parts of a record, with nil for one that it lacks or refuses to compute.
+func partsOf(c *command.Call, v value.Value, names ...string) value.List {
+	r := recordOf(v)
+	return seq.Map(names, func(name string) (part value.Value) {
+		work.Succeeds(func() { part = c.Field(r, name) })
+		return part
+	})
+}
+
+// eigenEssence has the values. Without a small parameter those hold everywhere, and the defects decide.
+func eigenEssence(c *command.Call, result value.Value) value.Value {
+	values := itemsOf(partNamed("values")(c, result))
+	if c.Takes("k") {
+		return unordered(values)
+	}
+	var defective unordered
+	for _, place := range itemsOf(partNamed("missing")(c, result)) {
+		if i, _ := value.AsInt(place); 0 < i && i <= len(values) {
+			defective = append(defective, values[i-1])
+		}
+	}
+	return value.List{unordered(values), defective}
+}
+
+func showEigen(c *command.Call, result value.Value) render.Node {
+	values := showPart("values")(c, result)
+	if c.Takes("k") {
+		return values
+	}
+	switch n := len(itemsOf(partNamed("missing")(c, result))); n {
+	case 0:
+		return values
+	case 1:
+		return render.Phrase(values, render.Text(", a vector missing"))
+	default:
+		return render.Phrase(values, render.Text(fmt.Sprintf(", %d vectors missing", n)))
+	}
+}
+
+func rootsEssence(_ *command.Call, result value.Value) value.Value { return unordered(itemsOf(result)) }
+
+func polygonEssence(c *command.Call, result value.Value) value.Value {
+	parts := partsOf(c, result, "slopes", "vertices", "polynomials")
+	if slopes := itemsOf(parts[0]); !c.Takes("eq") || isScalarEquation(c.Record("eq")) || !c.Contains(slopes, value.Int(0)) {
+		return parts
+	}
+	// A system has its exponents only up to integers.
+	polynomials := append(value.List{}, itemsOf(parts[2])...)
+	polynomials[0] = class{value.List{polynomials[0], value.Int(0)}, c.Symbol("var"), adapt.OwnSymbol}
+	return value.List{parts[0], parts[1], polynomials}
+}
+
+func isScalarEquation(r *value.Record) bool { return r.Data.(*equation.Equation).IsScalar() }
+
+func showPolygon(c *command.Call, result value.Value) render.Node {
+	parts := partsOf(c, result, "slopes", "polynomials")
+	var edges []render.Node
+	for i, slope := range itemsOf(parts[0]) {
+		edges = append(edges,
+			render.Phrase(render.Text("slope "), c.Display(slope), render.Text(": "), c.Display(itemsOf(parts[1])[i])))
+	}
+	if edges == nil {
+		return render.Text("none")
+	}
+	return joinedBy(", ", edges)
+}
+
+func formalEssence(c *command.Call, result value.Value) value.Value {
+	return unordered(seq.Map(itemsOf(partNamed("solutions")(c, result)), func(solution value.Value) value.Value {
+		return partsOf(c, solution, "Q", "exponent", "logs", "series")
+	}))
+}
+
+// showFormal names the logarithms too, since they may start beyond the order.
+func showFormal(c *command.Call, result value.Value) render.Node {
+	solutions := itemsOf(partNamed("solutions")(c, result))
+	logs := seq.Map(solutions, func(solution value.Value) value.Value { return partsOf(c, solution, "logs")[0] })
+	switch {
+	case logs[0] == nil:
+		return render.Phrase(c.Display(solutions), render.Text(", perhaps with later logarithms"))
+	case c.Equal(c.Sum(logs), value.Int(0)):
+		return c.Display(solutions)
+	}
+	return render.Phrase(c.Display(solutions), render.Text(", logs "), c.Display(value.List(logs)))
+}
+
+func classEssence(c *command.Call, result value.Value) value.Value {
+	x, _ := value.AsSymbol(c.Field(c.Record("eq"), "variable"))
+	return class{value.List{result, c.Value("at")}, c.Symbol("lambda"), x}
+}
+
+func outerEssence(c *command.Call, result value.Value) value.Value {
+	return unordered(seq.Map(itemsOf(partNamed("solutions")(c, result)), func(solution value.Value) value.Value {
+		return value.List{partsOf(c, solution, "dQ", "logderivative"), choice(partsOf(c, solution, "Q", "amplitude"))}
+	}))
+}
