@@ -32,6 +32,7 @@ var kinds = map[string]kind{
 	"monomial":   {phrase: "a product of powers", accepts: isMonomial},                              // Scalar
 	"several":    {phrase: "a series in several variables", accepts: Is[*multi.Series]},             // Env.AsMulti
 	"series":     {phrase: "a series", accepts: Is[*expand.Series]},                                 // Series
+	"prefactor":  {phrase: "a series with a prefactor", accepts: Is[*expand.Sum]},                   // Value
 	"entry":      {phrase: "a scalar or a series", accepts: value.IsEntry},                          // Env.Entry; of any kind
 	"infinity":   {phrase: "inf", accepts: Is[value.Inf]},                                           // Value
 	"anyscalar":  {phrase: "a scalar", accepts: value.IsScalar},                                     // AnyScalar; may be approximate

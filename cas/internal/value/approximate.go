@@ -55,6 +55,9 @@ func (e *Env) Approx(v Value, digits int) Value {
 	if isMulti(v) {
 		failApproximateMulti()
 	}
+	if _, ok := Bare(v).(*expand.Sum); ok {
+		failPrefactored()
+	}
 	if IsOperator(v) {
 		failApproximateOperator()
 	}

@@ -115,6 +115,8 @@ func kindOf(v Value) kind {
 		return exactScalars{}
 	case *expand.Series:
 		return exactSeries{}
+	case *expand.Sum:
+		return prefactored{}
 	case *approx.Scalar, *approx.Series:
 		return approximations{}
 	case *multi.Series:
@@ -176,6 +178,9 @@ func is[T Entry](v Value) (ok bool) {
 // Subs puts entries for the symbols in an entry.
 func (e *Env) Subs(v Value, values map[string]Value) Value {
 	given := slices.Collect(maps.Values(values))
+	if _, refuses := commonKind(append(given, v)...).(prefactored); refuses {
+		return e.Entry(v, given...).Subs(values)
+	}
 	if slices.ContainsFunc(given, IsSeries) && !IsOperator(v) && !HasOperator(List(given)) {
 		return e.subsSeries(v, values)
 	}

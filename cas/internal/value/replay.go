@@ -149,6 +149,8 @@ func (e *Env) mapScalars(v Value, f func(scalar.Scalar) scalar.Scalar) Value {
 		return f(v)
 	case *expand.Series:
 		return v.Map(e.Alg, f)
+	case *expand.Sum:
+		return v.Map(e.Alg, f)
 	case *multi.Series:
 		return v.Map(e.Alg, f)
 	case *operator.Operator:

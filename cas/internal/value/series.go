@@ -61,6 +61,11 @@ func (e *Env) Noted(s *expand.Series) *expand.Series {
 }
 
 func (exactSeries) apply(e *Env, op syntax.Op, a, b Value) Value {
+	return orPrefactored(func() Value { return e.applySeries(op, a, b) },
+		func() Value { return prefactored{}.apply(e, op, a, b) })
+}
+
+func (e *Env) applySeries(op syntax.Op, a, b Value) Value {
 	left, right := entryOf(a), entryOf(b)
 	switch {
 	case op == syntax.Mul && (isExactZero(a) || isExactZero(b)):
@@ -117,7 +122,10 @@ func (exactSeries) equal(e *Env, a, b Value) bool {
 	if left.Series != nil && right.Series != nil {
 		return left.Series.Equal(e.Alg, right.Series)
 	}
-	difference := e.Sub(a, b).(*expand.Series)
+	difference, plain := e.Sub(a, b).(*expand.Series)
+	if !plain {
+		return prefactored{}.equal(e, a, b)
+	}
 	for _, term := range difference.Terms(e.Alg) {
 		if !e.Alg.IsZero(term.Coeff) {
 			return false
@@ -156,7 +164,10 @@ func (s seriesEntry) Precision() (number.Rat, bool) { return s.s.Precision() }
 func (s seriesEntry) Diff(symbol string) Entry      { return seriesEntry{s.e, s.s.Diff(s.e.Alg, symbol)} }
 func (s seriesEntry) Residue(string, Value) Value   { return s.s.Residue(s.e.Alg) }
 
-func (s seriesEntry) Apply(f *scalar.Function) Value { return s.e.Noted(s.s.ApplyFunction(s.e.Alg, f)) }
+func (s seriesEntry) Apply(f *scalar.Function) Value {
+	return orPrefactored(func() Value { return s.e.Noted(s.s.ApplyFunction(s.e.Alg, f)) },
+		func() Value { return prefactoredEntry{s.e, s.s.AsSum()}.Apply(f) })
+}
 
 func (s seriesEntry) Subs(values map[string]Value) Value {
 	return s.e.Noted(s.s.Subs(s.e.Alg, ExactValues(values)))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/render"
@@ -188,6 +189,9 @@ func (e *Env) keepOperation(mark Mark, result Value, op syntax.Op, a, b Value) V
 func (e *Env) besideSeries(v, other Value) Value {
 	for list, ok := asDense(other); ok && len(list) > 0; list, ok = asDense(other) {
 		other = list[0]
+	}
+	if s, ok := Bare(other).(*expand.Sum); ok && IsScalar(v) && e.IsWritten(v) {
+		return e.AsWritten(v, s.Symbol())
 	}
 	if !IsSeries(other) || IsSeries(v) || !e.IsWritten(v) {
 		return v

@@ -23,6 +23,8 @@ func displayWith(c *command.Call, f value.Value, form func(scalar.Scalar) render
 		return form(f)
 	case *expand.Series:
 		return display.SeriesWith(c.Alg, f, form)
+	case *expand.Sum:
+		return display.PrefactoredWith(c.Alg, f, form)
 	case *multi.Series:
 		return display.MultiWith(c.Alg, f, form)
 	case *operator.Operator, *value.OperatorSeries:

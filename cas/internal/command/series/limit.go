@@ -3,6 +3,7 @@ package series
 import (
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/analysis/limit"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
@@ -17,34 +18,70 @@ func limitAtPoint(c *command.Call) value.Value {
 	if s, ok := command.As[*multi.Series](c.Value("f")); ok {
 		return limitInSeveral(c, s)
 	}
+	if s, ok := command.As[*expand.Sum](c.Value("f")); ok {
+		return limitOfSum(c, s)
+	}
 	f, at := limitOperand(c)
-	if at.Infinite || at.Side != expand.Both {
-		return limitFrom(c, f, at)
+	return limitValue(c, limit.Of(c.Alg, f, c.Symbol("x"), at))
+}
+
+// limitValue returns a limit that exists, and fails for any other.
+func limitValue(c *command.Call, r limit.Result) value.Value {
+	if r.Err != nil {
+		work.Throw(r.Err)
 	}
-	above, below := limitFrom(c, f, at.From(expand.Above)), limitFrom(c, f, at.From(expand.Below))
-	if first, second := witnessed(c, above), witnessed(c, below); !c.Equal(first, second) {
-		work.Fail("the limit is %s from above and %s from below. Choose one with side=1 or side=-1",
-			c.Brief(first), c.Brief(second))
+	c.Nonzero(r.Nonzero...)
+	if r.Kind == limit.Infinite {
+		return value.Inf(r.Sign)
 	}
-	return above
+	return r.Value
+}
+
+// ownPoint returns that of a series, from the side that is asked for.
+func ownPoint(c *command.Call, s value.Value, own expand.Point) expand.Point {
+	if at := sidedPoint(c); !own.Infinite {
+		if own.Side != expand.Both && at.Side != own.Side {
+			c.Blame("f", "the series %s holds on one side only. Ask for that limit with side=%d", c.Brief(s), own.Side)
+		}
+		own.Side = at.Side
+	}
+	return own
+}
+
+// limitOfSum returns the limit of the known terms of a series with prefactors, if no remainder can change it.
+func limitOfSum(c *command.Call, s *expand.Sum) value.Value {
+	a, x, parts := c.Alg.Aside().Holding(), c.Symbol("x"), s.Parts(c.Alg)
+	requireSamePlace(c, c.Entry(parts[0].Series))
+	at, known := ownPoint(c, s, s.Point()), s.Truncate(a)
+	r := limit.Of(c.Alg, known, x, at)
+	for _, p := range parts {
+		prec, finite := p.Series.Precision()
+		if !finite {
+			continue
+		}
+		// A remainder may have any power of the logarithm, which a small power outgrows.
+		bound := a.PowRat(a.Abs(s.Point().Base(a, x)), at.Oriented(prec.Sub(number.Frac(1, 12))))
+		if bound = a.Mul(bound, p.Prefactor(a)); r.Kind == limit.Infinite {
+			bound = a.Div(bound, known)
+		}
+		rest := limit.Of(c.Alg, bound, x, at)
+		if rest.Kind != limit.Finite || !rest.Value.IsPlainZero() {
+			unknown.Fail("the limit")
+		}
+		c.Nonzero(rest.Nonzero...)
+	}
+	return limitValue(c, r)
 }
 
 // limitOperand returns the argument f and the point. A series is at its own, and its known terms stand for it
 // if they reach the power 0 or have a pole.
 func limitOperand(c *command.Call) (scalar.Scalar, expand.Point) {
 	s, isSeries := command.As[*expand.Series](c.Value("f"))
-	at := sidedPoint(c)
 	if !isSeries {
-		return c.Scalar("f"), at
+		return c.Scalar("f"), sidedPoint(c)
 	}
 	requireSamePlace(c, c.Entry(s))
-	own := s.Point()
-	if !own.Infinite {
-		if own.Side != expand.Both && at.Side != own.Side {
-			c.Blame("f", "the series %s holds on one side only. Ask for that limit with side=%d", c.Brief(s), own.Side)
-		}
-		own.Side = at.Side
-	}
+	own := ownPoint(c, s, s.Point())
 	if prec, finite := s.Precision(); finite && prec.Sign() <= 0 {
 		if s.IsZero() {
 			unknown.Fail("the limit")
@@ -70,24 +107,4 @@ func limitInSeveral(c *command.Call, s *multi.Series) value.Value {
 			"Substitute for those first", x)
 	}
 	return c.Entry(s).Coeff(x, pointValue(c), number.Rat{})
-}
-
-// witnessed returns a limit at the values that its parameters are about to be given, if they are known.
-func witnessed(c *command.Call, limit value.Value) value.Value {
-	if x, finite := value.AsScalar(limit); finite {
-		return c.Alg.Witnessed(x)
-	}
-	return limit
-}
-
-// limitFrom returns the limit from the side of a point.
-func limitFrom(c *command.Call, f scalar.Scalar, at expand.Point) value.Value {
-	x, mark := c.Symbol("x"), c.Mark()
-	limit, sign, nonzero := expand.Limit(c.Alg, f, x, at)
-	c.Assume(slices.DeleteFunc(c.Take(mark), func(p value.Proviso) bool { return c.Alg.Depends(p.Expr, x) })...)
-	c.Nonzero(nonzero...)
-	if sign != 0 {
-		return value.Inf(sign)
-	}
-	return limit
 }

@@ -2,6 +2,7 @@ package series
 
 import (
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/value"
 )
 
@@ -14,6 +15,9 @@ func expansionPoint(c *command.Call) value.Value {
 				visit(item)
 			}
 			return
+		}
+		if s, ok := command.As[*expand.Sum](v); ok {
+			v = s.Parts(c.Alg)[0].Series
 		}
 		if !value.IsSeries(v) {
 			return

@@ -18,7 +18,8 @@ var Commands = []command.Command{
 			"or of `1/x` if `at` is `inf` or `-inf`. " +
 			"The point is 0 by default, and is approached from above unless `side=-1`. " +
 			"A series that holds on one side only says so. " +
-			"Coefficients may hold the logarithm of `x - at`.",
+			"Coefficients may hold the logarithm of `x - at`. " +
+			"An exponential, or a power that is not rational, is taken out and stands in front.",
 		Example: "series(1/(x - x^2), x, order=2)",
 		Output:  "1/x + 1 + x + x^2 + O(x^3)",
 		Reads:   true,
@@ -72,9 +73,10 @@ var Commands = []command.Command{
 		Sharpens: true,
 	},
 	{
-		Usage: "limit(f: each scalar|series|several, x: symbol, at?: point, side=: integer)",
+		Usage: "limit(f: each scalar|series|several|prefactor, x: symbol, at?: point, side=: integer)",
 		Help: "The limit of `f` as `x` tends to `at`, which is 0 by default. " +
-			"It is read from the series, so `f` must have one, or be one. " +
+			"It takes exponentials, logarithms, any powers, special functions and bounded oscillation. " +
+			"A sign of a parameter that it needs is a proviso. " +
 			"Both sides must agree, unless `side=1` asks for the limit from above or `side=-1` from below.",
 		Example: "limit((1 + a/x)^x, x, inf)",
 		Output:  "exp(a)",
@@ -157,6 +159,9 @@ func expandInSeries(c *command.Call) value.Value {
 	if s, ok := f.(value.Series); ok {
 		return through(c, s)
 	}
+	if exact, ok := value.AsScalar(c.Value("f")); ok && value.Digits(pointValue(c)) == 0 {
+		return c.OfSum(expand.Asymptotic(c.Alg, exact, c.Symbol("x"), sidedPoint(c), c.Order("order")))
+	}
 	return f.Expand(c.Symbol("x"), sidedValue(c), c.Order("order"))
 }
 
@@ -215,6 +220,12 @@ func seriesCoefficient(c *command.Call) value.Value {
 
 func truncateSeries(c *command.Call) value.Value {
 	c.DropTruncations()
+	if s, ok := command.As[*expand.Sum](c.Value("s")); ok {
+		if c.Has("order") {
+			s = c.Entry(s).Expand(s.Symbol(), nil, c.Order("order")).(*expand.Sum)
+		}
+		return c.TruncateSum(s)
+	}
 	s, ok := c.AsSeries(c.Value("s"))
 	switch {
 	case !ok && c.Has("order") && (value.IsOperator(c.Value("s")) || len(c.AnyScalar("s").Symbols()) > 0):

@@ -87,6 +87,9 @@ func asWrittenInSeveral(param string) func(*command.Call) {
 
 func holdsSeriesIn(c *command.Call, v value.Value, x string) (found bool) {
 	value.Map(v, func(item value.Value) value.Value {
+		if s, ok := command.As[*expand.Sum](item); ok {
+			found = found || s.Symbol() == x
+		}
 		s, ok := c.AsSeries(item)
 		found = found || ok && s.Symbol() == x
 		return item

@@ -35,6 +35,8 @@ func quote(a *scalar.Algebra, v any) string {
 		return render.Plain(Multi(a, v))
 	case *operator.Operator:
 		return render.Plain(Operators{A: a}.Operator(v))
+	case *expand.Sum:
+		return render.Plain(Prefactored(a, v))
 	case expand.LocalPower:
 		return render.Plain(place{a: a, symbol: v.Symbol, at: v.At}.power(v.Power))
 	}

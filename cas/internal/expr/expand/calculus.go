@@ -17,7 +17,8 @@ type calculus struct {
 	terms int
 	// subject names, for messages, the expression that is being computed.
 	subject func() string
-	isLimit bool // for messages
+	// absorbs lets a remainder take in what is exponentially smaller, as in tanh(x) = 1 + O(1/x^n) at infinity.
+	absorbs bool
 	// onAxis reports whether the argument is known to stay on a cut, if its known terms do.
 	onAxis func() bool
 
@@ -25,6 +26,7 @@ type calculus struct {
 	constants []scalar.Scalar // images of leading terms
 	offCut    []scalar.Scalar // leading coefficients that were taken to be positive
 	sided     bool            // whether a step may go another way below the point
+	absorbed  bool            // whether a remainder has taken in an exponential
 	reach     int             // the latest power at which an argument left its leading term
 }
 
@@ -148,56 +150,6 @@ func (c *calculus) constantTerm(s *Series) scalar.Scalar {
 	_, constant, _ := c.parts(s)
 	c.requireNoLog(s, constant)
 	return constant
-}
-
-// expParts writes exp(s) as exp(singular)*regular, where singular is exact and is zero if exp(s)
-// has a series. A product of exponentials may have a series though its factors have none.
-func (c *calculus) expParts(s *Series) (singular, regular *Series) {
-	a := c.a
-	singular, constant, small := c.parts(s)
-	var power number.Rat
-	if a.Depends(constant, logName) {
-		coeffs, ok := a.Coeffs(constant, logName)
-		if !ok {
-			c.requireNoLog(s, constant)
-		}
-		if q, rational := coeffs[1].Rat(); rational && len(coeffs) == 2 {
-			power = s.at.Oriented(q)
-		} else {
-			singular = singular.plus(a, a.Sub(constant, coeffs[0]))
-		}
-		constant = coeffs[0]
-	}
-	regular = s.monomial(a, c.made(a.Apply("exp", constant)), power)
-	if small.IsZero() && small.isExact() {
-		return singular, regular
-	}
-	return singular, regular.Mul(a, small.with(small.inT.Exp(c.limit(small))))
-}
-
-func (c *calculus) exp(s *Series) *Series {
-	if s.hasPole() {
-		c.failSingular(s)
-	}
-	singular, regular := c.expParts(s)
-	if !singular.IsZero() {
-		c.failSingular(singular)
-	}
-	return regular
-}
-
-// failSingular explains why exp(s) has no series.
-func (c *calculus) failSingular(s *Series) {
-	if lead := s.leading(); c.isLimit && lead.Power.Sign() < 0 && c.a.MayBeReal(c.a.Mul(c.a.I(), lead.Coeff)) {
-		work.Fail("%s oscillates without end at %s. That is an essential singularity, so it has no series, "+
-			"and no limit can be read from it", c.subject(), s.describePoint(c.a))
-	}
-	if s.leading().Power.Sign() < 0 {
-		work.Fail("%s has an essential singularity at %s, so it has no series there. Expand at another point, or divide out the exponential",
-			c.subject(), s.describePoint(c.a))
-	}
-	work.Fail("%s has no series at %s: it behaves like a power whose exponent is not a rational number. Divide out that power, or give the exponent a value",
-		c.subject(), s.describePoint(c.a))
 }
 
 // abs is for a real s.

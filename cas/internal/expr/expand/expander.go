@@ -18,15 +18,9 @@ type expander struct {
 	// exact keeps every term of a polynomial, however long.
 	exact bool
 
-	known    map[string]product // the generators that have been expanded
-	inputs   []scalar.Scalar    // the coefficients of the polynomials that were met
-	branched bool               // whether a result has had a fractional power or a logarithm
-}
-
-// A product is exp(singular)*regular, as in expParts. A nil singular is zero.
-type product struct {
-	singular, regular *Series
-	culprit           scalar.Scalar // the exponential that singular came from
+	known    map[string]sum  // the generators that have been expanded
+	inputs   []scalar.Scalar // the coefficients of the polynomials that were met
+	branched bool            // whether a result has had a fractional power or a logarithm
 }
 
 // longPolynomial is the degree above which a polynomial is cut short like any other function.
@@ -41,41 +35,43 @@ func (p place) expander(a *scalar.Algebra) *expander {
 
 func (x *expander) restart(terms int) {
 	x.terms, x.known, x.inputs, x.nonzero, x.constants = terms, nil, nil, nil, nil
-	x.offCut, x.sided = nil, false
+	x.offCut, x.sided, x.absorbed = nil, false, false
 }
 
 // about makes f the subject of messages.
 func (x *expander) about(f scalar.Scalar) { x.subject = func() string { return x.a.Brief(f) } }
 
-func (x *expander) scalar(f scalar.Scalar) *Series {
-	num, den := x.fraction(f)
+func (x *expander) scalar(f scalar.Scalar) *Series { return x.plain(x.sum(f)) }
+
+// sum expands f, with the prefactors that it needs.
+func (x *expander) sum(f scalar.Scalar) sum {
+	s, den := x.fraction(f)
 	if den != nil {
-		num = x.div(num, den)
+		s = x.quotient(s, den)
 	}
-	x.branched = num.isBranched(x.a) || x.branched && !num.isExact()
-	return num
+	first := s[0].regular
+	x.branched = first.isBranched(x.a) || x.branched && !first.isExact()
+	return s
 }
 
-// fraction returns series whose quotient is f. A nil den is 1.
-func (x *expander) fraction(f scalar.Scalar) (num, den *Series) {
+// fraction returns sums whose quotient is f. A nil den is 1.
+func (x *expander) fraction(f scalar.Scalar) (num, den sum) {
 	x.a.Meter().Check()
 	if !x.a.Depends(f, x.symbol) {
 		x.inputs = append(x.inputs, f)
-		return x.constant(x.a, f), nil
+		return only(x.constant(x.a, f)), nil
 	}
 	top, bottom := f.View()
-	above := x.polynomial(top)
-	var below product
-	for i, power := range bottom {
-		p := x.power(x.polynomial(power.Base), power.Exp)
-		if i > 0 {
-			p = x.mul(below, p)
+	num = x.polynomial(top)
+	for _, power := range bottom {
+		p := x.raised(x.polynomial(power.Base), power.Exp, x.clip)
+		if den != nil {
+			p = x.mul(den, p)
 		}
-		below = p
+		den = p
 	}
 	x.about(f)
-	x.requireSameGrowth(above, below)
-	return above.regular, below.regular
+	return num, den
 }
 
 func (x *expander) depends(name string) bool {
@@ -83,28 +79,21 @@ func (x *expander) depends(name string) bool {
 }
 
 // polynomial expands a polynomial in generators, one generator at a time.
-func (x *expander) polynomial(p *poly.Poly) product {
+func (x *expander) polynomial(p *poly.Poly) (total sum) {
 	i := slices.IndexFunc(p.Vars(), x.depends)
 	if i < 0 {
-		return product{regular: x.reflected(x.inVariable(p))}
+		return only(x.reflected(x.inVariable(p)))
 	}
 	name := p.Vars()[i]
 	g := x.generator(name)
-	var sum product
-	power, last := x.power(g, 0), 0
+	power, last := x.raised(g, 0, x.clip), 0
 	for n, coeff := range p.Coeffs(name) {
-		if coeff.IsZero() {
-			continue
+		if !coeff.IsZero() {
+			power, last = x.mul(power, x.raised(g, n-last, x.clip)), n
+			total = x.plus(total, x.mul(power, x.polynomial(coeff)))
 		}
-		power, last = x.mul(power, x.power(g, n-last)), n
-		term := x.mul(power, x.polynomial(coeff))
-		if sum.regular != nil {
-			x.requireSameGrowth(term, sum)
-			term.regular = term.regular.Add(x.a, sum.regular)
-		}
-		sum = term
 	}
-	return sum
+	return total
 }
 
 // inVariable expands a polynomial whose coefficients do not depend on the variable.
@@ -146,74 +135,43 @@ func (x *expander) clip(s *Series) *Series {
 	return s
 }
 
-func (x *expander) mul(p, q product) product {
-	if p.singular == nil {
-		p, q = q, p
-	}
-	if q.singular != nil {
-		p.singular = p.singular.Add(x.a, q.singular)
-	}
-	p.regular = p.regular.Mul(x.a, q.regular)
-	return p
-}
-
-func (x *expander) power(p product, n int) product {
-	if p.singular != nil {
-		p.singular = p.singular.times(x.a, scalar.Int(n))
-	}
-	p.regular = p.regular.power(x.a, n, x.clip)
-	return p
-}
-
-// requireSameGrowth fails unless the singular exponentials of p and q are the same.
-func (x *expander) requireSameGrowth(p, q product) {
-	if p.singular == nil {
-		p, q = q, p
-	}
-	gap := p.singular
-	if q.singular != nil {
-		gap = gap.Sub(x.a, q.singular)
-	}
-	if gap != nil && !gap.IsZero() {
-		x.about(p.culprit)
-		x.failSingular(gap)
-	}
-}
-
 // generator expands a generator that depends on the variable.
-func (x *expander) generator(name string) product {
-	if p, ok := x.known[name]; ok {
-		return p
+func (x *expander) generator(name string) sum {
+	if s, ok := x.known[name]; ok {
+		return s
 	}
 	a, g, self := x.a, x.a.Generator(name), x.a.Variable(name)
-	p := product{culprit: self}
+	var s sum
 	switch g.Kind {
 	case scalar.KindConj:
 		work.Fail("%s is not analytic in the complex symbol %s, so it has no series. Write %s as u + I*v, with real symbols",
 			a.Brief(self), x.symbol, x.symbol)
 	case scalar.KindIntegral:
-		p.regular = x.integral(g)
+		s = only(x.integral(g))
 	case scalar.KindRoot:
-		p.regular = x.root(g)
+		s = only(x.root(g))
 	default:
 		if g.ParamsDepend(x.symbol) {
-			p.regular = x.inParameter(g)
+			s = only(x.inParameter(g))
 			break
 		}
-		arg := x.scalar(g.Arg)
+		arg := x.sum(g.Arg)
 		x.about(self)
-		p.singular, p.regular = x.function(g, arg)
+		s = slices.Clone(x.function(g, arg))
 	}
-	x.branched = x.branched || p.regular.isBranched(a)
+	for i, p := range s {
+		s[i].culprit = self
+		x.branched = x.branched || p.regular.isBranched(a)
+	}
 	if x.known == nil {
-		x.known = map[string]product{}
+		x.known = map[string]sum{}
 	}
-	x.known[name] = p
-	return p
+	x.known[name] = s
+	return s
 }
 
 // function applies the function that defines g to the series of its argument.
-func (x *expander) function(g *scalar.Generator, arg *Series) (singular, regular *Series) {
+func (x *expander) function(g *scalar.Generator, arg sum) sum {
 	x.onAxis = func() bool {
 		if g.Function != nil && g.Function.Cuts == scalar.ImaginaryAxis {
 			return x.isReal(x.a.Mul(x.a.I(), g.Arg))
@@ -222,14 +180,9 @@ func (x *expander) function(g *scalar.Generator, arg *Series) (singular, regular
 	}
 	switch g.Kind {
 	case scalar.KindRadical:
-		return nil, x.pow(arg, number.Frac(1, g.Index))
+		return x.powOf(arg, number.Frac(1, g.Index))
 	case scalar.KindAbs:
-		return nil, x.abs(arg)
-	case scalar.KindExp:
-		if singular, regular = x.expParts(arg); singular.IsZero() {
-			singular = nil
-		}
-		return singular, regular
+		return x.absOf(arg)
 	}
-	return nil, x.apply(g.Function, arg)
+	return x.apply(g.Function, arg)
 }

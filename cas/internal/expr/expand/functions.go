@@ -9,16 +9,21 @@ import (
 
 // onSeries computes a function of the user's series s, which cannot be given more terms.
 func onSeries(a *scalar.Algebra, name string, s *Series, f func(*calculus) *Series) *Series {
-	c := &calculus{a: a, onAxis: func() bool { return true }}
-	c.subject = func() string { return name + "(" + s.text(a) + ")" }
+	c := &calculus{a: a}
 	var result *Series
-	if !work.Try(work.ErrPrecision, func() { result = f(c) }) {
-		work.Fail("too few terms are known to find %s. Expand to a higher order", c.subject())
-	}
+	c.onGiven(name, func() string { return s.text(a) }, func() { result = f(c) })
 	if c.sided && result.at.Side == Both {
 		result = result.marked(Above)
 	}
 	return c.finish(result)
+}
+
+func (c *calculus) onGiven(name string, argument func() string, compute func()) {
+	c.onAxis = func() bool { return !c.absorbed }
+	c.subject = func() string { return name + "(" + argument() + ")" }
+	if !work.Try(work.ErrPrecision, compute) {
+		work.Fail("too few terms are known to find %s. Expand to a higher order", c.subject())
+	}
 }
 
 // finish attaches to s what was taken to be nonzero. A factor that holds the logarithm cannot vanish.
@@ -41,7 +46,7 @@ func (s *Series) Apply(a *scalar.Algebra, name string) *Series {
 
 // ApplyFunction is Apply for a function that need not be in the table.
 func (s *Series) ApplyFunction(a *scalar.Algebra, f *scalar.Function) *Series {
-	return onSeries(a, f.Name, s, func(c *calculus) *Series { return c.apply(f, s) })
+	return onSeries(a, f.Name, s, func(c *calculus) *Series { return c.plain(c.apply(f, only(s))) })
 }
 
 // Pow returns the principal value of s^p.
@@ -50,7 +55,7 @@ func (s *Series) Pow(a *scalar.Algebra, p scalar.Scalar) *Series {
 		if q, ok := p.Rat(); ok {
 			return c.pow(s, q)
 		}
-		return c.exp(c.log(s).MulScalar(a, p))
+		return c.plain(sum{c.exp(c.log(s).MulScalar(a, p))})
 	})
 }
 

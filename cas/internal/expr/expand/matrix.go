@@ -80,7 +80,13 @@ func (x *Expansion) classify(a *scalar.Algebra, f scalar.Scalar) (entry, []scala
 	}
 	// A polynomial needs no search for leading terms. Whatever fails here fails again below.
 	probe.restart(1)
-	work.Try(work.ErrPrecision, func() { e.num, e.den = probe.fraction(f) })
+	work.Try(work.ErrPrecision, func() {
+		if num, den := probe.fraction(f); num.isPlain() && den == nil {
+			e.num = num[0].regular
+		} else if num.isPlain() && den.isPlain() {
+			e.num, e.den = num[0].regular, den[0].regular
+		}
+	})
 	if e.num == nil || !e.num.isExact() || e.den != nil && !e.den.isExact() {
 		s := x.requireNoLog(a, f, probe.below(f, number.Int(1)))
 		x.note(Analytic, probe.finish(s))

@@ -15,7 +15,7 @@ func (x *expander) inParameter(g *scalar.Generator) *Series {
 	a.RequireParameterDerivative(g, x.symbol)
 	i := slices.IndexFunc(f.Params, func(p scalar.Scalar) bool { return a.Depends(p, x.symbol) })
 	s := x.scalar(f.Params[i])
-	at := f.Generic.Centre(operand{&x.calculus, s})
+	at := f.Generic.Centre(operand{&x.calculus, only(s)})
 	s = s.plus(a, a.Neg(at))
 	val := s.inT.Val
 	if s.IsZero() {
@@ -25,9 +25,9 @@ func (x *expander) inParameter(g *scalar.Generator) *Series {
 		work.Throw(work.ErrPrecision)
 	}
 	count := series.CeilDiv(min(s.inT.Prec, x.limit(s)), val)
-	sum := s.with(series.Zero(s.inT.K, 0))
+	total := s.with(series.Zero(s.inT.K, 0))
 	for _, c := range slices.Backward(a.TaylorInParameter(g, i, at, count)) {
-		sum = sum.Mul(a, s).Add(a, x.scalar(c))
+		total = total.Mul(a, s).Add(a, x.scalar(c))
 	}
-	return sum
+	return total
 }

@@ -17,6 +17,8 @@ type LocalPower struct {
 
 func (s *Series) text(a *scalar.Algebra) string { return a.Quote(s, longestQuote) }
 
+func (s *Sum) text(a *scalar.Algebra) string { return a.Quote(s, longestQuote) }
+
 // describe and describePoint complete the phrases "a series in" and "a pole at".
 func (p place) describe(a *scalar.Algebra) string      { return p.symbol + " at " + p.at.text(a) }
 func (p place) describePoint(a *scalar.Algebra) string { return p.symbol + " = " + p.at.text(a) }

@@ -39,7 +39,6 @@ func Coeff(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point, k number
 // to be nonzero.
 func Limit(a *scalar.Algebra, f scalar.Scalar, symbol string, at Point) (limit scalar.Scalar, sign int, nonzero []scalar.Scalar) {
 	x := place{symbol, at}.expander(a)
-	x.isLimit = true
 	s := x.below(f, number.Int(1))
 	if s.IsZero() || s.leading().Power.Sign() > 0 {
 		return limit, 0, x.finish(s).nonzero
@@ -139,18 +138,27 @@ func (s *Series) shortOf(power number.Rat) int {
 	return n
 }
 
-// until expands f with more and more terms, until none is missing. A known loss of terms is made up
+// until expands f with more and more terms, until none is missing.
+func (x *expander) until(f scalar.Scalar, terms int, missing func(*Series) int) (s *Series) {
+	x.retry(terms, func() int {
+		s = x.scalar(f)
+		x.about(f)
+		return missing(s)
+	})
+	return s
+}
+
+// retry repeats an attempt, which says how many terms it is short of. A known loss of terms is made up
 // exactly. While a leading term is still unknown the number is doubled, up to the limit.
-func (x *expander) until(f scalar.Scalar, terms int, missing func(*Series) int) *Series {
+func (x *expander) retry(terms int, attempt func() int) {
 	m := x.a.Meter()
 	for extra := 0; ; {
-		var s *Series
 		var short int
 		work.Within(float64(terms+extra-1), m.Limits().Order, "order", "the number of terms")
 		x.restart(terms + extra)
-		if work.Try(work.ErrPrecision, func() { s = x.scalar(f); x.about(f); short = missing(s) }) {
+		if work.Try(work.ErrPrecision, func() { short = attempt() }) {
 			if short <= 0 {
-				return s
+				return
 			}
 			terms += short
 			continue

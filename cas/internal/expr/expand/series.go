@@ -6,6 +6,8 @@
 // logarithm. Underneath is a series.Series in a root t of the local variable, over the smallest
 // field that holds the coefficients.
 //
+// A Sum puts exponentials, and powers whose exponents are not rational, in front of such series.
+//
 // A scalar is expanded by evaluating its generators in the arithmetic of series. That arithmetic
 // knows how many terms cancellation has cost, and the expansion is repeated with so many more.
 package expand

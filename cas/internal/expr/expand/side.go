@@ -146,19 +146,22 @@ func (x *expander) withSide(f scalar.Scalar, s *Series) *Series {
 	return s
 }
 
-// holdsBelow expands f from below, and compares. If that takes a further assumption, the answer is no.
-func (x *expander) holdsBelow(f scalar.Scalar, s *Series) (holds bool) {
+// holdsBelow expands f from below, and compares.
+func (x *expander) holdsBelow(f scalar.Scalar, s *Series) bool {
+	return x.agreesBelow(func(other *expander) bool {
+		if prec, finite := s.Precision(); finite {
+			return other.below(f, prec).Sub(other.a, s).IsZero()
+		}
+		return other.relative(f, len(s.inT.Coef)+1).Sub(other.a, s).IsZero()
+	})
+}
+
+// agreesBelow runs a test from below the point. If that takes a further assumption, the answer is no.
+func (x *expander) agreesBelow(test func(other *expander) bool) (holds bool) {
 	a := x.a.Aside()
 	other := place{x.symbol, x.at.From(Below)}.expander(a)
-	err := work.Catch(func() {
-		var u *Series
-		if prec, finite := s.Precision(); finite {
-			u = other.below(f, prec)
-		} else {
-			u = other.relative(f, len(s.inT.Coef)+1)
-		}
-		holds = u.Sub(a, s).IsZero()
-	})
+	other.absorbs = x.absorbs
+	err := work.Catch(func() { holds = test(other) })
 	if err != nil && !work.IsRefusal(err) {
 		work.Throw(err)
 	}

@@ -67,6 +67,9 @@ func (a *Algebra) noteTacit(tacit ...TacitNote) {
 	a.notes.pending.Store(true)
 }
 
+// AssumeTacitly notes what TakeAll has returned for another algebra.
+func (a *Algebra) AssumeTacitly(tacit ...TacitNote) { a.noteTacit(tacit...) }
+
 // AssumeReal notes that a branch was chosen for real values of the real symbols in x.
 func (a *Algebra) AssumeReal(x Scalar) {
 	for _, name := range a.Symbols(x) {
