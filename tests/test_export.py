@@ -4,6 +4,7 @@ import builtins
 import keyword
 import re
 
+import mpmath
 import pytest
 import sympy
 from sympy import I, Matrix, O, Rational, Symbol, exp, oo, pi, sqrt
@@ -56,6 +57,35 @@ def test_scalars(exported, code, want):
 )
 def test_other_values(exported, code, want):
     assert exported(code) == want
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "gamma(x)*digamma(x) + polygamma(2, x) + zeta(x) + zeta_derivative(2, x) + stieltjes(1) + polylog(3, x)",
+        "erf(x) + erfc(2*x) + expint_ei(x) + hypergeometric([1/3, 1/5], [6/7], x) + hypergeometric([], [2], x)",
+        "airy_ai(x) + 2*airy_bi(x) + 3*airy_ai_prime(x) + 4*airy_bi_prime(x)",
+        "bessel_j(1/3, x) + 2*bessel_y(1, x) + 3*bessel_i(0, x) + 4*bessel_k(2, x)",
+    ],
+)
+def test_special_functions_have_the_same_values(laurent, code):
+    theirs = sympy.sympify(laurent("eval", f"python({code})").stdout).subs(x, Rational(2, 7))
+    theirs = theirs.replace(sympy.Subs, lambda d, _, at: mpmath.zeta(float(at[0]), derivative=int(d.derivative_count)))
+    theirs = theirs.replace(sympy.stieltjes, lambda n: mpmath.stieltjes(int(n)))
+    ours = float(laurent("eval", f"float(subs({code}, x=2/7), 15)").stdout)
+    assert float(theirs) == pytest.approx(ours, rel=1e-12)
+
+
+def test_functions_that_are_not_given(laurent):
+    V = sympy.Function("V")
+    for code, want in [
+        ("diff(V(x), x, 2)", V(x).diff(x, 2)),
+        ("diff(V(x^2), x)", V(x**2).diff(x)),
+        ("diff(V(a*x, x), x, a)", V(a * x, x).diff(x, a)),
+    ]:
+        got = sympy.sympify(laurent("eval", f"function(V); python({code})").stdout)
+        difference = (got - want).replace(V, lambda u, v=1: u**3 * v**4).doit()
+        assert sympy.expand(difference) == 0, code
 
 
 def test_sizes_past_the_limits_of_pythons_parser(exported):

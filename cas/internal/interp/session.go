@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/files/textfile"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -54,6 +55,7 @@ func (in *Interp) Clear(name string) {
 	if in.global(name) == nil {
 		in.env.Alg.DeclareReal(name)
 	}
+	in.env.Alg.DeclareReal(scalar.GenericSymbol(name))
 	in.pending[name] = nil
 }
 

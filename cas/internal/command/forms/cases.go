@@ -204,6 +204,9 @@ func parametersOf(alg *scalar.Algebra, xs []scalar.Scalar) (names []string) {
 			switch g := alg.Generator(name); {
 			case g.Kind == scalar.KindSymbol:
 				names = append(names, name)
+			case g.Function != nil && g.Function.Generic != nil:
+				work.Fail("%s is the value of a function, and only symbols can be split. Give it a name first, as in "+
+					"subs(A, %[1]s == v)", alg.Brief(alg.Variable(name)))
 			case len(g.Symbols) > 0:
 				refuseInside(alg, g.Symbols[0], x)
 			}

@@ -9,6 +9,8 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
 	"github.com/laurent/laurent/internal/figure"
@@ -150,7 +152,7 @@ func functionToPlot(c *command.Call, v value.Value, x string) value.Scalar {
 		c.Blame("f", "cannot draw %s. Give a scalar, a series or a list of them, such as r.values", value.Describe(v))
 	}
 	f := c.Entry(v).(value.Scalar)
-	others := slices.DeleteFunc(f.Symbols(), func(name string) bool { return name == x })
+	others := seq.Map(slices.DeleteFunc(f.Symbols(), func(name string) bool { return name == x }), scalar.UsersName)
 	if len(others) > 0 {
 		c.Blame("f", "the curve also depends on %s. Give values first, as in subs(f, %s=1)", strings.Join(others, ", "), others[0])
 	}

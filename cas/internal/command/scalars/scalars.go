@@ -21,7 +21,8 @@ var Commands = slices.Concat(symbolCommands, functionCommands(true), numberComma
 var symbolCommands = []command.Command{
 	{
 		Usage:       "subs(f, x=...: entry)",
-		Help:        "Puts values for symbols, all at once, in a scalar, a series, or a list or matrix of them. A value may be a series. In a differential equation, a value for the variable is a change of variable.",
+		Help:        "Puts values for symbols, all at once, in a scalar, a series, or a list or matrix of them. A value may be a series. In a differential equation, a value for the variable is a change of variable. " +
+			"A function that is not given takes a function, as in `V=sin` or `V=x -> x^2`.",
 		Example:     "subs(x^2 + y, x=y, y=1)",
 		Output:      "y^2 + 1",
 		Substitutes: true,
@@ -39,7 +40,7 @@ var symbolCommands = []command.Command{
 	},
 	{
 		Usage:   "complex(names...: name)",
-		Help:    "Declares symbols complex. All others are real.",
+		Help:    "Declares symbols complex, or functions that are not given. All others are real.",
 		Example: "complex(P); conj(P + I*a)",
 		Output:  "conj(P) - I*a",
 		Run:     declareComplex,
@@ -173,17 +174,23 @@ func declareComplex(c *command.Call) value.Value {
 	if !c.Has("names") {
 		work.Fail("no symbol is named. Write complex(a, b)")
 	}
+	var names []string
 	for _, v := range c.Values("names") {
 		name, _ := command.As[string](v)
+		variable, _ := c.Session.Lookup(name)
+		if f, ok := value.AsNotGiven(variable.Value); ok && f.Name == name {
+			name = scalar.GenericSymbol(name)
+		}
+		names = append(names, name)
 		if c.Alg.Facts().Mention(name) && !c.Alg.IsComplex(name) {
-			work.Fail("there are assumptions about the real symbol %s. Run clear(%[1]s) before it is declared complex", name)
+			work.Fail("there are assumptions about the real symbol %s. Run clear(%[1]s) before it is declared complex",
+				scalar.UsersName(name))
 		}
 		if variable, assigned := c.Session.Lookup(name); assigned && !slices.Contains(c.Alg.ComplexSymbols(), name) {
 			work.Fail("%s has the value %s, but only a symbol can be declared complex. Run clear(%[1]s).", name, c.Brief(variable.Value))
 		}
 	}
-	for _, v := range c.Values("names") {
-		name, _ := command.As[string](v)
+	for _, name := range names {
 		c.Alg.DeclareComplex(name)
 	}
 	return nil

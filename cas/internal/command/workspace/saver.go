@@ -59,7 +59,8 @@ func (s *saver) script() string {
 		s.format = 2
 	}
 	header := fmt.Sprintf(saveHeader, s.format)
-	if names := slices.DeleteFunc(s.Alg.ComplexSymbols(), unused); len(names) > 0 {
+	names := slices.DeleteFunc(s.Alg.ComplexSymbols(), unused)
+	if names = slices.DeleteFunc(names, scalar.IsGenericName); len(names) > 0 {
 		header += "complex(" + strings.Join(names, ", ") + ")\n"
 	}
 	return header + facts + body.String()
@@ -68,6 +69,9 @@ func (s *saver) script() string {
 func (s *saver) assignment(v value.Variable) string {
 	if f, ok := value.AsNotGiven(v.Value); ok && f.Name == v.Name && f.Orders == nil {
 		s.format = 2
+		if s.Alg.IsComplex(scalar.GenericSymbol(v.Name)) {
+			return fmt.Sprintf("function(%s); complex(%[1]s)", v.Name)
+		}
 		return "function(" + v.Name + ")"
 	}
 	if f, ok := v.Value.(*value.Function); ok && f.Name == v.Name {

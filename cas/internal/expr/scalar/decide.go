@@ -58,7 +58,11 @@ func (a *Algebra) precisions(x Scalar, start int) iter.Seq[int] {
 func (a *Algebra) proveNonzero(p *poly.Poly) {
 	x := a.wrap(a.free.FromPoly(p))
 	mayVanish := func(g *Generator) bool {
-		return isFunction(g) && g.Kind != KindExp && !(g.isSpecial() && g.Function.Name == "gamma")
+		if g.isSpecial() { // it vanishes only at isolated points, though those may be all the integers
+			moves := g.Arg.v != nil && g.Arg.IsPlain() && !slices.ContainsFunc(g.Symbols, a.Facts().IsInteger)
+			return g.Function.Name != "gamma" && !(moves && g.paramSymbols == nil)
+		}
+		return isFunction(g) && g.Kind != KindExp
 	}
 	isGeneral := func(g *Generator) bool { return g.role == general }
 	if !a.holds(x, isFunction) ||

@@ -4,7 +4,6 @@ import (
 	"hash/fnv"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
@@ -139,10 +138,7 @@ func (a *Algebra) Ball(x Scalar, bits int) ball.Complex {
 
 func (a *Algebra) needNumber(x Scalar) {
 	if symbols := a.Symbols(x); len(symbols) > 0 {
-		if name, isFunction := strings.CutSuffix(symbols[0], genericSuffix); isFunction {
-			work.Fail("%s is not a number: it depends on the function %s. Give that with subs", a.Brief(x), name)
-		}
-		work.Fail("%s is not a number: it depends on %s. Give that a value with subs", a.Brief(x), symbols[0])
+		work.Fail("%s is not a number: it depends on %s. Give that a value with subs", a.Brief(x), UsersName(symbols[0]))
 	}
 }
 

@@ -117,6 +117,9 @@ func (k Knowledge) NeverWhole(x Scalar, fractional []Scalar) bool {
 	}
 	symbol := a.Symbols(x)[0]
 	for _, y := range fractional {
+		if k.facts.IsWhole(a.Sub(y, x)) || k.facts.IsWhole(a.Add(y, x)) {
+			return true
+		}
 		// If x were an integer, so would be y = m*x + n.
 		if slope := a.Diff(x, symbol); !slope.IsPlainZero() {
 			m := a.Div(a.Diff(y, symbol), slope)

@@ -13,7 +13,8 @@ import (
 )
 
 // A Generic is a function that is not given, such as a potential V, or a partial derivative of one. It is taken
-// to be analytic wherever it is used, and real for real arguments. Its values and derivatives obey no relation.
+// to be analytic wherever it is used, and real for real arguments unless its symbol is complex. Its values and
+// derivatives obey no relation.
 //
 // Its values depend on a symbol that stands for the function itself, and that no user can write. So V(0) is no
 // number, and Subs gives the function as it gives a symbol, in provisos and series too.
@@ -105,6 +106,13 @@ func (g *Generator) isIndeterminate() bool {
 	})
 }
 
+// isInIndeterminates is IsPlain, but also allows values that are as free as symbols.
+func (a *Algebra) isInIndeterminates(x Scalar) bool {
+	return !slices.ContainsFunc(a.generatorsOf(x), func(g *Generator) bool {
+		return g.Kind != KindSymbol && !g.isIndeterminate()
+	})
+}
+
 // givenValue returns the value at some arguments of the function that a body gives.
 func (a *Algebra) givenValue(v *Generic, body Scalar, args []Scalar) Scalar {
 	count := len(args)
@@ -156,6 +164,9 @@ func (s *sample) standIn(v *Generic, args []ball.Complex) (sum ball.Complex) {
 			weight = weight.Mul(rate.Pow(s.a.meter, v.Orders[i]))
 			exponent = c.AddProduct(exponent, c.Rat(rate), z)
 		}
+		if s.a.IsComplex(symbol) {
+			exponent = c.AddProduct(exponent, c.Rat(draw()), ball.I())
+		}
 		sum = c.AddProduct(sum, c.Rat(weight), c.Exp(exponent))
 	}
 	return sum
@@ -163,9 +174,10 @@ func (s *sample) standIn(v *Generic, args []ball.Complex) (sum ball.Complex) {
 
 // conjugateGeneric notes that the function was taken to be real, which the one that is given later may not be.
 func (a *Algebra) conjugateGeneric(g *Generator) Scalar {
-	conj := a.rebuild(g, a.Conj)
-	if self := a.Variable(g.Name); a.Same(conj, self) {
-		a.noteTacit(TacitNote{SelfConjugate, self})
+	v := g.Function.Generic
+	if a.IsComplex(GenericSymbol(v.Name)) {
+		return a.heldConj(g)
 	}
-	return conj
+	a.noteTacit(TacitNote{SelfConjugate, a.rebuild(g, a.Re)})
+	return a.rebuild(g, a.Conj)
 }

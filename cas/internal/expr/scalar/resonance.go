@@ -23,9 +23,10 @@ func (a *Algebra) Resonances(y Scalar, polynomials []Scalar) (found, conjugates 
 	}
 	for _, g := range a.generatorsOf(y) {
 		switch {
-		case g.Kind == KindRadical && g.Index == 2 && g.IsAlgebraic() && g.Arg.IsPlain() && len(all) < 1<<mostRoots:
+		case g.Kind == KindRadical && g.Index == 2 && g.IsAlgebraic() && a.isInIndeterminates(g.Arg) &&
+			len(all) < 1<<mostRoots:
 			all = append(all, flipped(g.Name)...)
-		case g.Kind != KindSymbol && g.Kind != KindI:
+		case g.Kind != KindSymbol && g.Kind != KindI && !g.isIndeterminate():
 			return nil, nil
 		}
 	}

@@ -53,7 +53,9 @@ func (a *Algebra) hypergeometric(f *Function, x Scalar) Scalar {
 			"and does not end before the term that divides by 0", pole.Neg())
 	}
 	if ends {
-		return a.hypergeometricPolynomial(upper, lower, degree, x)
+		work.Within(degree.Float64(), a.meter.Limits().Degree, "degree", "the degree")
+		n, _ := degree.Int()
+		return a.horner(a.hypergeometricCoefficients(upper, lower, n+1), x)
 	}
 	upper, lower = a.withoutShared(upper, lower)
 	switch p, q := len(upper), len(lower); {
@@ -111,17 +113,15 @@ func (a *Algebra) withoutShared(upper, lower []Scalar) (above, below []Scalar) {
 	return above, below
 }
 
-func (a *Algebra) hypergeometricPolynomial(upper, lower []Scalar, degree number.Rat, x Scalar) Scalar {
-	work.Within(degree.Float64(), a.meter.Limits().Degree, "degree", "the degree")
-	n, _ := degree.Int()
+func (a *Algebra) hypergeometricCoefficients(upper, lower []Scalar, count int) []Scalar {
 	coeffs := []Scalar{Int(1)}
-	for k := range n {
+	for k := range count - 1 {
 		a.meter.Check()
 		shifted := func(p Scalar) Scalar { return a.Add(p, Int(k)) }
 		below := a.Mul(a.Product(mapScalars(lower, shifted)...), Int(k+1))
 		coeffs = append(coeffs, a.Mul(coeffs[k], a.Div(a.Product(mapScalars(upper, shifted)...), below)))
 	}
-	return a.horner(coeffs, x)
+	return coeffs
 }
 
 // mostContiguous bounds the steps by which the parameters of related hypergeometric functions differ, in all.

@@ -46,11 +46,10 @@ func (a *Algebra) byClass(xs []Scalar) []Scalar {
 
 // steps returns y - x, if that is an integer and not too large.
 func (a *Algebra) steps(x, y Scalar) (int, bool) {
-	n, ok := a.Sub(y, x).smallInt(mostSymbolicShift)
-	if !ok {
-		return 0, false
+	if n, ok := a.Aside().Sub(y, x).smallInt(mostSymbolicShift); ok {
+		return n, true
 	}
-	return n, true
+	return 0, false
 }
 
 // kin has some values of special functions, by keys that are equal for those which a recurrence may relate.
@@ -127,6 +126,11 @@ func (a *Algebra) relateSpecials(live []*Generator) map[string]Scalar {
 		}
 		return nil
 	})
+}
+
+// isGamma reports whether f is gamma or one of its logarithmic derivatives.
+func (f *Function) isGamma() bool {
+	return f.Name == "gamma" || f.Name == "digamma" || f.Name == "polygamma"
 }
 
 // polygammaOrder returns which derivative of digamma f is, unless that is not a small number.
@@ -314,6 +318,8 @@ func (a *Algebra) shiftOrders(k cylinder, gs []*Generator) map[string]Scalar {
 type identity struct {
 	images   map[string]Scalar
 	involved []string
+	positive []Scalar // what the images take for granted
+	tacit    []TacitNote
 }
 
 // identityIn returns one that holds between the generators of x, or nil.
@@ -329,14 +335,15 @@ func (a *Algebra) identityIn(x Scalar) *identity {
 	return remembered(a, question.String(), func() *identity {
 		var images map[string]Scalar
 		quiet := a.Ordinary().Aside()
-		work.Try(work.ErrUndecided, func() { images = quiet.identities(quiet.kinOf(gs)) })
-		if len(images) == 0 || len(quiet.TakeAssumptions()) > 0 {
+		work.Succeeds(func() { images = quiet.identities(quiet.kinOf(gs)) })
+		if len(images) == 0 {
 			return nil
 		}
 		involved := slices.DeleteFunc(variablesOf(slices.Collect(maps.Values(images))...), func(name string) bool {
 			return !a.Generator(name).isSpecial()
 		})
-		return &identity{images, slices.AppendSeq(involved, maps.Keys(images))}
+		positive, tacit := quiet.TakeAll()
+		return &identity{images, slices.AppendSeq(involved, maps.Keys(images)), positive, tacit}
 	})
 }
 
@@ -431,15 +438,21 @@ func (a *Algebra) negateOrders(k kin, gs []*Generator) map[string]Scalar {
 	return images
 }
 
-// apply reports false if the identity cannot be used in x.
-func (id *identity) apply(a *Algebra, x Scalar) (y Scalar, ok bool) {
-	work.Try(work.ErrUndecided, func() {
-		y, ok = a.mapGenerators(x, func(g *Generator) (Scalar, bool) {
-			image, has := id.images[g.Name]
-			return image, has
-		}), true
-	})
-	return y, ok
+// apply returns x under the identity if that can be used and the result is wanted, and otherwise reports false.
+func (id *identity) apply(a *Algebra, x Scalar, wanted func(Scalar) bool) (Scalar, bool) {
+	var y Scalar
+	aside := a.Aside()
+	image := func(g *Generator) (Scalar, bool) {
+		image, has := id.images[g.Name]
+		return image, has
+	}
+	if !work.Succeeds(func() { y = aside.mapGenerators(x, image) }) || !wanted(y) {
+		return x, false
+	}
+	positive, tacit := aside.TakeAll()
+	a.note(append(positive, id.positive...)...)
+	a.noteTacit(append(tacit, id.tacit...)...)
+	return y, true
 }
 
 // mostForIdentities is the size of a result beyond which only the test for zero tries identities.
@@ -454,12 +467,11 @@ func (a *Algebra) shortened(x Scalar) Scalar {
 	if id == nil {
 		return x
 	}
-	y, ok := id.apply(a, x)
 	remains := func(name string) bool { return slices.Contains(id.involved, name) }
-	if ok && (y.Size() < x.Size() || !slices.ContainsFunc(y.Variables(), remains)) {
-		return y
-	}
-	return x
+	y, _ := id.apply(a, x, func(y Scalar) bool {
+		return y.Size() < x.Size() || !slices.ContainsFunc(y.Variables(), remains)
+	})
+	return y
 }
 
 // withIdentities applies all that are known, however long x becomes.
@@ -470,7 +482,7 @@ func (a *Algebra) withIdentities(x Scalar) Scalar {
 		if id == nil {
 			break
 		}
-		y, ok := id.apply(a, x)
+		y, ok := id.apply(a, x, func(Scalar) bool { return true })
 		if !ok {
 			break
 		}

@@ -21,6 +21,8 @@ func (l *lowering) realSpecial(f *Function, x Scalar) (v Scalar, ok bool) {
 	known, side := inequality.Any, signs(x)
 	right := side.Within(inequality.Nonnegative)
 	switch name := f.Name; {
+	case f.Generic != nil && a.IsComplex(GenericSymbol(f.Generic.Name)):
+		return v, false
 	case f.Generic != nil:
 	case name == "erf":
 		v = l.variable(side)

@@ -24,7 +24,7 @@ func (a *Algebra) Subs(x Scalar, values map[string]Scalar) Scalar {
 		}
 		return done[g], true
 	}
-	subs = func(y Scalar) Scalar { return a.mapRemovable(y, image) }
+	subs = func(y Scalar) Scalar { return a.mapSpecials(y, image) }
 	return subs(x)
 }
 

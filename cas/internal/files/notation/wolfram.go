@@ -72,6 +72,8 @@ var (
 	letterPattern    = Pattern(`\\\[\w+\]|\\:[0-9a-fA-F]{4}|\\\|[0-9a-fA-F]{6}`)
 	subscriptPattern = Pattern(`Subscript\[\s*[\pL\d]+(\s*,\s*[\pL\d]+)+\s*\]`)
 	headPattern      = Pattern(`([A-Z][A-Za-z]+(?:\dF\d)?)\[`)
+	// This follows "Derivative[", and has the orders, the context and the function.
+	derivativePattern = Pattern("^([\\d,\\s]+)\\]\\[(\\w+`)?([\\pL$][\\pL\\d$]*)\\]\\[")
 	// A number may carry its precision after a backquote, and a name its context before one.
 	wolframToken = Pattern("^(?:(\\d+\\.?\\d*|\\.\\d+)(``?[\\d.]*)?(?:(?:\\*\\^|[eE])([-+]?\\d+))?" +
 		"|([\\pL$][\\pL\\d$]*`)*([\\pL$][\\pL\\d$_]*)(\\s*\\[)?|(?s:.))")
@@ -85,7 +87,7 @@ func IsWolfram(s string) bool {
 	return strings.Contains(s, `\[`) ||
 		slices.ContainsFunc(headPattern().FindAllStringSubmatch(s, -1), func(m []string) bool {
 			_, known := wolframCall(m[1])
-			return known || m[1] == "Subscript"
+			return known || m[1] == "Subscript" || m[1] == "Derivative"
 		})
 }
 
@@ -95,6 +97,12 @@ func wolframCall(head string) (call, bool) {
 	}
 	c, ok := wolframOperators[head]
 	return c, ok
+}
+
+// isUsersHead reports whether a name is too short for a built-in function, or is not spelled like one.
+func isUsersHead(name string) bool {
+	stem := strings.TrimRight(strings.Split(name, "$")[0], "0123456789")
+	return stem != "" && (len(stem) == 1 && !strings.Contains("DNO", name) || stem[0] < 'A' || stem[0] > 'Z')
 }
 
 // FromWolfram rewrites a formula of the Wolfram Language. It fails on what has no counterpart.
@@ -124,9 +132,17 @@ func FromWolfram(s string) string {
 			token = mantissa + "e" + exponent
 		case mantissa != "":
 			token = mantissa
+		case isCall && name == "Derivative" && derivativePattern().MatchString(s):
+			m := derivativePattern().FindStringSubmatch(s)
+			if token = "derivative(" + wolframName(m[2], m[3]) + "," + m[1] + ")("; m[2]+m[3] == "Zeta" {
+				token = "zeta_derivative(" + m[1] + ","
+			}
+			s, open = s[len(m[0]):], append(open, call{token, ",", ")"})
 		case isCall:
 			c, known := wolframCall(name)
-			if !known {
+			if context != "" || !known && isUsersHead(name) {
+				c = call{wolframName("`", name) + "(", ",", ")"}
+			} else if !known {
 				work.Fail("%s[...] is not a function that can be read. Write the entry without it", name)
 			}
 			if name == "PolyGamma" && hasOneArgument(s) {
