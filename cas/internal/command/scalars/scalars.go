@@ -20,8 +20,8 @@ var Commands = slices.Concat(symbolCommands, functionCommands(true), numberComma
 
 var symbolCommands = []command.Command{
 	{
-		Usage:       "subs(f, x=...: entry)",
-		Help:        "Puts values for symbols, all at once, in a scalar, a series, or a list or matrix of them. A value may be a series. In a differential equation, a value for the variable is a change of variable. " +
+		Usage: "subs(f, x=...: entry)",
+		Help: "Puts values for symbols, all at once, in a scalar, a series, or a list or matrix of them. A value may be a series. In a differential equation, a value for the variable is a change of variable. " +
 			"A function that is not given takes a function, as in `V=sin` or `V=x -> x^2`.",
 		Example:     "subs(x^2 + y, x=y, y=1)",
 		Output:      "y^2 + 1",
