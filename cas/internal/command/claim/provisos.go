@@ -94,6 +94,25 @@ func (a *audit) denominators(v value.Value, input bool) (factors []scalar.Scalar
 	return factors
 }
 
+// relatedSpecials returns the values of special functions in the input, as they are written once they have met.
+// So gamma(a) becomes gamma(a + 1)/a, which shows a pole that the input has too.
+func (a *audit) relatedSpecials(arguments value.Value) value.Value {
+	var specials []scalar.Scalar
+	alg := a.c.Alg.Aside()
+	a.eachScalar(arguments, true, func(x scalar.Scalar) {
+		if x.IsPlain() {
+			return
+		}
+		for _, name := range x.Variables() {
+			if f := alg.Generator(name).Function; f != nil && f.Special {
+				specials = append(specials, alg.Variable(name))
+			}
+		}
+	})
+	frame := alg.Frame(specials...)
+	return value.Of(frame.OutAll(frame.InAll(specials)))
+}
+
 // conditions are what is known of the parameters: some provisos hold, and the input is defined.
 type conditions struct {
 	env        *value.Env
@@ -107,6 +126,7 @@ type conditions struct {
 func (a *audit) conditions(provisos []value.Proviso) conditions {
 	arguments, _ := a.c.Arguments()
 	nonzero, alg := a.denominators(arguments, true), a.c.Alg.Aside()
+	nonzero = append(nonzero, a.denominators(a.relatedSpecials(arguments), true)...)
 	provisos = value.Shown(provisos)
 	for _, p := range provisos {
 		if p.Tacit == 0 {

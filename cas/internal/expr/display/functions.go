@@ -34,6 +34,12 @@ func (p *printer) parameter(x scalar.Scalar) render.Node {
 	return p.show(x)
 }
 
+// isGeneric takes a generator, and reports whether it is the value of a function that is not given.
+func isGeneric(a *scalar.Algebra, x scalar.Scalar) bool {
+	f := a.Generator(x.Variables()[0]).Function
+	return f != nil && f.Generic != nil
+}
+
 // genericNotation spells a function that is not given, for some arguments.
 func genericNotation(v *scalar.Generic, args []scalar.Scalar) scalar.Notation {
 	name := render.Symbol(v.Name)

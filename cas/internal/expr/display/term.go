@@ -101,6 +101,12 @@ func (p *printer) pieces(t scalar.Term) (pieces []piece) {
 				pieces = append(pieces, newPiece(placeSymbol, g.Symbols[0], modulus, number.Int(2*exps[i])))
 				exps[i], exps[at] = 0, 0
 			}
+		case g.Kind == scalar.KindFunction && g.Function.Name == "conj" && isGeneric(p.a, g.Arg): // and so for W(t)
+			if at := slices.Index(t.Names, g.Arg.Variables()[0]); at >= 0 && exps[at] == exps[i] {
+				modulus := call("abs", p.scalar(g.Arg))
+				pieces = append(pieces, newPiece(placeFunction, t.Names[at], modulus, number.Int(2*exps[i])))
+				exps[i], exps[at] = 0, 0
+			}
 		}
 	}
 	for i, e := range exps {

@@ -51,6 +51,7 @@ func Matrix(a *scalar.Algebra, rows [][]scalar.Scalar, symbol string, at Point, 
 		for _, f := range row {
 			e, constants := x.classify(a, f)
 			x.entries, held = append(x.entries, e), append(held, constants...)
+			held = append(held, x.specialConstants(a, f)...)
 		}
 	}
 	x.Frame = a.Frame(held...)

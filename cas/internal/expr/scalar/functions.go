@@ -1,6 +1,7 @@
 package scalar
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
@@ -135,7 +136,8 @@ func (a *Algebra) Atom(f *Function, x Scalar) Scalar {
 	}
 	name := f.key()
 	if f.Generic != nil {
-		g.Symbols, name = []string{GenericSymbol(f.Generic.Name)}, "~"+name
+		// Derivatives sort after the function, and these after all others.
+		g.Symbols, name = []string{GenericSymbol(f.Generic.Name)}, fmt.Sprint("~", f.Generic.Name, f.Generic.Orders, name)
 	}
 	return a.intern(name+"("+x.key()+")", g)
 }

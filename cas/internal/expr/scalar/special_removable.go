@@ -23,21 +23,26 @@ func (a *Algebra) mapSpecials(x Scalar, image func(*Generator) (Scalar, bool)) (
 	}
 	var remainders []string
 	written := func(g *Generator) (Scalar, bool) {
-		if !g.isSpecial() {
+		if !g.isSpecial() && g.Kind != KindLog {
 			return Scalar{}, false
 		}
-		at := a.mapSpecials(g.Arg, image)
-		if pole, ok := at.smallInt(mostSymbolicShift); ok && pole <= 0 && g.Function.isGamma() && g.Arg.v != nil {
-			if _, known := polygammaOrder(g.Function); known {
-				return a.through(a.asGenerator(a.Atom(g.Function, a.Add(g.Arg, Int(1-pole)))), g.Arg), true
+		f, u, sign := g.Function, g.Arg, Int(1)
+		if g.Kind == KindLog { // it is in the derivatives of polylogarithms
+			f, u, sign = a.Member("polylog", Int(1)), atOne(a, u), Int(-1)
+		}
+		at := a.mapSpecials(u, image)
+		if pole, ok := at.smallInt(mostSymbolicShift); ok && pole <= 0 && f.isGamma() {
+			if _, known := polygammaOrder(f); known {
+				return a.through(a.asGenerator(a.Atom(f, a.Add(u, Int(1-pole)))), u), true
 			}
 		}
-		coeffs := a.maclaurin(g.Function, order)
+		coeffs := a.maclaurin(f, order)
 		if !at.IsPlainZero() || coeffs == nil {
 			return Scalar{}, false
 		}
-		remainders = append(remainders, a.Dummy(complexPlaceholder))
-		return a.horner(append(coeffs, a.Symbol(remainders[len(remainders)-1])), g.Arg), true
+		remainder := a.Dummy(complexPlaceholder)
+		remainders = append(remainders, remainder)
+		return a.Mul(sign, a.horner(append(coeffs, a.Symbol(remainder)), u)), true
 	}
 	if work.Try(work.ErrDivisionByZero, func() { value = a.mapGenerators(a.mapGenerators(x, written), image) }) &&
 		!slices.ContainsFunc(remainders, func(name string) bool { return a.Depends(value, name) }) {
