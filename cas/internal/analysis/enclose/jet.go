@@ -129,6 +129,8 @@ func (x *expander) expand(g *scalar.Generator) jet {
 		return x.root(g.Name, x.scalar(g.Arg), g.Index)
 	case g.Kind == scalar.KindFunction && g.Function.Phase != nil:
 		return x.inverse(g)
+	case IsEntireSpecial(g, x.symbol):
+		return x.entire(g)
 	}
 	work.Fail("%s is not known as an analytic function of %s, so it cannot be followed into the complex plane. "+
 		"Write the matrix without it, or give the point with at=", x.a.Brief(x.a.Variable(g.Name)), x.symbol)

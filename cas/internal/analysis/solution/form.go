@@ -49,9 +49,10 @@ func formOf(a *scalar.Algebra, eq *equation.Equation) *form {
 	}
 	for _, f := range list {
 		for _, g := range a.Within(f) {
-			if g.Depends(eq.Symbol) && !isElementary(g) {
+			if g.Depends(eq.Symbol) && !isElementary(g) && !enclose.IsEntireSpecial(g, eq.Symbol) {
 				work.Fail("the coefficient holds %s, which cannot be followed into the complex plane. Only rational "+
-					"functions, radicals and elementary functions of %s can", a.Brief(a.Variable(g.Name)), eq.Symbol)
+					"functions, radicals, elementary functions and entire special functions of %s can",
+					a.Brief(a.Variable(g.Name)), eq.Symbol)
 			}
 		}
 	}

@@ -47,7 +47,8 @@ func New(a *scalar.Algebra, eq *equation.Equation) *Problem {
 	if name, found := enclose.OtherSymbol(a, eq.Rows, eq.Symbol); found && strings.HasPrefix(name, scalar.Unknown) {
 		work.Fail("a coefficient of the equation is a series, which does not determine a solution. Use truncate(...)")
 	} else if found {
-		work.Fail("the parameter %s has no value, and numbers need one. Give it, as in subs(eq, %[1]s=1)", name)
+		work.Fail("the parameter %s has no value, and numbers need one. Give it, as in subs(eq, %[1]s=1)",
+			scalar.UsersName(name))
 	}
 	p := &Problem{Alg: a, Eq: eq, form: formOf(a, eq)}
 	p.critical = p.form.critical()

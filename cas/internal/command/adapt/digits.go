@@ -12,7 +12,7 @@ import (
 func RequireNumbers(c *command.Call, param string, rows [][]scalar.Scalar, allowed ...string) {
 	if name, found := enclose.OtherSymbol(c.Alg, rows, allowed...); found {
 		c.Blame(param, "%s has no value, but digits= needs a number for every symbol that is not small. "+
-			"Give it one, as in subs(..., %[1]s=1), or leave digits= out", name)
+			"Give it one, as in subs(..., %[1]s=1), or leave digits= out", scalar.UsersName(name))
 	}
 }
 

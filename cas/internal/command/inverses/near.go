@@ -50,7 +50,7 @@ func inverseNear(c *command.Call) value.Value {
 func requireNumbers(c *command.Call, param string, rows [][]scalar.Scalar, allowed ...string) {
 	if name, found := enclose.OtherSymbol(c.Alg, rows, allowed...); found {
 		c.Blame(param, "%s has no value, but near= compares distances, and needs numbers for that. "+
-			"Give it one, as in subs(..., %[1]s=1), or give the point with at=", name)
+			"Give it one, as in subs(..., %[1]s=1), or give the point with at=", scalar.UsersName(name))
 	}
 }
 

@@ -11,6 +11,8 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/internal/figure"
 )
@@ -115,7 +117,7 @@ func coordinate(c *command.Call, v value.Value) complex128 {
 		c.Blame("points", "cannot draw %s as a point. Give numbers, or pairs [x, y] of them", value.Describe(v))
 	}
 	x := c.Entry(value.Bare(v)).(value.Scalar)
-	if symbols := x.Symbols(); len(symbols) > 0 {
+	if symbols := seq.Map(x.Symbols(), scalar.UsersName); len(symbols) > 0 {
 		c.Blame("points", "a point depends on %s. Give values first, as in subs(points, %s=1)",
 			strings.Join(symbols, ", "), symbols[0])
 	}

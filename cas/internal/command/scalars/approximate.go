@@ -7,6 +7,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/expr/approx"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 )
 
@@ -62,7 +63,8 @@ func approximate(c *command.Call) value.Value {
 func approximateRoots(c *command.Call) value.Value {
 	p, x := c.Scalar("p"), c.Symbol("x")
 	if others := slices.DeleteFunc(c.Alg.Symbols(p), func(name string) bool { return name == x }); len(others) > 0 {
-		c.Blame("p", "%s has no value, and digits= needs numbers. Give it one, as in subs(p, %[1]s=1)", others[0])
+		c.Blame("p", "%s has no value, and digits= needs numbers. Give it one, as in subs(p, %[1]s=1)",
+			scalar.UsersName(others[0]))
 	}
 	return approx.Roots(c.Alg, p, x, c.Digits("digits"))
 }

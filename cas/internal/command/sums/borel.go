@@ -64,7 +64,7 @@ func requireNumber(c *command.Call, param string, xs ...value.Value) {
 	for _, x := range xs {
 		if symbols := c.Entry(x).(value.Scalar).Symbols(); len(symbols) > 0 {
 			c.Blame(param, "%s has no value, but a Borel sum is a number. Give it one, as in subs(..., %[1]s=1)",
-				symbols[0])
+				scalar.UsersName(symbols[0]))
 		}
 	}
 }

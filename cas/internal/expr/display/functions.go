@@ -40,6 +40,17 @@ func isGeneric(a *scalar.Algebra, x scalar.Scalar) bool {
 	return f != nil && f.Generic != nil
 }
 
+// genericOfModulus returns the value W(t) of a complex function that is not given, if x is W(t)*conj(W(t)).
+func (p *printer) genericOfModulus(x scalar.Scalar) (w scalar.Scalar, ok bool) {
+	names := x.Variables()
+	if len(names) != 2 {
+		return w, false
+	}
+	w, conj := p.a.Variable(names[1]), p.a.Generator(names[0])
+	return w, isGeneric(p.a, w) && conj.Kind == scalar.KindFunction && conj.Function.Name == "conj" &&
+		p.a.Same(conj.Arg, w) && p.a.Same(x, p.a.Mul(w, p.a.Variable(conj.Name)))
+}
+
 // genericNotation spells a function that is not given, for some arguments.
 func genericNotation(v *scalar.Generic, args []scalar.Scalar) scalar.Notation {
 	name := render.Symbol(v.Name)

@@ -183,6 +183,9 @@ func (p *printer) writePiece(g *scalar.Generator, n number.Rat) piece {
 		if z := g.Symbols; len(z) == 1 && p.isSquareModulus(g.Arg, z[0]) {
 			return newPiece(placeSymbol, z[0], call("abs", render.Symbol(z[0])), n.Add(n))
 		}
+		if w, ok := p.genericOfModulus(g.Arg); ok {
+			return newPiece(placeFunction, g.Name, call("abs", p.scalar(w)), n.Add(n))
+		}
 		return newPiece(placeRadical, g.Name, p.radicand(g.Arg), n)
 	case scalar.KindRoot:
 		return newPiece(placeRadical, g.Name, p.root(g), n)
