@@ -35,7 +35,9 @@ func (in integrator) conicTerms(f scalar.Scalar, poles []scalar.Scalar) (terms [
 				terms = append(terms, term{
 					in.Div(in.Mul(in.PowInt(u, j), speed), p),
 					func() (scalar.Scalar, bool) {
-						return in.overRoots(j, coeffs, func(r, residue scalar.Scalar) scalar.Scalar { return in.Mul(residue, q.atPole(r)) })
+						return in.overRoots(monomialOver(j, coeffs), func(r, residue scalar.Scalar) scalar.Scalar {
+							return in.Mul(residue, q.atPole(r))
+						})
 					},
 				})
 			}

@@ -1,16 +1,14 @@
-// Package integral finds antiderivatives: in closed form, and as series.
+// Package integral finds antiderivatives, in closed form and as series, and definite integrals.
 //
-// The method for closed forms is the parallel one of Risch and Norman. The antiderivative is taken
-// to be a polynomial in the generators of the integrand, over a known denominator, plus constant
-// multiples of some logarithms and inverse tangents; linear algebra finds the coefficients. That
-// is complete for rational functions, as far as the roots of their denominators can be handled,
-// and a heuristic beyond them. Every answer is checked by differentiation.
+// A rational function, alone or times an exponential, goes through Hermite's reduction, and a polynomial in a logarithm
+// or another function is integrated by parts (Bronstein, Symbolic Integration I). Substitutions lead to those. The
+// rest is tried by the parallel method of Risch and Norman, which is a heuristic. Every answer is checked by
+// differentiation.
+//
+// A definite integral is pieced together from an antiderivative, or is a sum of residues or of Mellin transforms.
 package integral
 
 import (
-	"slices"
-
-	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -18,33 +16,56 @@ import (
 // An integrator works in one variable. Its algebra keeps the assumptions of failed attempts apart.
 type integrator struct {
 	*scalar.Algebra
-	x string
-	// short refuses a sum over indexed roots, which is too long to compute further with.
-	short bool
+	x       string
+	answers vocabulary
+	// hints are functions whose logarithms are likely to be in the answer.
+	hints []scalar.Scalar
+	// depth counts the substitutions and the integrations by parts that led here.
+	depth int
 }
 
-// newVariable is the variable of a substitution. No user can write it.
-const newVariable = "the new variable"
+// A vocabulary says what an answer may hold that the integrand does not.
+type vocabulary int
 
-// Closed returns an antiderivative of f, if it finds one.
+const (
+	short      vocabulary = iota // logarithms and inverse tangents, with roots of polynomials in radicals
+	elementary                   // also indexed roots, which are too long to compute much further with
+	special                      // in place of those, sums over roots; also erf, expint_ei and polylog
+)
+
+// Closed returns an antiderivative of f, if it finds one. A sum over the roots of a polynomial is held as an integral.
 func Closed(a *scalar.Algebra, f scalar.Scalar, x string) (scalar.Scalar, bool) {
-	return integrator{Algebra: a.Aside(), x: x}.closed(a, f, nil)
+	return integrator{Algebra: a.Aside(), x: x, answers: special}.closed(a, f)
+}
+
+// Elementary is Closed, but brings in no special function and no integral.
+func Elementary(a *scalar.Algebra, f scalar.Scalar, x string) (scalar.Scalar, bool) {
+	return integrator{Algebra: a.Aside(), x: x, answers: elementary}.closed(a, f)
+}
+
+// A method returns what may be an antiderivative.
+type method func(integrator, scalar.Scalar) (scalar.Scalar, bool)
+
+// methods come in the order in which they are tried: the quick and the real before the general.
+func (in integrator) methods() []method {
+	if in.answers == short {
+		return []method{integrator.inPower, integrator.parallel, integrator.inRadical, integrator.inExponential}
+	}
+	return []method{
+		integrator.termwise, integrator.ofDerivatives, integrator.byParts, integrator.inAngle, integrator.inPower,
+		integrator.inSlope, integrator.parallel, integrator.inRadical, integrator.inExponential,
+		integrator.inFunction, integrator.inArgument,
+	}
 }
 
 // closed tries each method, and checks its answer in the algebra a, which so learns what that assumes.
-// The hints are functions whose logarithms are likely to be in the answer.
-func (in integrator) closed(a *scalar.Algebra, f scalar.Scalar, hints []scalar.Scalar) (result scalar.Scalar, found bool) {
+func (in integrator) closed(a *scalar.Algebra, f scalar.Scalar) (result scalar.Scalar, found bool) {
 	if !a.Depends(f, in.x) {
 		return a.Mul(f, a.Symbol(in.x)), true
 	}
-	for _, method := range []func() (scalar.Scalar, bool){
-		func() (scalar.Scalar, bool) { return in.inPower(f) },
-		func() (scalar.Scalar, bool) { return in.parallel(f, hints) },
-		func() (scalar.Scalar, bool) { return in.inRadical(f) },
-		func() (scalar.Scalar, bool) { return in.inExponential(f) },
-	} {
+	for _, try := range in.methods() {
 		work.Try(work.ErrUndecided, func() {
-			candidate, ok := method()
+			candidate, ok := try(in, f)
 			result, found = candidate, ok && a.Equal(a.Diff(candidate, in.x), f)
 		})
 		if found {
@@ -52,6 +73,21 @@ func (in integrator) closed(a *scalar.Algebra, f scalar.Scalar, hints []scalar.S
 		}
 	}
 	return scalar.Scalar{}, false
+}
+
+// deepest bounds the integrals that one method leaves to another.
+const deepest = 5
+
+// further integrates by x what a method has left.
+func (in integrator) further(f scalar.Scalar, x string) (scalar.Scalar, bool) {
+	inner := integrator{Algebra: in.Algebra, x: x, answers: in.answers, depth: in.depth + 1}
+	switch {
+	case in.answers == short:
+		return inner.parallel(f)
+	case inner.depth > deepest:
+		return scalar.Scalar{}, false
+	}
+	return inner.closed(in.Algebra, f)
 }
 
 // generators returns those of f that depend on x.
@@ -64,85 +100,6 @@ func (in integrator) generators(f scalar.Scalar) (gs []*scalar.Generator) {
 	return gs
 }
 
-// substituted integrates f after the change of variable x = forward(z), z = back(x). It gives up
-// if that leaves a radical of z itself.
-func (in integrator) substituted(f, forward, back scalar.Scalar) (scalar.Scalar, bool) {
-	inner := integrator{in.Algebra, newVariable, in.short}
-	g := in.Mul(in.Subs(f, map[string]scalar.Scalar{in.x: forward}), in.Diff(forward, newVariable))
-	if slices.ContainsFunc(inner.generators(g), func(g *scalar.Generator) bool {
-		_, bare := g.Arg.Symbol()
-		return g.Kind == scalar.KindRadical && bare
-	}) {
-		return scalar.Scalar{}, false
-	}
-	result, ok := inner.parallel(g, nil)
-	return in.Subs(result, map[string]scalar.Scalar{newVariable: back}), ok
-}
-
-// inPower puts z = x^k, if that lowers the degree of a denominator or a radicand from above 2.
-func (in integrator) inPower(f scalar.Scalar) (scalar.Scalar, bool) {
-	parts := in.denominators(f)
-	for _, g := range in.generators(f) {
-		if g.Kind == scalar.KindRadical {
-			parts = append(parts, g.Arg)
-		} else if g.Kind != scalar.KindSymbol {
-			return scalar.Scalar{}, false
-		}
-	}
-	step, degree := 0, 0
-	note := func(p scalar.Scalar, offset int) {
-		num, _ := p.View()
-		for i, c := range num.Coeffs(in.x) {
-			if !c.IsZero() {
-				step = number.GCDInt(step, i+offset)
-			}
-		}
-	}
-	for _, p := range parts {
-		if num, _ := p.View(); num.Len() > 1 {
-			note(p, 0)
-			degree = max(degree, num.Degree(in.x))
-		}
-	}
-	num, _ := in.Denom(f).View()
-	if note(f, 1-num.Degree(in.x)); step < 2 || degree <= 2 {
-		return scalar.Scalar{}, false
-	}
-	return in.substituted(f, in.PowRat(in.Symbol(newVariable), number.Frac(1, step)), in.PowInt(in.Symbol(in.x), step))
-}
-
-// inRadical takes a root of a linear polynomial as the variable.
-func (in integrator) inRadical(f scalar.Scalar) (scalar.Scalar, bool) {
-	for _, g := range in.generators(f) {
-		if g.Kind != scalar.KindRadical {
-			continue
-		}
-		if c, ok := in.Coeffs(g.Arg, in.x); ok && len(c) == 2 {
-			forward := in.Div(in.Sub(in.PowInt(in.Symbol(newVariable), g.Index), c[0]), c[1])
-			if result, ok := in.substituted(f, forward, in.Variable(g.Name)); ok {
-				return result, true
-			}
-		}
-	}
-	return scalar.Scalar{}, false
-}
-
-// inExponential takes exp(c*x) as the variable.
-func (in integrator) inExponential(f scalar.Scalar) (scalar.Scalar, bool) {
-	gs := in.generators(f)
-	for i := 0; i < len(gs); i++ {
-		g := gs[i]
-		if g.Kind == scalar.KindRadical {
-			gs = append(gs, in.generators(g.Arg)...)
-		} else if rate := in.Div(g.Arg, in.Symbol(in.x)); g.Kind == scalar.KindExp && !in.Depends(rate, in.x) {
-			if result, ok := in.substituted(f, in.Div(in.Apply("log", in.Symbol(newVariable)), rate), in.Variable(g.Name)); ok {
-				return result, true
-			}
-		}
-	}
-	return scalar.Scalar{}, false
-}
-
 // denominators returns the irreducible factors of the denominator of f that depend on x.
 func (in integrator) denominators(f scalar.Scalar) (factors []scalar.Scalar) {
 	_, den := f.View()
@@ -153,3 +110,18 @@ func (in integrator) denominators(f scalar.Scalar) (factors []scalar.Scalar) {
 	}
 	return factors
 }
+
+// at returns f at a value of x.
+func (in integrator) at(f, value scalar.Scalar) scalar.Scalar {
+	return in.Subs(f, map[string]scalar.Scalar{in.x: value})
+}
+
+// horner returns the value at u of the polynomial with the given coefficients, lowest first.
+func (in integrator) horner(coeffs []scalar.Scalar, u scalar.Scalar) (value scalar.Scalar) {
+	for i := range coeffs {
+		value = in.Add(in.Mul(value, u), coeffs[len(coeffs)-1-i])
+	}
+	return value
+}
+
+func (in integrator) half(f scalar.Scalar) scalar.Scalar { return in.Mul(f, scalar.Frac(1, 2)) }

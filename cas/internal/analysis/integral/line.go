@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/analysis/peel"
+	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -14,6 +15,8 @@ type line struct {
 	*scalar.Algebra
 	scalar.Path
 	nonzero []scalar.Scalar
+	// anyBreaks asks for points that are sure to be on the line, in any order, and not for all of them.
+	anyBreaks bool
 }
 
 // mostBreaks bounds the periods of an integrand that a closed form is pieced together from.
@@ -52,6 +55,15 @@ func (l *line) breaks(critical []scalar.Scalar) (places []scalar.Scalar) {
 	return slices.CompactFunc(places, l.Equal)
 }
 
+// places returns some breaks with the ends. Without an end, any place beyond the last break leads on to infinity.
+func (l *line) places(breaks []scalar.Scalar) []scalar.Scalar {
+	places := slices.Concat([]scalar.Scalar{{}}, breaks, []scalar.Scalar{scalar.Int(1)})
+	if l.Infinite != 0 {
+		places[len(places)-1] = l.Add(places[len(places)-2], scalar.Int(1))
+	}
+	return slices.CompactFunc(places, l.Same)
+}
+
 // placesOf returns the places of the points on the line that z stands for.
 func (l *line) placesOf(z peel.Zero) (places []scalar.Scalar) {
 	place := l.Div(l.Sub(z.Value, l.From), l.step())
@@ -83,19 +95,22 @@ func (l *line) placesOf(z peel.Zero) (places []scalar.Scalar) {
 	case l.IsConstant(place):
 		return []scalar.Scalar{place}
 	case l.IsConstant(outside) || isNeverNegative(l.Algebra, l.Neg(outside)):
-		giveUp()
+		if !l.anyBreaks {
+			giveUp()
+		}
+		return []scalar.Scalar{place}
 	default:
-		l.AssumePositive(outside)
+		l.AssumePositive(integrator{Algebra: l.Algebra}.oddPart(outside))
 		l.nonzero = append(l.nonzero, outside)
 	}
 	return nil
 }
 
-// isNeverNegative reports whether the form of an expression with symbols shows that.
+// isNeverNegative reports whether the facts show that of an expression with symbols, or its form does.
 func isNeverNegative(a *scalar.Algebra, f scalar.Scalar) bool {
 	aside := a.Aside()
 	aside.AssumePositive(f)
-	return len(aside.TakeAssumptions()) == 0
+	return areFacts(a, aside.TakeAssumptions())
 }
 
 // isEvidentlyReal reports whether the form of f shows it to be real, with no assumption.
@@ -107,11 +122,14 @@ func isEvidentlyReal(a *scalar.Algebra, f scalar.Scalar) (isReal bool) {
 
 // periodic returns the places on the line that differ from one by a multiple of a real period.
 func (l *line) periodic(place, period scalar.Scalar) (places []scalar.Scalar) {
-	if l.Infinite != 0 || !l.IsConstant(place) || !l.IsConstant(period) {
+	if l.Infinite != 0 && !l.anyBreaks || !l.IsConstant(place) || !l.IsConstant(period) {
 		giveUp()
 	}
 	period = l.Abs(period)
 	place = l.Sub(place, l.Mul(period, l.Floor(l.Div(place, period))))
+	if l.Infinite != 0 {
+		return []scalar.Scalar{place, l.Add(place, period)}
+	}
 	for ; l.Compare(place, scalar.Int(1)) <= 0; place = l.Add(place, period) {
 		places = append(places, place)
 		if len(places) > mostBreaks {
@@ -155,4 +173,39 @@ func (l *line) assumeAt(place scalar.Scalar, positive []scalar.Scalar) {
 		}
 		l.AssumePositive(value)
 	}
+}
+
+// isContinuousAt reports whether f is proved to be so along the line, at a place. That spares a limit at a
+// branch point.
+func (l *line) isContinuousAt(f, place scalar.Scalar) (continuous bool) {
+	aside := line{Algebra: l.Aside(), Path: l.Path}
+	in := integrator{Algebra: aside.Algebra, x: l.Var}
+	value := func(g scalar.Scalar) ball.Complex { return aside.Ball(aside.at(g, place), 32) }
+	isFinite := func(g scalar.Scalar) bool {
+		return !slices.ContainsFunc(in.denominators(g), func(p scalar.Scalar) bool { return value(p).HasZero() })
+	}
+	work.Succeeds(func() {
+		continuous = isFinite(f) && !slices.ContainsFunc(l.Within(f), func(g *scalar.Generator) bool {
+			if !g.Depends(l.Var) || g.Kind == scalar.KindSymbol {
+				return false
+			}
+			if !isFinite(g.Arg) {
+				return true
+			}
+			switch {
+			case g.Kind == scalar.KindExp:
+				return false
+			case g.Kind == scalar.KindRadical || g.Function == scalar.FunctionNamed("asin"):
+				return !g.Arg.IsPlain() // a real argument stays on its side of a cut
+			case g.Kind == scalar.KindLog:
+				z := value(g.Arg)
+				return z.Re.Sign() <= 0 && z.Im.Sign() == 0
+			case g.Function == scalar.FunctionNamed("atan"):
+				z := value(g.Arg)
+				return z.Re.Sign() == 0 && !z.IsZero()
+			}
+			return true
+		})
+	})
+	return continuous
 }

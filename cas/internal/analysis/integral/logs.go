@@ -16,8 +16,8 @@ type term struct {
 }
 
 // likelyLogs returns the logarithms of the hints, of the radicands and of the whole denominator.
-func (in integrator) likelyLogs(f scalar.Scalar, hints []scalar.Scalar) (terms []term) {
-	hints = slices.Clone(hints)
+func (in integrator) likelyLogs(f scalar.Scalar) (terms []term) {
+	hints := slices.Clone(in.hints)
 	for _, g := range in.generators(f) {
 		switch g.Kind {
 		case scalar.KindRadical:
@@ -59,7 +59,7 @@ func (in integrator) transcendentals(f scalar.Scalar) (terms []term) {
 			for j := range len(coeffs) - 2 {
 				terms = append(terms, term{
 					in.Div(in.Mul(in.PowInt(u, j), in.Diff(u, in.x)), p),
-					func() (scalar.Scalar, bool) { return in.fraction(u, j, coeffs) },
+					func() (scalar.Scalar, bool) { return in.simple(u, monomialOver(j, coeffs)) },
 				})
 			}
 		}
@@ -125,8 +125,14 @@ func (in integrator) univariate(p scalar.Scalar) (u scalar.Scalar, coeffs []scal
 	return in.Variable(gs[0].Name), coeffs
 }
 
-// looksNegative guides the choice between forms that are all right. Symbols count as positive.
+// looksNegative guides the choice between forms that are all right. Symbols count as positive, and
+// a - b as it is written.
 func (in integrator) looksNegative(c scalar.Scalar) bool {
+	if c.IsPlain() && in.answers != short && in.FactSign(c) == 0 {
+		if p, _ := in.Mul(in.Numer(c), in.Denom(c)).View(); p.ConstantTerm().IsZero() {
+			return in.LeadsWithMinus(in.FromPoly(p))
+		}
+	}
 	return !in.hasIndexedRoot(c) && in.Same(in.Conj(c), c) && in.Order(c, scalar.Scalar{}) < 0
 }
 
@@ -143,43 +149,25 @@ const (
 	maxRadicalRoots  = 12
 )
 
-// overRoots calls each with every root r of a square-free p, and the residue of u^j/p there.
-func (in integrator) overRoots(j int, coeffs []scalar.Scalar, each func(r, residue scalar.Scalar) scalar.Scalar) (scalar.Scalar, bool) {
-	const u = "a root"
-	p, degree := in.FromCoeffs(coeffs, u), len(coeffs)-1
-	if degree > maxRadicalRoots || in.short && degree > maxShortRoots {
-		return scalar.Scalar{}, false
-	}
-	roots := in.Roots(p, u)
-	if in.hasIndexedRoot(roots[0]) && (in.short || degree > maxNumericRoots || degree > maxSymbolicRoots && !in.IsConstant(roots[0])) {
-		return scalar.Scalar{}, false
-	}
-	for i, r := range roots {
-		roots[i] = each(r, in.Div(in.PowInt(r, j), in.Subs(in.Diff(p, u), map[string]scalar.Scalar{u: r})))
-	}
-	return in.Sum(roots), true
+// monomialOver returns u^j/p.
+func monomialOver(j int, p []scalar.Scalar) simpleFraction {
+	return simpleFraction{append(make([]scalar.Scalar, j), scalar.Int(1)), p}
 }
 
-// fraction integrates u^j/p in u, for an irreducible p. Conjugate roots give a real logarithm and an
-// inverse tangent, where their parts are radicals.
-func (in integrator) fraction(u scalar.Scalar, j int, p []scalar.Scalar) (scalar.Scalar, bool) {
-	if len(p) == 3 {
-		if square := in.Sub(in.Product(scalar.Int(4), p[0], p[2]), in.Mul(p[1], p[1])); in.looksNegative(in.Neg(square)) {
-			root := in.Sqrt(square)
-			angle := in.Apply("atan", in.Div(in.Add(in.Product(scalar.Int(2), p[2], u), p[1]), root))
-			return in.Div(in.Mul(scalar.Int(2), angle), root), true
-		}
+// overRoots adds up the values of each at every pole of f, with the residue there.
+func (in integrator) overRoots(f simpleFraction, each func(r, residue scalar.Scalar) scalar.Scalar) (scalar.Scalar, bool) {
+	degree := len(f.below) - 1
+	if degree > maxRadicalRoots || in.answers == short && degree > maxShortRoots {
+		return scalar.Scalar{}, false
 	}
-	realCoeffs := !slices.ContainsFunc(p, func(c scalar.Scalar) bool { _, rational := c.Rat(); return !rational })
-	return in.overRoots(j, p, func(r, residue scalar.Scalar) scalar.Scalar {
-		if !realCoeffs || in.hasIndexedRoot(r) || in.IsReal(r) {
-			return in.Mul(residue, in.log(in.Sub(u, r)))
-		}
-		along, across := in.Sub(u, in.Re(r)), in.Im(r)
-		if in.Sign(across) < 0 {
-			return scalar.Scalar{}
-		}
-		modulus := in.log(in.Add(in.Mul(along, along), in.Mul(across, across)))
-		return in.Sub(in.Mul(in.Re(residue), modulus), in.Product(scalar.Int(2), in.Im(residue), in.Apply("atan", in.Div(along, across))))
-	})
+	roots := in.Roots(in.FromCoeffs(f.below, in.x), in.x)
+	if in.hasIndexedRoot(roots[0]) && (in.answers != elementary || degree > maxNumericRoots ||
+		degree > maxSymbolicRoots && !in.IsConstant(roots[0])) {
+		return scalar.Scalar{}, false
+	}
+	residues := in.residues(f)
+	for i, r := range roots {
+		roots[i] = each(r, in.horner(residues, r))
+	}
+	return in.Sum(roots), true
 }

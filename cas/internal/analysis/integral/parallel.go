@@ -25,10 +25,16 @@ type ansatz struct {
 	sectors []field.Elem
 }
 
-// parallel integrates f by undetermined coefficients. A single likely logarithm is tried before
-// all the others together, since that keeps log(p*q) in one piece.
-func (in integrator) parallel(f scalar.Scalar, hints []scalar.Scalar) (scalar.Scalar, bool) {
-	likely := in.likelyLogs(f, hints)
+// parallel takes the antiderivative to be a polynomial in the generators of f, over a known denominator, plus
+// constant multiples of some logarithms and inverse tangents. Linear algebra finds the coefficients. A single likely
+// logarithm is tried before all the others together, since that keeps log(p*q) in one piece.
+func (in integrator) parallel(f scalar.Scalar) (scalar.Scalar, bool) {
+	if slices.ContainsFunc(in.Within(f), func(g *scalar.Generator) bool {
+		return g.Function != nil && g.Function.Endless && g.Depends(in.x) || g.ParamsDepend(in.x)
+	}) {
+		return scalar.Scalar{}, false // no field of finitely many generators holds all its derivatives
+	}
+	likely := in.likelyLogs(f)
 	terms := slices.Concat(likely, in.transcendentals(f))
 	held := []scalar.Scalar{f, in.Symbol(in.x)}
 	for _, t := range terms {

@@ -210,7 +210,7 @@ func (p *Regular) uncoupled() func(working number.Rat) []Solution {
 // exact returns an antiderivative of f that does not jump, or its exponential.
 func (p *Regular) exact(f scalar.Scalar, exponentiate bool) (result scalar.Scalar, ok bool) {
 	a := p.Alg
-	closed, found := integrator{a.Aside(), p.X, true}.closed(a, f, p.Hints)
+	closed, found := integrator{Algebra: a.Aside(), x: p.X, answers: short, hints: p.Hints}.closed(a, f)
 	if found && (!exponentiate || hasShortExp(a.Aside(), closed)) {
 		if result = closed; exponentiate {
 			result = p.homogeneous(f, closed)

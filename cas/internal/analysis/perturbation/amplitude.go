@@ -43,7 +43,7 @@ type Exponent struct {
 func (w *Wave) integrate() Exponent {
 	coeffs := w.coefficients()
 	for i, f := range coeffs {
-		closed, found := integral.Closed(w.Alg, f, w.Eq.Symbol)
+		closed, found := integral.Elementary(w.Alg, f, w.Eq.Symbol)
 		if found && work.Try(work.ErrUndecided, func() { coeffs[i] = w.continued(closed) }) {
 			continue
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
+	"github.com/laurent/laurent/cas/internal/expr/multi"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/verify"
@@ -18,12 +19,13 @@ import (
 // IntegralCommands make the values that are defined along a line.
 var IntegralCommands = []command.Command{
 	{
-		Usage: "integrate(f: each scalar|series, x: symbol, a?: point, b?: point)",
+		Usage: "integrate(f: each scalar|series|several, x: symbol, a?: point, b?: point)",
 		Help: "The integral of `f` along the straight line from `a` to `b`, which may be complex, `inf` or `-inf`; " +
 			"without them, an antiderivative. With no closed form it stays as it is: an exact value for " +
-			"`diff`, `subs`, `series`, `float` and `plot`. It is an error if the integral is seen to diverge.",
-		Example: "[integrate(1/(1 + x^2), x, 0, 1), float(integrate(exp(sin(x)), x, 0, 1), 10)]",
-		Output:  "[pi/4, 1.631869608]",
+			"`diff`, `subs`, `series`, `float` and `plot`. A pole on the line, or any other divergence that is seen, " +
+			"is an error. What the parameters must meet for it to converge is a proviso.",
+		Example: "[integrate(x^3/(exp(x) - 1), x, 0, inf), float(integrate(exp(sin(x)), x, 0, 1), 10)]",
+		Output:  "[pi^4/15, 1.631869608]",
 		Prepare: prepareIntegral,
 		Run:     integrate,
 	},
@@ -74,6 +76,9 @@ func integrate(c *command.Call) value.Value {
 	if s, ok := command.As[*expand.Series](c.Value("f")); ok {
 		return integrateSeries(c, s)
 	}
+	if s, ok := command.As[*multi.Series](c.Value("f")); ok {
+		return integrateSeveral(c, s)
+	}
 	f, place := c.Scalar("f"), verify.Place{Alg: c.Alg, Symbol: c.Symbol("x")}
 	if !c.Has("a") {
 		result := claim.Value(c, antiderivative(c, f), func(v claim.Part) { place.Antiderivative(v.Scalar(), f) })
@@ -113,10 +118,28 @@ func integrateSeries(c *command.Call, s *expand.Series) value.Value {
 	return s.Map(c.Alg, func(f scalar.Scalar) scalar.Scalar { return antiderivative(c, f) })
 }
 
+// integrateSeveral integrates each coefficient of a series in several variables.
+func integrateSeveral(c *command.Call, s *multi.Series) value.Value {
+	x := c.Symbol("x")
+	if slices.Contains(s.Symbols, x) || slices.ContainsFunc(s.At, func(p scalar.Scalar) bool { return c.Alg.Depends(p, x) }) {
+		c.Blame("f", "the remainder of a series in %s depends on %s. Use truncate first", s.Names(), x)
+	}
+	if !c.Has("a") {
+		return s.Map(c.Alg, func(f scalar.Scalar) scalar.Scalar { return antiderivative(c, f) })
+	}
+	for _, name := range []string{"a", "b"} {
+		if end, finite := value.AsScalar(c.Value(name)); finite && s.Holds(c.Alg, end) {
+			c.Blame(name, "the end holds a variable of the series in %s. Use truncate first", s.Names())
+		}
+	}
+	return s.Map(c.Alg, func(f scalar.Scalar) scalar.Scalar { return definite(c, f) })
+}
+
 func antiderivative(c *command.Call, f scalar.Scalar) scalar.Scalar {
 	x := c.Symbol("x")
 	if closed, found := integral.Closed(c.Alg, f, x); found {
 		c.Nonzero(integral.ConstantDivisors(c.Alg, closed, x)...)
+		c.Nonzero(integral.AtStart(c.Alg, closed)...)
 		return closed
 	}
 	result := integral.Unevaluated(c.Alg, f, x, expand.Point{}, integral.Origin(c.Alg, x, expand.Point{}, f))
@@ -158,10 +181,15 @@ func lines(c *command.Call, f scalar.Scalar) []line {
 }
 
 func definite(c *command.Call, f scalar.Scalar) (sum scalar.Scalar) {
-	for _, line := range lines(c, f) {
+	all, evaluate := lines(c, f), integral.Definite
+	if len(all) == 2 {
+		all, evaluate = all[:1], integral.Whole
+		all[0].sign = scalar.Int(all[0].Infinite)
+	}
+	for _, line := range all {
 		requireAnalytic(c, &line.Path)
 		mark := c.Mark()
-		result, nonzero := integral.Definite(c.Alg, line.Path)
+		result, nonzero := evaluate(c.Alg, line.Path)
 		c.Assume(slices.DeleteFunc(c.Take(mark), func(p value.Proviso) bool {
 			return c.Alg.Depends(p.Expr, line.Var)
 		})...)

@@ -67,7 +67,9 @@ func saveVariables(c *command.Call) value.Value {
 		}
 		s.include(v)
 	}
-	adapt.WriteFile(c, []byte(s.script()), "a file that save wrote", isSaved)
+	var script string
+	c.Alg.Saving(func() { script = s.script() })
+	adapt.WriteFile(c, []byte(script), "a file that save wrote", isSaved)
 	if slices.Contains([]string{".csv", ".mtx", ".npy"}, strings.ToLower(filepath.Ext(c.Text("file")))) {
 		c.Warn(c.Text("file") + " holds a script for load. For a table that other programs read, use write_matrix.")
 	}

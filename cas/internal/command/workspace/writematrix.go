@@ -181,8 +181,10 @@ func (c cell) decimals() (re, im string, ok bool) {
 func (w *matrixWriter) formula(c cell) string {
 	text := render.Plain(w.Display(c.Value))
 	if strings.Contains(text, " for ") { // a sum over roots, which needs its spaces
-		code, _ := w.Entry(c.Value).Code()
-		text = render.Plain(code)
+		w.Alg.Saving(func() {
+			code, _ := w.Entry(c.Value).Code()
+			text = render.Plain(code)
+		})
 	}
 	return strings.ReplaceAll(text, " ", "")
 }

@@ -38,10 +38,43 @@ func (p *printer) path(g *scalar.Generator) render.Node {
 		return continuedNotation.Call("continued_root", slices.Concat(head, line)...)
 	}
 	integral := integralNotation.Call("integrate", slices.Concat([]render.Node{p.scalar(body[0])}, line)...)
+	if above, below, ok := a.OverRoots(path); ok && !a.IsSaving() {
+		integral = p.logsOverRoots(g, above, below)
+	} else if ok && path.Principal && path.Infinite == 0 && path.From.IsPlainZero() {
+		// A symbol in the denominator keeps integrate from finding another antiderivative, with other cuts.
+		c, t := p.unusedLetter(g, "c"), a.Symbol(variable)
+		generic := a.Div(a.FromCoeffs(above, variable), a.Add(a.FromCoeffs(below, variable), a.Mul(a.Symbol(c), t)))
+		integral = render.Call("subs", render.Call("integrate", p.scalar(generic), line[0]),
+			render.Relation(render.Symbol(c), "=", render.Int(0)), render.Relation(line[0], "=", line[2]))
+	}
 	if path.Conjugated {
 		return call("conj", integral)
 	}
 	return integral
+}
+
+// logsOverRoots writes the integral of a fraction as the sum of its residues times logarithms.
+func (p *printer) logsOverRoots(g *scalar.Generator, above, below []scalar.Scalar) render.Node {
+	a, path := p.a.Aside(), g.Path
+	running, variable := p.unusedLetter(g, "r"), p.unusedLetter(g, "xzyw")
+	for i := 1; a.Depends(p.whole, running); i++ {
+		running = "r" + strconv.Itoa(i)
+	}
+	r := render.Symbol(running)
+	from := func(end scalar.Scalar) render.Node { return render.Sum(p.scalar(end), render.Neg(r)) }
+	var ratio render.Node
+	switch {
+	case path.Infinite != 0:
+		ratio = render.Quotient(render.Int(path.Infinite), from(path.From))
+	case path.From.IsPlainZero():
+		ratio = render.Sum(render.Int(1), render.Neg(render.Quotient(p.scalar(path.To), r)))
+	default:
+		ratio = render.Quotient(from(path.To), from(path.From))
+	}
+	slope := a.Diff(a.FromCoeffs(below, running), running)
+	log := Call(scalar.FunctionNamed("log"), ratio)
+	term := render.Quotient(render.Product(p.scalar(a.FromCoeffs(above, running)), log), p.scalar(slope))
+	return rootSumNotation.Call("sum", term, r, Polynomial(a, below, variable), render.Symbol(variable))
 }
 
 // unusedLetter names a variable that g binds. It must be real, so that the formula reads back as it is.

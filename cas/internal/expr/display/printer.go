@@ -23,7 +23,8 @@ type printer struct {
 	wholeAngles bool                   // keeps 1 - cos(t) from becoming 2*sin(t/2)^2
 	digits      int                    // if positive, coefficients are decimals of about this length
 	rounding    *scalar.Rounding
-	inPath      bool // x is then likely to be an end, and is no name for the unknown of a root
+	inPath      bool          // x is then likely to be an end, and is no name for the unknown of a root
+	whole       scalar.Scalar // being shown, whose symbols are no names for a root that a sum runs over
 }
 
 func newPrinter(a *scalar.Algebra) *printer {
@@ -35,6 +36,10 @@ func newPrinter(a *scalar.Algebra) *printer {
 func (p *printer) show(x scalar.Scalar) render.Node {
 	if shown, ok := inDecimals(p.a, x); ok {
 		return shown
+	}
+	if p.whole.IsPlainZero() {
+		p.whole = x
+		defer func() { p.whole = scalar.Scalar{} }()
 	}
 	return p.scalar(x)
 }

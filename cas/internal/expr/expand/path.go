@@ -43,6 +43,7 @@ func (x *expander) integral(g *scalar.Generator) *Series {
 func (x *expander) toThePoint(g *scalar.Generator, f scalar.Scalar) scalar.Scalar {
 	a, p := x.a, g.Path
 	limit, sign := scalar.Path{Var: p.Var, Infinite: p.Infinite, Body: []scalar.Scalar{f}}, scalar.Int(1)
+	limit.Principal = p.Principal
 	var up, down int
 	limit.From, down, _ = Limit(a, p.From, x.symbol, x.at)
 	limit.To, up, _ = Limit(a, p.To, x.symbol, x.at)

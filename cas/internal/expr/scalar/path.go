@@ -23,6 +23,9 @@ type Path struct {
 	Start    Scalar
 	// Conjugated marks the conjugate of an integral, where no rule can take it under the sign.
 	Conjugated bool
+	// Principal marks the antiderivative of a rational function, as a sum of logarithms over its poles. Its line starts
+	// at 0 and may pass a pole, beyond which the logarithm is on its cut.
+	Principal bool
 
 	level int
 }
@@ -32,6 +35,7 @@ type paths struct {
 	closedForm ClosedForm
 	trails     cache // a path without its end, and a precision -> *trail
 	facts      cache // a question about a body -> its answer
+	saving     atomic.Bool
 }
 
 // remembered computes a fact once. A computation that is interrupted leaves nothing behind.
@@ -154,6 +158,7 @@ func (a *Algebra) pathLike(g *Generator, next Path, f func(Scalar) Scalar) Scala
 	if g.Kind == KindRoot {
 		return a.ContinuedRoot(next.Body, next.Var, next.From, next.To, f(p.Start))
 	}
+	next.Principal = p.Principal
 	integral := a.integralOf(next, !a.Same(next.Body[0], p.Body[0]))
 	if p.Conjugated {
 		return a.Conj(integral)

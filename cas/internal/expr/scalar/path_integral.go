@@ -32,12 +32,15 @@ func (a *Algebra) integralOf(p Path, isNew bool) Scalar {
 		}
 	}
 	scale, rest := a.separateFrom(f, p.Var)
+	if a.HasExponential(scale) && a.mirrorOf(rest).sign == 0 && a.mirrorOf(f).sign != 0 {
+		scale, rest = Int(1), f // the factor is part of a cosine
+	}
 	if a.holds(rest, func(g *Generator) bool { return g.Kind == KindExp }) {
 		unit := a.readableUnit(rest)
 		scale, rest = a.Mul(scale, unit), a.Div(rest, unit)
 	}
 	from, rational := p.From.Rat()
-	if to, both := p.To.Rat(); rational && both && to.Cmp(from) < 0 {
+	if to, both := p.To.Rat(); rational && both && to.Cmp(from) < 0 && !p.Principal {
 		p.From, p.To, scale = p.To, p.From, a.Neg(scale)
 	}
 	p.Body, p.level = []Scalar{rest}, 0
@@ -59,6 +62,9 @@ func (a *Algebra) integralAtom(p Path) Scalar {
 	symbols, name := a.bind(&p), "integral("
 	if p.Conjugated {
 		name = "integral*("
+	}
+	if p.Principal {
+		name += "logs;"
 	}
 	return a.intern(name+p.route()+")", Generator{Kind: KindIntegral, Arg: p.To, Path: &p, Symbols: symbols})
 }
@@ -177,7 +183,8 @@ func (a *Algebra) conjugateAlong(p *Path) (conjugate Path, ok bool) {
 func (a *Algebra) conjugateIntegral(g *Generator) Scalar {
 	self, p := a.Variable(g.Name), *g.Path
 	if !p.Conjugated {
-		if conjugate, ok := a.conjugateAlong(&p); ok {
+		if conjugate, ok := a.conjugateAlong(&p); ok && (!p.Principal || a.passesNoPole(&p)) {
+			conjugate.Principal = p.Principal
 			return a.Integral(conjugate)
 		}
 		if len(g.Symbols) == 0 {

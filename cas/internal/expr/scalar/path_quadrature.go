@@ -17,7 +17,13 @@ func (s *sample) alongPath(g *Generator) ball.Complex {
 	}
 	compute := func() ball.Complex {
 		q := &quadrature{sample: s, path: *g.Path, bits: s.bits, outers: map[int]*site{}}
-		z := q.integral()
+		z := q.overRoots()
+		if !z.IsFinite() && len(g.Symbols) == 0 {
+			z = q.turned()
+		}
+		if !z.IsFinite() {
+			z = q.integral()
+		}
 		if len(g.Symbols) == 0 && !z.IsFinite() {
 			work.FailAs(work.ErrUndecided, "found no bound for %s: it may diverge, or oscillate without end, near %s",
 				s.a.Brief(s.a.Variable(g.Name)), q.obstacle)

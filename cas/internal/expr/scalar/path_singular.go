@@ -135,12 +135,13 @@ func (e *singularEnd) sum(terms []size) size {
 	over := func(z size, growth Scalar) size {
 		return e.algebraic(e.mul(z, size{growth, number.Rat{}, ball.Int(1)}, -1))
 	}
-	var total size
-	for i, term := range terms {
-		if i == 0 || !over(term, total.growth).factor.IsFinite() {
-			total.growth = term.growth
+	lead := terms[0]
+	for _, term := range terms[1:] {
+		if z := over(term, lead.growth); !z.factor.IsFinite() || z.power.Cmp(lead.power) < 0 && e.isPower(lead, term) {
+			lead = term
 		}
 	}
+	total := size{growth: lead.growth}
 	for i := range terms {
 		terms[i] = over(terms[i], total.growth)
 		if i == 0 || terms[i].power.Cmp(total.power) < 0 {
@@ -171,6 +172,9 @@ func (e *singularEnd) algebraic(z size) size {
 	if z.growth.IsPlainZero() {
 		return z
 	}
+	if z = e.withoutPowers(z); z.growth.IsPlainZero() {
+		return z
+	}
 	c, exponent := e.stretch.c, e.algebraic(e.scalar(z.growth))
 	switch {
 	case exponent.power.Sign() >= 0:
@@ -192,6 +196,41 @@ func (e *singularEnd) algebraic(z size) size {
 		factor.Im = ball.Real{}
 	}
 	return size{power: z.power.Add(n), factor: factor}
+}
+
+// isPower reports whether the growths of two sizes differ only by powers, whose exponents are not rational.
+func (e *singularEnd) isPower(z, w size) bool {
+	a := e.a.Aside()
+	_, rest := a.SplitExponent(a.Sub(z.growth, w.growth))
+	return rest.IsPlainZero()
+}
+
+// withoutPowers takes each power u^c out of the growth of z. If u is s^p times a factor, s^(p c) is s^q, for a rational
+// q just below the real part of p c, times a number of modulus at most 1.
+func (e *singularEnd) withoutPowers(z size) size {
+	a, c := e.a.Aside(), e.stretch.c
+	powers, _ := a.SplitExponent(z.growth)
+	for _, p := range powers {
+		if !p.Log.Depends(e.path.Var) || a.Depends(p.Exponent, e.path.Var) {
+			continue
+		}
+		base, exponent := e.algebraic(e.scalar(p.Log.Arg)), e.stretch.realistic(p.Exponent)
+		lo, _, ok := c.Mul(exponent, c.Rat(base.power)).Re.Bounds(a.meter)
+		if !ok {
+			return noSize
+		}
+		z.growth = a.Sub(z.growth, a.Mul(p.Exponent, a.Variable(p.Log.Name)))
+		z.power = z.power.Add(lo.Mul(number.Int(256)).Floor().Div(number.Int(256)))
+		z.factor = c.Mul(z.factor, c.Exp(c.Mul(exponent, c.Log(base.factor))))
+		switch {
+		case base.power.IsZero():
+		case exponent.IsReal():
+			z.factor = c.Mul(z.factor, c.Between(ball.Complex{}, ball.Int(1)))
+		default:
+			z.factor = ball.Disc(z.factor)
+		}
+	}
+	return z
 }
 
 // logPower is the power of s that a logarithm is charged: s^η |log s| ≤ 1/η on (0, 1].
