@@ -17,7 +17,7 @@ var inputKinds = []string{"scalar", "relation", "relations", "matrix", "square",
 
 // isInput reports whether a parameter takes the matrices, polynomials or equations of a problem.
 func (p *param) isInput() bool {
-	return (!p.optional || p.name == "overlap") && slices.ContainsFunc(p.kinds, func(kind string) bool {
+	return (!p.optional || p.name == "overlap" || p.name == "forcing") && slices.ContainsFunc(p.kinds, func(kind string) bool {
 		return slices.Contains(inputKinds, kind)
 	})
 }
@@ -76,6 +76,8 @@ type Relation struct {
 	Names []string
 	// With evaluates it again, with values for some of them. It can be used only while the command runs.
 	With func(values map[string]value.Value) value.Value
+	// Terms is With for only those terms of its two sides that are written with one of those names.
+	Terms func(values map[string]value.Value) value.Value
 }
 
 // RelationOf returns the way that such an argument was written, or nil.

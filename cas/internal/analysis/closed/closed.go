@@ -129,8 +129,9 @@ func transposed(rows [][]scalar.Scalar) [][]scalar.Scalar {
 	})
 }
 
-// divisors returns the factors of the denominators in some functions that are free of the variable.
-func (s search) divisors(fs ...scalar.Scalar) (nonzero []scalar.Scalar) {
+// Divisors returns the factors of the denominators in some functions that are free of the variable.
+func Divisors(a *scalar.Algebra, x string, fs ...scalar.Scalar) (nonzero []scalar.Scalar) {
+	s := newSearch(a, x, nil)
 	for _, f := range fs {
 		if len(s.Symbols(f)) < 2 && (s.varies(f) || s.IsConstant(f)) {
 			continue

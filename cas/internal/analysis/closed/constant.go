@@ -99,23 +99,12 @@ func (s search) byPhase(coeffs []scalar.Scalar) []scalar.Scalar {
 	return nil
 }
 
-// overConstants solves with constant coefficients for a polynomial times exp(rate*x). Taking out the exponential
-// leaves an operator that is triangular on the polynomials, and lowers their degree by the order of the resonance.
-func (s search) overConstants(coeffs []scalar.Scalar, right part) (scalar.Scalar, bool) {
-	rest, isPolynomial := s.Coeffs(right.rest, s.x)
-	if !isPolynomial || s.varies(right.rate) {
+// overConstants solves with constant coefficients for a polynomial times exp(rate*x).
+func (s search) overConstants(coeffs []scalar.Scalar, right equation.Part) (scalar.Scalar, bool) {
+	rest, isPolynomial := s.Coeffs(right.Rest, s.x)
+	if !isPolynomial || s.varies(right.Rate) {
 		return scalar.Scalar{}, false
 	}
-	shifted := equation.Shifted(s.Algebra, coeffs, right.rate, s.x)
-	resonance := slices.IndexFunc(shifted, func(c scalar.Scalar) bool { return !s.IsZero(c) })
-	u := make([]scalar.Scalar, len(rest)+len(coeffs))
-	for k, c := range slices.Backward(rest) {
-		// The coefficient of x^k in the i-th derivative is u[k+i] times the weight.
-		weights, weight := make([]scalar.Scalar, len(shifted)), one
-		for i := range shifted {
-			weights[i], weight = s.Mul(shifted[i], weight), s.Mul(weight, scalar.Int(k+i+1))
-		}
-		u[k+resonance] = s.Div(s.Sub(c, s.Dot(weights, u[k:k+len(weights)])), weights[resonance])
-	}
-	return s.Mul(right.factor, s.FromCoeffs(u, s.x)), true
+	u, _ := equation.PolynomialSolution(s.Algebra, equation.Shifted(s.Algebra, coeffs, right.Rate, s.x), rest)
+	return s.Mul(right.Factor, s.FromCoeffs(u, s.x)), true
 }

@@ -58,12 +58,12 @@ func (s search) byExponentials(coeffs []scalar.Scalar) []scalar.Scalar {
 
 // overRationals looks for a solution that is a rational function times the exponential of the right-hand side. It is
 // among the rational solutions of the operator that also kills the rest.
-func (s search) overRationals(coeffs []scalar.Scalar, right part) (y scalar.Scalar, found bool) {
-	if !s.isRational(coeffs...) || !s.isRational(right.rate, right.rest) {
+func (s search) overRationals(coeffs []scalar.Scalar, right equation.Part) (y scalar.Scalar, found bool) {
+	if !s.isRational(coeffs...) || !s.isRational(right.Rate, right.Rest) {
 		return y, false
 	}
-	shifted := seq.Map(equation.Shifted(s.Algebra, coeffs, right.rate, s.x), func(c scalar.Scalar) scalar.Scalar {
-		return s.Div(c, right.rest)
+	shifted := seq.Map(equation.Shifted(s.Algebra, coeffs, right.Rate, s.x), func(c scalar.Scalar) scalar.Scalar {
+		return s.Div(c, right.Rest)
 	})
 	longer := make([]scalar.Scalar, len(shifted)+1)
 	for i, c := range shifted {
@@ -73,7 +73,7 @@ func (s search) overRationals(coeffs []scalar.Scalar, right part) (y scalar.Scal
 		factor, ok := s.exponential(rate)
 		for _, p := range polynomials {
 			if image := s.apply(shifted, s.Mul(factor, p)); ok && !found && !s.IsZero(image) {
-				y, found = s.Div(s.Product(right.factor, factor, p), image), true
+				y, found = s.Div(s.Product(right.Factor, factor, p), image), true
 			}
 		}
 	})

@@ -41,7 +41,7 @@ func (s search) operator(coeffs []scalar.Scalar) (*Operator, bool) {
 	op.weights = field.Lazy(func() []scalar.Scalar { return transposed(s.inverse(wronskian()))[n-1] })
 	if slices.ContainsFunc(s.Symbols(s.Sum(op.Basis)), func(name string) bool { return name != s.x }) {
 		frame := s.Frame(slices.Concat(wronskian()...)...)
-		op.Nonzero = append(s.divisors(op.Basis...),
+		op.Nonzero = append(Divisors(s.Algebra, s.x, op.Basis...),
 			equation.FactorsBesides(s.Algebra, frame.Out(frame.InRows(wronskian()).Det()), s.x)...)
 	}
 	return op, true
@@ -118,11 +118,11 @@ func (s search) apply(coeffs []scalar.Scalar, y scalar.Scalar) scalar.Scalar {
 func (op *Operator) Particular(right scalar.Scalar) (y scalar.Scalar, found bool) {
 	work.Succeeds(func() {
 		var terms, rest []scalar.Scalar
-		for _, part := range op.byExponential(op.Div(right, op.lead)) {
+		for _, part := range equation.ByExponentials(op.Algebra, op.Div(right, op.lead), op.x) {
 			if term, ok := op.undetermined(part); ok {
 				terms = append(terms, term)
 			} else {
-				rest = append(rest, op.Mul(part.factor, part.rest))
+				rest = append(rest, op.Mul(part.Factor, part.Rest))
 			}
 		}
 		y, found = op.varied(op.Sum(rest))
@@ -132,7 +132,10 @@ func (op *Operator) Particular(right scalar.Scalar) (y scalar.Scalar, found bool
 }
 
 // undetermined looks for a solution with the exponential of the right-hand side, and no integral.
-func (op *Operator) undetermined(right part) (scalar.Scalar, bool) {
+func (op *Operator) undetermined(right equation.Part) (scalar.Scalar, bool) {
+	if op.holdsSpecial(right.Rest) {
+		return op.overSpecial(op.coeffs, right)
+	}
 	if !slices.ContainsFunc(op.coeffs, op.varies) {
 		return op.overConstants(op.coeffs, right)
 	}
@@ -165,52 +168,4 @@ func (s search) integrals(fs []scalar.Scalar) ([]scalar.Scalar, bool) {
 		}
 	}
 	return integrals, true
-}
-
-// A part of a function is a product of exponentials, which may be powers of x, times the rest.
-type part struct{ factor, rate, rest scalar.Scalar }
-
-// byExponential writes f as a sum of parts. An exponential in a sum in the denominator stays in the rest.
-func (s search) byExponential(f scalar.Scalar) []part {
-	if f.IsPlainZero() {
-		return nil
-	}
-	parts := []part{{factor: one, rest: f}}
-	for _, name := range f.Variables() {
-		g := s.Generator(name)
-		if g.Kind != scalar.KindExp || !g.Depends(s.x) {
-			continue
-		}
-		var finer []part
-		for _, p := range parts {
-			for _, term := range s.byPowers(p.rest, g) {
-				finer = append(finer, part{s.Mul(p.factor, s.PowInt(s.Variable(g.Name), term.Exp)),
-					s.Add(p.rate, s.Mul(scalar.Int(term.Exp), s.diff(g.Arg))), term.Base})
-			}
-		}
-		parts = finer
-	}
-	return parts
-}
-
-// byPowers writes f as a sum of terms Base*g^Exp, if it is a Laurent polynomial in g. Else it is its one term.
-func (s search) byPowers(f scalar.Scalar, g *scalar.Generator) (terms []scalar.Power) {
-	num, den := f.View()
-	shift, below := 0, one
-	for _, d := range den {
-		switch {
-		case d.Base.Degree(g.Name) == 0:
-			below = s.Mul(below, s.PowInt(s.FromPoly(d.Base), -d.Exp))
-		case d.Base.Len() == 1:
-			shift = d.Exp
-		default:
-			return []scalar.Power{{Base: f}}
-		}
-	}
-	for k, c := range num.Coeffs(g.Name) {
-		if !c.IsZero() {
-			terms = append(terms, scalar.Power{Base: s.Mul(s.FromPoly(c), below), Exp: k - shift})
-		}
-	}
-	return terms
 }

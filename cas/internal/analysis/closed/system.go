@@ -48,18 +48,19 @@ func (s search) general(eq *equation.Equation) (*General, bool) {
 			return nil, false
 		}
 	}
+	s.TakeAssumptions() // only those of the proof matter
 	fails := func(state []scalar.Scalar) bool { return !s.solves(eq.Homogeneous(), state) }
 	if slices.ContainsFunc(g.Basis, fails) || !s.solves(eq, g.Particular) {
 		return nil, false
 	}
-	g.Nonzero = s.divisors(append(slices.Concat(g.Basis...), g.Particular...)...)
+	g.Nonzero = Divisors(s.Algebra, s.x, append(slices.Concat(g.Basis...), g.Particular...)...)
 	return g, true
 }
 
 // solves reports whether a state is proved to solve an equation.
 func (s search) solves(eq *equation.Equation, state []scalar.Scalar) (proved bool) {
 	work.Succeeds(func() {
-		proved = !slices.ContainsFunc(eq.Residual(s.Algebra, state), func(f scalar.Scalar) bool { return !f.IsPlainZero() })
+		proved = !slices.ContainsFunc(eq.Residual(s.Algebra, state), func(f scalar.Scalar) bool { return !s.IsZero(f) })
 	})
 	return proved
 }

@@ -109,8 +109,10 @@ func (w *Wave) transport() []*Amplitude {
 	poles := seq.Map(slices.Concat(p.U[0]...), w.Alg.Denom)
 	p.Hints = append(w.hints(), slices.Concat(p.U[0]...)...)
 	p.Basis = func(order number.Rat) []integral.Local { return w.localBasis(p.B[0], order, p.Nonzero) }
-	var solutions []integral.Solution
-	w.asSeries("the amplitude", func() { solutions = p.Solve() })
+	solutions := w.closedAmplitudes(p)
+	if solutions == nil {
+		w.asSeries("the amplitude", func() { solutions = p.Solve() })
+	}
 	return seq.Map(solutions, func(s integral.Solution) *Amplitude {
 		// Where one component of an eigenvector vanishes, the factor makes up for the poles of the others.
 		if !s.Factor.IsPlain() && len(poles) > 1 && !slices.ContainsFunc(slices.Concat(s.Terms...), isSeriesEntry) {

@@ -79,7 +79,7 @@ func (p *Problem) ordinaryBasis(c ball.Context) *ball.Matrix {
 // coefficients have another expansion there, as sqrt(1 - x) has at 1.
 func (p *Problem) Facing(at expand.Point, neighbour scalar.Scalar) expand.Point {
 	if at.Infinite || at.Side != expand.Both || p.form.functions == nil || p.IsOrdinary(at) ||
-		p.local(at).near.At.Side == expand.Both || p.gap(neighbour, at.Value).Re.Sign() >= 0 {
+		!p.local(at).isOneSided() || p.gap(neighbour, at.Value).Re.Sign() >= 0 {
 		return at
 	}
 	return at.From(expand.Below)
@@ -118,6 +118,23 @@ func (p *Problem) local(at expand.Point) *local {
 func (l *local) solutions(order number.Rat) []*equation.Solution {
 	solutions, _ := l.near.Solutions(l.families, order)
 	return solutions
+}
+
+// isOneSided reports whether the series of the coefficients hold only above the point. That of sqrt(x - 1) holds below
+// 1 too, with principal powers, but that of sqrt(1 - x) has the other sign there.
+func (l *local) isOneSided() bool {
+	if l.near.At.Side != expand.Both || l.form.functions == nil || l.at.Infinite {
+		return l.near.At.Side != expand.Both
+	}
+	a := l.Alg.Aside()
+	return slices.ContainsFunc(l.form.functions.generators, func(g *scalar.Generator) (differs bool) {
+		work.Succeeds(func() {
+			f := a.Variable(g.Name)
+			lead, _ := expand.Leading(a, f, variable, l.at)
+			differs = expand.Scalar(a, f, variable, l.at, lead.Power.Add(number.Int(1))).Point().Side != expand.Both
+		})
+		return differs
+	})
 }
 
 func (l *local) isIrregular() bool {

@@ -1,8 +1,6 @@
 package solution
 
 import (
-	"slices"
-
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
@@ -73,91 +71,45 @@ func (s *Solution) arrival(at expand.Point) (expand.Point, scalar.Scalar) {
 }
 
 // Limit returns that of entry i of the state at a singular point, along the line on which the solution arrives.
-//
-// The terms of the formal solutions that do not tend to 0 are gathered by their growth. The constant ones make the
-// limit, and the others must cancel.
 func (s *Solution) Limit(i int, at expand.Point) scalar.Scalar {
-	a := s.Alg
-	at, direction := s.arrival(at)
-	l, coefficients := s.local(at), s.asymptoticParts(at)
-	type growth struct {
-		q, power, coeff scalar.Scalar
-		logs            int
-		exponential     bool
+	if known := s.known(i, at); known != nil {
+		return known.Value
 	}
-	var terms []growth
-	var undecided bool
+	at, direction := s.arrival(at)
+	return s.local(at).growths(i, direction).combined(s.Alg, s.asymptoticParts(at)).limit(s.Alg, s.describe(at))
+}
+
+// growths returns those of entry i of each formal solution, in a direction of the local variable.
+func (l *local) growths(i int, direction scalar.Scalar) table {
+	a := l.Alg
 	// Beside a growing exponential no power is small, so the terms are read until each solution has shown a few.
 	low, high := 0, 0
 	for _, f := range l.first {
 		whole, _ := a.Floor(a.Re(l.power(f))).Int()
-		if low = min(low, whole); l.exponentialGrowth(f, direction) > 0 {
-			high = max(high, whole+s.size())
+		if low = min(low, whole); exponentialGrowth(a, f.QSeries, direction) > 0 {
+			high = max(high, whole+l.size())
 		}
 	}
+	all := make(table, l.size())
 	for j, series := range l.entries(i, number.Int(high-low+1)) {
 		f := l.first[j]
-		sign, top := l.exponentialGrowth(f, direction), 0
-		if coefficients[j].IsPlainZero() || sign < 0 {
+		sign, top := exponentialGrowth(a, f.QSeries, direction), 0
+		if sign < 0 {
 			continue
 		}
 		if sign > 0 {
-			top, undecided = high, true // unless one of its terms is seen
+			top, all[j].open = high, true
 		}
 		for _, t := range series.LogTerms(a) {
-			power := a.Add(l.power(f), scalar.FromRat(t.Power))
-			g := growth{f.Q, power, a.Mul(t.Coeff, coefficients[j]), t.Logs, sign > 0}
-			if a.Compare(a.Re(g.power), scalar.Int(top)) > 0 {
-				continue
-			}
-			k := slices.IndexFunc(terms, func(h growth) bool {
-				return g.logs == h.logs && a.Same(g.q, h.q) && a.Same(g.power, h.power)
-			})
-			if k < 0 {
-				terms = append(terms, g)
-			} else {
-				terms[k].coeff = a.Add(terms[k].coeff, g.coeff)
+			if power := a.Add(l.power(f), scalar.FromRat(t.Power)); a.Compare(a.Re(power), scalar.Int(top)) <= 0 {
+				all[j].add(a, growth{f.Q, power, t.Coeff, t.Logs, sign > 0})
 			}
 		}
 	}
-	var limit scalar.Scalar
-	for _, g := range terms {
-		if g.q.IsPlainZero() && g.power.IsPlainZero() && g.logs == 0 {
-			limit = g.coeff
-			continue
-		}
-		vanishes := true
-		undecided = !work.Try(work.ErrUndecided, func() { vanishes = a.IsZero(g.coeff) }) || undecided
-		switch {
-		case vanishes:
-		case !g.exponential && g.logs == 0 && a.IsZero(a.Re(g.power)):
-			work.Fail("the solution oscillates without end at the singular point %s, so it has no limit there. %s",
-				s.describe(at), seeConnection)
-		default:
-			work.FailAs(work.ErrDivisionByZero, "the solution is infinite at the singular point %s. %s",
-				s.describe(at), seeConnection)
-		}
-	}
-	if undecided {
-		work.FailAs(work.ErrUndecided, "cannot decide whether the solution is finite at the singular point %s: the "+
-			"part that would be infinite is 0 as far as can be told. %s", s.describe(at), seeConnection)
-	}
-	return limit
+	return all
 }
 
 const seeConnection = "connection(f, point) gives its parts in the formal solutions there"
-
-// exponentialGrowth returns 1 if the exponential of a formal solution grows without bound in a direction of the local
-// variable, -1 if it tends to 0, and 0 if its modulus is constant.
-func (l *local) exponentialGrowth(f *equation.Solution, direction scalar.Scalar) int {
-	a := l.Alg
-	for _, t := range f.QSeries.Terms(a) {
-		if sign := a.Sign(a.Re(a.Mul(t.Coeff, a.PowRat(direction, t.Power)))); sign != 0 {
-			return sign
-		}
-	}
-	return 0
-}
 
 // series returns entry i of the state at a series. At an irregular point it is the asymptotic one.
 func (s *Solution) series(a *scalar.Algebra, i int, x scalar.Series) scalar.Series {
@@ -201,7 +153,7 @@ func (s *Solution) series(a *scalar.Algebra, i int, x scalar.Series) scalar.Seri
 // approach returns the side of a singular point from which a series comes, and the local variable there. It fails
 // unless the solution arrives from there too.
 func (s *Solution) approach(a *scalar.Algebra, at expand.Point, z scalar.Series) (expand.Point, scalar.Series) {
-	if s.startsAt(at) && s.local(at).near.At.Side == expand.Both && !s.local(at).isIrregular() {
+	if s.startsAt(at) && !s.local(at).isOneSided() && !s.local(at).isIrregular() {
 		return at, z
 	}
 	at, direction := s.arrival(at)

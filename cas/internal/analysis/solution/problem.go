@@ -10,7 +10,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/laurent/laurent/cas/internal/analysis/enclose"
@@ -20,6 +19,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/expr/unknown"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/continuation"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -31,7 +31,10 @@ import (
 // Every matrix of balls here is an enclosure at a working precision, and may be wide. See Narrow.
 type Problem struct {
 	Alg *scalar.Algebra
-	Eq  *equation.Equation
+	Eq  *equation.Equation // homogeneous
+	// Drivers are the functions that the last entries of the state stand for, if the equation that was given has a
+	// right-hand side. Eq is then the system with those as further unknowns.
+	Drivers []scalar.Scalar
 
 	form *form
 	// critical has the expressions at whose zeros the form is singular.
@@ -41,16 +44,25 @@ type Problem struct {
 	locals    memo[*local]
 }
 
-// New fails unless the coefficients are analytic functions of the variable alone.
+// RequireExact fails if an equation holds the remainder of a series.
+func RequireExact(a *scalar.Algebra, eq *equation.Equation) {
+	for _, f := range append(slices.Concat(eq.Rows...), eq.Forcing...) {
+		if unknown.Holds(a, f) {
+			work.Fail("a coefficient of the equation is a series, which does not determine a solution. Use truncate(...)")
+		}
+	}
+}
+
+// New fails unless the coefficients and the right-hand side are analytic functions of the variable alone.
 func New(a *scalar.Algebra, eq *equation.Equation) *Problem {
 	a = a.Ordinary().Aside()
-	if name, found := enclose.OtherSymbol(a, eq.Rows, eq.Symbol); found && strings.HasPrefix(name, scalar.Unknown) {
-		work.Fail("a coefficient of the equation is a series, which does not determine a solution. Use truncate(...)")
-	} else if found {
+	RequireExact(a, eq)
+	eq, drivers := driven(a, eq)
+	if name, found := enclose.OtherSymbol(a, eq.Rows, eq.Symbol); found {
 		work.Fail("the parameter %s has no value, and numbers need one. Give it, as in subs(eq, %[1]s=1)",
 			scalar.UsersName(name))
 	}
-	p := &Problem{Alg: a, Eq: eq, form: formOf(a, eq)}
+	p := &Problem{Alg: a, Eq: eq, Drivers: drivers, form: formOf(a, eq)}
 	p.critical = p.form.critical()
 	p.obstacles = field.Lazy(p.findObstacles)
 	return p
@@ -191,10 +203,12 @@ func decimal(z ball.Complex) string {
 func finite(x scalar.Scalar) expand.Point { return expand.Point{Value: x} }
 
 // describe writes a point for a message.
-func (p *Problem) describe(at expand.Point) string {
+func (p *Problem) describe(at expand.Point) string { return describe(p.Alg, at) }
+
+func describe(a *scalar.Algebra, at expand.Point) string {
 	switch {
 	case !at.Infinite:
-		return p.Alg.Brief(at.Value)
+		return a.Brief(at.Value)
 	case at.Side == expand.Below:
 		return "-inf"
 	}

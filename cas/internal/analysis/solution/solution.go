@@ -18,6 +18,10 @@ type Definition struct {
 	Coefficients []scalar.Scalar // numbers
 	Direction    *scalar.Scalar  // of Borel sums, or nil
 	Path         []scalar.Scalar
+	// Driven says that the last entries of the state are the Drivers of the problem.
+	Driven bool
+	// Known are values that conditions at other points fix.
+	Known []Known
 }
 
 // Names says how the values of a solution are written. A plain name must tell it from every other function.
@@ -150,7 +154,11 @@ func (s *Solution) value(a *scalar.Algebra, i int, x scalar.Scalar) scalar.Scala
 	switch {
 	case s.IsZero():
 		return scalar.Scalar{}
+	case s.Driven && i >= s.order():
+		return a.Subs(s.Drivers[i-s.order()], map[string]scalar.Scalar{s.Eq.Symbol: x})
 	case !a.IsConstant(x):
+	case s.known(i, finite(x)) != nil:
+		return s.known(i, finite(x)).Value
 	case !s.IsOrdinary(finite(x)):
 		return s.Limit(i, finite(x))
 	case s.Path == nil && !s.At.Infinite && a.Same(x, s.At.Value):

@@ -99,20 +99,22 @@ func (b *basis) prove(p verify.Place, i int, all []verify.FormalSolution) {
 	})
 }
 
+// components returns the one part of a scalar solution, or those of a vector.
+func (b *basis) components(p claim.Part) []claim.Part {
+	if b.near.Eq.IsScalar() {
+		return []claim.Part{p}
+	}
+	return p.Exactly(len(b.Rows))
+}
+
 func (b *basis) read(v claim.Part) verify.FormalSolution {
 	f := verify.FormalSolution{Q: v.Field("Q").Scalar(), Exponent: v.Field("exponent").Scalar(),
 		Logs: v.Field("logs").Int()}
-	components := func(p claim.Part) []claim.Part {
-		if b.near.Eq.IsScalar() {
-			return []claim.Part{p}
-		}
-		return p.Exactly(len(b.Rows))
-	}
-	f.Series = seq.Map(components(v.Field("series")), claim.Part.Series)
+	f.Series = seq.Map(b.components(v.Field("series")), claim.Part.Series)
 	if formula, ok := v.Try("formula"); ok {
 		a := b.Alg.Aside()
 		factor := a.Mul(a.Apply("exp", f.Q), a.Pow(b.At.Base(a, b.Symbol), f.Exponent))
-		for i, component := range components(formula) {
+		for i, component := range b.components(formula) {
 			component.Is(a.Mul(factor, f.Series[i].Truncate(a)))
 		}
 	}
@@ -129,6 +131,9 @@ func (b *basis) check(v claim.Part) {
 		b.requireResonances(record, all, i)
 	}
 	b.checkResonances(v.Field("resonances"), all)
+	if Forced(b.Call, "eq").IsForced() {
+		b.checkParticular(v.Field("particular"), all)
+	}
 	p.SuspectMeetings(all)
 	v.Invariant(func(r claim.Part) value.Value {
 		return claim.List(r.Field("solutions"), func(f claim.Part) value.Value {

@@ -33,7 +33,7 @@ var EquationCommands = []command.Command{
 		Run:     coupledEquations,
 	},
 	{
-		Usage:   "ode(M: matrix, x: symbol, forcing=: vector)",
+		Usage:   "ode(M: matrix, x: symbol, forcing=: row)",
 		Help:    "The system `F' = M*F`, or `F' = M*F + forcing`. Its `.matrix` is `M`.",
 		Example: "ode([[0, 1], [1/x, 0]], x)",
 		Output:  "ode([[0, 1], [1/x, 0]], x)",

@@ -25,6 +25,8 @@ var EquivalenceCommands = []command.Command{{
 
 func odeEquivalence(c *command.Call) value.Value {
 	order, points := c.Order("order"), twoEquations(c)
+	NoteHomogeneous(c, "eq1")
+	NoteHomogeneous(c, "eq2")
 	from, to := points[0], points[1]
 	n := len(from.Rows)
 	if n != len(to.Rows) {

@@ -24,7 +24,9 @@ var FormalCommands = []command.Command{
 			"a` for `x` at a point `a`. " +
 			"Its `.series` starts with 1, is a vector for a system, and has the degree `.logs` in `log(x)`. " +
 			"Its `.formula` is that product without the remainder. " +
-			"`.resonances` has the symbolic differences of exponents that are taken not to be integers.",
+			"`.resonances` has the symbolic differences of exponents that are taken not to be integers. " +
+			"With a right-hand side, `.particular` is the solution that lacks the first term of each of those, through " +
+			"the power `order`.",
 		Example: "formal_solutions(ode(y'' == x*y, y, x), order=2, at=inf).solutions[2]",
 		Output:  "exp(2*x^(3/2)/3)*x^(-1/4)*(1 + 5/(48*x^(3/2)) + O(1/x^3, at = inf))",
 		Run:     formalSolutions,
@@ -43,7 +45,7 @@ func formalSolutions(c *command.Call) value.Value {
 	})
 	r := c.Result()
 	r.Data = s.resonant(solutions, order)
-	c.Apportion(r, c.ShareOf("solutions", func() {
+	shares := []value.Share{c.ShareOf("solutions", func() {
 		r.Set("solutions", c.Itemise(value.Of(records).(value.List), nil, func(i int) {
 			s.assumeSolution(records[i], solutions[i], slices.DeleteFunc(slices.Clone(resonances), func(d scalar.Scalar) bool {
 				return !s.near.Resonates(solutions[i], solutions, d)
@@ -53,9 +55,15 @@ func formalSolutions(c *command.Call) value.Value {
 		for _, f := range solutions {
 			s.Assume(f.Source.Leading)
 		}
-	}))
+	})}
 	r.Set("resonances", resonances)
 	r.Show = func() render.Node { return c.Display(records) }
+	if Forced(c, "eq").IsForced() {
+		shares = append(shares, b.addParticular(r, records))
+	} else {
+		r.Lacks("particular", "the equation has no right-hand side, so its particular solution is 0")
+	}
+	c.Apportion(r, shares...)
 	return claim.Record(c, r, b.check)
 }
 

@@ -66,7 +66,7 @@ func completeWithClass(in *partial.Input, v value.Value) value.Value {
 // completeRelation gives each coefficient its own remainder. The sum of the terms has only one for all, so
 // the relation is evaluated again for each derivative. If that cannot be done, each gets the remainder of the sum.
 func completeRelation(in *partial.Input, v value.Value, unknowns ...string) value.Value {
-	c, a := in.Call, in.Call.Alg
+	a := in.Call.Alg
 	if !value.IsSeries(v) {
 		return v
 	}
@@ -83,44 +83,61 @@ func completeRelation(in *partial.Input, v value.Value, unknowns ...string) valu
 			}
 		}
 	}
-	if coeffs := coefficientsAsWritten(c, v, derivatives); coeffs != nil {
+	if coeffs := coefficientsAsWritten(in, v, derivatives); coeffs != nil {
 		completed, _ := value.AsVector(in.Complete(coeffs))
 		return a.Dot(completed, append(seq.Map(derivatives, a.Symbol), scalar.Int(1)))
 	}
+	zeros := map[string]scalar.Scalar{}
 	for _, name := range derivatives {
-		sum = a.Add(sum, a.Mul(in.Remainder(v), a.Symbol(name)))
+		sum, zeros[name] = a.Add(sum, a.Mul(in.Remainder(v), a.Symbol(name))), scalar.Scalar{}
+	}
+	isForced := false
+	partial.Succeeds(func() { isForced = !a.Subs(sum, zeros).IsPlainZero() })
+	if isForced {
+		sum = a.Add(sum, in.Remainder(v))
 	}
 	return sum
 }
 
 // coefficientsAsWritten returns those of the derivatives, and then the term without any. It returns nil unless the
 // relation is written as a linear form.
-func coefficientsAsWritten(c *command.Call, v value.Value, derivatives []string) (coeffs value.List) {
-	written := command.RelationOf(v)
-	with := func(one string) value.Value {
+func coefficientsAsWritten(in *partial.Input, v value.Value, derivatives []string) (coeffs value.List) {
+	c, written := in.Call, command.RelationOf(v)
+	at := func(one string) map[string]value.Value {
 		values := map[string]value.Value{}
 		for _, name := range derivatives {
 			values[name] = value.Int(0)
 		}
 		values[one] = value.Int(1)
-		return value.Bare(written.With(values))
+		return values
 	}
 	linear := false
 	if written != nil {
 		partial.Succeeds(func() {
-			rest := with("")
+			rest := value.Bare(written.With(at("")))
 			sum := rest
 			for _, name := range derivatives {
-				coeffs = append(coeffs, c.Sub(with(name), rest))
+				coeffs = append(coeffs, value.Bare(c.Sub(written.Terms(at(name)), written.Terms(at("")))))
 				sum = c.Add(sum, c.Mul(coeffs[len(coeffs)-1], c.Alg.Symbol(name)))
 			}
-			coeffs, linear = append(coeffs, rest), c.Equal(sum, v)
+			coeffs, linear = append(coeffs, rest), c.Equal(sum, v) && isRightSide(in, rest, derivatives)
 		})
 	}
 	if !linear {
 		return nil
 	}
 	return coeffs
+}
+
+// isRightSide reports whether the terms that are written without the unknowns are free of them. A variable may hold
+// one, and then so may a bare remainder.
+func isRightSide(in *partial.Input, rest value.Value, derivatives []string) bool {
+	known, exact := value.AsScalar(rest)
+	if !exact {
+		known = in.Terms(rest)
+	}
+	return (exact || !known.IsPlainZero()) &&
+		!slices.ContainsFunc(derivatives, func(name string) bool { return in.Call.Alg.Depends(known, name) })
 }
 
 // Substituted puts values into an equation.

@@ -1,14 +1,12 @@
 package differential
 
 import (
-	"maps"
 	"slices"
-	"strings"
 
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
+	"github.com/laurent/laurent/cas/internal/analysis/linear"
 	"github.com/laurent/laurent/cas/internal/analysis/solution"
 	"github.com/laurent/laurent/cas/internal/arith/ball"
-	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/claim"
@@ -25,18 +23,18 @@ import (
 var SolutionCommands = []command.Command{
 	{
 		Usage: "solution(eq: equation, conditions: initial, path=: list, derivative=: natural, component=: integer)",
-		Help: "The solution with some values at one point, as a function `f`. `f(x)` is an exact scalar, " +
-			"or a list for a system, whose conditions may also read `F(0) == [1, 0]`. " +
+		Help: "The solution with conditions at one point or two, as a function `f`. " +
+			"They are linear in values and derivatives, and at `inf` or a singular point they are limits. " +
+			"`f(x)` is in closed form if one is found. Otherwise it is an exact scalar of its own, " +
+			"and the parameters need values. For a system it is a list, and the conditions may read `F(0) == [1, 0]`. " +
 			"It is continued along a straight line, or first through the points of `path`, which `f(x, path=)` takes too. " +
 			"At a singular point it is the limit. " +
 			"`derivative` and `component` choose one entry of `[y, y', ...]` or of `F`.",
-		Example: "f = solution(ode(y'' == x*y, y, x), [y(0) == 1, y'(0) == 0])\nfloat(f(2), 20)",
-		Output:  "2.7308830178901459636",
+		Example: "f = solution(ode(y'' + y == cos(x), y, x), [y(0) == 0, y(pi/2) == 0])\nf(x)",
+		Output:  "(2*x - pi)*sin(x)/4",
 		Run: func(c *command.Call) value.Value {
-			p := solution.New(c.Alg, Argument(c, "eq"))
-			at, state := initialState(c, p)
-			d := solution.Definition{At: expand.Point{Value: at}, Coefficients: p.FromState(state)}
-			return solutionFunction(c, p, d)
+			eq := Forced(c, "eq")
+			return solutionFunction(c, eq, newConditioned(c, eq, readConditions(c, "conditions", eq)))
 		},
 	},
 	{
@@ -46,19 +44,7 @@ var SolutionCommands = []command.Command{
 			"they stand for their Borel sums towards the positive side, or at the angle `direction`.",
 		Example: "f = solution(ode(x*y'' + y' + x*y, y, x), at=0, coefficients=[1, 0])\nseries(f(x), x, order=4)",
 		Output:  "1 - x^2/4 + x^4/64 + O(x^5)",
-		Run: func(c *command.Call) value.Value {
-			p := solution.New(c.Alg, Argument(c, "eq"))
-			if !c.Has("coefficients") {
-				work.Fail("which solution? Give initial values, as in [y(0) == 1, y'(0) == 0], " +
-					"or at= and coefficients=")
-			}
-			if n := len(p.Eq.Rows); len(c.Vector("coefficients")) != n {
-				c.Blame("coefficients", "there must be one coefficient for each of the %d formal solutions, not %d", n,
-					len(c.Vector("coefficients")))
-			}
-			return solutionFunction(c, p, solution.Definition{At: pointOf(c, "at", c.Value("at")),
-				Coefficients: c.Vector("coefficients"), Direction: directionOf(c)})
-		},
+		Run:     byCoefficients,
 	},
 	{
 		Usage: "connection(f: function, at: point, side=1: integer, direction=: scalar)",
@@ -73,81 +59,83 @@ var SolutionCommands = []command.Command{
 	},
 }
 
-// initialState solves the conditions for the state at their point.
-func initialState(c *command.Call, p *solution.Problem) (at scalar.Scalar, state []scalar.Scalar) {
-	a, n := c.Alg, len(p.Eq.Rows)
-	differences, unknowns := c.InitialConditions("conditions")
-	if len(differences) != n {
-		c.Blame("conditions", "there must be as many conditions as the order, which is %d, not %d",
-			n, len(differences))
-	}
-	isUnknown := func(symbol string) bool { return unknowns[symbol].At != nil }
-	rows, right, found := make([][]scalar.Scalar, n), make([][]scalar.Scalar, n), false
-	for i, f := range differences {
-		rows[i] = make([]scalar.Scalar, n)
-		for _, name := range slices.Sorted(maps.Keys(unknowns)) {
-			if !a.Depends(f, name) {
-				continue
-			}
-			point := numberOf(c, "conditions", unknowns[name].At)
-			if found && !a.Equal(point, at) {
-				c.Blame("conditions", "the conditions are at both %s and %s, but must be at one point",
-					c.Brief(at), c.Brief(point))
-			}
-			line, ok := a.Coeffs(f, name)
-			if !ok || len(line) != 2 || slices.ContainsFunc(a.Symbols(line[1]), isUnknown) {
-				c.Blame("conditions", "the conditions must be linear in %s", name)
-			}
-			j := placeInState(c, "conditions", p.Eq, unknowns[name])
-			at, found, rows[i][j], f = point, true, a.Add(rows[i][j], line[1]), line[0]
-		}
-		right[i] = []scalar.Scalar{a.Neg(f)}
-	}
-	frame := c.Frame(rows, right)
-	m := value.MatrixIn(frame, rows)
-	if !field.Nonzero(frame.Field(), m.Det()) {
-		c.Blame("conditions", "the conditions do not determine a solution. Give a value for each of %s",
-			strings.Join(stateNames(p.Eq), ", "))
-	}
-	if !p.IsRegular(at) {
-		c.Blame("conditions", "%s is a singular point, where values do not determine a solution. Write at=%[1]s, with "+
-			"coefficients= for a combination of formal_solutions(eq, at=%[1]s)", c.Brief(at))
-	}
-	c.Nonzero(frame.Out(m.Det()))
-	return at, slices.Concat(value.MatrixOut(frame, m.Inverse().Mul(value.MatrixIn(frame, right)))...)
+// A source gives the values of a solution.
+type source interface {
+	// entry returns one entry of the state at a scalar, a series or infinity.
+	entry(e *value.Env, i int, x value.Value) value.Value
+	// through returns the solution as it is continued through a list of further points, on the way to the last.
+	through(points, last value.Value) source
+	combination() *combination
+	written() *spelling
+	check(v claim.Part, apply func(value.Value) value.Value)
 }
 
 // A combination is a solution whose coefficients may hold symbols. It is a sum of solutions whose coefficients are
 // numbers.
 type combination struct {
 	*spelling
-	factors []scalar.Scalar
-	parts   []*solution.Solution
-	// entries are those of the state that the function gives. It gives a list if it is a system's, and has them all.
-	entries []int
-	isList  bool
+	factors   []scalar.Scalar
+	parts     []*solution.Solution
+	spellings []*spelling
 }
 
-func newCombination(c *command.Call, p *solution.Problem, d solution.Definition) *combination {
-	f, a := &combination{spelling: &spelling{c, p, d}}, c.Alg
-	add := func(factor scalar.Scalar, coefficients []scalar.Scalar) {
-		part := d
-		part.Coefficients = coefficients
-		f.factors, f.parts = append(f.factors, factor), append(f.parts, p.Solution(part, &spelling{c, p, part}))
+func (f *combination) add(factor scalar.Scalar, part *spelling) {
+	f.factors, f.spellings = append(f.factors, factor), append(f.spellings, part)
+	f.parts = append(f.parts, part.p.Solution(part.d, part))
+}
+
+func byCoefficients(c *command.Call) value.Value {
+	eq := Forced(c, "eq")
+	switch {
+	case !c.Has("coefficients"):
+		work.Fail("which solution? Give initial values, as in [y(0) == 1, y'(0) == 0], or at= and coefficients=")
+	case eq.IsForced():
+		c.Blame("eq", "coefficients= is for an equation without a right-hand side. Give conditions, "+
+			"which are limits at a singular point")
+	case len(c.Vector("coefficients")) != len(eq.Rows):
+		c.Blame("coefficients", "there must be one coefficient for each of the %d formal solutions, not %d",
+			len(eq.Rows), len(c.Vector("coefficients")))
 	}
-	numbers := slices.Clone(d.Coefficients)
+	p := solution.New(c.Alg, eq)
+	d := solution.Definition{At: pointOf(c, "at", c.Value("at")), Coefficients: c.Vector("coefficients"),
+		Direction: directionOf(c)}
+	if c.Has("path") {
+		d.Path = pathOf(c, d.At, nil, c.Value("path"))
+	}
+	f, numbers := &combination{spelling: newSpelling(c, eq, p, d)}, d
+	numbers.Coefficients = slices.Clone(d.Coefficients)
 	for j, x := range d.Coefficients {
-		if a.Depends(x, p.Eq.Symbol) {
-			work.Fail("%s depends on the variable %s, but the solution is fixed by constants", c.Brief(x), p.Eq.Symbol)
+		if c.Alg.Depends(x, eq.Symbol) {
+			work.Fail("%s depends on the variable %s, but the solution is fixed by constants", c.Brief(x), eq.Symbol)
 		}
-		if !a.IsConstant(x) {
-			unit := make([]scalar.Scalar, len(numbers))
-			unit[j], numbers[j] = scalar.Int(1), scalar.Scalar{}
-			add(x, unit)
+		if !c.Alg.IsConstant(x) {
+			unit := d
+			unit.Coefficients, numbers.Coefficients[j] = linear.Identity(len(eq.Rows))[j], scalar.Scalar{}
+			f.add(x, newSpelling(c, eq, p, unit))
 		}
 	}
-	add(scalar.Int(1), numbers)
-	return f
+	f.add(scalar.Int(1), newSpelling(c, eq, p, numbers))
+	return solutionFunction(c, eq, f)
+}
+
+func (f *combination) combination() *combination { return f }
+func (f *combination) written() *spelling        { return f.spelling }
+
+func (f *combination) through(points, last value.Value) source {
+	path := pathOf(f.c, f.d.At, f.d.Path, points)
+	if end := len(path) - 1; end >= 0 && last != nil && f.c.Equal(path[end], last) {
+		path = append([]scalar.Scalar(nil), path[:end]...)
+	}
+	along := func(s *spelling) *spelling {
+		further := *s
+		further.d.Path = path
+		return &further
+	}
+	g := &combination{spelling: along(f.spelling)}
+	for k, part := range f.spellings {
+		g.add(f.factors[k], along(part))
+	}
+	return g
 }
 
 // pathOf reads the points through which a solution is continued. Its start may be among them.
@@ -165,18 +153,31 @@ func pathOf(c *command.Call, start expand.Point, before []scalar.Scalar, v value
 	return path
 }
 
-func solutionFunction(c *command.Call, p *solution.Problem, d solution.Definition) value.Value {
-	if c.Has("path") {
-		d.Path = pathOf(c, d.At, nil, c.Value("path"))
+func solutionFunction(c *command.Call, eq *equation.Equation, f source) value.Value {
+	if c.Takes("conditions") && c.Has("path") {
+		f = f.through(c.Value("path"), nil)
 	}
-	f := newCombination(c, p, d)
-	f.entries, f.isList = chosenEntries(c, p.Eq)
+	entries, isList := chosenEntries(c, eq)
 	chosen := -1
-	if !f.isList {
-		chosen = f.entries[0]
+	if !isList {
+		chosen = entries[0]
 	}
-	function := &value.Function{Params: []string{p.Eq.Symbol, "path"}, Optional: 1, Data: f, Uses: usesNothing}
-	function.Show = func() render.Node { return render.Alternative(render.Text(f.code(chosen)), f.typeset()) }
+	// apply returns the value at a scalar, a series or infinity, or at each of a list.
+	apply := func(f source, x value.Value) value.Value {
+		return c.Derive(func(e *value.Env, x value.Value) value.Value {
+			return value.Map(x, func(x value.Value) value.Value {
+				values := value.ListOf(entries, func(i int) value.Value { return f.entry(e, i, x) })
+				if isList {
+					return values
+				}
+				return values[0]
+			})
+		}, x)
+	}
+	function := &value.Function{Params: []string{eq.Symbol, "path"}, Optional: 1, Data: f, Uses: usesNothing}
+	function.Show = func() render.Node {
+		return render.Alternative(render.Text(f.written().code(chosen)), f.written().typeset())
+	}
 	function.Apply = func(args []value.Variable) value.Value {
 		x, path := args[0], args[1]
 		clear(args)
@@ -185,24 +186,21 @@ func solutionFunction(c *command.Call, p *solution.Problem, d solution.Definitio
 		}
 		c.Assume(append(x.Provisos, path.Provisos...)...)
 		if path.Value == nil {
-			return f.apply(x.Value)
+			return apply(f, x.Value)
 		}
-		further := d
-		further.Path = pathOf(c, d.At, d.Path, path.Value)
-		if last := len(further.Path) - 1; last >= 0 && c.Equal(further.Path[last], x.Value) {
-			further.Path = append([]scalar.Scalar(nil), further.Path[:last]...)
-		}
-		g := newCombination(c, p, further)
-		g.entries, g.isList = f.entries, f.isList
-		return g.apply(x.Value)
+		return apply(f.through(path.Value, x.Value), x.Value)
 	}
 	return claim.Function(c, function, func(v claim.Part) {
-		for _, s := range f.parts {
-			checkSolution(c, v, s)
-		}
-		x, _ := f.parts[0].Probe()
-		v.With(claim.As[*value.Function](v).Call(x)).Is(f.apply(x))
+		f.check(v, func(x value.Value) value.Value { return apply(f, x) })
 	})
+}
+
+func (f *combination) check(v claim.Part, apply func(value.Value) value.Value) {
+	for _, s := range f.parts {
+		checkSolution(f.c, v, s)
+	}
+	x, _ := f.parts[0].Probe()
+	v.With(claim.As[*value.Function](v).Call(x)).Is(apply(x))
 }
 
 func usesNothing() (captured, global []value.Variable) { return nil, nil }
@@ -225,32 +223,21 @@ func chosenEntries(c *command.Call, eq *equation.Equation) (entries []int, isLis
 	return matrix.Span(0, n), true
 }
 
-// apply returns the value at a scalar, a series or infinity, or at each of a list.
-func (f *combination) apply(x value.Value) value.Value {
-	return f.c.Derive(func(e *value.Env, x value.Value) value.Value {
-		return value.Map(x, func(x value.Value) value.Value {
-			values := value.ListOf(f.entries, func(i int) value.Value { return f.entry(e, i, x) })
-			if f.isList {
-				return values
-			}
-			return values[0]
-		})
-	}, x)
-}
-
-// entry returns one entry of the state at x.
-func (f *combination) entry(e *value.Env, i int, x value.Value) value.Value {
-	isInfinite := command.Is[value.Inf](x)
-	if !isInfinite && (!value.IsEntry(x) || value.HasOperator(x)) {
+func requireArgument(x value.Value) {
+	if !command.Is[value.Inf](x) && (!value.IsEntry(x) || value.HasOperator(x)) {
 		work.Fail("a solution takes a scalar, a series or inf, not %s", value.Describe(x))
 	}
+}
+
+func (f *combination) entry(e *value.Env, i int, x value.Value) value.Value {
+	requireArgument(x)
 	sum := value.Int(0)
 	for k, s := range f.parts {
 		var term value.Value
 		switch {
 		case s.IsZero():
 			continue
-		case isInfinite:
+		case command.Is[value.Inf](x):
 			term = s.Limit(i, pointOf(f.c, "", x))
 		default:
 			term = e.Entry(x).Apply(s.Component(i))
@@ -261,13 +248,18 @@ func (f *combination) entry(e *value.Env, i int, x value.Value) value.Value {
 }
 
 func connection(c *command.Call) value.Value {
-	var f *combination
+	var given source
 	if function, ok := command.As[*value.Function](c.Value("f")); ok {
-		f, _ = function.Data.(*combination)
+		given, _ = function.Data.(source)
 	}
-	if f == nil {
+	if given == nil {
 		c.Blame("f", "f must be a function from solution(...)")
 	}
+	if given.written().eq.IsForced() {
+		c.Blame("f", "the equation of f has a right-hand side, so f is no combination of the formal solutions. "+
+			"Use series(f(x), x, at=...)")
+	}
+	f := given.combination()
 	at, side, direction := pointOf(c, "at", c.Value("at")), c.Int("side"), directionOf(c)
 	if side != 1 && (side != -1 || at.Infinite || f.p.IsOrdinary(at)) {
 		c.Blame("side", "side must be 1, or -1 at a finite singular point")
@@ -316,6 +308,12 @@ func checkSolution(c *command.Call, v claim.Part, s *solution.Solution) {
 					c.Brief(approx.Number(z, digits)), c.Brief(x),
 					c.Brief(approx.Number(want, digits)))
 			}
+		}
+	}
+	for _, known := range s.Known {
+		if s.Path == nil && s.IsOrdinary(known.At) &&
+			!s.State(ctx, known.At.Value).At(known.Entry, 0).Overlaps(c.Alg.Encloser(ctx)(known.Value)) {
+			v.Fail("does not meet its condition at %s", c.Brief(known.At.Value))
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/laurent/laurent/cas/internal/analysis/equation"
 	"github.com/laurent/laurent/cas/internal/analysis/solution"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/expr/display"
@@ -19,36 +20,65 @@ import (
 // A spelling writes a solution. Its plain name is the call that makes it, so every value reads back. It is typeset as
 // its unknown, with its coefficients below.
 type spelling struct {
-	c *command.Call
-	p *solution.Problem
-	d solution.Definition
+	c  *command.Call
+	eq *equation.Equation // as the user has it
+	p  *solution.Problem
+	d  solution.Definition
+	// conditions single it out. Without them it is written by its coefficients.
+	conditions []equation.Condition
 }
 
-// hasInitialValues reports whether the solution is written by its state at its start.
-func (s *spelling) hasInitialValues() bool { return !s.d.At.Infinite && s.p.IsRegular(s.d.At.Value) }
+// newSpelling writes a solution by its state at its start, unless that is a singular point.
+func newSpelling(c *command.Call, eq *equation.Equation, p *solution.Problem, d solution.Definition) *spelling {
+	s := &spelling{c: c, eq: eq, p: p, d: d}
+	if !d.At.Infinite && p.IsRegular(d.At.Value) {
+		s.conditions = initialValues(d.At.Value, p.ToState(d.Coefficients)[:len(eq.Rows)])
+	}
+	return s
+}
 
-// conditions returns the initial values as relations.
-func (s *spelling) conditions(equals string) []render.Node {
-	c, eq, state := s.c, s.p.Eq, s.p.ToState(s.d.Coefficients)
-	at := func(name string) render.Node {
-		return render.Notation{LaTeX: render.LaTeX(render.Symbol(name))}.Call(name, c.Display(s.d.At.Value))
+// initial returns the point and the state, if the conditions give just those.
+func (s *spelling) initial() (at scalar.Scalar, state []scalar.Scalar) {
+	for i, condition := range s.conditions {
+		t := condition.Terms[0]
+		if len(condition.Terms) > 1 || t.Entry != i || t.At.Infinite || !s.c.Alg.Same(t.Coeff, scalar.Int(1)) ||
+			i > 0 && !s.c.Alg.Same(at, t.At.Value) || len(s.conditions) != len(s.eq.Rows) {
+			return at, nil
+		}
+		at, state = t.At.Value, append(state, condition.Value)
 	}
-	if !eq.IsScalar() {
-		return []render.Node{render.Relation(at("F"), equals, c.Display(state))}
+	return at, state
+}
+
+// relations returns the conditions. The unknowns of a system go by their numbers, since it is shown without names.
+func (s *spelling) relations(equals string) []render.Node {
+	c := s.c
+	valueOf := func(name string, at value.Value) render.Node {
+		return render.Notation{LaTeX: render.LaTeX(render.Symbol(name))}.Call(name, c.Display(at))
 	}
-	conditions := make([]render.Node, len(state))
-	for i, x := range state {
-		conditions[i] = render.Relation(at(derivativeName(eq.Unknown, i)), equals, c.Display(x))
+	if at, state := s.initial(); state != nil && !s.eq.IsScalar() {
+		return []render.Node{render.Relation(valueOf("F", at), equals, c.Display(state))}
 	}
-	return conditions
+	return seq.Map(s.conditions, func(condition equation.Condition) render.Node {
+		terms := slices.Clone(condition.Terms)
+		slices.Reverse(terms)
+		coeffs := seq.Map(terms, func(t equation.Term) scalar.Scalar { return t.Coeff })
+		sum := display.Linear(c.Alg, coeffs, func(k int) render.Node {
+			if s.eq.IsScalar() {
+				return valueOf(derivativeName(s.eq.Unknown, terms[k].Entry), value.OfPoint(terms[k].At))
+			}
+			return valueOf("F"+strconv.Itoa(terms[k].Entry+1), value.OfPoint(terms[k].At))
+		})
+		return render.Relation(sum, equals, c.Display(condition.Value))
+	})
 }
 
 // code returns the call that makes one entry of the state, or all of them for -1.
 func (s *spelling) code(entry int) string {
 	c, d := s.c, s.d
-	args := []string{render.Plain(showEquation(c, s.p.Eq))}
-	if s.hasInitialValues() {
-		args = append(args, render.Plain(render.List(s.conditions("==")...)))
+	args := []string{render.Plain(showEquation(c, s.eq))}
+	if s.conditions != nil {
+		args = append(args, render.Plain(render.List(s.relations("==")...)))
 	} else {
 		args = append(args, "at="+c.Plain(value.OfPoint(d.At)), "coefficients="+c.Plain(value.Of(d.Coefficients)))
 		if d.Direction != nil {
@@ -58,7 +88,7 @@ func (s *spelling) code(entry int) string {
 	if d.Path != nil {
 		args = append(args, "path="+c.Plain(value.Of(d.Path)))
 	}
-	if !s.p.Eq.IsScalar() && entry >= 0 {
+	if !s.eq.IsScalar() && entry >= 0 {
 		args = append(args, "component="+strconv.Itoa(entry+1))
 	} else if entry > 0 {
 		args = append(args, "derivative="+strconv.Itoa(entry))
@@ -80,9 +110,9 @@ func (s *spelling) connectionCode(at expand.Point, direction *scalar.Scalar) str
 // typeset shows the equation, and what singles out the solution.
 func (s *spelling) typeset() render.Node {
 	c := s.c
-	parts := []render.Node{render.Text("the solution of "), showEquation(c, s.p.Eq), render.Text(" with ")}
-	if s.hasInitialValues() {
-		for i, condition := range s.conditions("=") {
+	parts := []render.Node{render.Text("the solution of "), showEquation(c, s.eq), render.Text(" with ")}
+	if s.conditions != nil {
+		for i, condition := range s.relations("=") {
 			if i > 0 {
 				parts = append(parts, render.Text(", "))
 			}
@@ -101,12 +131,18 @@ func (s *spelling) typeset() render.Node {
 	return render.Phrase(parts...)
 }
 
-// subscript lists the coefficients, and the start unless that is 0.
+// subscript lists the coefficients, and the start unless that is 0. For other conditions than initial ones it lists
+// their values and their points.
 func (s *spelling) subscript() string {
 	latex := func(v value.Value) string { return render.LaTeX(s.c.Display(v)) }
-	text := strings.Join(seq.Map(s.d.Coefficients, func(x scalar.Scalar) string { return latex(x) }), ",")
-	if s.d.At.Infinite || !s.d.At.Value.IsPlainZero() {
-		text += `;\,` + latex(value.OfPoint(s.d.At))
+	values, points := s.d.Coefficients[:len(s.eq.Rows)], []expand.Point{s.d.At}
+	if s.d.Known != nil {
+		values = seq.Map(s.conditions, func(c equation.Condition) scalar.Scalar { return c.Value })
+		points = equation.Points(s.c.Alg, s.conditions)
+	}
+	text := strings.Join(seq.Map(values, func(x scalar.Scalar) string { return latex(x) }), ",")
+	if len(points) > 1 || points[0].Infinite || !points[0].Value.IsPlainZero() {
+		text += `;\,` + strings.Join(seq.Map(points, func(at expand.Point) string { return latex(value.OfPoint(at)) }), ",")
 	}
 	return "_{" + text + "}"
 }
@@ -119,8 +155,8 @@ func undefined(latex, code string) scalar.Notation {
 
 // Component is that of solution.Names.
 func (s *spelling) Component(i int) (string, scalar.Notation) {
-	name, names := "F"+strconv.Itoa(i+1), stateNames(s.p.Eq)
-	if len(names) == len(s.p.Eq.Rows) {
+	name, names := "F"+strconv.Itoa(i+1), stateNames(s.eq)
+	if len(names) == len(s.eq.Rows) && i < len(names) {
 		name = names[i]
 	}
 	code := s.code(i)
@@ -142,8 +178,9 @@ func (s *spelling) Connection(at expand.Point, direction *scalar.Scalar) (string
 // differentialRoot writes the solution in the Wolfram Language, which has those of scalar equations with polynomial
 // coefficients and initial values.
 func (s *spelling) differentialRoot() (string, bool) {
-	a, eq := s.p.Alg, s.p.Eq
-	if !eq.IsScalar() || !s.hasInitialValues() || s.d.Path != nil ||
+	a, eq := s.p.Alg, s.eq
+	at, state := s.initial()
+	if !eq.IsScalar() || state == nil || !s.p.IsRegular(at) || !a.IsPolynomial(eq.Right, eq.Symbol) || s.d.Path != nil ||
 		slices.ContainsFunc(eq.Coeffs, func(f scalar.Scalar) bool { return !a.IsPolynomial(f, eq.Symbol) }) {
 		return "", false
 	}
@@ -158,9 +195,9 @@ func (s *spelling) differentialRoot() (string, bool) {
 		return render.Notation{Mathematica: fmt.Sprintf("Derivative[%d][%s]", i, y)}.Call(eq.Unknown, at)
 	}
 	sum := display.Linear(a, eq.Coeffs, func(i int) render.Node { return derivative(i, x) })
-	relations := []string{write(sum) + " == 0"}
-	for i, v := range s.p.ToState(s.d.Coefficients) {
-		relations = append(relations, write(derivative(i, s.c.Display(s.d.At.Value)))+" == "+write(s.c.Display(v)))
+	relations := []string{write(sum) + " == " + write(s.c.Display(eq.Right))}
+	for i, v := range state {
+		relations = append(relations, write(derivative(i, s.c.Display(at)))+" == "+write(s.c.Display(v)))
 	}
 	return fmt.Sprintf("DifferentialRoot[Function[{%s, %s}, {%s}]]", y, write(x), strings.Join(relations, ", ")), ok
 }

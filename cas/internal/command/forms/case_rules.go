@@ -3,6 +3,7 @@ package forms
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
 	"github.com/laurent/laurent/cas/internal/command"
@@ -172,13 +173,29 @@ func showPolygon(c *command.Call, result value.Value) render.Node {
 }
 
 func formalEssence(c *command.Call, result value.Value) value.Value {
-	return unordered(seq.Map(itemsOf(partNamed("solutions")(c, result)), func(solution value.Value) value.Value {
+	basis := unordered(seq.Map(itemsOf(partNamed("solutions")(c, result)), func(solution value.Value) value.Value {
 		return partsOf(c, solution, "Q", "exponent", "logs", "series")
 	}))
+	if !hasParticular(result) {
+		return basis
+	}
+	return value.List{basis, partNamed("particular")(c, result)}
 }
 
-// showFormal names the logarithms too, since they may start beyond the order.
+func hasParticular(result value.Value) bool {
+	r, ok := command.As[*value.Record](result)
+	return ok && slices.Contains(r.Names(), "particular")
+}
+
 func showFormal(c *command.Call, result value.Value) render.Node {
+	if !hasParticular(result) {
+		return showBasis(c, result)
+	}
+	return render.Phrase(showBasis(c, result), render.Text(", particular "), c.Display(partNamed("particular")(c, result)))
+}
+
+// showBasis names the logarithms too, since they may start beyond the order.
+func showBasis(c *command.Call, result value.Value) render.Node {
 	solutions := itemsOf(partNamed("solutions")(c, result))
 	logs := seq.Map(solutions, func(solution value.Value) value.Value { return partsOf(c, solution, "logs")[0] })
 	switch {

@@ -31,7 +31,8 @@ var Commands = []command.Command{
 			"For a scalar equation `.logderivative` is `y'/y`, exact in x. " +
 			"An integral with no closed form stays exact, and a root is the branch that continues from the point `at`. " +
 			"If `xorder` is given, such an integral is a series in x at that point, through that power. " +
-			"Coupled amplitudes always are, through the power 6 by default. " +
+			"So are coupled amplitudes, through the power 6 by default, unless `xorder` is left out and they have " +
+			"a closed form. " +
 			"`.restraining_index` is the growth of the poles at that point, for each power of `eps`.",
 		Example: "outer_solutions(ode(eps^2*y'' == x*y, y, x), eps, order=1).solutions[2].logderivative",
 		Output:  "sqrt(x)/eps - 1/(4*x) - 5*eps/(32*x^(5/2)) + O(eps^2)",
