@@ -51,6 +51,10 @@ func (r *residue) solve(ring zp.Ring, name string, link *poly.Poly) bool {
 	if image[len(image)-1] == 0 {
 		return false
 	}
+	if len(image) == 2 {
+		r.values[name] = r.mod.Neg(ring.Monic(image)[0])
+		return true
+	}
 	roots := ring.Roots(ring.Monic(image))
 	if len(roots) > 0 {
 		r.values[name] = roots[0]

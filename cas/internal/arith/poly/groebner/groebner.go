@@ -98,7 +98,7 @@ func (b *builder) reduce(f *element, from int) *element {
 	for i, steps := from, 0; i < len(f.terms) && b.effort <= b.allowed; {
 		var shortest *element
 		for _, g := range b.basis {
-			if b.divides(g.lead(), f.terms[i].m) && (shortest == nil || len(g.terms) < len(shortest.terms)) {
+			if (shortest == nil || len(g.terms) < len(shortest.terms)) && b.divides(g.lead(), f.terms[i].m) {
 				shortest = g
 			}
 		}

@@ -61,7 +61,12 @@ func (r *ring) degree(m monomial) (degree int32) {
 }
 
 func (r *ring) divides(a, b monomial) bool {
-	return !slices.ContainsFunc(r.slots, func(slot int) bool { return a[slot] < b[slot] })
+	for _, slot := range r.slots {
+		if a[slot] < b[slot] {
+			return false
+		}
+	}
+	return true
 }
 
 func (r *ring) lcm(a, b monomial) monomial {
@@ -126,17 +131,32 @@ func (r *ring) dehomogenize(f *element) {
 }
 
 func (r *ring) shifted(f *element, by monomial) *element {
-	g := &element{make([]term, len(f.terms))}
+	g, room := &element{make([]term, len(f.terms))}, make(monomial, len(f.terms)*r.width)
 	for i, t := range f.terms {
-		g.terms[i] = term{t.m.combine(1, by), t.c}
+		m := room[i*r.width : (i+1)*r.width : (i+1)*r.width]
+		for j, e := range by {
+			m[j] = t.m[j] + e
+		}
+		g.terms[i] = term{m, t.c}
 	}
 	return g
+}
+
+// times returns a product. Coefficients are never changed in place, so a factor of 1 needs no copy.
+func times(a, b *big.Int) *big.Int {
+	if a.IsInt64() && a.Int64() == 1 {
+		return b
+	}
+	return new(big.Int).Mul(a, b)
 }
 
 // cancel removes term i of f by a multiple of g, without fractions.
 func (r *ring) cancel(f *element, i int, g *element) *element {
 	r.meter.Check()
 	common := number.GCD(f.terms[i].c, g.terms[0].c)
+	if g.terms[0].c.Sign() < 0 {
+		common = new(big.Int).Neg(common)
+	}
 	a, b := new(big.Int).Quo(g.terms[0].c, common), new(big.Int).Quo(f.terms[i].c, common)
 	b.Neg(b)
 	g = r.shifted(g, f.terms[i].m.combine(-1, g.lead()))
@@ -146,14 +166,18 @@ func (r *ring) cancel(f *element, i int, g *element) *element {
 		if len(s) > 0 && len(t) > 0 {
 			order = slices.Compare(s[0].m, t[0].m)
 		}
-		next := term{c: new(big.Int)}
-		if order >= 0 {
-			next, s = term{s[0].m, next.c.Mul(a, s[0].c)}, s[1:]
+		var next term
+		switch {
+		case order > 0:
+			next, s = term{s[0].m, times(a, s[0].c)}, s[1:]
+		case order < 0:
+			next, t = term{t[0].m, times(b, t[0].c)}, t[1:]
+		default:
+			sum := new(big.Int).Mul(b, t[0].c)
+			next, s, t = term{s[0].m, sum.Add(sum, times(a, s[0].c))}, s[1:], t[1:]
 		}
-		if order <= 0 {
-			next, t = term{t[0].m, next.c.Add(next.c, new(big.Int).Mul(b, t[0].c))}, t[1:]
-		}
-		if r.effort += 4 + len(next.c.Bits())*(1+len(a.Bits())/4); next.c.Sign() != 0 {
+		r.effort += 4 + len(next.c.Bits())*(1+len(a.Bits())/4)
+		if next.c.Sign() != 0 {
 			h.terms = append(h.terms, next)
 		}
 	}
