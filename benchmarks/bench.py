@@ -103,6 +103,14 @@ def kernel(options: Options) -> Iterator[Line]:
     yield both.line()
 
 
+def package(options: Options) -> Iterator[Line]:
+    from package import ROWS
+
+    for name, row in ROWS.items():
+        if not options.only:
+            yield row(name, str(options.laurent), options.runs)
+
+
 def interrupts(options: Options) -> Iterator[Line]:
     from interrupts import time_interrupts
 
@@ -136,6 +144,7 @@ PARTS = {
         Part(growth, "At ten times the work", {"Workload": 16, "Size": 9, "s": 14, "Time ×": 6, "MB": 9, "MB ×": 4}),
         Part(splits, "Cases by size", {"Problem": 22, "Size": 4, "Cases": 5, "s": 7}),
         Part(kernel, "Starting the kernel", race.COLUMNS),
+        Part(package, "From Python", {"Workload": 10, "Peer": 16, "ms": 8, "Peer, ms": 8, "Ratio": 6, "Target": 6}),
         Part(interrupts, "After an interrupt", {"Command": 22, "Tries": 5, "Reply, ms": 9, "Idle, ms": 8}),
     ]
 }

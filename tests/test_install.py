@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import site
 import sys
@@ -33,6 +34,22 @@ class Environment:
     def kernel_folder(self):
         listed = json.loads(self.module("jupyter_client.kernelspecapp", "list", "--json").stdout)
         return Path(listed["kernelspecs"]["laurent"]["resource_dir"])
+
+    def assert_runs_the_python_examples(self):
+        """Runs the `python` fences of the manual's page in IPython. An `output` fence has what one prints."""
+        page = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+        examples = re.findall(r"^```python\n(.*?)^```\n(?:\n```output\n(.*?)^```$)?", page, re.DOTALL | re.MULTILINE)
+        script = """if True:
+            import json, sys, laurent
+            from IPython import InteractiveShell
+            assert laurent.__file__.startswith(sys.prefix)
+            for cell in json.load(sys.stdin):
+                InteractiveShell.instance().run_cell(cell).raise_error()
+                print(end="\\f")"""
+        cells = json.dumps([cell for cell, _ in examples])
+        variables = {**self.variables, "PATH": "", "IPYTHONDIR": str(self.home / "ipython")}
+        printed = run(self.bin / "python", "-c", script, input=cells, cwd=self.home, env=variables).stdout.split("\f")
+        assert len(printed) > 5 and printed[:-1] == [output for _, output in examples]
 
     def assert_runs_kane(self, laurent):
         assert self.kernel_folder().is_relative_to(self.home)
@@ -72,6 +89,7 @@ def from_wheel(clone, tmp_path_factory):
 
 
 def test_wheel(from_wheel):
+    from_wheel.assert_runs_the_python_examples()
     from_wheel.assert_runs_kane(from_wheel.bin / "laurent")
 
 
@@ -84,6 +102,7 @@ def test_pip_install_from_a_clone_and_uninstall(environment, clone):
 
 def test_pip_install_from_git(environment, clone):
     environment.module("pip", "install", f"git+{clone.as_uri()}")
+    environment.assert_runs_the_python_examples()
     environment.assert_runs_kane(environment.bin / "laurent")
 
 

@@ -30,6 +30,7 @@ Usage:
   laurent uninstall            undo install; takes the same options
   laurent manual > FILE.html   write the manual as one web page
   laurent kernel -f FILE       serve Jupyter on the sockets of a connection file
+  laurent pipe                 serve the Python package on standard input and output
   laurent --help | --version
 
 The exit status is 0 for success, 1 for a failure and 2 for a wrong call.
@@ -76,6 +77,8 @@ func dispatch(args []string) error {
 		return printManual(rest)
 	case "kernel":
 		return serve(rest)
+	case "pipe":
+		return servePipe(rest)
 	case "help", "--help", "-h":
 		return flag.ErrHelp
 	case "version", "--version":

@@ -18,7 +18,7 @@ const module = "github.com/laurent/laurent/"
 // layers lists every folder, less "cas/internal/", before all that it may import. A package belongs
 // to the longest entry that its path starts with. Inside one entry, Go itself forbids cycles.
 var layers = strings.Fields(`
-	cmd install docs kernel internal/jupytertest protocol cas interp
+	cmd install docs kernel internal/jupytertest protocol cas exchange interp
 
 	command/table
 	command/workspace command/lists command/scalars command/series command/matrices command/output command/results

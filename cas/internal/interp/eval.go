@@ -62,6 +62,8 @@ func (in *Interp) evalOptional(x syntax.Node, s *scope) (v value.Value) {
 		v = in.function(x, s)
 	case *syntax.If:
 		v = in.choose(x, s)
+	case *Given:
+		v = x.Value(in.plainCall())
 	}
 	in.depth--
 	return v

@@ -35,6 +35,9 @@ type Interp struct {
 	// symbols has the names that were used with no value, since the last reset.
 	symbols map[string]bool
 	aside   bool // the running source leaves _ as it is
+	// withhold, if it is not nil, takes the values of the running statement in place of their display.
+	withhold func(*value.Variable)
+	holding  bool // see SetHolding
 
 	site      site
 	statement atomic.Pointer[site]
@@ -72,12 +75,7 @@ func (in *Interp) Begin(src *syntax.Source, aside bool) {
 
 // Run runs a source up to the first statement that fails, whose error is a *syntax.Error.
 func (in *Interp) Run(src *syntax.Source, emit func(Output)) error {
-	in.emit, in.warned = emit, map[string]bool{}
-	var program []syntax.Statement
-	err := in.transact(site{src: src}, func() { program = in.parse(src) })
-	for i := 0; err == nil && i < len(program); i++ {
-		err = in.transact(site{src: src, at: program[i].Start()}, func() { in.exec(program[i], nil) })
-	}
+	_, err := in.Yield(src, emit, Yielding{})
 	return err
 }
 
@@ -139,7 +137,8 @@ func (in *Interp) commit() {
 			in.globals[name] = v
 		}
 	}
-	if in.wasReset && len(in.globals) == 0 && len(in.env.Alg.ComplexSymbols()) == 0 && in.env.Alg.Facts() == nil {
+	if in.wasReset && !in.holding && len(in.globals) == 0 && len(in.env.Alg.ComplexSymbols()) == 0 &&
+		in.env.Alg.Facts() == nil {
 		in.env.Alg = newAlgebra(in.meter) // no value is left that needs the old caches
 	}
 }

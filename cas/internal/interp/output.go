@@ -32,6 +32,13 @@ const shortened = "Shortened. print(_) shows all of it."
 
 // show displays a value with the provisos written since a mark, and makes it the value of _.
 func (in *Interp) show(v value.Value, mark value.Mark) {
+	if in.withhold != nil {
+		in.env.Assume(in.guards...)
+		last := &value.Variable{Name: lastShown, Value: v, Provisos: in.env.Take(mark), Decimals: in.env.Decimals}
+		in.pending[lastShown] = last
+		in.withhold(last)
+		return
+	}
 	if figure, ok := v.(*value.Figure); ok {
 		in.emit(Output{Plain: figure.Caption, PNG: in.env.PNG(figure)})
 		in.pending[lastShown] = &value.Variable{Name: lastShown, Value: v, Provisos: in.env.Take(mark)}

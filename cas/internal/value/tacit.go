@@ -159,3 +159,19 @@ func (e *Env) Upsets(provisos []Proviso, values map[string]Value) (broken, zero 
 func (e *Env) touches(p Proviso, values map[string]Value) bool {
 	return slices.ContainsFunc(e.Alg.Symbols(p.Expr), func(name string) bool { _, ok := values[name]; return ok })
 }
+
+// Keyword returns the argument of the command provided that states p, or nothing if there is none.
+func (p Proviso) Keyword() string {
+	switch {
+	case p.Tacit == 0 && p.Positive:
+		return "positive"
+	case p.Tacit == 0:
+		return "nonzero"
+	}
+	return tacitKeywords[p.Tacit]
+}
+
+var tacitKeywords = map[scalar.Tacit]string{
+	scalar.SelfConjugate: "real", scalar.Real: "real", scalar.OffCut: "offcut",
+	scalar.NotNegative: "nonnegative", scalar.Whole: "integer", scalar.NotWhole: "noninteger",
+}

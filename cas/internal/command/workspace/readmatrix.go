@@ -67,7 +67,11 @@ func readMatrix(c *command.Call) value.Value {
 		options.Name = c.Text("name")
 	}
 	file := c.Text("file")
-	found := matrixfile.Read(c.Meter(), file, textfile.ReadBytes(c.Meter(), c.Path("file")), options)
+	return MatrixOfFile(c, file, matrixfile.Read(c.Meter(), file, textfile.ReadBytes(c.Meter(), c.Path("file")), options))
+}
+
+// MatrixOfFile returns the value of a matrix that was found in a file, and gives its notes.
+func MatrixOfFile(c *command.Call, file string, found *matrixfile.Matrix) value.Value {
 	read := readDense
 	if found.Sparse {
 		read = readSparse

@@ -119,12 +119,6 @@ func (s *saver) withWritten(code string, v value.Value, provisos []value.Proviso
 	return s.provided(code, provisos, "written="+s.provided(s.code(written), l.Take(0)))
 }
 
-// tacitKeywords are the arguments of provided for the other kinds of proviso.
-var tacitKeywords = map[scalar.Tacit]string{
-	scalar.SelfConjugate: "real", scalar.Real: "real", scalar.OffCut: "offcut",
-	scalar.NotNegative: "nonnegative", scalar.Whole: "integer", scalar.NotWhole: "noninteger",
-}
-
 // provided wraps code in a call that restores its provisos, if it has any or there are more arguments.
 func (s *saver) provided(code string, provisos []value.Proviso, more ...string) string {
 	lists := map[string]value.List{}
@@ -137,8 +131,8 @@ func (s *saver) provided(code string, provisos []value.Proviso, more ...string) 
 		}
 	}
 	for _, p := range provisos {
-		keyword := tacitKeywords[p.Tacit]
-		if keyword != "" && !s.Contains(lists[keyword], p.Expr) {
+		keyword := p.Keyword()
+		if p.Tacit != 0 && keyword != "" && !s.Contains(lists[keyword], p.Expr) {
 			lists[keyword], s.format = append(lists[keyword], p.Expr), 2
 		}
 	}
