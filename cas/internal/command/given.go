@@ -42,9 +42,8 @@ func (g giving) refuse(format string, args ...any) {
 
 // byName reads V=f, where V is declared.
 func (g giving) byName() (name string, body scalar.Scalar, ok bool) {
-	declared, _ := g.session.Lookup(g.arg.Keyword)
-	v, ok := value.AsNotGiven(declared.Value)
-	if !ok || v.Name != g.arg.Keyword {
+	v, _ := g.session.Lookup(g.arg.Keyword)
+	if !value.IsDeclaration(v) {
 		return "", body, false
 	}
 	given, isFunction := As[*value.Function](g.arg.Value)
@@ -62,20 +61,35 @@ func (g giving) byName() (name string, body scalar.Scalar, ok bool) {
 	case isScalar && g.Alg.IsConstant(x):
 		body = x
 	default:
-		g.refuse("%s is a function, so it takes a function or a number. Write %[1]s=x -> ..., or %[1]s(x) == ...", v.Name)
+		g.refuse("%s is a function, so it takes a function or a number. Write %[1]s=x -> ..., or %[1]s(x) == ...",
+			v.Name)
 	}
 	return v.Name, body, true
 }
 
-// atSlots returns the value of a function at the symbols that stand for its arguments. It is taken as it was written,
-// since a sign of an argument is known only once that is put in.
+// atSlots returns the value of a function at the symbols that stand for its arguments. They are complex, unless the
+// value then shows that the function is not analytic.
 func (g giving) atSlots(count int, call func(...any) value.Value) scalar.Scalar {
-	slots := make([]any, count)
+	slots, reals := make([]any, count), make([]any, count)
 	for i := range slots {
-		slots[i] = g.Alg.Symbol(scalar.Slot(i, count))
+		name := scalar.Slot(i, count, false)
+		g.Alg.DeclareComplex(name)
+		defer g.Alg.DeclareReal(name)
+		slots[i], reals[i] = g.Alg.Symbol(name), g.Alg.Symbol(scalar.Slot(i, count, true))
 	}
+	body := g.asWritten(func() value.Value { return call(slots...) })
+	if slices.ContainsFunc(g.Alg.Symbols(body), func(name string) bool {
+		return scalar.IsSlot(name) && g.Alg.HasComplexPart(body, name)
+	}) {
+		return g.asWritten(func() value.Value { return call(reals...) })
+	}
+	return body
+}
+
+// asWritten returns a body before it was simplified, since a sign of an argument is known only once that is put in.
+func (g giving) asWritten(compute func() value.Value) scalar.Scalar {
 	mark := g.Mark()
-	result := call(slots...)
+	result := compute()
 	if g.IsWritten(result) {
 		result = g.Literal().Reread(result)
 	}
@@ -88,7 +102,7 @@ func (g giving) atSlots(count int, call func(...any) value.Value) scalar.Scalar 
 		case !slices.ContainsFunc(g.Alg.Symbols(p.Expr), scalar.IsSlot):
 			g.Assume(p)
 		case !p.Kept && (p.Tacit == 0 || p.Tacit.IsShown()):
-			g.refuse("the function holds only under a proviso on its argument. Accept that with provided(...) in its body")
+			g.refuse("the function holds only under a proviso on its argument. Accept that with provided(...) in it")
 		}
 	}
 	return body
@@ -109,13 +123,17 @@ func (g giving) byRelation() (name string, body scalar.Scalar, ok bool) {
 	if call.Function == nil || call.Function.Generic == nil || slices.Max(call.Function.Generic.Orders) > 0 {
 		return "", body, false
 	}
+	if _, ok = value.AsScalar(sides[1]); !ok {
+		return "", body, false
+	}
+	body = g.asWritten(func() value.Value { return sides[1] })
 	slots, arguments := map[string]scalar.Scalar{}, call.Arguments()
 	for i, x := range arguments {
 		if symbol, isSymbol := x.Symbol(); isSymbol {
-			slots[symbol] = g.Alg.Symbol(scalar.Slot(i, len(arguments)))
+			slots[symbol] = g.Alg.Symbol(scalar.Slot(i, len(arguments), g.Alg.HasComplexPart(body, symbol)))
 		}
 	}
-	if body, ok = value.AsScalar(sides[1]); !ok || len(slots) < len(arguments) {
+	if len(slots) < len(arguments) {
 		return "", body, false
 	}
 	return call.Function.Generic.Name, g.Alg.SubsHeld(body, slots), true

@@ -210,7 +210,7 @@ func (in *Interp) function(x *syntax.Lambda, s *scope) value.Value {
 	f.OnInts = func() func([]int) value.Value { return compiler{in, x.Params, outer}.body(x.Body) }
 	f.Uses = func() (_, global []value.Variable) {
 		for _, name := range freeNames(x) {
-			if v, local := in.lookup(name, outer); v != nil && !local {
+			if v, local := in.mentioned(name, outer); v != nil && !local {
 				global = append(global, *v)
 			}
 		}

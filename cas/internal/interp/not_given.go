@@ -32,6 +32,19 @@ func (in *Interp) notGiven(name string, s *scope) *value.Function {
 	return in.env.NotGivenFunction(f)
 }
 
+// mentioned is lookup, but for a derivative such as V' it finds the function.
+func (in *Interp) mentioned(name string, s *scope) (v *value.Variable, local bool) {
+	if v, local = in.lookup(name, s); v != nil || !strings.HasSuffix(name, "'") {
+		return v, local
+	}
+	if v, local = in.lookup(strings.TrimRight(name, "'"), s); v != nil {
+		if _, ok := value.AsNotGiven(v.Value); ok {
+			return v, local
+		}
+	}
+	return nil, false
+}
+
 func (in *Interp) callNotGiven(f *value.NotGiven, x *syntax.Call, s *scope) value.Value {
 	if len(x.Keywords) > 0 {
 		in.fail(x.Keywords[0].Name.From, "the arguments of %s have no names", f.Name)

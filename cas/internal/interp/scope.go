@@ -85,7 +85,9 @@ func (in *Interp) captured(f *syntax.Lambda, s *scope) (variables []value.Variab
 		return nil
 	}
 	for _, name := range freeNames(f) {
-		if v, local := in.lookup(name, s); local && v != nil {
+		v, local := in.mentioned(name, s)
+		isKnown := func(u value.Variable) bool { return u.Name == v.Name }
+		if local && v != nil && !slices.ContainsFunc(variables, isKnown) {
 			variables = append(variables, *v)
 		}
 	}

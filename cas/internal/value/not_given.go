@@ -25,6 +25,12 @@ func AsNotGiven(v Value) (f *NotGiven, ok bool) {
 	return f, ok
 }
 
+// IsDeclaration reports whether a variable is what function(V) makes.
+func IsDeclaration(v Variable) bool {
+	f, ok := AsNotGiven(v.Value)
+	return ok && f.Name == v.Name && f.Orders == nil
+}
+
 // Code returns a formula for f that needs no declaration.
 func (f *NotGiven) Code() string {
 	text := "derivative(" + f.Name

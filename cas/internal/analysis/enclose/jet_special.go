@@ -58,12 +58,12 @@ func (x *expander) coefficients(f *scalar.Function, z ball.Complex) jet {
 			y[k] = c.Mul(y[k+1], ball.Int(k+1))
 		}
 	case scalar.HypergeometricName: // each derivative raises the parameters, DLMF 16.3.1
-		weight := scalar.Int(1)
+		weight, raised := scalar.Int(1), func(p scalar.Scalar) scalar.Scalar { return a.Add(p, scalar.Int(1)) }
 		for k := range x.count {
 			y[k] = c.Mul(x.number(weight), f.Enclose(c, z))
 			upper, lower := f.Lists()
 			weight = a.Div(a.Mul(weight, a.Product(upper...)), a.Mul(scalar.Int(k+1), a.Product(lower...)))
-			f = a.WithParams(f, seq.Map(f.Params, func(p scalar.Scalar) scalar.Scalar { return a.Add(p, scalar.Int(1)) }))
+			f = a.WithParams(f, seq.Map(f.Params, raised))
 		}
 	default:
 		return x.besselCoefficients(f, z)

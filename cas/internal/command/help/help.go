@@ -64,7 +64,7 @@ func DescribeVariable(v value.Variable) string {
 	text := v.Name + " is " + value.Describe(v.Value)
 	switch x := value.Bare(v.Value).(type) {
 	case *value.Function:
-		if f, ok := value.AsNotGiven(x); ok && f.Name == v.Name {
+		if value.IsDeclaration(v) {
 			return v.Name + " is a function that is not given"
 		}
 		if x.Show != nil {

@@ -177,8 +177,7 @@ func declareComplex(c *command.Call) value.Value {
 	var names []string
 	for _, v := range c.Values("names") {
 		name, _ := command.As[string](v)
-		variable, _ := c.Session.Lookup(name)
-		if f, ok := value.AsNotGiven(variable.Value); ok && f.Name == name {
+		if variable, _ := c.Session.Lookup(name); value.IsDeclaration(variable) {
 			name = scalar.GenericSymbol(name)
 		}
 		names = append(names, name)

@@ -38,7 +38,7 @@ func hypergeometric(c *command.Call) value.Value {
 
 // GenericCommands work with functions that are not given.
 var GenericCommands = []command.Command{{
-	Usage: "derivative(V: name, orders...: natural)",
+	Usage: "derivative(V, orders...: natural)",
 	Help: "A derivative of a function that is not given, as a function, with one order for each argument. " +
 		"With one argument, `V''(x)` says the same as `derivative(V, 2)(x)`.",
 	Example: "function(V)\nderivative(V, 1, 2)(x, y) == diff(V(x, y), x, y, 2)",
@@ -47,14 +47,14 @@ var GenericCommands = []command.Command{{
 }}
 
 func derivativeOf(c *command.Call) value.Value {
-	f := &value.NotGiven{Name: c.Text("V")}
-	variable, assigned := c.Session.Lookup(f.Name)
-	if _, isFunction := command.As[*value.Function](variable.Value); assigned && isFunction || !assigned {
-		if declared, ok := value.AsNotGiven(variable.Value); ok && declared.Orders == nil {
-			f.Name = declared.Name
-		} else if assigned || command.Lookup(f.Name) != nil {
-			c.Blame("V", "%s is a function that is given. Write diff(%[1]s(x), x)", f.Name)
-		}
+	var f value.NotGiven
+	// In symbolic(...) the name is a symbol.
+	if name, isSymbol := value.AsSymbol(c.Value("V")); isSymbol && command.Lookup(name) == nil {
+		f.Name = name
+	} else if declared, ok := value.AsNotGiven(c.Value("V")); ok && declared.Orders == nil {
+		f.Name = declared.Name
+	} else {
+		c.Blame("V", "V must be the name of a function that is not given. For any other derivative, write diff(f, x)")
 	}
 	for _, order := range c.Values("orders") {
 		q, _ := value.AsRat(order)
@@ -62,5 +62,5 @@ func derivativeOf(c *command.Call) value.Value {
 		n, _ := q.Int()
 		f.Orders = append(f.Orders, n)
 	}
-	return c.NotGivenFunction(f)
+	return c.NotGivenFunction(&f)
 }

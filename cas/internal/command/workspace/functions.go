@@ -27,14 +27,15 @@ func declareFunctions(c *command.Call) value.Value {
 	for _, arg := range slices.Concat(c.Rest("name"), c.Rest("more")) {
 		name := syntax.Canonical(arg.Value.(string))
 		variable, assigned := c.Session.Lookup(name)
-		switch _, declared := value.AsNotGiven(variable.Value); {
+		switch {
 		case slices.Contains(syntax.Constants, name):
 			work.Fail("%s is a constant, so it cannot be declared a function", name)
 		case command.Lookup(name) != nil:
-			work.Fail("%s is built in, and a result could not tell the two apart. Choose another name, such as %[1]s1", name)
+			work.Fail("%s is built in, and a result could not tell the two apart. Choose another name, such as %[1]s1",
+				name)
 		case strings.HasSuffix(name, "'"):
 			work.Fail("%s is the name of a derivative. Declare %s", name, strings.TrimRight(name, "'"))
-		case assigned && !declared:
+		case assigned && !value.IsDeclaration(variable):
 			work.Fail("%s has the value %s, so it cannot be declared a function. Run clear(%[1]s).", name,
 				c.Brief(variable.Value))
 		}
@@ -64,8 +65,7 @@ func (s *saver) noteCalls(formula string) {
 }
 
 func (s *saver) includeDeclaration(name string) {
-	variable, _ := s.Session.Lookup(name)
-	if _, declared := value.AsNotGiven(variable.Value); declared {
+	if variable, _ := s.Session.Lookup(name); value.IsDeclaration(variable) {
 		s.include(variable)
 	}
 }

@@ -19,19 +19,25 @@ import (
 // whatever values their symbols' names have when the script is loaded.
 type saver struct {
 	*command.Call
-	queue    []value.Variable
-	included map[string]bool
-	current  string // the variable being written
-	digits   int    // of the decimals that it came from, until they have been written
-	depth    int64
-	format   int // the oldest that can express what has been written
+	queue     []value.Variable
+	included  map[string]bool
+	functions []string // that are not given, and are declared before all else
+	current   string   // the variable being written
+	digits    int      // of the decimals that it came from, until they have been written
+	depth     int64
+	format    int // the oldest that can express what has been written
 }
 
 func (s *saver) include(variables ...value.Variable) {
 	for _, v := range variables {
-		if !s.included[v.Name] {
-			s.included[v.Name], s.queue = true, append(s.queue, v)
+		switch {
+		case s.included[v.Name]:
+		case value.IsDeclaration(v):
+			s.format, s.functions = 2, append(s.functions, v.Name)
+		default:
+			s.queue = append(s.queue, v)
 		}
+		s.included[v.Name] = true
 	}
 }
 
@@ -49,7 +55,7 @@ func (s *saver) script() string {
 		s.format = max(s.format, 2)
 	}
 	mentioned := syntax.Mentions(body.String())
-	for name := range s.included {
+	for _, name := range s.functions {
 		mentioned[scalar.GenericSymbol(name)] = true
 	}
 	mentioned = withRelated(s.Call, mentioned)
@@ -59,21 +65,22 @@ func (s *saver) script() string {
 		s.format = 2
 	}
 	header := fmt.Sprintf(saveHeader, s.format)
-	names := slices.DeleteFunc(s.Alg.ComplexSymbols(), unused)
-	if names = slices.DeleteFunc(names, scalar.IsGenericName); len(names) > 0 {
-		header += "complex(" + strings.Join(names, ", ") + ")\n"
+	if s.functions != nil {
+		header += "function(" + strings.Join(s.functions, ", ") + ")\n"
+	}
+	names := slices.DeleteFunc(s.Alg.ComplexSymbols(), func(name string) bool {
+		if scalar.IsGenericName(name) {
+			return !slices.Contains(s.functions, scalar.UsersName(name))
+		}
+		return unused(name)
+	})
+	if len(names) > 0 {
+		header += "complex(" + strings.Join(seq.Map(names, scalar.UsersName), ", ") + ")\n"
 	}
 	return header + facts + body.String()
 }
 
 func (s *saver) assignment(v value.Variable) string {
-	if f, ok := value.AsNotGiven(v.Value); ok && f.Name == v.Name && f.Orders == nil {
-		s.format = 2
-		if s.Alg.IsComplex(scalar.GenericSymbol(v.Name)) {
-			return fmt.Sprintf("function(%s); complex(%[1]s)", v.Name)
-		}
-		return "function(" + v.Name + ")"
-	}
 	if f, ok := v.Value.(*value.Function); ok && f.Name == v.Name {
 		if captured, global := f.Uses(); len(captured) == 0 {
 			s.include(global...)

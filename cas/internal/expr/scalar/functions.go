@@ -137,7 +137,8 @@ func (a *Algebra) Atom(f *Function, x Scalar) Scalar {
 	name := f.key()
 	if f.Generic != nil {
 		// Derivatives sort after the function, and these after all others.
-		g.Symbols, name = []string{GenericSymbol(f.Generic.Name)}, fmt.Sprint("~", f.Generic.Name, f.Generic.Orders, name)
+		name = fmt.Sprint("~", f.Generic.Name, f.Generic.Orders, name)
+		g.Symbols = []string{GenericSymbol(f.Generic.Name)}
 	}
 	return a.intern(name+"("+x.key()+")", g)
 }

@@ -37,8 +37,11 @@ func UsersName(symbol string) string { return strings.TrimSuffix(symbol, generic
 
 const slotPrefix = "argument#"
 
-// Slot returns the symbol for an argument, counted from 0, of a function that takes so many.
-func Slot(i, count int) string { return fmt.Sprintf("%s%d/%d", slotPrefix, i+1, count) }
+// Slot returns the symbol for an argument, counted from 0, of a function that takes so many. One that is
+// real serves a function such as abs, whose form is right only for real arguments.
+func Slot(i, count int, isReal bool) string {
+	return fmt.Sprintf("%s%d,%t/%d", slotPrefix, i+1, isReal, count)
+}
 
 // IsSlot reports whether Slot returned a symbol.
 func IsSlot(symbol string) bool { return strings.HasPrefix(symbol, slotPrefix) }
@@ -120,9 +123,18 @@ func (a *Algebra) givenValue(v *Generic, body Scalar, args []Scalar) Scalar {
 		other := &Generic{UsersName(symbol), v.Orders}
 		return a.Atom(other.Function(args[:count-1]), args[count-1])
 	}
-	at := map[string]Scalar{}
+	at, slots := map[string]Scalar{}, make([]string, count)
 	for i, x := range args {
-		at[Slot(i, count)] = x
+		isReal := a.Depends(body, Slot(i, count, true))
+		if isReal {
+			a.noteTacit(TacitNote{SelfConjugate, x})
+			if !a.MayBeReal(x) {
+				work.Fail("the function that is given for %s is not analytic, so it cannot take the complex "+
+					"argument %s", v.Name, a.Brief(x))
+			}
+		}
+		slots[i] = Slot(i, count, isReal)
+		at[slots[i]] = x
 	}
 	for _, symbol := range a.Symbols(body) {
 		if _, fits := at[symbol]; IsSlot(symbol) && !fits {
@@ -134,7 +146,7 @@ func (a *Algebra) givenValue(v *Generic, body Scalar, args []Scalar) Scalar {
 	held := a.Aside().Holding() // a sign of the arguments is settled once they are put in
 	for i, n := range v.Orders {
 		for range n {
-			body = held.Diff(body, Slot(i, count))
+			body = held.Diff(body, slots[i])
 		}
 	}
 	return a.Subs(body, at)

@@ -84,6 +84,7 @@ func (a *Algebra) frequency(x Scalar, symbol string) (c Scalar, ok bool) {
 // since the path may have no value beyond a singular point.
 func (a *Algebra) sampleFor(x Scalar, trial, bits int) *sample {
 	s := a.at(trial, bits)
+	s.countOrders(x)
 	if !a.HasPath(x) {
 		return s
 	}

@@ -187,6 +187,24 @@ func (s *sample) function(g *Generator, z ball.Complex) ball.Complex {
 	return encloseSpecial(s.c, f, params, z)
 }
 
+// countOrders gives whole values to the symbols in the orders of derivatives, as n in polygamma(n, x), since those
+// have no other. A symbol that a fact is about keeps its value.
+func (s *sample) countOrders(x Scalar) {
+	if s.a.holdsMovingRoot(x) { // it is isolated at the usual values
+		return
+	}
+	s.a.holds(x, func(g *Generator) bool {
+		if g.isSpecial() && (g.Function.Name == "polygamma" || g.Function.Name == "zeta_derivative") {
+			for i, name := range g.paramSymbols {
+				if !s.a.Facts().Mention(name) && !IsGenericName(name) {
+					s.values[name] = ball.Int(5 + s.trial + 2*i)
+				}
+			}
+		}
+		return false
+	})
+}
+
 // conjugateSpecial is conjugate for a special function. Off its cut, each commutes with conjugation.
 func (a *Algebra) conjugateSpecial(g *Generator) Scalar {
 	// On its cut the exponential integral is the mean of both sides, so it commutes there too.

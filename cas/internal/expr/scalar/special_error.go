@@ -33,7 +33,7 @@ var errorFunctions = []*special{
 	{
 		Function: Function{
 			Name: "expint_ei", Argument: "x", Output: "expint_ei(x)",
-			Help:     "The exponential integral Ei. On the negative axis it is real: the mean of the two sides of its cut.",
+			Help:     "The exponential integral Ei. On the negative axis it is real: the mean of both sides.",
 			Notation: Notation{`\mathrm{Ei}`, "Ei", "ExpIntegralEi", "Ei"}, Cuts: RealAxis, Singular: atZero,
 		},
 		value: func(a *Algebra, f *Function, x Scalar) Scalar {

@@ -243,7 +243,8 @@ func (a *Algebra) polylog(f *Function, x Scalar) Scalar {
 		return x
 	case x.isOne():
 		if !a.hasPositiveRealPart(a.Sub(s, Int(1))) {
-			work.FailAs(work.ErrDivisionByZero, "polylog(%s, x) has no value at x = 1, where its sum diverges", a.Brief(s))
+			work.FailAs(work.ErrDivisionByZero, "polylog(%s, x) has no value at x = 1, where its sum diverges",
+				a.Brief(s))
 		}
 		return a.Apply("zeta", s)
 	case s.isOne():

@@ -114,7 +114,7 @@ func TestRelationsKeepTheValue(t *testing.T) {
 // Giving a function commutes with differentiating, at any arguments.
 func TestGivingCommutesWithDiff(t *testing.T) {
 	a := New(nil)
-	x, u, v := a.Symbol("x"), a.Symbol(Slot(0, 2)), a.Symbol(Slot(1, 2))
+	x, u, v := a.Symbol("x"), a.Symbol(Slot(0, 2, false)), a.Symbol(Slot(1, 2, false))
 	of := func(y, z Scalar) Scalar { return a.Atom((&Generic{"V", []int{0, 0}}).Function([]Scalar{y}), z) }
 	given := map[string]Scalar{GenericSymbol("V"): a.Div(a.Mul(u, a.Mul(v, v)), a.Add(u, Int(3)))}
 	f := a.Div(of(a.Mul(x, x), of(x, Int(2))), of(Int(1), x))
