@@ -28,7 +28,7 @@ var besselFunctions = []*special{
 	bessel("J", "The Bessel function of the first kind.", "-1, x", "-bessel_j(1, x)"),
 	bessel("Y", "The Bessel function of the second kind.", "-2, x", "bessel_y(2, x)"),
 	bessel("I", "The modified Bessel function of the first kind.", "0, 0", "1"),
-	bessel("K", "The modified Bessel function of the second kind.", "1/2, x", "sqrt(2*pi)*exp(-x)/(2*sqrt(x))"),
+	bessel("K", "The modified Bessel function of the second kind.", "1/2, x", "sqrt(pi)*exp(-x)/sqrt(2*x)"),
 }
 
 // airy completes an entry whose value at 0 has a given power of 3 (DLMF 9.2.3 to 9.2.6).

@@ -27,7 +27,7 @@ var gammaFunctions = []*special{
 	},
 	{
 		Function: Function{
-			Name: "digamma", Argument: "3", Output: "digamma(1) + 3/2",
+			Name: "digamma", Argument: "3", Output: "3/2 + digamma(1)",
 			Help:     "The logarithmic derivative of `gamma`. Euler's constant is `-digamma(1)`.",
 			Notation: Notation{`\psi`, "polygamma(0, @)", "PolyGamma", "Psi"}, Singular: atIntegers, Endless: true,
 		},

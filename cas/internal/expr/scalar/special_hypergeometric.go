@@ -12,7 +12,7 @@ const HypergeometricName = "hypergeometric"
 
 var hypergeometricFunctions = []*special{{
 	Function: Function{
-		Name: HypergeometricName, Argument: "[-2, a], [1], x", Output: "1 - 2*a*x + a*x^2*(a + 1)/2",
+		Name: HypergeometricName, Argument: "[-2, 3], [1], x", Output: "6*x^2 - 6*x + 1",
 		Help: "The hypergeometric function with any upper and lower parameters. With one more above than below, " +
 			"it has the cut `x > 1`, and there the values from below.",
 		Notation: Notation{`F\left(@; @; @\right)`, "hyper", "HypergeometricPFQ", "hypergeom"}, Endless: true,

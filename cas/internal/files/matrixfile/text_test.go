@@ -230,7 +230,7 @@ var bracketSamples = []sample{
 	{data: "[[1, 2]]\n[[3, 4], [5, 6]]", want: "error: second matrix"},
 	{data: "[[1, nan]]", want: "error: not a value"},
 	{data: "{{1, Indeterminate}}", want: "error: not a value"},
-	{data: "{{f[x]}}", want: "error: f[...] is not a function"},
+	{data: "{{Foo[x]}}", want: "error: Foo[...] is not a function"},
 	{data: "[]", want: "error: empty"},
 }
 
