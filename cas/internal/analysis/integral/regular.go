@@ -210,14 +210,18 @@ func (p *Regular) uncoupled() func(working number.Rat) []Solution {
 // exact returns an antiderivative of f that does not jump, or its exponential.
 func (p *Regular) exact(f scalar.Scalar, exponentiate bool) (result scalar.Scalar, ok bool) {
 	a := p.Alg
-	closed, found := integrator{Algebra: a.Aside(), x: p.X, answers: short, hints: p.Hints}.closed(a, f)
-	if found && (!exponentiate || hasShortExp(a.Aside(), closed)) {
-		if result = closed; exponentiate {
-			result = p.homogeneous(f, closed)
-		}
-		if work.Try(work.ErrUndecided, func() { result = p.Continued(result) }) {
-			p.Nonzero(a.Denom(closed))
+	in := integrator{Algebra: a.Aside(), x: p.X, answers: short, hints: p.Hints}
+	if closed, found := in.closed(a, f); found {
+		if result, ok = p.steady(f, closed, exponentiate); ok {
 			return result, true
+		}
+	} else if terms, closed, found := in.derivativeTerms(a, f); found {
+		if first, ok := p.steady(terms, closed, exponentiate); ok {
+			rest, ok := p.exact(a.Sub(f, terms), exponentiate)
+			if exponentiate {
+				return a.Mul(first, rest), ok
+			}
+			return a.Add(first, rest), ok
 		}
 	}
 	if p.Unevaluated == nil {
@@ -227,6 +231,20 @@ func (p *Regular) exact(f scalar.Scalar, exponentiate bool) (result scalar.Scala
 		result = a.Apply("exp", result)
 	}
 	return result, true
+}
+
+// steady is exact, given an antiderivative that may jump.
+func (p *Regular) steady(f, closed scalar.Scalar, exponentiate bool) (result scalar.Scalar, ok bool) {
+	if exponentiate && !hasShortExp(p.Alg.Aside(), closed) {
+		return result, false
+	}
+	if result = closed; exponentiate {
+		result = p.homogeneous(f, closed)
+	}
+	if ok = work.Try(work.ErrUndecided, func() { result = p.Continued(result) }); ok {
+		p.Nonzero(p.Alg.Denom(closed))
+	}
+	return result, ok
 }
 
 // exponential returns exp(∫f) as an exact factor times the rest. If it is not known exactly, the factor
