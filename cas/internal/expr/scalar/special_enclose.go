@@ -2,6 +2,7 @@ package scalar
 
 import (
 	"github.com/laurent/laurent/cas/internal/arith/ball"
+	"github.com/laurent/laurent/cas/internal/arith/number"
 	enclosures "github.com/laurent/laurent/cas/internal/solver/special"
 )
 
@@ -45,7 +46,15 @@ func encloseSpecial(c ball.Context, f *Function, params []ball.Complex, z ball.C
 	case string(besselK):
 		return enclosures.BesselK(c, params[0], z)
 	}
-	return enclosures.Hypergeometric(c, params[:f.Upper], params[f.Upper:], z)
+	fractions := make([]number.Rat, len(params))
+	for i, p := range f.Params {
+		q, isRational := p.Rat()
+		if !isRational {
+			return enclosures.Hypergeometric(c, params[:f.Upper], params[f.Upper:], z)
+		}
+		fractions[i] = q
+	}
+	return enclosures.RationalHypergeometric(c, fractions, f.Upper, z)
 }
 
 // withCount returns f(n) if a ball is exactly a natural number n, and else the whole plane.

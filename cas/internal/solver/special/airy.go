@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
+	"github.com/laurent/laurent/cas/internal/arith/number"
 )
 
 // AiryAi encloses Ai(z).
@@ -46,7 +47,7 @@ func (f airy) at(k calc, z value) value {
 	}
 	// DLMF 9.4.1 to 9.4.4.
 	w := k.Div(k.PowInt(z, 3), ball.Int(9))
-	sum := func(thirds int) value { return k.sum(series{b: []value{k.frac(thirds, 3)}, z: w}) }
+	sum := func(thirds int) value { return k.sum(k.rational([]number.Rat{number.Frac(thirds, 3)}, 0, w)) }
 	var even, odd value
 	if f.d == 0 {
 		even, odd = sum(2), k.Mul(z, sum(4))

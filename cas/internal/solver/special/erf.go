@@ -57,9 +57,9 @@ func (k calc) erfAt(z value, complement bool) value {
 	// Of Kummer's two forms, the one is taken whose terms cancel less (DLMF 7.6.1 and 7.6.2).
 	var y value
 	if b := []value{k.frac(3, 2)}; square.Re.Sign() > 0 && square.Exponent() > 2 {
-		y = k.Mul(k.Exp(square.Neg()), k.sum(series{[]value{one()}, b, square}))
+		y = k.Mul(k.Exp(square.Neg()), k.sum(series{a: []value{one()}, b: b, z: square}))
 	} else {
-		y = k.sum(series{[]value{half}, b, square.Neg()})
+		y = k.sum(series{a: []value{half}, b: b, z: square.Neg()})
 	}
 	if y = k.Div(k.Mul(z, y).Scaled(1), k.Sqrt(k.pi())); complement {
 		return k.plus(y.Neg(), 1)
@@ -86,6 +86,6 @@ func (k calc) eiAt(z value) value {
 		return k.Add(k.Div(k.Mul(k.more(excess(z)).Exp(z), u), z), jump)
 	}
 	k = k.more(int(-math.Log2E * z.Re.Float64()))
-	sum := k.sum(series{[]value{one(), one()}, []value{ball.Int(2), ball.Int(2)}, z})
+	sum := k.sum(series{a: []value{one(), one()}, b: []value{ball.Int(2), ball.Int(2)}, z: z})
 	return k.AddProduct(k.Add(k.euler(), k.Log(z)), z, sum)
 }

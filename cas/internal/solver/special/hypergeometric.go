@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
+	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/continuation"
 	"github.com/laurent/laurent/cas/internal/work"
@@ -14,7 +15,14 @@ import (
 // Hypergeometric encloses pFq(a; b; z). For p = q + 1 it is continued to the plane cut from 1 to infinity, and has the
 // value from below on the cut. For greater p the series must end.
 func Hypergeometric(c ball.Context, a, b []ball.Complex, z ball.Complex) ball.Complex {
-	return calc{c}.hypergeometric(series{a, b, z})
+	return calc{c}.hypergeometric(series{a: a, b: b, z: z})
+}
+
+// RationalHypergeometric is Hypergeometric for rational parameters, of which the first p are the upper ones. It is
+// much the quicker where the terms cancel.
+func RationalHypergeometric(c ball.Context, parameters []number.Rat, p int, z ball.Complex) ball.Complex {
+	k := calc{c}
+	return k.hypergeometric(k.rational(parameters, p, z))
 }
 
 func (k calc) hypergeometric(s series) value {
@@ -46,7 +54,7 @@ func (k calc) hypergeometric(s series) value {
 	case s.z.HasZero() || s.z.Exponent() <= 2:
 		return refined(calc.sum)
 	}
-	at := func(k calc, z value) value { return k.entire(series{s.a, s.b, z}) }
+	at := func(k calc, z value) value { return k.entire(s.at(z)) }
 	return k.overBall(s.z, onAxis, at, func(centre value) float64 { return k.rough().slope(s, centre) }, parameters...)
 }
 
@@ -69,8 +77,11 @@ func (k calc) derivative(s series, n int) (factor value, next series) {
 	for _, b := range s.b {
 		factor = k.Div(factor, k.rising(b, 0, n))
 	}
+	if s.fractions != nil {
+		return factor, k.rational(seq.Map(s.fractions, number.Int(n).Add), len(s.a), s.z)
+	}
 	shift := func(x value) value { return k.shifted(x, n) }
-	return factor, series{seq.Map(s.a, shift), seq.Map(s.b, shift), s.z}
+	return factor, series{a: seq.Map(s.a, shift), b: seq.Map(s.b, shift), z: s.z}
 }
 
 // equation returns that of the series, θ Π(θ + b - 1) F = z Π(θ + a) F with θ = z d/dz. Derivative j has the
@@ -99,7 +110,7 @@ func (k calc) slope(s series, centre value) float64 {
 	for j := range coeffs {
 		coeffs[j] = lgSum(lg(left[j])+float64(j-n)*size, lg(right[j])+float64(j+1-n)*size)
 		if j > 0 {
-			factor, next := k.derivative(series{s.a, s.b, s.z.Midpoint()}, j)
+			factor, next := k.derivative(s.at(s.z.Midpoint()), j)
 			state = append(state, lg(factor)+lg(k.hypergeometric(next)))
 		}
 	}
@@ -165,7 +176,7 @@ func (k calc) continued(s series) value {
 // pfaff sums Gauss's function in z/(z - 1) (DLMF 15.8.1).
 func (k calc) pfaff(s series) value {
 	gap, wide := k.shifted(s.z.Neg(), 1), k.more(length(s.b[0]))
-	other := series{[]value{s.a[0], wide.Sub(s.b[0], s.a[1])}, s.b, wide.Div(s.z, gap).Neg()}
+	other := series{a: []value{s.a[0], wide.Sub(s.b[0], s.a[1])}, b: s.b, z: wide.Div(s.z, gap).Neg()}
 	return k.Mul(k.pow(gap, s.a[0].Neg()), k.sum(other))
 }
 
@@ -175,7 +186,7 @@ func (k calc) nearOne(s series) value {
 	others := []value{wide.Sub(c, s.a[0]), wide.Sub(c, s.a[1])}
 	exponent := wide.Sub(others[0], s.a[1])
 	part := func(upper, below []value, exponent value) value {
-		sum := k.sum(series{upper, []value{wide.plus(exponent.Neg(), 1)}, gap})
+		sum := k.sum(series{a: upper, b: []value{wide.plus(exponent.Neg(), 1)}, z: gap})
 		return k.product(sum, k.gamma(exponent), k.inverseGamma(below[0]), k.inverseGamma(below[1]))
 	}
 	regular, singular := part(s.a, others, exponent), part(others, s.a, exponent.Neg())
@@ -245,7 +256,7 @@ func (k calc) alongPath(s series) value {
 	}
 	var sum value
 	for j, entry := range transition.Row(0) {
-		factor, next := k.derivative(series{s.a, s.b, points[0]}, j)
+		factor, next := k.derivative(s.at(points[0]), j)
 		sum = k.AddProduct(sum, entry, k.Mul(factor, k.sum(next)))
 	}
 	return sum

@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
+	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/seq"
 )
 
@@ -12,6 +13,20 @@ import (
 type series struct {
 	a, b []value
 	z    value
+	// fractions are a and then b, if all are rational. They keep the terms short, and lose nothing where those cancel.
+	fractions []number.Rat
+}
+
+// rational returns the series with rational parameters, of which the first p are the upper ones.
+func (k calc) rational(fractions []number.Rat, p int, z value) series {
+	balls := seq.Map(fractions, k.more(k.Bits()+64).Rat)
+	return series{balls[:p:p], balls[p:], z, fractions}
+}
+
+// at returns the series with another variable.
+func (s series) at(z value) series {
+	s.z = z
+	return s
 }
 
 // degree returns that of a series that ends.
@@ -43,6 +58,17 @@ func (k calc) split(s series, from, to int) (p, q, t value) {
 		return k.Mul(p, p2), k.Mul(q, q2), k.AddProduct(k.Mul(t, q2), p, t2)
 	}
 	p, q = s.z, ball.Int(to)
+	if s.fractions != nil {
+		ratio := number.Frac(1, to)
+		for i, x := range s.fractions {
+			if x = x.Add(number.Int(from)); i >= len(s.a) {
+				x = x.Inv()
+			}
+			ratio = ratio.Mul(x)
+		}
+		q = k.Rat(number.FromInt(ratio.Den()))
+		return k.Mul(p, k.Rat(number.FromInt(ratio.Num()))), q, q
+	}
 	for _, a := range s.a {
 		p = k.Mul(p, k.plus(a, from))
 	}
