@@ -81,8 +81,28 @@ def ising(n: int, _seed: int) -> int:
     return int(np.rint(2**16 * h[0, 0, 12][0, 0].real))
 
 
+def special_series(order: int, seed: int) -> int:
+    x = sympy.Symbol("x", positive=True)
+    u, q = (seed + 1) * x, sympy.Rational
+    functions = [
+        sympy.gamma(u),
+        sympy.digamma(1 + u),
+        sympy.erf(sympy.sin(u)),
+        sympy.erfc(1 + u),
+        sympy.Ei(u),
+        sympy.polylog(3, u),
+        sympy.airyai(u),
+        sympy.besselj(0, u) * sympy.besseli(1, u),
+        sympy.bessely(0, u),
+        sympy.besselk(1, u),
+        sympy.hyper([q(1, 3), q(1, 5)], [q(6, 7)], u),
+    ]
+    total = sum(sympy.series(f, x, 0, order + 1).removeO().subs(x, q(1, 2)).evalf(30) for f in functions)
+    return int(sympy.floor(10**12 * total)) % PRIME
+
+
 if __name__ == "__main__":
-    baselines = {f.__name__: f for f in [eigen_measured, eigen_double, dispersive, ising]}
+    baselines = {f.__name__: f for f in [eigen_measured, eigen_double, dispersive, ising, special_series]}
     start = time.perf_counter()
     check = baselines[sys.argv[1]](int(sys.argv[2]), int(sys.argv[3]))
     print(time.perf_counter() - start, check)

@@ -79,5 +79,6 @@ PEERS = {
     "sympy": Peer(python, lambda: package_version("sympy")),
     "pymablock": Peer(python, lambda: package_version("pymablock")),
     "timed flint": Peer(timed_python, lambda: package_version("python-flint"), times_itself=True),
+    "timed sympy": Peer(timed_python, lambda: package_version("sympy"), times_itself=True),
     "timed pymablock": Peer(timed_python, lambda: package_version("pymablock"), times_itself=True),
 }
