@@ -184,11 +184,13 @@ def test_cuts(name: str, tmp_path: Path) -> None:
 
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_thousand_digits(name: str, tmp_path: Path) -> None:
-    """mpmath is slow here, so each function has one point, and those with a disc have it inside or well outside."""
+    """Each function has one point. mpmath takes many seconds at a logarithmic case, and near the edge of a disc."""
+    if name == "zeta_derivative" and "LAURENT_COUNT" not in os.environ:
+        pytest.skip("mpmath is too slow for the quick run")
     rng = random.Random(f"{name} {FIRST}")
-    f, z = FUNCTIONS[name](rng), point(rng, 4)
-    if name in ("polylog", "3F2"):
-        z = point(rng, 0.3)
+    f, z = FUNCTIONS[name](rng), point(rng, 0.3 if name in ("polylog", "2F1", "3F2") else 4)
+    if name in ("bessel_y", "bessel_k"):
+        f = with_order(name, point(rng, 3), getattr(mp, name.replace("_", "")), [0])
     with mp.workdps(1020):
         check(tmp_path, f.call.format(z), f.value(z.value()), 1000)
 

@@ -79,7 +79,28 @@ func (a *Algebra) hypergeometric(f *Function, x Scalar) Scalar {
 				a.inverseGamma(a.Sub(c, upper[1])))
 		}
 	}
+	if y, ok := a.transformedPolynomial(upper, lower, x); ok {
+		return y
+	}
 	return a.Atom(a.HypergeometricMember(upper, lower), x)
+}
+
+// transformedPolynomial returns a function that Kummer's or Euler's transformation makes a polynomial (DLMF 13.2.39,
+// 15.8.1). In balls its terms would cancel without end.
+func (a *Algebra) transformedPolynomial(upper, lower []Scalar, x Scalar) (Scalar, bool) {
+	if len(lower) != 1 {
+		return x, false
+	}
+	others := mapScalars(upper, func(p Scalar) Scalar { return a.Sub(lower[0], p) })
+	degree, ends := firstVanishing(others)
+	switch {
+	case !ends || degree.Cmp(number.Int(mostContiguous)) > 0:
+		return x, false
+	case len(upper) == 1:
+		return a.Mul(a.exp(x), a.hypergeometricPolynomial(others, lower, degree, a.Neg(x))), true
+	}
+	power := a.Pow(atOne(a, x), a.Sub(others[0], upper[1]))
+	return a.Mul(power, a.hypergeometricPolynomial(others, lower, degree, x)), true
 }
 
 // firstVanishing returns the least n for which -n is among the parameters.
