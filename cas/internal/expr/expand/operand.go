@@ -6,6 +6,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -108,11 +109,14 @@ func (o operand) Substitute(coeffs func(count int) []scalar.Scalar) scalar.Serie
 	if val < 1 {
 		work.Throw(work.ErrPrecision)
 	}
-	all, sum := coeffs(series.CeilDiv(prec, val)), s.with(series.Zero(s.inT.K, 0))
-	for _, c := range slices.Backward(all) {
-		sum = sum.Mul(a, s).plus(a, o.c.made(c))
+	all := seq.Map(coeffs(series.CeilDiv(prec, val)), o.c.made)
+	s, outer := align(a, s, s.build(a, s.e, 0, all, len(all)))
+	sum := series.Zero(s.inT.K, 0)
+	for n := range slices.Backward(all) {
+		a.Meter().Check()
+		sum = sum.Mul(s.inT).Add(series.Monomial(s.inT.K, outer.inT.Coeff(n), 0))
 	}
-	return o.with(sum)
+	return o.with(s.with(sum))
 }
 
 func (o operand) HasPole() bool           { return bare(o).hasPole() }
@@ -126,4 +130,10 @@ func (o operand) Exclude(x scalar.Scalar) { o.c.nonzero = append(o.c.nonzero, x)
 func (o operand) Sign(x scalar.Scalar) int {
 	o.c.sided = true
 	return o.c.sign(bare(o), x)
+}
+
+// GrowsExponentially reports whether o is one product, whose prefactor outgrows every power.
+func (o operand) GrowsExponentially() bool {
+	p := o.s[0]
+	return len(o.s) == 1 && p.singular != nil && p.singular.hasPole() && o.c.outgrows(p, product{}) > 0
 }
