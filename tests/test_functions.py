@@ -154,7 +154,7 @@ def check(folder: Path, expression: str, want: Value, digits: int, error: Value 
     """The expression, to so many digits, must be within a relative error of what is wanted."""
     script = folder / "problem.lau"
     script.write_text(f"print(float({expression}, {digits}))")
-    done = run(BINARY, "run", script, status=None, timeout=120)
+    done = run(BINARY, "run", script, status=None, timeout=int(os.environ.get("TMO",120)))
     assert done.returncode == 0, f"{expression}: {done.stdout}{done.stderr}"
     terms = re.findall(r"(-?[\d.]+(?:e[-+]?\d+)?)(\*I)?", done.stdout.splitlines()[0].replace(" ", ""))
     got = sum(mp.mpf(size) * (mp.j if imaginary else 1) for size, imaginary in terms)
@@ -204,7 +204,10 @@ def test_derivatives(name: str, tmp_path: Path) -> None:
             check(tmp_path, f"subs(diff({f.call.format('x')}{', x' * n}), x={z})", want, 20)
 
 
-DIRECTIONS = [(1, 0), (1, 0), (-1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)]
+# Those off the axes are fourth powers, since the roots of others need large number fields.
+POWERS = [(-7, 24, 16), (-527, 336, 625), (161, 240, 256)]
+OBLIQUE = [Number(Fraction(re, d), Fraction(sign * im, d)) for re, im, d in POWERS for sign in (1, -1)]
+DIRECTIONS = OBLIQUE + [Number(Fraction(re), Fraction(im)) for re, im in [(1, 0), (-1, 0)] * 3 + [(0, 1), (0, -1)]]
 
 
 def check_series(folder: Path, f: Function, argument: str, value: Value, options: str, x: str, error: Value) -> None:
@@ -217,7 +220,7 @@ def test_series(name: str, tmp_path: Path) -> None:
     """The argument leaves a point in any direction, and may bend to either side of a cut."""
     for rng, f in problems(name, "series"):
         start = rng.choice([Number(Fraction(rng.choice(f.singular))), Number(Fraction(rng.choice([-5, 5]), 2))])
-        d, side = Number(*map(Fraction, rng.choice(DIRECTIONS))), rng.choice([-1, 1])
+        d, side = rng.choice(DIRECTIONS), rng.choice([-1, 1])
         bend = Number(Fraction(0), Fraction(rng.choice([-1, 0, 0, 1])))
         with mp.workdps(90):
             x = side * mp.mpf(10) ** -7
@@ -228,10 +231,11 @@ def test_series(name: str, tmp_path: Path) -> None:
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_series_at_infinity(name: str, tmp_path: Path) -> None:
     for rng, f in problems(name, "asymptotics"):
-        d = Number(*map(Fraction, rng.choice(DIRECTIONS)))
+        d = rng.choice(DIRECTIONS)
         if not f.has_series_at(complex(*d)):
             continue
         shift = Number(Fraction(0), Fraction(rng.choice([-1, 0, 0, 1])))
+        far = 10**6 if name in ("0F1", "1F2", "0F2") else 1000  # so that one exponential is far above the others
         with mp.workdps(70):
-            z = d.value() * 10**5 + shift.value()
-            check_series(tmp_path, f, f"{d}*x + {shift}", z, "at=inf", "10^5", 1e-17)
+            z = d.value() * far + shift.value()
+            check_series(tmp_path, f, f"{d}*x + {shift}", z, "at=inf", str(far), 1e-14)

@@ -154,6 +154,9 @@ func (e expansion) needFraction(z Series, x Scalar) {
 	}
 	sine := atIntegers(e.Algebra, x)
 	if e.IsZero(sine) {
+		if e.isNegated(x) {
+			x = e.Neg(x)
+		}
 		work.Fail("the series of %s depends on which integer %s is. Give that a value", e.f.Name, e.Brief(x))
 	}
 	if exact, ok := z.(interface{ Exclude(Scalar) }); ok && !e.IsConstant(x) {

@@ -13,10 +13,10 @@ func (e expansion) residues(b barnes, w Series, log func() Series, timesPower fu
 	var total Series
 	for i, p := range b.poles {
 		// The least of the poles that differ by integers stands for them all.
-		multiplicity, isLeast := 0, true
+		multiplicity, later, isLeast := 0, 0, true
 		for j, other := range b.poles {
 			if steps, whole := e.Sub(other, p).Int(); whole {
-				multiplicity++
+				multiplicity, later = multiplicity+1, later+min(steps, 1)
 				isLeast = isLeast && (steps > 0 || steps == 0 && j >= i)
 			} else if j > i {
 				e.needFraction(w, e.Sub(other, p))
@@ -26,7 +26,7 @@ func (e expansion) residues(b barnes, w Series, log func() Series, timesPower fu
 			continue
 		}
 		scale, first := e.firstJet(b, p, multiplicity)
-		if multiplicity == 1 && first.power >= 0 {
+		if first.power >= later { // zeros cancel every pole
 			continue
 		}
 		jets := []jet{first}
