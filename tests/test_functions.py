@@ -154,7 +154,7 @@ def check(folder: Path, expression: str, want: Value, digits: int, error: Value 
     """The expression, to so many digits, must be within a relative error of what is wanted."""
     script = folder / "problem.lau"
     script.write_text(f"print(float({expression}, {digits}))")
-    done = run(BINARY, "run", script, status=None, timeout=int(os.environ.get("TMO",120)))
+    done = run(BINARY, "run", script, status=None, timeout=120)
     assert done.returncode == 0, f"{expression}: {done.stdout}{done.stderr}"
     terms = re.findall(r"(-?[\d.]+(?:e[-+]?\d+)?)(\*I)?", done.stdout.splitlines()[0].replace(" ", ""))
     got = sum(mp.mpf(size) * (mp.j if imaginary else 1) for size, imaginary in terms)

@@ -97,10 +97,10 @@ func (a *Algebra) transformedPolynomial(upper, lower []Scalar, x Scalar) (Scalar
 	case !ends || degree.Cmp(number.Int(mostContiguous)) > 0:
 		return x, false
 	case len(upper) == 1:
-		return a.Mul(a.exp(x), a.hypergeometricPolynomial(others, lower, degree, a.Neg(x))), true
+		return a.Mul(a.exp(x), a.Hypergeometric(others, lower, a.Neg(x))), true
 	}
 	power := a.Pow(atOne(a, x), a.Sub(others[0], upper[1]))
-	return a.Mul(power, a.hypergeometricPolynomial(others, lower, degree, x)), true
+	return a.Mul(power, a.Hypergeometric(others, lower, x)), true
 }
 
 // firstVanishing returns the least n for which -n is among the parameters.

@@ -63,19 +63,7 @@ func (e expansion) fromDerivatives(u Series, derivative func(k int) Scalar) Seri
 
 // hypergeometricSum returns the hypergeometric series in u, which may be a divergent one.
 func (e expansion) hypergeometricSum(upper, lower []Scalar, u Series) Series {
-	var last Scalar
-	return e.powerSeries(u, func(k int) Scalar {
-		if k == 0 {
-			last = Int(1)
-			return last
-		}
-		shifted := func(p Scalar) Scalar { return e.Add(p, Int(k-1)) }
-		last = e.Product(append(mapScalars(upper, shifted), last, Frac(1, k))...)
-		for _, b := range lower {
-			last = e.Div(last, shifted(b))
-		}
-		return last
-	})
+	return u.Substitute(func(count int) []Scalar { return e.hypergeometricCoefficients(upper, lower, count) })
 }
 
 // timesPower returns s times the principal value of z^p. A whole power needs no logarithm, and so has no cut.

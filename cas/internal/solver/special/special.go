@@ -84,7 +84,7 @@ const mostTerms = 1 << 22
 func checkTerms(n float64) {
 	if !(n <= mostTerms) {
 		work.FailAs(work.ErrUndecided, "cannot find the digits of a special function so far out: "+
-			"its sum would need more than %d terms. Use its series at infinity", mostTerms)
+			"its sum would need more than %d terms. Take a smaller argument or order", mostTerms)
 	}
 }
 
