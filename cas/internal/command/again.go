@@ -3,6 +3,7 @@ package command
 import (
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 )
 
@@ -48,13 +49,13 @@ func (c *Call) At(values map[string]value.Value, without ...string) value.Value 
 	defer func() { c.Warn = warn }()
 	again := c.Copy()
 	again.Remove(without...)
-	result := again.With(values).Run()
+	result := again.With(value.ExactValues(values)).Run()
 	c.Take(mark)
 	return result
 }
 
 // With returns the call with values for some symbols in its arguments. It has not run.
-func (c *Call) With(values map[string]value.Value) *Call {
+func (c *Call) With(values map[string]scalar.Scalar) *Call {
 	var bindings []Arg
 	for name, v := range values {
 		bindings = append(bindings, Arg{Keyword: name, Value: v})

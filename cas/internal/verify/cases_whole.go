@@ -3,6 +3,7 @@ package verify
 import (
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/arith/poly"
 	"github.com/laurent/laurent/cas/internal/solver/variety"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -17,6 +18,16 @@ const (
 	Never
 )
 
+// A Judge gives the Integrality of an expression on v. That holds but for the zeros of the exceptions.
+type Judge func(v *variety.Variety, expression int) (_ Integrality, exceptions []*poly.Poly)
+
+func (on Judge) is(answer Integrality, v *variety.Variety) func(expression int) bool {
+	return func(expression int) bool {
+		found, _ := on(v, expression)
+		return found == answer
+	}
+}
+
 // A WholeRegion is the part of a Region where some expressions are whole numbers, and some are not. They are given
 // by their places in a list that all the regions share.
 type WholeRegion struct {
@@ -25,16 +36,23 @@ type WholeRegion struct {
 }
 
 // Meets reports whether the region has points on v, besides those of a smaller closed set.
-func (r WholeRegion) Meets(v *variety.Variety, on func(v *variety.Variety, expression int) Integrality) bool {
-	return r.Holds(v) && !slices.ContainsFunc(r.Whole, func(i int) bool { return on(v, i) == Never }) &&
-		!slices.ContainsFunc(r.Fractional, func(i int) bool { return on(v, i) == Always })
+func (r WholeRegion) Meets(v *variety.Variety, on Judge) bool {
+	return r.Holds(v) && !slices.ContainsFunc(r.Whole, on.is(Never, v)) &&
+		!slices.ContainsFunc(r.Fractional, on.is(Always, v))
+}
+
+// Exceptions returns that smaller set, for a variety on which the polynomial conditions hold.
+func (r WholeRegion) Exceptions(v *variety.Variety, on Judge) (set variety.Set) {
+	for _, expression := range slices.Concat(r.Whole, r.Fractional) {
+		_, exceptions := on(v, expression)
+		set = append(set, variety.Set{v}.Cut(exceptions...)...)
+	}
+	return set
 }
 
 // WholePartition is Partition for such regions. On each variety, exactly one of those that meet it must hold, whichever
 // expressions are whole. That stays so until a polynomial of some region vanishes, and there it is proved anew.
-func WholePartition(space *variety.Space, domain Region, cases []WholeRegion,
-	on func(v *variety.Variety, expression int) Integrality,
-) {
+func WholePartition(space *variety.Space, domain Region, cases []WholeRegion, on Judge) {
 	seen, occupied := map[*variety.Variety]bool{}, make([]bool, len(cases))
 	for left := (Region{}).Closure(space); len(left) > 0; left = left[1:] {
 		v := left[0]
@@ -51,12 +69,16 @@ func WholePartition(space *variety.Space, domain Region, cases []WholeRegion,
 		left = append(left, edge(domain)...)
 		var meeting []int
 		for i, c := range cases {
-			if left = append(left, edge(c.Region)...); c.Meets(v, on) {
+			left = append(left, edge(c.Region)...)
+			if c.Holds(v) {
+				left = append(left, c.Exceptions(v, on)...)
+			}
+			if c.Meets(v, on) {
 				meeting, occupied[i] = append(meeting, i), true
 			}
 		}
 		if domain.Holds(v) {
-			exactlyOne(cases, meeting, nil, func(expression int) bool { return on(v, expression) == Sometimes })
+			exactlyOne(cases, meeting, nil, on.is(Sometimes, v))
 		} else if meeting != nil {
 			work.Fail("case %d has points that the constraints rule out", meeting[0]+1)
 		}

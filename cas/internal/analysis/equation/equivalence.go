@@ -23,8 +23,8 @@ type Equivalence struct {
 }
 
 // FindEquivalence takes two equations of one size, and returns nil unless they have the same rational normal form.
-// If T₁ and T₂ lead to that form, T is T₁ T₂⁻¹. The form depends on the field of the constants, so both are expanded
-// over one.
+// If T₁ and T₂ lead to that form, T is T₁ T₂⁻¹.
+// The form depends on the field of the constants, so both are expanded over one.
 func FindEquivalence(a *scalar.Algebra, first, second *Equation, at expand.Point) *Equivalence {
 	n := len(first.Rows)
 	stacked := (&Equation{Symbol: first.Symbol, Rows: slices.Concat(first.Rows, second.Rows)}).Near(a, at)

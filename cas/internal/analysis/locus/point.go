@@ -1,6 +1,7 @@
 package locus
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/field"
@@ -153,32 +154,49 @@ func (p *Point) Lift(x scalar.Scalar) scalar.Scalar {
 	return p.space.coefficientwise(p.named(x), func(e field.Elem) field.Elem { return p.BestLift(p.Variety.At(e)) })
 }
 
-// requireIndependent fails if x may depend on a sheet in a way that its form does not show, as the fifth roots of
-// unity do on the sign of sqrt(5).
+// A HiddenRelation is the failure to lift a scalar that may depend on a sheet in a way that its form does not show, as
+// the fifth roots of unity do on the sign of sqrt(5).
+type HiddenRelation struct {
+	// Numbers are those roots in the Values that are numbers. In a space that has them, their sheets are apart.
+	Numbers []scalar.Scalar
+	message string
+}
+
+func (e *HiddenRelation) Error() string { return e.message }
+
+// requireIndependent fails unless the roots that Lift leaves alone are independent of those that it replaces.
 func (p *Point) requireIndependent(x scalar.Scalar) {
 	if p.sheets == nil {
 		return
 	}
 	s, a := p.space, p.space.alg
-	var others []scalar.Scalar
-	for _, g := range a.Within(x) {
-		if g.IsAlgebraic() && !s.owns(g.Name) && g.Path == nil &&
-			!slices.ContainsFunc(p.sheets, func(chosen sheet) bool { return p.dependsOn(chosen, g) }) {
-			others = append(others, a.Variable(g.Name))
+	// rootsIn sorts the algebraic generators that the space lacks.
+	rootsIn := func(xs ...scalar.Scalar) (replaced, kept []scalar.Scalar) {
+		for _, g := range slices.Concat(seq.Map(xs, a.Within)...) {
+			switch {
+			case !g.IsAlgebraic() || s.owns(g.Name) || g.Path != nil:
+			case slices.ContainsFunc(p.sheets, func(chosen sheet) bool { return p.dependsOn(chosen, g) }):
+				replaced = append(replaced, a.Variable(g.Name))
+			default:
+				kept = append(kept, a.Variable(g.Name))
+			}
 		}
+		return replaced, kept
 	}
+	_, others := rootsIn(x)
 	if others == nil {
 		return
 	}
 	bound, _ := p.Chain()
-	values := seq.Map(bound, func(name string) scalar.Scalar { return p.Values[name] })
+	replaced, kept := rootsIn(seq.Map(bound, func(name string) scalar.Scalar { return p.Values[name] })...)
 	degree := func(xs ...[]scalar.Scalar) int {
-		k := a.Frame(slices.Concat(s.given, slices.Concat(xs...))...).Field()
+		k := a.Frame(slices.Concat(s.given, kept, slices.Concat(xs...))...).Field()
 		return field.RelativeDegree(field.Ground(k), k)
 	}
-	if degree(others, values)*degree() != degree(others)*degree(values) {
-		work.FailAs(work.ErrUndecided, "cannot decide how %s depends on the choice of the root %s",
-			a.Brief(x), a.Brief(values[len(values)-1]))
+	if degree(others, replaced)*degree() != degree(others)*degree(replaced) {
+		numbers := slices.DeleteFunc(slices.Clone(replaced), func(y scalar.Scalar) bool { return !a.IsConstant(y) })
+		work.Throw(&HiddenRelation{numbers, fmt.Sprintf("cannot decide how %s depends on the choice of the root %s",
+			a.Brief(x), a.Brief(replaced[0]))})
 	}
 }
 

@@ -60,7 +60,8 @@ func (s *Space) varies(g *scalar.Generator) bool {
 }
 
 func (s *Space) holdsVariable(name string) bool {
-	return slices.ContainsFunc(s.alg.Generator(name).Symbols, func(symbol string) bool { return !s.isParameter(symbol) })
+	symbols := s.alg.Generator(name).Symbols
+	return slices.ContainsFunc(symbols, func(symbol string) bool { return !s.isParameter(symbol) })
 }
 
 // Zeros returns irreducible polynomials, one of which vanishes wherever x does for all values of the variables, and

@@ -27,7 +27,8 @@ var SeriesRules = map[string]partial.Rules{
 	"ode": OnSeries, "operator": OnSeries, "gauge": OnSeries, "katz": OnSeries, "moser_reduce": OnSeries,
 	"super_reduce": OnSeries, "split": OnSeries, "uncouple": OnSeries, "newton_polygon": OnSeries,
 	"characteristic_class": OnSeries, "rational_normal_form": OnSeries,
-	"equivalent": {Differentiates: true, Complete: completeWithClass},
+	"equivalent":  {Differentiates: true, Complete: completeWithClass},
+	"equivalence": {Differentiates: true, Complete: completeWithClass},
 	"formal_solutions": {
 		Differentiates: true, Ascends: true, Complete: complete, Amend: amend, Optional: "logs", Settle: settleLogs,
 		Subject: "the exponential parts and the exponents",

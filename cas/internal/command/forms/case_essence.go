@@ -45,6 +45,12 @@ func mapScalars(a *scalar.Algebra, v value.Value, f func(scalar.Scalar) scalar.S
 		return f(v)
 	case *expand.Series:
 		return v.Map(a, f).MovedTo(f(v.Point().Value))
+	case *expand.Sum:
+		image := v.Map(a, f)
+		if s, plain := image.Plain(); plain {
+			return s
+		}
+		return image
 	case *multi.Series:
 		image := *v.Map(a, f)
 		image.At = seq.Map(v.At, f)
@@ -98,6 +104,9 @@ func (k comparison) agree(claimed, found value.Value) bool {
 	case scalar.Scalar:
 		x, ok := found.(scalar.Scalar)
 		return ok && k.c.Alg.Aside().Equal(claimed, x)
+	case *expand.Sum:
+		s, ok := found.(*expand.Sum)
+		return ok && claimed.Equal(k.c.Alg.Aside(), s)
 	case *multi.Series:
 		s, ok := found.(*multi.Series)
 		return ok && k.c.Equal(claimed, s)
@@ -117,7 +126,7 @@ func matched(xs, ys []value.Value, fit func(x, y value.Value) bool) bool {
 	place = func(i int, tried []bool) bool {
 		for _, taken := range []bool{false, true} {
 			for j := range ys {
-				if tried[j] || partner[j] >= 0 != taken || !fit(xs[i], ys[j]) {
+				if tried[j] || (partner[j] >= 0) != taken || !fit(xs[i], ys[j]) {
 					continue
 				}
 				tried[j] = true

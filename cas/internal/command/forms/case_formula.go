@@ -75,6 +75,7 @@ func (g *generalProblem) solve(v *variety.Variety) parametric.Formula {
 	a, point := g.call.Alg.Aside(), g.space.Point(v)
 	f := &formula{}
 	g.where(point, func() {
+		g.allowResonances(point)
 		f.finding = g.find(g.space, point)
 		f.lifted, f.restricted = mapScalars(a, f.essence, point.Lift), map[*variety.Variety]value.Value{v: f.essence}
 		for _, r := range f.finding.resonances {
@@ -115,56 +116,83 @@ func (f *formula) on(v *variety.Variety) value.Value {
 }
 
 func (g *generalProblem) putIn(essence value.Value, values map[string]scalar.Scalar) value.Value {
-	return mapScalars(g.call.Alg.Aside(), essence, func(x scalar.Scalar) scalar.Scalar { return g.space.Subs(x, values) })
+	subs := func(x scalar.Scalar) scalar.Scalar { return g.space.Subs(x, values) }
+	return mapScalars(g.space.Algebra(), essence, subs)
 }
 
-// present turns the finding into the result of its case, in place. Of the provisos only signs remain, and the ends of
-// truncated polynomials: the case says where the rest hold.
-func (f *formula) present() {
-	c, v := f.call, f.point.Variety
-	rewrites := v.Degree() > 1 ||
-		f.point.Lifts() && !slices.EqualFunc(scalarsIn(c.Alg, f.essence), scalarsIn(c.Alg, f.lifted), c.Alg.Same)
+// present turns the finding into the result of its case, in place. Of its own provisos only signs remain, and the ends
+// of truncated polynomials: the case says where the rest hold.
+func (f *formula) present(within *parametric.Case) {
+	c := f.call
+	conversion := f.conversion(within)
 	convert := func(mark value.Mark, result value.Value) value.Value {
 		if f.whole != nil {
 			withoutLogs(c, result)
 		}
-		if rewrites {
-			result = f.conversion().Apply(mark, result)
-		}
 		c.Take(mark)
-		return result
+		fresh := conversion
+		defer c.Take(mark)
+		return fresh.Apply(mark, result)
 	}
-	f.provisos = slices.DeleteFunc(f.provisos, func(p value.Proviso) bool { return !p.Positive && !p.IsTruncation() })
-	for i, p := range f.provisos {
-		if p.Positive {
-			f.provisos[i] = c.Restated(p, f.point.Lift(p.Expr))
+	kept := slices.DeleteFunc(f.provisos, func(p value.Proviso) bool { return !p.Positive && !p.IsTruncation() })
+	f.where(f.point, func() {
+		f.provisos = nil
+		for _, p := range kept {
+			remains, _ := conversion.Proviso(p, false)
+			f.provisos = append(f.provisos, remains...)
 		}
-	}
-	f.where(f.point, func() { quietly(c, func() { f.result = convert(c.Mark(), f.result) }) })
+		quietly(c, func() { f.result = convert(c.Mark(), f.result) })
+	})
 	partial.Prove(c, f.result, nil, func() (value.Value, func(value.Mark, value.Value) value.Value) {
 		_, result := f.at(f.point.Values)
 		return result, convert
 	})
 }
 
-// conversion lifts every part of a result, when it is read.
-func (f *formula) conversion() *partial.Conversion {
-	c := f.call
-	return &partial.Conversion{
+// conversion lifts each part of a result when it is read, and drops the provisos that hold throughout a case.
+func (f *formula) conversion(within *parametric.Case) partial.Conversion {
+	c, lift := f.call, f.point.Lift
+	rewrites := f.point.Degree() > 1 ||
+		f.point.Lifts() && !slices.EqualFunc(scalarsIn(c.Alg, f.essence), scalarsIn(c.Alg, f.lifted), c.Alg.Same)
+	if !rewrites {
+		lift = func(x scalar.Scalar) scalar.Scalar { return x }
+	}
+	neverVanishes := func(x scalar.Scalar) (never bool) {
+		work.Succeeds(func() {
+			zeros := slices.DeleteFunc(slices.Clone(f.space.Zeros(x)), func(p *poly.Poly) bool {
+				return slices.ContainsFunc(f.poles, func(q *poly.Poly) bool { return poly.Equal(p, q) })
+			})
+			never = !slices.ContainsFunc(c.Alg.Symbols(x), f.isVariable) &&
+				len(within.Closure.Cut(zeros...).Off(within.Nonzero)) == 0
+		})
+		return never
+	}
+	return partial.Conversion{
 		Call: c,
 		Entry: func(v value.Value, _ string, _ *value.Record) value.Value {
-			return mapScalars(c.Alg.Aside(), v, f.point.Lift)
+			if !rewrites {
+				return nil
+			}
+			return mapScalars(c.Alg.Aside(), v, lift)
 		},
 		Proviso: func(p value.Proviso, _ bool) ([]value.Proviso, bool) {
 			if p.IsTruncation() {
-				p.Kept = false // its recipe is for one sheet
+				p.Kept = p.Kept && !rewrites
 				return []value.Proviso{p}, true
 			}
-			return []value.Proviso{c.Restated(p, f.point.Lift(p.Expr))}, true
+			p = c.Restated(p, lift(p.Expr))
+			if p.Tacit == 0 && !p.Positive && neverVanishes(p.Expr) {
+				return nil, true
+			}
+			return []value.Proviso{p}, true
 		},
-		// The solver's own display, and what it keeps for later commands, are for one sheet.
-		Leaks: func(string) bool { return true },
-		Amend: func(r *value.Record) { r.Data = nil },
+		// The solver's own display, its recipes, and what it keeps for later commands are for one sheet.
+		Leaks: func(string) bool { return rewrites },
+		Amend: func(r *value.Record) {
+			if rewrites {
+				r.Data = nil
+			}
+		},
 	}
 }
 

@@ -24,6 +24,8 @@ type generalProblem struct {
 	variables []string
 	// inputs are the scalars of the arguments.
 	inputs []scalar.Scalar
+	// facts are those under which the cases were made.
+	facts *scalar.Facts
 
 	space *locus.Space
 	// checking is the same over the space of the checks.
@@ -32,7 +34,8 @@ type generalProblem struct {
 
 func newGeneralProblem(call *command.Call, rule generalRule) *generalProblem {
 	if call.Given("digits") {
-		call.Blame("digits", "digits= is for numbers, and cases is exact. Leave it out, and use approx on what pick gives")
+		call.Blame("digits", "digits= is for numbers, and cases is exact. "+
+			"Leave it out, and use approx on what pick gives")
 	}
 	if rule.admit != nil {
 		rule.admit(call)
@@ -44,7 +47,7 @@ func newGeneralProblem(call *command.Call, rule generalRule) *generalProblem {
 		}
 		return v
 	})
-	g := &generalProblem{rule: rule, call: call}
+	g := &generalProblem{rule: rule, call: call, facts: call.Alg.Facts()}
 	g.inputs, g.variables = inputsOf(call)
 	return g
 }
@@ -55,7 +58,9 @@ func inputsOf(call *command.Call) (inputs []scalar.Scalar, variables []string) {
 	var gather func(v value.Value) value.Value
 	gather = func(v value.Value) value.Value {
 		if r, isRecord := v.(*value.Record); isRecord {
-			value.Map(partNamed(definingPart(r))(call, r), gather)
+			for _, name := range definingParts(r) {
+				value.Map(call.Field(r, name), gather)
+			}
 		} else if x, exact := value.AsScalar(v); exact {
 			inputs = append(inputs, x)
 		} else if value.IsEntry(v) {
@@ -68,19 +73,22 @@ func inputsOf(call *command.Call) (inputs []scalar.Scalar, variables []string) {
 	return inputs, variables
 }
 
-func definingPart(equation *value.Record) string {
-	if slices.Contains(equation.Names(), "coefficients") {
-		return "coefficients"
+// definingParts leaves out the matrix of a scalar equation, which is not defined where the order drops.
+func definingParts(equation *value.Record) []string {
+	names := []string{"matrix", "forcing"}
+	if isScalarEquation(equation) {
+		names = []string{"coefficients", "right"}
 	}
-	return "matrix"
+	return slices.DeleteFunc(names, func(name string) bool { return !slices.Contains(equation.Names(), name) })
 }
 
 func (g *generalProblem) isVariable(name string) bool { return slices.Contains(g.variables, name) }
 
-// generators returns the parameters and the constants of the input. A function of the parameters is left as it is, to
-// be refused, unless its expansion is rational in them, as that of cos(a*k) is.
+// generators returns the parameters and the constants of the input. A function of the parameters is refused,
+// unless its expansion is rational in them, as that of cos(a*k) is.
 func (g *generalProblem) generators() (xs []scalar.Scalar) {
 	a, seen := g.call.Alg.Aside(), map[string]bool{}
+	var input scalar.Scalar
 	var add func(x scalar.Scalar)
 	add = func(x scalar.Scalar) {
 		for _, name := range x.Variables() {
@@ -89,7 +97,11 @@ func (g *generalProblem) generators() (xs []scalar.Scalar) {
 			}
 			seen[name] = true
 			h := a.Generator(name)
-			if !slices.ContainsFunc(h.Symbols, g.isVariable) {
+			parameters := slices.DeleteFunc(slices.Clone(h.Symbols), g.isVariable)
+			if len(parameters) == len(h.Symbols) {
+				if h.Kind != scalar.KindSymbol && len(parameters) > 0 {
+					refuseInside(a, parameters[0], input)
+				}
 				xs = append(xs, a.Variable(h.Name))
 				continue
 			}
@@ -98,15 +110,14 @@ func (g *generalProblem) generators() (xs []scalar.Scalar) {
 			if regular && a.IsConstant(start) {
 				add(start)
 			}
-			if slices.ContainsFunc(h.Symbols, func(symbol string) bool { return !g.isVariable(symbol) }) &&
-				(!regular || !g.isAnalytic(h, start)) {
-				refuseInside(a, slices.DeleteFunc(slices.Clone(h.Symbols), g.isVariable)[0], x)
+			if len(parameters) > 0 && (!regular || !g.isAnalytic(h, start)) {
+				refuseInside(a, parameters[0], input)
 			}
 			add(h.Arg)
 		}
 	}
-	for _, x := range g.inputs {
-		add(x)
+	for _, input = range g.inputs {
+		add(input)
 	}
 	return xs
 }
@@ -158,14 +169,13 @@ func (g *generalProblem) poles() (poles []*poly.Poly) {
 // at runs the call with values for some parameters, and leaves its provisos. A refusal that is an answer becomes a
 // word, and the call is then nil if it could not even be posed.
 func (g *generalProblem) at(values map[string]scalar.Scalar) (call *command.Call, result value.Value) {
-	bindings := map[string]value.Value{}
-	for name, x := range values {
-		bindings[name] = x
-	}
 	err := work.Catch(func() {
-		call = g.call.With(bindings)
+		call = g.call.With(values)
 		result = call.Run()
 	})
+	if degeneracy := (*adapt.Degeneracy)(nil); errors.As(err, &degeneracy) {
+		call.Nonzero(degeneracy.Nonzero...)
+	}
 	if word, isAnswer := refusal(err); isAnswer {
 		return call, word
 	}
@@ -204,7 +214,8 @@ func (g *generalProblem) where(p *locus.Point, f func()) {
 		}
 		return
 	}
-	work.Fail("%s: %s. To leave those values out, use nonzero=", g.describe(p), strings.TrimSuffix(err.Error(), "."))
+	work.FailAs(err, "%s: %s. To leave those values out, use nonzero=", g.describe(p),
+		strings.TrimSuffix(err.Error(), "."))
 }
 
 func (g *generalProblem) describe(p *locus.Point) string {

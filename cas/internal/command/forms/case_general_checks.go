@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/arith/poly"
 	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/command/partial"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -54,9 +55,8 @@ func (r *wholeReader) read(v claim.Part) (region verify.WholeRegion) {
 	return region
 }
 
-func (r *wholeReader) integrality(v *variety.Variety, expression int) verify.Integrality {
-	space := r.general.checking()
-	return integralityOf(space, r.expressions[expression], space.Point(v).Values)
+func (r *wholeReader) integrality(v *variety.Variety, expression int) (verify.Integrality, []*poly.Poly) {
+	return r.general.integrality(r.general.checking(), v, r.expressions[expression])
 }
 
 // checkGeneralPartition proves that the records of some cases divide the domain.
@@ -83,22 +83,22 @@ func (sc *splitCase) checkGeneral(v claim.Part) {
 	known := seq.Map(region.Fractional, func(i int) scalar.Scalar { return reader.expressions[i] })
 	var claimed value.Value
 	quietly(c, func() { claimed = f.essenceOf(f.posed, result.Value()) })
-	if check := partial.CheckOf(f.result); check != nil {
-		(*check)(nil)
-	}
+	f.prove(f.result, nil)
 	poles := space.Undefined(scalarsIn(c.Alg, claimed)...)
 	seen := map[*variety.Variety]bool{}
 	for left := region.Closure(space.Space); len(left) > 0; left = left[1:] {
 		u := left[0]
-		if seen[u] || !region.Meets(u, reader.integrality) {
+		if seen[u] {
 			continue
 		}
-		seen[u] = true
+		seen[u], left = true, append(left, region.Exceptions(u, reader.integrality).Off(region.Nonzero)...)
+		if !region.Meets(u, reader.integrality) {
+			continue
+		}
 		point := space.Point(u)
 		found := f.find(space, point)
-		isHome := maps.EqualFunc(point.Values, f.point.Values, c.Alg.Same)
-		if check := partial.CheckOf(found.result); check != nil && !isHome {
-			(*check)(found.provisos)
+		if !maps.EqualFunc(point.Values, f.point.Values, c.Alg.Same) {
+			f.prove(found.result, found.provisos)
 		}
 		agrees := false
 		quietly(c, func() {
@@ -115,5 +115,18 @@ func (sc *splitCase) checkGeneral(v claim.Part) {
 		doubts := slices.Concat(found.doubts, poles, withinReach(space, found.resonances))
 		doubts = slices.DeleteFunc(doubts, u.Kills)
 		left = append(left, variety.Set{u}.Cut(doubts...).Off(region.Nonzero)...)
+	}
+}
+
+// prove runs the solver's own check. That takes the differences of exponents not to be whole, so it must not know of
+// integers that make one so.
+func (f *formula) prove(result value.Value, provisos []value.Proviso) {
+	a := f.call.Alg
+	if facts := a.Facts(); f.whole != nil && len(facts.Integers()) > 0 {
+		defer a.SetFacts(facts)
+		a.SetFacts(nil)
+	}
+	if check := partial.CheckOf(result); check != nil {
+		(*check)(provisos)
 	}
 }

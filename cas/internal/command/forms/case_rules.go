@@ -8,6 +8,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/resolvent"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -32,8 +33,8 @@ const generalNames = "eigen, effective, puiseux, laurent_inverse, local_smith, n
 
 func generalRules() map[string]generalRule {
 	return map[string]generalRule{
-		"eigen":                {"values", refuseLevels, eigenEssence, showEigen},
-		"effective":            {"H", refuseLevels, partNamed("H"), showPart("H")},
+		"eigen":                {"values", admitLevels, eigenEssence, showEigen},
+		"effective":            {"H", admitLevels, effectiveEssence, showPart("H")},
 		"puiseux":              {heading: "roots", essence: rootsEssence},
 		"laurent_inverse":      {heading: "inverse", admit: refuseNear},
 		"local_smith":          {heading: "exponents"},
@@ -54,7 +55,7 @@ func refusal(err error) (word string, isAnswer bool) {
 	switch {
 	case errors.Is(err, resolvent.ErrSingular):
 		return singular, true
-	case errors.Is(err, adapt.ErrDegenerate):
+	case errors.As(err, new(*adapt.Degeneracy)):
 		return "degenerate", true
 	case errors.Is(err, equation.ErrNoDerivative), errors.Is(err, adapt.ErrNoUnknown):
 		return "no equation", true
@@ -62,16 +63,60 @@ func refusal(err error) (word string, isAnswer bool) {
 	return "", false
 }
 
-func refuseLevels(c *command.Call) {
-	if c.Has("levels") {
-		c.Blame("levels", "which level is at a place depends on the signs of the parameters, so levels= cannot be "+
-			"split. Choose with near=, or leave it out")
+// admitLevels refuses levels= unless the chosen levels are told from the others at order 0, by numbers.
+func admitLevels(c *command.Call) {
+	if !c.Has("levels") {
+		return
 	}
+	a, apart := c.Alg.Aside(), false
+	quietly(c, func() {
+		work.Succeeds(func() {
+			start := c.With(adapt.PointOfExpansion(c))
+			inputs, variables := inputsOf(start)
+			apart = !slices.ContainsFunc(slices.Concat(seq.Map(inputs, a.Symbols)...), func(name string) bool {
+				return !slices.Contains(variables, name)
+			}) && (c.Name() == "effective" || levelsApart(start))
+		})
+	})
+	if !apart {
+		c.Blame("levels", "which level is at a place depends on the signs of the parameters, so levels= cannot be "+
+			"split here. Choose with near=, or leave it out")
+	}
+}
+
+// levelsApart takes a call of eigen on numbers, and reports whether no other level has the real part of a chosen one.
+func levelsApart(c *command.Call) bool {
+	a, all := c.Alg.Aside(), c.Copy()
+	all.Remove("levels")
+	starts := seq.Map(itemsOf(partNamed("values")(c, all.Run())), func(v value.Value) scalar.Scalar {
+		if s, isSeries := c.AsSeries(v); isSeries {
+			v = s.Truncate()
+		}
+		x, _ := value.AsScalar(v)
+		return a.Re(x)
+	})
+	chosen := adapt.Places(c, len(starts))
+	for i, x := range starts {
+		ties := func(j int) bool { return a.Equal(x, starts[j]) }
+		if !slices.Contains(chosen, i) && slices.ContainsFunc(chosen, ties) {
+			return false
+		}
+	}
+	return true
 }
 
 func refuseNear(c *command.Call) {
 	if c.Has("near") {
 		c.Blame("near", "near= finds the point from numbers, so it cannot be split. Give the point with at=")
+	}
+}
+
+// requireReal refuses the pseudo-inverse for complex parameters, since it holds their conjugates.
+func (g *generalProblem) requireReal() {
+	if c := g.call; c.Name() == "laurent_inverse" && !command.IsSquare(c.Value("F")) &&
+		slices.ContainsFunc(g.space.Parameters(), func(name string) bool { return !g.space.IsReal(name) }) {
+		c.Blame("F", "the pseudo-inverse of a matrix that is not square can be split only for real parameters. "+
+			"Give real=true, and write a complex one as u + I*v")
 	}
 }
 
@@ -144,11 +189,26 @@ func showEigen(c *command.Call, result value.Value) render.Node {
 	}
 }
 
+// effectiveEssence has H. A basis that the solver chooses is orthonormal only where the matrix is Hermitian.
+func effectiveEssence(c *command.Call, result value.Value) value.Value {
+	h := partNamed("H")(c, result)
+	if !c.Has("near") && !c.Has("subspace") {
+		return h
+	}
+	var diagonal value.List
+	for i, row := range itemsOf(h) {
+		if entries := itemsOf(row); i < len(entries) {
+			diagonal = append(diagonal, entries[i])
+		}
+	}
+	return value.List{value.Int(len(diagonal)), c.Sum(diagonal), choice{h}}
+}
+
 func rootsEssence(_ *command.Call, result value.Value) value.Value { return unordered(itemsOf(result)) }
 
 func polygonEssence(c *command.Call, result value.Value) value.Value {
 	parts := partsOf(c, result, "slopes", "vertices", "polynomials")
-	if slopes := itemsOf(parts[0]); !c.Takes("eq") || isScalarEquation(c.Record("eq")) || !c.Contains(slopes, value.Int(0)) {
+	if !c.Takes("eq") || isScalarEquation(c.Record("eq")) || !c.Contains(itemsOf(parts[0]), value.Int(0)) {
 		return parts
 	}
 	// A system has its exponents only up to integers.
@@ -191,7 +251,7 @@ func showFormal(c *command.Call, result value.Value) render.Node {
 	if !hasParticular(result) {
 		return showBasis(c, result)
 	}
-	return render.Phrase(showBasis(c, result), render.Text(", particular "), c.Display(partNamed("particular")(c, result)))
+	return render.Phrase(showBasis(c, result), render.Text(", particular "), showPart("particular")(c, result))
 }
 
 // showBasis names the logarithms too, since they may start beyond the order.

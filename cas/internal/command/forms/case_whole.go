@@ -6,6 +6,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/analysis/locus"
 	"github.com/laurent/laurent/cas/internal/arith/poly"
+	"github.com/laurent/laurent/cas/internal/arith/poly/inequality"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -43,23 +44,46 @@ func (w wholeNumbers) integer() []scalar.Scalar {
 	return []scalar.Scalar{w.whole.expr}
 }
 
-// holdAt takes values with symbols as not whole.
+// holdAt takes values with symbols as not whole, unless those are declared integers.
 func (w wholeNumbers) holdAt(space *locus.Space, values map[string]scalar.Scalar) bool {
-	isWhole := func(x scalar.Scalar) bool { return integralityOf(space, x, values) == verify.Always }
-	return (w.whole == nil || isWhole(w.whole.expr)) && !slices.ContainsFunc(w.fractional, isWhole)
+	holds := func(x scalar.Scalar) bool {
+		defined := work.Try(work.ErrDivisionByZero, func() { x = space.Subs(x, values) })
+		return defined && isWhole(space.Algebra().Facts(), x)
+	}
+	return (w.whole == nil || holds(w.whole.expr)) && !slices.ContainsFunc(w.fractional, holds)
 }
 
-func integralityOf(space *locus.Space, x scalar.Scalar, values map[string]scalar.Scalar) verify.Integrality {
-	if !work.Try(work.ErrDivisionByZero, func() { x = space.Subs(x, values) }) {
-		return verify.Never
+func isWhole(facts *scalar.Facts, x scalar.Scalar) bool {
+	q, isRational := x.Rat()
+	return isRational && q.IsInt() || !isRational && facts != nil && facts.IsWhole(x)
+}
+
+// integrality is a verify.Judge for an expression at the generic point of v. The assumptions may leave it only a few
+// whole values, as the realness of a does to I*a.
+func (g *generalProblem) integrality(space *locus.Space, v *variety.Variety, x scalar.Scalar) (
+	_ verify.Integrality, exceptions []*poly.Poly,
+) {
+	a := space.Algebra().Aside()
+	switch defined := work.Try(work.ErrDivisionByZero, func() { x = space.Subs(x, space.Point(v).Values) }); {
+	case defined && isWhole(g.facts, x):
+		return verify.Always, nil
+	case !defined || a.IsConstant(x):
+		return verify.Never, nil
+	case slices.ContainsFunc(a.Symbols(x), func(name string) bool { return !space.IsReal(name) }):
+		return verify.Sometimes, nil
 	}
-	if q, isRational := x.Rat(); isRational && q.IsInt() {
-		return verify.Always
+	var re scalar.Scalar
+	if work.Succeeds(func() { re = a.Re(x) }) && a.IsConstant(re) && a.TakeAssumptions() == nil {
+		return verify.Never, space.Zeros(a.Sub(x, re))
 	}
-	if space.Algebra().IsConstant(x) {
-		return verify.Never
+	const widest = 64
+	isPositive := func(y scalar.Scalar) bool { return a.Given(g.facts).Signs(y) == inequality.Positive }
+	for bound := 1; bound <= widest && x.IsPlain(); bound *= 2 {
+		if isPositive(a.Sub(scalar.Int(bound), x)) && isPositive(a.Add(scalar.Int(bound), x)) {
+			return verify.Never, withinReach(space, []adapt.Resonance{{Difference: x, Reach: bound - 1}})
+		}
 	}
-	return verify.Sometimes
+	return verify.Sometimes, nil
 }
 
 // sine vanishes where x is a whole number, and so states among the .nonzero that it is none.
@@ -76,7 +100,7 @@ func differences(resonances []adapt.Resonance) []scalar.Scalar {
 func withinReach(space *locus.Space, resonances []adapt.Resonance) (zeros []*poly.Poly) {
 	a := space.Algebra()
 	for _, r := range resonances {
-		parametric.AllowCases(a.Meter(), r.Reach)
+		parametric.AllowCases(a.Meter(), 2*r.Reach+1)
 		for n := -r.Reach; n <= r.Reach; n++ {
 			zeros = variety.Include(zeros, space.Zeros(a.Sub(r.Difference, scalar.Int(n)))...)
 		}
@@ -84,16 +108,29 @@ func withinReach(space *locus.Space, resonances []adapt.Resonance) (zeros []*pol
 	return zeros
 }
 
+// allowResonances refuses an order with too many resonances at once, since its terms would take far longer.
+func (g *generalProblem) allowResonances(point *locus.Point) {
+	if g.call.Name() != "formal_solutions" {
+		return
+	}
+	order, _ := g.call.Order("order").Floor().Int()
+	if int64(2*order+1) <= g.call.Meter().Limits().Cases {
+		return
+	}
+	brief := *g
+	brief.call = g.call.Copy()
+	brief.call.Replace("order", value.Int(0))
+	if brief.find(g.space, point).resonances != nil {
+		parametric.AllowCases(g.call.Meter(), 2*order+1)
+	}
+}
+
 // isMultiple reports whether y is m*x + n for whole m and n, and so is whole wherever x is.
 func isMultiple(a *scalar.Algebra, y, x scalar.Scalar) bool {
 	for _, name := range a.Symbols(x) {
 		if rate := a.Diff(x, name); !rate.IsPlainZero() {
 			m := a.Div(a.Diff(y, name), rate)
-			if _, isWhole := m.Int(); !isWhole {
-				return false
-			}
-			_, isWhole := a.Sub(y, a.Mul(m, x)).Int()
-			return isWhole
+			return isWhole(nil, m) && isWhole(nil, a.Sub(y, a.Mul(m, x)))
 		}
 	}
 	return false
@@ -141,15 +178,12 @@ func (g *generalProblem) split(domain verify.Region) (strata []*parametric.Strat
 			strata = append(strata, g.byWholeNumbers(c)...)
 		}
 	}
-	presented, count := map[*formula]bool{}, 0
+	count := 0
 	for _, t := range strata {
 		count += len(t.Cases)
 		parametric.AllowCases(g.call.Meter(), count)
 		for _, c := range t.Cases {
-			if f := formulaOf(c); !presented[f] {
-				presented[f] = true
-				f.present()
-			}
+			formulaOf(c).present(c)
 		}
 	}
 	return strata
@@ -163,48 +197,81 @@ func (g *generalProblem) byWholeNumbers(c *parametric.Case) (strata []*parametri
 	add := func(f *formula, nonzero, shown []*poly.Poly) {
 		part := *c
 		part.Nonzero, part.Result = nonzero, &parametric.Result{K: c.Result.K, Other: f}
-		strata = append(strata, &parametric.Stratum{Cases: []*parametric.Case{&part}, Closure: c.Closure, Nonzero: shown})
+		strata = append(strata,
+			&parametric.Stratum{Cases: []*parametric.Case{&part}, Closure: c.Closure, Nonzero: shown})
 	}
 	conditions := conditionsOf(g.space.Algebra(), plain.resonances)
 	plain.fractional = seq.Map(conditions, func(w *wholeNumber) scalar.Scalar { return w.expr })
-	// needed leaves out each polynomial that vanishes only where some condition rules the point out anyway.
-	needed := func(nonzero []*poly.Poly, rulesOut func(values map[string]scalar.Scalar) bool) []*poly.Poly {
-		zeros := variety.Set{g.space.Whole()}
-		for _, product := range c.Zero {
-			zeros = zeros.Cut(product...)
-		}
-		for i, p := range slices.Backward(nonzero) {
-			rest := slices.Delete(slices.Clone(nonzero), i, i+1)
-			if len(zeros.Cut(p).Off(rest).Without(func(v *variety.Variety) bool {
-				return rulesOut(g.space.Point(v).Values)
-			})) == 0 {
-				nonzero = rest
-			}
-		}
-		return nonzero
+	if g.hasPoints(c, plain.wholeNumbers) {
+		nonzero := g.needed(c, c.Nonzero, func(v *variety.Variety) bool { return g.rulesOut(plain.wholeNumbers, v) })
+		add(plain, nonzero, nonzero)
 	}
-	nonzero := needed(c.Nonzero, func(values map[string]scalar.Scalar) bool { return !plain.holdAt(g.space, values) })
-	add(plain, nonzero, nonzero)
 	for i, w := range conditions {
-		family := g.solve(plain.point.Variety).(*formula)
-		earlier := wholeNumbers{fractional: plain.fractional[:i]}
-		family.wholeNumbers = wholeNumbers{w, earlier.fractional}
-		withoutLogs(g.call, family.result)
-		quietly(g.call, func() {
-			family.lifted = mapScalars(g.space.Algebra(), g.essenceOf(family.posed, family.result), family.point.Lift)
-		})
-		nonzero = needed(c.Nonzero, func(values map[string]scalar.Scalar) bool {
-			return !earlier.holdAt(g.space, values) || integralityOf(g.space, w.expr, values) == verify.Never
-		})
-		add(family, nonzero, needed(nonzero, func(values map[string]scalar.Scalar) (within bool) {
+		numbers := wholeNumbers{w, plain.fractional[:i]}
+		if !g.hasPoints(c, numbers) {
+			continue
+		}
+		nonzero := g.needed(c, c.Nonzero, func(v *variety.Variety) bool { return g.rulesOut(numbers, v) })
+		add(plain.family(numbers), nonzero, g.needed(c, nonzero, func(v *variety.Variety) (within bool) {
 			work.Succeeds(func() {
-				n, isWhole := g.space.Subs(w.expr, values).Int()
-				within = isWhole && w.low <= n && n <= w.high
+				n, isInt := g.space.Subs(w.expr, g.space.Point(v).Values).Int()
+				within = isInt && w.low <= n && n <= w.high
 			})
 			return within
 		}))
 	}
 	return strata
+}
+
+// rulesOut reports whether some conditions fail at every point of v.
+func (g *generalProblem) rulesOut(w wholeNumbers, v *variety.Variety) bool {
+	if w.whole != nil {
+		if found, exceptions := g.integrality(g.space, v, w.whole.expr); found == verify.Never && exceptions == nil {
+			return true
+		}
+	}
+	return slices.ContainsFunc(w.fractional, func(x scalar.Scalar) bool {
+		found, _ := g.integrality(g.space, v, x)
+		return found == verify.Always
+	})
+}
+
+// hasPoints reports whether the assumptions leave some conditions a chance to hold within a case.
+func (g *generalProblem) hasPoints(c *parametric.Case, w wholeNumbers) bool {
+	return slices.ContainsFunc(c.Closure, func(v *variety.Variety) bool {
+		if ruledOut := g.rulesOut(w, v); ruledOut || w.whole == nil {
+			return !ruledOut
+		}
+		found, exceptions := g.integrality(g.space, v, w.whole.expr)
+		return found != verify.Never || len(variety.Set{v}.Cut(exceptions...).Off(c.Nonzero).Without(
+			func(u *variety.Variety) bool { return g.rulesOut(w, u) })) > 0
+	})
+}
+
+// needed leaves out each polynomial whose zeros within a case are all ruled out anyway.
+func (g *generalProblem) needed(c *parametric.Case, nonzero []*poly.Poly, ruledOut func(*variety.Variety) bool,
+) []*poly.Poly {
+	zeros := variety.Set{g.space.Whole()}
+	for _, product := range c.Zero {
+		zeros = zeros.Cut(product...)
+	}
+	for i, p := range slices.Backward(nonzero) {
+		if rest := slices.Delete(slices.Clone(nonzero), i, i+1); len(zeros.Cut(p).Off(rest).Without(ruledOut)) == 0 {
+			nonzero = rest
+		}
+	}
+	return nonzero
+}
+
+// family returns a formula with the same terms, which leaves the logarithms open.
+func (f *formula) family(numbers wholeNumbers) *formula {
+	family := f.solve(f.point.Variety).(*formula)
+	family.wholeNumbers = numbers
+	quietly(f.call, func() {
+		withoutLogs(f.call, family.result)
+		family.lifted = mapScalars(f.space.Algebra(), f.essenceOf(family.posed, family.result), f.point.Lift)
+	})
+	return family
 }
 
 // withoutLogs takes from each solution the degree in the logarithm, which differs within a family.

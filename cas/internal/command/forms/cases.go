@@ -1,6 +1,7 @@
 package forms
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -100,8 +101,7 @@ type transformations struct {
 }
 
 func runCases(c *command.Call) value.Value {
-	s := newSplitting(c)
-	strata := s.split()
+	s, strata := splitOver(c, nil)
 	var cases []*splitCase
 	for _, t := range strata {
 		for _, found := range t.Cases {
@@ -114,6 +114,22 @@ func runCases(c *command.Call) value.Value {
 	return claim.Dressed(c, table, func(v claim.Part) { s.check(v, cases) })
 }
 
+// splitOver splits over a field with some more constants. If no one formula is found for conjugate points, it starts
+// again with the numbers that tell them apart.
+func splitOver(c *command.Call, constants []scalar.Scalar) (s *splitting, strata []*parametric.Stratum) {
+	s = newSplitting(c, constants)
+	mark := c.Mark()
+	err := work.Catch(func() { strata = s.split() })
+	if hidden := (*locus.HiddenRelation)(nil); errors.As(err, &hidden) && len(hidden.Numbers) > 0 {
+		c.Take(mark)
+		return splitOver(c, slices.Concat(constants, hidden.Numbers))
+	}
+	if err != nil {
+		work.Throw(err)
+	}
+	return s, strata
+}
+
 func (s *splitting) split() []*parametric.Stratum {
 	domain := s.domain()
 	if s.general != nil {
@@ -122,16 +138,17 @@ func (s *splitting) split() []*parametric.Stratum {
 	return parametric.Split(s.space, splittable[s.name].problem, s.input, domain.Zero, domain.Nonzero)
 }
 
-func newSplitting(c *command.Call) *splitting {
+func newSplitting(c *command.Call, constants []scalar.Scalar) *splitting {
 	inner := c.Inner("call")
 	s := &splitting{c: c, name: inner.Name()}
 	if rule, ok := generalRules()[s.name]; ok {
 		g := newGeneralProblem(inner, rule)
 		s.general, s.variables = g, g.variables
-		all := s.makeSpaces(g.generators())
+		all := s.makeSpaces(append(g.generators(), constants...))
 		g.space = locus.NewSpace(s.space, s.frame, all)
 		g.checking = field.Lazy(func() *locus.Space { return locus.NewSpace(s.checking(), s.frame, all) })
 		s.poles = g.poles()
+		g.requireReal()
 		return s
 	}
 	if _, ok := splittable[s.name]; !ok {

@@ -85,9 +85,8 @@ func (r *exactRotation) requireClear(degree int) {
 		if x, order := obstacles.Data[n], r.starts[0]+degree; field.Nonzero(obstacles.K, x) {
 			term := expand.FromField(r.l.Frame, series.Monomial(obstacles.K, x, order), r.symbol, r.at, 1)
 			if coupling := adapt.Within(r.c, r.sum(term), r.ends); !r.c.Equal(coupling, scalar.Scalar{}) {
-				obstacle, _ := value.AsScalar(coupling)
-				r.c.Nonzero(append(r.l.Conditions(r.ar.Gaps), obstacle)...)
-				failToRemove(r.c, r.t.Goal, n/obstacles.Cols, n%obstacles.Cols, order, coupling)
+				failToRemove(r.c, r.t.Goal, n/obstacles.Cols, n%obstacles.Cols, order, coupling,
+					r.l.Conditions(r.ar.Gaps)...)
 			}
 		}
 	}

@@ -186,8 +186,11 @@ func (s *separation) readRemovals(count int) func(i, j int) bool {
 	return func(i, j int) bool { return blocks[i] != blocks[j] || len(pairs) > 0 && pairs[[2]int{i, j}] }
 }
 
-// failToRemove names a coupling of some order between degenerate states.
-func failToRemove(c *command.Call, g effective.Goal, i, j, order int, coupling value.Value) {
+// failToRemove names a coupling of some order between degenerate states. It may have divided by some gaps.
+func failToRemove(c *command.Call, g effective.Goal, i, j, order int, coupling value.Value, gaps ...scalar.Scalar) {
+	if x, exact := value.AsScalar(coupling); exact {
+		gaps = append(gaps, x)
+	}
 	if inside := slices.Contains(g.States, i); !inside || j < i && slices.Contains(g.States, j) {
 		i, j = j, i
 	}
@@ -195,8 +198,9 @@ func failToRemove(c *command.Call, g effective.Goal, i, j, order int, coupling v
 	if !slices.Contains(g.States, j) {
 		wayOut = "Include every state of that level"
 	}
-	work.FailAs(adapt.ErrDegenerate, "%s is degenerate at order 0 with %s, so their coupling %s of order %d "+
-		"cannot be removed. %s, or ask for a lower order", g.Describe(i), g.Describe(j), c.Brief(coupling), order, wayOut)
+	work.FailAs(&adapt.Degeneracy{Nonzero: gaps}, "%s is degenerate at order 0 with %s, so their coupling %s of "+
+		"order %d cannot be removed. %s, or ask for a lower order",
+		g.Describe(i), g.Describe(j), c.Brief(coupling), order, wayOut)
 }
 
 // readObservable returns the argument X of transform.

@@ -5,6 +5,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/claim"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -70,6 +71,9 @@ func puiseux(c *command.Call) value.Value {
 		}
 	}
 	l := adapt.Near(c, companion, c.Symbol("x"), c.Point("at"))
+	// Where the highest power of y loses its first term, a root is lost or has a higher pole.
+	lead, _ := expand.Leading(c.Alg, coeffs[n], l.Symbol, l.At)
+	c.Nonzero(lead.Coeff)
 	families := l.EigenProblem().Values(l.Power(order))
 	levels := sortLevels(c.Alg, label(l, families, order))
 	owners := familiesByPlace(levels)
