@@ -113,8 +113,11 @@ func (s search) exponential(rate scalar.Scalar) (scalar.Scalar, bool) {
 	return s.Apply("exp", exponent), true
 }
 
-func (s search) hasIndexedRoot(f scalar.Scalar) bool {
-	return slices.ContainsFunc(s.Within(f), func(g *scalar.Generator) bool { return g.Kind == scalar.KindRoot })
+func (s search) hasIndexedRoot(f scalar.Scalar) bool { return HasIndexedRoot(s.Algebra, f) }
+
+// HasIndexedRoot reports whether f holds a root of a polynomial that is not in radicals.
+func HasIndexedRoot(a *scalar.Algebra, f scalar.Scalar) bool {
+	return slices.ContainsFunc(a.Within(f), func(g *scalar.Generator) bool { return g.Kind == scalar.KindRoot })
 }
 
 // inverse returns that of a matrix, which must have one.
@@ -138,7 +141,11 @@ func Divisors(a *scalar.Algebra, x string, fs ...scalar.Scalar) (nonzero []scala
 		}
 		nonzero = append(nonzero, equation.FactorsBesides(s.Algebra, s.Denom(f), s.x)...)
 		for _, g := range s.Within(f) {
-			nonzero = append(nonzero, equation.FactorsBesides(s.Algebra, s.Denom(g.Arg), s.x)...)
+			below := s.Denom(g.Arg)
+			if hasBranches(g, x) && g.Function != nil && g.Function.Special { // as the k in bessel_y(0, k*x)
+				below = g.Function.Singular(s.Algebra, g.Arg)
+			}
+			nonzero = append(nonzero, equation.FactorsBesides(s.Algebra, below, x)...)
 		}
 	}
 	return nonzero

@@ -57,21 +57,29 @@ func Product(a *scalar.Algebra, rows [][]scalar.Scalar, v []scalar.Scalar) []sca
 	return seq.Map(rows, func(row []scalar.Scalar) scalar.Scalar { return a.Dot(row, v) })
 }
 
-// A Part of a function is a product of exponentials, which may be powers of x, times the rest.
+// A Part of a function is a factor times the rest.
 type Part struct {
 	Factor, Rest scalar.Scalar
 	Rate         scalar.Scalar // the logarithmic derivative of the Factor
 }
 
-// ByExponentials writes f as a sum of parts. An exponential in a sum in the denominator stays in the rest.
+// ByExponentials writes f as a sum of parts whose factors are exponentials, which may be symbolic powers of x. One in a
+// sum in the denominator stays in the rest.
 func ByExponentials(a *scalar.Algebra, f scalar.Scalar, x string) []Part {
-	if f.IsPlainZero() {
+	return split(a, Part{Factor: scalar.Int(1), Rest: f}, x, func(g *scalar.Generator) bool {
+		return g.Kind == scalar.KindExp && g.Depends(x)
+	})
+}
+
+// split moves the powers of some generators from the rest of a part into its factor. Those that depend on x are
+// exponentials.
+func split(a *scalar.Algebra, whole Part, x string, moves func(*scalar.Generator) bool) []Part {
+	if whole.Rest.IsPlainZero() {
 		return nil
 	}
-	parts := []Part{{Factor: scalar.Int(1), Rest: f}}
-	for _, name := range f.Variables() {
-		g := a.Generator(name)
-		if g.Kind != scalar.KindExp || !g.Depends(x) {
+	parts := []Part{whole}
+	for _, g := range seq.Map(whole.Rest.Variables(), a.Generator) {
+		if !moves(g) {
 			continue
 		}
 		var finer []Part
@@ -106,4 +114,44 @@ func ByPowers(a *scalar.Algebra, f scalar.Scalar, g *scalar.Generator) (terms []
 		}
 	}
 	return terms
+}
+
+// Superposition writes an equation as a sum of factors times equations that have the same homogeneous part, and no
+// parameter in their right-hand sides. The first factor is 1. It returns nil if the parameters cannot be taken out.
+func (e *Equation) Superposition(a *scalar.Algebra) (factors []scalar.Scalar, parts []*Equation) {
+	factors, forcings := []scalar.Scalar{scalar.Int(1)}, [][]scalar.Scalar{make([]scalar.Scalar, len(e.Rows))}
+	for i, f := range e.Forcing {
+		for _, part := range byParameters(a, f, e.Symbol) {
+			if slices.ContainsFunc(a.Symbols(part.Rest), func(name string) bool { return name != e.Symbol }) {
+				return nil, nil
+			}
+			k := slices.IndexFunc(factors, func(x scalar.Scalar) bool { return a.Same(x, part.Factor) })
+			if k < 0 {
+				k, factors = len(factors), append(factors, part.Factor)
+				forcings = append(forcings, make([]scalar.Scalar, len(e.Rows)))
+			}
+			forcings[k][i] = part.Rest
+		}
+	}
+	return factors, seq.Map(forcings, func(forcing []scalar.Scalar) *Equation {
+		if n := len(e.Rows); e.IsScalar() {
+			return e.WithRight(a, a.Mul(forcing[n-1], e.Coeffs[n]))
+		}
+		return e.WithForcing(forcing)
+	})
+}
+
+// byParameters writes f as a sum of parts whose factors are free of x, and hold as many of the parameters as they can.
+func byParameters(a *scalar.Algebra, f scalar.Scalar, x string) []Part {
+	below := scalar.Int(1)
+	_, den := f.View()
+	for _, d := range den {
+		if base := a.FromPoly(d.Base); !a.Depends(base, x) && !a.IsConstant(base) {
+			below = a.Mul(below, a.PowInt(base, d.Exp))
+		}
+	}
+	f = a.Mul(f, below)
+	return split(a, Part{Factor: a.Inv(below), Rest: f}, x, func(g *scalar.Generator) bool {
+		return len(g.Symbols) > 0 && !g.Depends(x)
+	})
 }

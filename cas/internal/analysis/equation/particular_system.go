@@ -44,10 +44,10 @@ func (p *particular) ofSystem(exponent scalar.Scalar) []*expand.Series {
 	}
 
 	others := p.powerSolutions(rows, last)
-	slices.SortFunc(others, func(f, g []*expand.Series) int { return firstTerm(a, f).compare(firstTerm(a, g)) })
+	slices.SortFunc(others, func(f, g []*expand.Series) int { return FirstTerm(a, f).compare(FirstTerm(a, g)) })
 	for _, f := range others {
-		if t := firstTerm(a, f); t.Power.Cmp(p.order) <= 0 {
-			add(a.Neg(a.Div(Coefficient(a, state[t.component], t.Power, t.Logs), t.Coeff)), f)
+		if t := FirstTerm(a, f); t.Power.Cmp(p.order) <= 0 {
+			add(a.Neg(a.Div(Coefficient(a, state[t.Component], t.Power, t.Logs), t.Coeff)), f)
 		}
 	}
 	for _, s := range state {
@@ -127,23 +127,24 @@ func Coefficient(a *scalar.Algebra, s *expand.Series, power number.Rat, logs int
 	return scalar.Scalar{}
 }
 
-// A vectorTerm is a term of one component of a vector of series.
-type vectorTerm struct {
+// A VectorTerm is a term of one component of a vector of series.
+type VectorTerm struct {
 	expand.LogTerm
-	component int
+	Component int
 }
 
 // compare orders by rising power, then by falling power of the logarithm, then by component.
-func (t vectorTerm) compare(u vectorTerm) int {
-	return cmp.Or(t.Power.Cmp(u.Power), u.Logs-t.Logs, t.component-u.component)
+func (t VectorTerm) compare(u VectorTerm) int {
+	return cmp.Or(t.Power.Cmp(u.Power), u.Logs-t.Logs, t.Component-u.Component)
 }
 
-func firstTerm(a *scalar.Algebra, f []*expand.Series) vectorTerm {
-	var leads []vectorTerm
+// FirstTerm returns the first in that order, of a vector that has one.
+func FirstTerm(a *scalar.Algebra, f []*expand.Series) VectorTerm {
+	var leads []VectorTerm
 	for i, s := range f {
 		if terms := s.LogTerms(a); len(terms) > 0 {
-			leads = append(leads, vectorTerm{terms[0], i})
+			leads = append(leads, VectorTerm{terms[0], i})
 		}
 	}
-	return slices.MinFunc(leads, vectorTerm.compare)
+	return slices.MinFunc(leads, VectorTerm.compare)
 }

@@ -30,7 +30,10 @@ func (w *Wave) closedAmplitudes(p *integral.Regular) (solutions []integral.Solut
 				return sum
 			})
 		})
-		lead := w.leadingCoefficient(terms[0])
+		var lead scalar.Scalar
+		if !work.Succeeds(func() { lead = w.leadingCoefficient(terms[0]) }) {
+			return nil
+		}
 		p.Nonzero(append(closed.Divisors(a, p.X, slices.Concat(terms...)...), lead)...)
 		solutions = append(solutions, integral.Solution{Factor: scalar.Int(1),
 			Terms: seq.MapRows(terms, func(f scalar.Scalar) expand.Entry { return expand.Entry{Scalar: a.Div(f, lead)} })})
@@ -56,13 +59,18 @@ func (w *Wave) leavesPrincipal(f scalar.Scalar) bool {
 	return !same || !f.IsPlain() && w.MayJump()
 }
 
-// leadingCoefficient returns that of the first of the lowest terms of a vector at the point, or 1 if it has a logarithm.
+// leadingCoefficient returns that of the first of the lowest terms of a vector at the point, or 1 if that is no
+// constant.
 func (w *Wave) leadingCoefficient(v []scalar.Scalar) scalar.Scalar {
 	var leads []expand.Term
 	for _, f := range v {
-		if lead, nonzero := expand.Leading(w.Alg.Aside(), f, w.Eq.Symbol, w.At); nonzero {
-			leads = append(leads, lead)
+		if f.IsPlainZero() {
+			continue
 		}
+		a := w.Alg.Aside()
+		power := expand.Parts(a, f, w.Eq.Symbol, w.At, 0).Parts(a)[0].Prefactor(a)
+		lead, _ := expand.Leading(a, a.Div(f, power), w.Eq.Symbol, w.At)
+		leads = append(leads, lead)
 	}
 	lead := slices.MinFunc(leads, func(s, t expand.Term) int { return s.Power.Cmp(t.Power) })
 	if w.Alg.Depends(lead.Coeff, w.Eq.Symbol) {

@@ -73,6 +73,8 @@ func (p *Problem) Shoot(plain *Problem, conditions []equation.Condition,
 
 	if n := len(shot.Members) - 1; p.isEnd(start) {
 		shot.Whole = p.Aimed(Definition{At: start, Coefficients: shot.Weights[:n], Driven: p.Drivers != nil})
+		// The conjugate of the only solution of a real problem is a solution too.
+		shot.Whole.Real = start.Infinite && p.form.functions == nil && areReal(a, conditions)
 	} else {
 		shot.Whole = p.Starting(start.Value, shot.Weights[:n])
 	}
@@ -82,6 +84,17 @@ func (p *Problem) Shoot(plain *Problem, conditions []equation.Condition,
 		}
 	}
 	return shot
+}
+
+func areReal(a *scalar.Algebra, conditions []equation.Condition) bool {
+	all := true
+	for _, c := range conditions {
+		c.Map(func(x scalar.Scalar) scalar.Scalar {
+			all = all && a.IsConstant(x) && a.MayBeReal(x)
+			return x
+		})
+	}
+	return all
 }
 
 // requireJoined fails if a singular point lies between two points of conditions.

@@ -66,6 +66,13 @@ func (f *Formula) find(a *scalar.Algebra, conditions []equation.Condition, uneva
 	if slices.ContainsFunc(points, func(at expand.Point) bool { return !f.isOnLine(a, at) }) {
 		return false
 	}
+	// Values at two points would put sums of exponentials of indexed roots in a denominator, which nobody can read.
+	finite := slices.DeleteFunc(slices.Clone(points), func(at expand.Point) bool { return at.Infinite })
+	if len(finite) > 1 && (!unevaluated || len(g.Basis) > 3) && slices.ContainsFunc(g.Basis, func(y []scalar.Scalar) bool {
+		return slices.ContainsFunc(y, func(y scalar.Scalar) bool { return closed.HasIndexedRoot(a, y) })
+	}) {
+		return false
+	}
 	system := &fit{a: a}
 	for _, c := range conditions {
 		system.impose(c, func(at expand.Point, entry int) table {
@@ -234,7 +241,29 @@ func (f *Formula) behaviour(a *scalar.Algebra, y scalar.Scalar, at expand.Point)
 			at = at.From(expand.Below)
 		}
 	}
+	if rate, found := f.exponentialRate(a, at); found {
+		// Such a solution has endlessly many exponentials at infinity, but a series in one of them.
+		aside := a.Aside()
+		x := aside.Div(aside.Apply("log", a.Symbol(variable)), a.Mul(rate, scalar.Int(at.Sign())))
+		return behaviourOf(a, f.at(aside, y, x), variable, expand.Point{Infinite: true}, len(f.Eq.Rows))
+	}
 	return behaviourOf(a, y, f.Eq.Symbol, at, len(f.Eq.Rows))
+}
+
+// exponentialRate returns a positive k, if the point is infinite and the matrix of the equation holds exp(k*x).
+func (f *Formula) exponentialRate(a *scalar.Algebra, at expand.Point) (scalar.Scalar, bool) {
+	if !at.Infinite {
+		return scalar.Scalar{}, false
+	}
+	for _, entry := range slices.Concat(f.Eq.Rows...) {
+		for _, g := range a.Within(entry) {
+			if line, ok := a.Coeffs(g.Arg, f.Eq.Symbol); g.Kind == scalar.KindExp && ok && len(line) == 2 &&
+				a.MayBeReal(line[1]) {
+				return a.Mul(line[1], scalar.Int(signOf(a, line[1]))), true
+			}
+		}
+	}
+	return scalar.Scalar{}, false
 }
 
 // Value returns an entry of the state at a point that the formula reaches, or its limit there. It reports false if the

@@ -109,9 +109,15 @@ func signOf(a *scalar.Algebra, x scalar.Scalar) int {
 		return a.Sign(x)
 	}
 	sign := cmp.Or(a.FactSign(x), a.Order(x, scalar.Scalar{}))
+	if a.IsConstant(a.Numer(x)) { // the condition reads better for the inverse
+		x = a.Inv(x)
+	}
 	a.AssumePositive(a.Mul(scalar.Int(sign), x))
 	return sign
 }
+
+// deepest is the order at which a part whose terms have all cancelled is given up. No number of them proves it zero.
+const deepest = 64
 
 // behaviourOf reads that of a formula from its series, with so many terms of each steep part.
 func behaviourOf(a *scalar.Algebra, f scalar.Scalar, x string, at expand.Point, terms int) (b behaviour) {
@@ -137,7 +143,9 @@ func behaviourOf(a *scalar.Algebra, f scalar.Scalar, x string, at expand.Point, 
 		if needed <= order {
 			return b
 		}
-		work.Within(float64(needed), a.Meter().Limits().Terms, "terms", "the order of the terms that decide a limit")
+		if needed > deepest {
+			work.FailAs(work.ErrUndecided, "cannot decide whether the growing parts of the solution cancel")
+		}
 		order = needed
 	}
 }

@@ -20,6 +20,8 @@ type Definition struct {
 	Path         []scalar.Scalar
 	// Driven says that the last entries of the state are the Drivers of the problem.
 	Driven bool
+	// Real says that the solution is real on the real axis, though the Borel sums that it starts with are not.
+	Real bool
 	// Known are values that conditions at other points fix.
 	Known []Known
 }
@@ -179,7 +181,11 @@ func (s *Solution) State(c ball.Context, x scalar.Scalar) *ball.Matrix {
 		r := s.routeTo(finite(x), nil)
 		return atPrecision(func(c ball.Context) *ball.Matrix {
 			c = s.context(c.Bits() + 24)
-			return s.Along(c, r.line).Mul(c, r.first.Values(c).MulEntries(c, s.column(c)))
+			state := s.Along(c, r.line).Mul(c, r.first.Values(c).MulEntries(c, s.column(c)))
+			if s.Real && s.Path == nil && s.rough(x).IsReal() && s.form.isRealAt(x) {
+				return realParts(state)
+			}
+			return state
 		})
 	})(c)
 }

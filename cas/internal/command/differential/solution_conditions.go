@@ -23,6 +23,7 @@ type conditioned struct {
 	c          *command.Call
 	eq         *equation.Equation
 	conditions []equation.Condition
+	isInitial  bool              // the conditions give the state at an ordinary point
 	formula    *solution.Formula // nil if none is known
 	// continued fails if the equation has parameters.
 	continued func() *combination
@@ -49,13 +50,13 @@ func newConditioned(c *command.Call, eq *equation.Equation, conditions []equatio
 	if !slices.ContainsFunc(points, isEnd) {
 		requireCount(c, "conditions", eq, conditions)
 	}
-	s.continued = field.Lazy(func() *combination { return s.shoot(points) })
+	s.continued = field.Lazy(s.superposed)
 	err := work.Catch(func() {
 		if len(points) == 1 && !isEnd(points[0]) {
 			state, det := solution.Initial(a, len(eq.Rows), conditions)
 			c.Nonzero(det)
 			s.conditions = initialValues(points[0].Value, state)
-			s.continued = field.Lazy(func() *combination { return s.start(points[0], state) })
+			s.isInitial = true
 		}
 		s.solve()
 	})
@@ -129,8 +130,42 @@ func (s *conditioned) spelling(p *solution.Problem, d solution.Definition) *spel
 	return newSpelling(s.c, p.Eq, p, d)
 }
 
-// start returns the solution with a state at an ordinary point.
-func (s *conditioned) start(at expand.Point, state []scalar.Scalar) *combination {
+// superposed returns the continued solution. Each parameter in the right-hand side is the factor of a solution of its
+// own, for which the conditions have the value 0.
+func (s *conditioned) superposed() *combination {
+	factors, parts := s.eq.Superposition(s.c.Alg)
+	if len(parts) < 2 {
+		return s.single()
+	}
+	sum := &combination{spelling: s.written()}
+	for k, eq := range parts {
+		part := &conditioned{c: s.c, eq: eq, conditions: slices.Clone(s.conditions), isInitial: s.isInitial, formula: s.formula}
+		for i := range part.conditions {
+			if k > 0 {
+				part.conditions[i].Value = scalar.Scalar{}
+			}
+		}
+		f := part.single()
+		for j, spelling := range f.spellings {
+			sum.add(s.c.Alg.Mul(factors[k], f.factors[j]), spelling)
+		}
+		sum.d = f.d
+	}
+	return sum
+}
+
+func (s *conditioned) single() *combination {
+	if s.isInitial {
+		return s.start()
+	}
+	return s.shoot()
+}
+
+// start returns the solution with initial values.
+func (s *conditioned) start() *combination {
+	at, state := s.conditions[0].Terms[0].At, seq.Map(s.conditions, func(c equation.Condition) scalar.Scalar {
+		return c.Value
+	})
 	p, plain := s.problems(at)
 	f := &combination{spelling: s.spelling(p, p.Starting(at.Value, state))}
 	numbers := slices.Clone(state)
@@ -145,8 +180,8 @@ func (s *conditioned) start(at expand.Point, state []scalar.Scalar) *combination
 }
 
 // shoot returns the solution with conditions at several points, or at a singular one.
-func (s *conditioned) shoot(points []expand.Point) *combination {
-	c := s.c
+func (s *conditioned) shoot() *combination {
+	c, points := s.c, equation.Points(s.c.Alg, s.conditions)
 	p, plain := s.problems(points...)
 	shot := p.Shoot(plain, s.conditions, func(q *solution.Problem, d solution.Definition) solution.Names {
 		return s.spelling(q, d)
