@@ -138,3 +138,13 @@ func TestBlocksOfOneFreeOperatorAreThoseOfASymbol(t *testing.T) {
 			assert(r.H == subs(truncate(effective(H, g, states=[2, 1], order=4).series), x=kx))`)
 	})
 }
+
+// A term of high order may couple two states that a few steps of low order reach more quickly.
+func TestEnergyKeepsTheCouplingsOfHighOrder(t *testing.T) {
+	for order := 4; order <= 9; order++ {
+		mustHold(t, "", fmt.Sprintf("N = %d\n", order), `
+b = boson("b"); X = b + dagger(b); H = number(b) + g*X^3 + g^4*X^6 + g^5*X^7
+r = energy(H, g, b, 0, order=N)
+assert(truncate(r) == truncate(energy(H, g, b, 0, order=2*N), N) and verify(r))`)
+	}
+}

@@ -93,39 +93,49 @@ func (p Start) explore(depth int) *reach {
 	}
 	find(0, 0)
 	var column []sparse.Cell
-	for distance := range waiting {
-		for _, j := range waiting[distance] {
-			if r.distance[j] < distance {
+	// couple finds the columns of a state in the terms of some orders.
+	couple := func(j int32, first, last int) {
+		if first > last {
+			return
+		}
+		s = r.unpack(s, int(j))
+		var hash uint64
+		for place, level := range s {
+			hash += hashOf(place, level)
+		}
+		for n := first; n <= last; n++ {
+			if actions[n].hops == nil {
 				continue
 			}
-			s = r.unpack(s, int(j))
-			var hash uint64
-			for place, level := range s {
-				hash += hashOf(place, level)
-			}
-			for n := 1; n <= order-distance; n++ {
-				if actions[n].hops == nil {
-					continue
+			column = column[:0]
+			actions[n].each(s, func(h *hop, ref int32) {
+				h.move(s, 1)
+				moved := hash
+				for k, f := range h.factors {
+					moved += hashOf(h.places[k], f.Shift())
 				}
-				column = column[:0]
-				actions[n].each(s, func(h *hop, ref int32) {
-					h.move(s, 1)
-					moved := hash
-					for k, f := range h.factors {
-						moved += hashOf(h.places[k], f.Shift())
-					}
-					if i := find(moved, distance+n); i >= 0 {
-						column = append(column, sparse.Cell{Col: i, Ref: ref})
-					}
-					h.move(s, -1)
-				})
-				for len(r.columns[n]) <= int(j) {
-					r.columns[n] = append(r.columns[n], nil)
+				if i := find(moved, r.distance[j]+n); i >= 0 {
+					column = append(column, sparse.Cell{Col: i, Ref: ref})
 				}
-				r.columns[n][j], stored = slices.Clone(column), stored+len(column)
+				h.move(s, -1)
+			})
+			for len(r.columns[n]) <= int(j) {
+				r.columns[n] = append(r.columns[n], nil)
 			}
-			sparse.Allow(meter, 0, 0, float64(stored))
+			r.columns[n][j], stored = slices.Clone(column), stored+len(column)
 		}
+		sparse.Allow(meter, 0, 0, float64(stored))
+	}
+	for distance := range waiting {
+		for _, j := range waiting[distance] {
+			if r.distance[j] == distance {
+				couple(j, 1, depth-distance)
+			}
+		}
+	}
+	// A step that goes beyond the depth finds no state, but may end at one that a shorter way has found by now.
+	for j, distance := range r.distance {
+		couple(int32(j), depth-distance+1, order-distance)
 	}
 	r.findGaps(actions[0])
 	return r
