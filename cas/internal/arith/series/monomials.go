@@ -18,22 +18,30 @@ type Monomials struct {
 // NewMonomials returns the monomials in so many variables.
 func NewMonomials(m *work.Meter, variables, degree int) *Monomials {
 	all := &Monomials{index: map[string]int{}}
+	for d := range degree + 1 {
+		for _, exps := range OfDegree(m, variables, d) {
+			work.Within(float64(len(all.exps)), m.Limits().Entries, "entries", "the number of monomials")
+			all.index[fmt.Sprint(exps)], all.exps = len(all.exps), append(all.exps, exps)
+		}
+	}
+	return all
+}
+
+// OfDegree returns the exponents of the monomials of one degree, in their order.
+func OfDegree(m *work.Meter, variables, degree int) (all [][]int) {
 	var add func(first []int, rest int)
 	add = func(first []int, rest int) {
 		if len(first) == variables-1 {
 			m.Check()
-			work.Within(float64(len(all.exps)), m.Limits().Entries, "entries", "the number of monomials")
-			exps := append(slices.Clip(first), rest)
-			all.index[fmt.Sprint(exps)], all.exps = len(all.exps), append(all.exps, exps)
+			work.Within(float64(len(all)), m.Limits().Entries, "entries", "the number of monomials")
+			all = append(all, append(slices.Clip(first), rest))
 			return
 		}
 		for e := rest; e >= 0; e-- {
 			add(append(slices.Clip(first), e), rest-e)
 		}
 	}
-	for d := range degree + 1 {
-		add(nil, d)
-	}
+	add(nil, degree)
 	return all
 }
 

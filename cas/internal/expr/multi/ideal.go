@@ -87,11 +87,8 @@ func NewIdeal(m *work.Meter, monomials []Monomial) (ideal Ideal) {
 
 // FromDegree returns the terms of a total degree, or a higher one, in n variables.
 func FromDegree(m *work.Meter, n, degree int) (ideal Ideal) {
-	all := series.NewMonomials(m, n, degree)
-	for i := range all.Len() {
-		if all.Degree(i) == degree {
-			ideal = append(ideal, all.Exponents(i))
-		}
+	for _, exps := range series.OfDegree(m, n, degree) {
+		ideal = append(ideal, exps)
 	}
 	return ideal
 }
