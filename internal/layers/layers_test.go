@@ -22,7 +22,7 @@ var layers = strings.Fields(`
 
 	command/table
 	command/workspace command/lists command/scalars command/series command/matrices command/output command/results
-	command/operators command/sums
+	command/operators command/sums command/equations
 	command/spectra command/inverses command/forms command/perturbations command/differential command/polygons
 	command/help command/partial command/adapt command/claim command
 

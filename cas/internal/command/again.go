@@ -14,6 +14,8 @@ func (p *param) isVariable() bool {
 	})
 }
 
+func (p *param) isFunction() bool { return slices.Equal(p.kinds, []string{"function"}) }
+
 // Arguments returns the names that the call has as variables, with those of its equations, and its other arguments.
 func (c *Call) Arguments() (others value.List, variables []string) {
 	note := func(v value.Value) value.Value {
@@ -25,6 +27,9 @@ func (c *Call) Arguments() (others value.List, variables []string) {
 		for _, arg := range args {
 			if c.form.params[i].isVariable() {
 				value.Map(arg.Value, note)
+				continue
+			}
+			if c.form.params[i].isFunction() {
 				continue
 			}
 			if inner, ok := arg.Value.(*Call); ok {
@@ -64,9 +69,10 @@ func (c *Call) With(values map[string]scalar.Scalar) *Call {
 	for i, args := range c.args {
 		again.args[i] = slices.Clone(args)
 		for j, arg := range args {
-			_, isText := arg.Value.(string)
+			isText := Is[string](arg.Value) || Is[bool](arg.Value)
 			_, isInfinite := arg.Value.(value.Inf)
-			if bindings != nil && !isText && !isInfinite && !c.form.params[i].isVariable() {
+			if bindings != nil && !isText && !isInfinite && !c.form.params[i].isVariable() &&
+				!c.form.params[i].isFunction() {
 				given := append([]Arg{{Value: arg.Value}}, bindings...)
 				again.args[i][j].Value = Lookup("subs").Bind(c.Env, c.Session, c.Mark(), given).Run()
 			}

@@ -64,7 +64,7 @@ func (c *Call) runEach() value.Value {
 		return c.runOnce()
 	}
 	if rows, cols, ok := value.Shape(whole.Value); ok && rows == cols && rows > 1 && c.form.Elementary {
-		c.Warn(c.Name() + " is applied to each entry: this is not the function of the matrix. See expm")
+		c.Warn(c.Name() + " is applied to each entry: this is not the function of the matrix. See expm and funm")
 	}
 	all := c.args[each]
 	defer func() { c.args[each] = all }()

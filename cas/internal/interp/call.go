@@ -139,6 +139,15 @@ func (in *Interp) argument(x syntax.Node, passing command.Passing, s *scope) val
 			}
 			in.fail(x.From, "this must be a call of a command, not of your own function. Write the function's body here")
 		}
+	case *syntax.Chain:
+		if passing == command.ByCall && len(x.Links) == 1 && x.Links[0].Op == syntax.Pow {
+			power := &syntax.Call{Span: x.Span, Func: x, Args: []syntax.Node{x.First, x.Links[0].X}}
+			return in.bind("matrix_power", power, s)
+		}
+	case *syntax.Comprehension:
+		if passing == command.ByDifference {
+			return in.comprehensionOf(x, s, in.relation)
+		}
 	case *syntax.List:
 		if passing == command.ByDifference {
 			list := value.ListOf(x.Items, func(item syntax.Node) value.Value { return in.argument(item, passing, s) })

@@ -101,9 +101,14 @@ func (in *Interp) loop(x *syntax.For, s *scope) {
 }
 
 func (in *Interp) comprehension(x *syntax.Comprehension, s *scope) value.Value {
+	return in.comprehensionOf(x, s, in.eval)
+}
+
+// comprehensionOf takes the way to evaluate the items.
+func (in *Interp) comprehensionOf(x *syntax.Comprehension, s *scope, eval func(syntax.Node, *scope) value.Value) value.Value {
 	list, entries, mark := value.List{}, 0, in.env.Mark()
 	in.generate(x.Clauses, s, func(s *scope) {
-		item := in.eval(x.Item, s)
+		item := eval(x.Item, s)
 		inner, _ := value.Len(item)
 		if s, ok := value.AsSparse(item); ok {
 			inner = max(inner, in.env.Stored(s).Stored())

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/analysis/linear"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/number"
@@ -129,7 +130,7 @@ func (e *Env) matrixPower(a, exponent Value) Value {
 	}
 	q, ok := AsRat(exponent)
 	if !ok || !q.IsInt() {
-		work.Fail("the power of a matrix must be an integer, not %s", e.Misfit(exponent))
+		return e.generalPower(a, exponent)
 	}
 	if q.IsZero() {
 		return e.Eye(rows)
@@ -145,6 +146,19 @@ func (e *Env) matrixPower(a, exponent Value) Value {
 		}
 	}
 	return power
+}
+
+// generalPower returns the principal power of a square matrix, for an exponent that is no integer.
+func (e *Env) generalPower(a, exponent Value) Value {
+	rows, isExact := AsMatrix(a)
+	p, isScalar := AsScalar(exponent)
+	if !isExact || !isScalar {
+		work.Fail("the power of a matrix must be an integer, not %s, unless both are made of exact scalars",
+			e.Misfit(exponent))
+	}
+	power, nonzero := linear.Power(e.Alg, p).Of(e.Alg, rows)
+	e.Nonzero(nonzero...)
+	return Of(power)
 }
 
 // allowPower fails if the numbers in a^n, for n >= 2, would pass the limit. Squaring doubles their

@@ -236,9 +236,27 @@ func (e *Env) condition(p Proviso) render.Node {
 
 // Conditions returns provisos, which are the Least of their kind, as relations to display.
 func (e *Env) Conditions(ps []Proviso) []render.Node {
-	nodes := make([]render.Node, len(ps))
+	nodes := make([]render.Node, 0, len(ps))
 	for i, p := range ps {
-		nodes[i] = e.condition(p)
+		// x >= 0 and -x >= 0 are read as one equation.
+		switch j := slices.IndexFunc(ps, func(q Proviso) bool { return e.areOpposite(p, q) }); {
+		case j < 0:
+			nodes = append(nodes, e.condition(p))
+		case j > i:
+			nodes = append(nodes, render.Relation(e.Display(e.unsigned(p.Expr)), "==", render.Int(0)))
+		}
 	}
 	return nodes
+}
+
+func (e *Env) areOpposite(p, q Proviso) bool {
+	return p.Tacit == scalar.NotNegative && q.Tacit == p.Tacit && !p.Broken && !q.Broken &&
+		e.Alg.Same(p.Expr, e.Alg.Neg(q.Expr))
+}
+
+func (e *Env) unsigned(x scalar.Scalar) scalar.Scalar {
+	if e.Alg.LeadsWithMinus(x) {
+		return e.Alg.Neg(x)
+	}
+	return x
 }

@@ -39,6 +39,9 @@ func (g *generalProblem) find(space *locus.Space, point *locus.Point) *finding {
 	f.provisos = quietly(g.call, func() { f.posed, f.result = g.at(point.Values) })
 	read := quietly(g.call, func() {
 		f.essence = g.essenceOf(f.posed, f.result)
+		if g.rule.refused != nil && f.posed != nil && command.Is[string](f.result) {
+			doubt(g.rule.refused(f.posed)...)
+		}
 		if r, ok := value.Bare(f.result).(*value.Record); ok {
 			switch data := r.Data.(type) {
 			case adapt.Gapped:
@@ -64,6 +67,7 @@ func (g *generalProblem) find(space *locus.Space, point *locus.Point) *finding {
 type formula struct {
 	*finding
 	lifted     value.Value
+	signs      []value.Proviso // those that a formula of the rule needs
 	resonances []adapt.Resonance
 	poles      []*poly.Poly
 	restricted map[*variety.Variety]value.Value
@@ -77,7 +81,11 @@ func (g *generalProblem) solve(v *variety.Variety) parametric.Formula {
 	g.where(point, func() {
 		g.allowResonances(point)
 		f.finding = g.find(g.space, point)
-		f.lifted, f.restricted = mapScalars(a, f.essence, point.Lift), map[*variety.Variety]value.Value{v: f.essence}
+		if f.restricted = map[*variety.Variety]value.Value{v: f.essence}; f.hasOwnFormula() {
+			f.signs = value.Shown(quietly(g.call, func() { f.lifted = g.rule.formula(f.posed, point.Lift) }))
+		} else {
+			f.lifted = mapScalars(a, f.essence, point.Lift)
+		}
 		for _, r := range f.finding.resonances {
 			f.resonances = append(f.resonances, adapt.Resonance{Difference: point.Lift(r.Difference), Reach: r.Reach})
 		}
@@ -88,6 +96,8 @@ func (g *generalProblem) solve(v *variety.Variety) parametric.Formula {
 	})
 	return f
 }
+
+func (f *finding) hasOwnFormula() bool { return f.rule.formula != nil && !command.Is[string](f.result) }
 
 // Poles has the resonances within the order too, which are cases of their own.
 func (f *formula) Poles() []*poly.Poly { return f.poles }
@@ -116,13 +126,22 @@ func (f *formula) on(v *variety.Variety) value.Value {
 }
 
 func (g *generalProblem) putIn(essence value.Value, values map[string]scalar.Scalar) value.Value {
-	subs := func(x scalar.Scalar) scalar.Scalar { return g.space.Subs(x, values) }
-	return mapScalars(g.space.Algebra(), essence, subs)
+	a := g.space.Algebra()
+	return mapScalars(a, essence, func(x scalar.Scalar) scalar.Scalar {
+		if x = g.space.Subs(x, values); g.rule.formula != nil { // it holds its roots whole, and the direct call does not
+			x = a.Release(x)
+		}
+		return x
+	})
 }
 
 // present turns the finding into the result of its case, in place. Of its own provisos only signs remain, and the ends
 // of truncated polynomials: the case says where the rest hold.
 func (f *formula) present(within *parametric.Case) {
+	if f.hasOwnFormula() {
+		f.result, f.provisos = f.lifted, f.signs
+		return
+	}
 	c := f.call
 	conversion := f.conversion(within)
 	convert := func(mark value.Mark, result value.Value) value.Value {
@@ -219,6 +238,9 @@ func (g *generalProblem) summary(r *parametric.Result) (heading string, shown re
 			shown = g.rule.show(f.posed, f.result)
 		} else {
 			shown = g.call.Display(f.result)
+		}
+		for _, sign := range g.call.Conditions(f.signs) {
+			shown = render.Phrase(shown, render.Text(" for "), sign)
 		}
 	})
 	return g.rule.heading, shown

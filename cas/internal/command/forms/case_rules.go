@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
+	"github.com/laurent/laurent/cas/internal/analysis/linear"
+	"github.com/laurent/laurent/cas/internal/analysis/solve"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -26,15 +28,19 @@ type generalRule struct {
 	// essence returns the parts of a result that hold throughout its case. The others have provisos of their own.
 	essence func(c *command.Call, result value.Value) value.Value
 	show    func(c *command.Call, result value.Value) render.Node
+	// formula writes the result of a call at a point in all the parameters, if lifting its scalars would not do.
+	formula func(c *command.Call, lift func(scalar.Scalar) scalar.Scalar) value.Value
+	// refused returns what must not vanish for a refusal to stand, if the call leaves no such provisos.
+	refused func(c *command.Call) []scalar.Scalar
 }
 
 const generalNames = "eigen, effective, puiseux, laurent_inverse, local_smith, newton_polygon, katz, " +
-	"formal_solutions, characteristic_class, outer_solutions or gcd"
+	"formal_solutions, characteristic_class, outer_solutions, gcd, solve, expm, logm, sqrtm, matrix_power or funm"
 
 func generalRules() map[string]generalRule {
 	return map[string]generalRule{
-		"eigen":                {"values", admitLevels, eigenEssence, showEigen},
-		"effective":            {"H", admitLevels, effectiveEssence, showPart("H")},
+		"eigen":                {heading: "values", admit: admitLevels, essence: eigenEssence, show: showEigen},
+		"effective":            {heading: "H", admit: admitLevels, essence: effectiveEssence, show: showPart("H")},
 		"puiseux":              {heading: "roots", essence: rootsEssence},
 		"laurent_inverse":      {heading: "inverse", admit: refuseNear},
 		"local_smith":          {heading: "exponents"},
@@ -44,6 +50,12 @@ func generalRules() map[string]generalRule {
 		"characteristic_class": {heading: "class", essence: classEssence},
 		"outer_solutions":      {heading: "solutions", essence: outerEssence, show: showPart("solutions")},
 		"gcd":                  {heading: "gcd", admit: requireVariable},
+		"solve":                solveRule(),
+		"matrix_power":         functionRule("power"),
+		"expm":                 functionRule("exponential"),
+		"logm":                 functionRule("logarithm"),
+		"sqrtm":                functionRule("root"),
+		"funm":                 functionRule("function"),
 	}
 }
 
@@ -55,6 +67,10 @@ func refusal(err error) (word string, isAnswer bool) {
 	switch {
 	case errors.Is(err, resolvent.ErrSingular):
 		return singular, true
+	case errors.Is(err, linear.ErrUndefined):
+		return "none", true
+	case errors.Is(err, solve.ErrInfinite):
+		return "infinitely many", true
 	case errors.As(err, new(*adapt.Degeneracy)):
 		return "degenerate", true
 	case errors.Is(err, equation.ErrNoDerivative), errors.Is(err, adapt.ErrNoUnknown):

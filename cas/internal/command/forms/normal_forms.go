@@ -4,9 +4,11 @@ package forms
 import (
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/analysis/solve"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/solver/canonical"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -66,6 +68,13 @@ var Commands = []command.Command{
 		Output:  "[2, 1]",
 		Run:     runLinsolve,
 	},
+	{
+		Usage:   "linsolve(equations: relations|list, unknowns: symbols)",
+		Help:    "The same for a list of equations that are linear in the unknowns. The vectors follow their order.",
+		Example: "linsolve([x + y == 3, x - y == 1], [x, y]).x",
+		Output:  "[2, 1]",
+		Run:     runLinsolve,
+	},
 }
 
 // A linearInput is the arguments of a normal form or a linear system, as scalars.
@@ -82,6 +91,9 @@ type linearInput struct {
 
 // readLinear takes a call of one of the commands above, or of rank, kernel or inverse.
 func readLinear(c *command.Call) linearInput {
+	if c.Takes("equations") {
+		return readEquations(c)
+	}
 	in := linearInput{name: c.Name(), a: c.Matrix("A")}
 	switch in.name {
 	case "hermite", "smith", "triangular_smith":
@@ -105,6 +117,19 @@ func readLinear(c *command.Call) linearInput {
 		if len(in.b) != len(in.a) {
 			c.Blame("b", "A has %d rows, so b must have as many, but it has %d", len(in.a), len(in.b))
 		}
+	}
+	return in
+}
+
+// readEquations takes a call of linsolve on a list of equations.
+func readEquations(c *command.Call) linearInput {
+	in, unknowns := linearInput{name: c.Name(), vector: true}, c.Symbols("unknowns")
+	for i, f := range adapt.Equations(c) {
+		rows, ok := solve.Linear(c.Alg, []scalar.Scalar{f}, unknowns)
+		if !ok {
+			c.Blame("equations", "equation %d is %s == 0, which is not linear in the unknowns. Use solve", i+1, c.Brief(f))
+		}
+		in.a, in.b = append(in.a, rows[0][:len(unknowns):len(unknowns)]), append(in.b, rows[0][len(unknowns):])
 	}
 	return in
 }
@@ -227,7 +252,7 @@ func runJordan(c *command.Call) value.Value {
 }
 
 func runLinsolve(c *command.Call) value.Value {
-	if value.Digits(c.Value("A"), c.Value("b")) > 0 {
+	if c.Takes("A") && value.Digits(c.Value("A"), c.Value("b")) > 0 {
 		return solveApproximately(c)
 	}
 	p := readLinear(c).pose(c)

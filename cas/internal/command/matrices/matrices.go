@@ -9,7 +9,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
-	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
 )
 
@@ -148,13 +147,6 @@ var Commands = []command.Command{
 		Run:     characteristicPolynomial,
 	},
 	{
-		Usage:   "expm(A: square)",
-		Help:    "The exponential of a matrix. `exp(A)` is that of each entry.",
-		Example: "expm(I*t*pauli(2))",
-		Output:  "[[cos(t), sin(t)], [-sin(t), cos(t)]]",
-		Run:     matrixExponential,
-	},
-	{
 		Usage:   "pauli(i: integer)",
 		Help:    "The Pauli matrix of x, y or z, for `i` = 1, 2 or 3, and the identity for 0.",
 		Example: "pauli(2)",
@@ -203,10 +195,4 @@ func characteristicPolynomial(c *command.Call) value.Value {
 	}
 	frame, a := matrixOverField(c)
 	return adapt.Collected(c, frame.OutAll(a.Charpoly()), x)
-}
-
-func matrixExponential(c *command.Call) value.Value {
-	rows := linear.Exponential(c.Alg, c.Matrix("A"))
-	c.Nonzero(seq.Map(slices.Concat(rows...), c.Alg.Denom)...)
-	return rows
 }

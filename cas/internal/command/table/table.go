@@ -7,6 +7,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/differential"
+	"github.com/laurent/laurent/cas/internal/command/equations"
 	"github.com/laurent/laurent/cas/internal/command/forms"
 	"github.com/laurent/laurent/cas/internal/command/inverses"
 	"github.com/laurent/laurent/cas/internal/command/lists"
@@ -65,6 +66,12 @@ func table() []command.Area {
 		),
 		area("Matrices",
 			matrices.Commands,
+			matrices.FunctionCommands,
+		),
+		area("Equations",
+			equations.Commands,
+			equations.SeriesCommands,
+			equations.WellCommands,
 		),
 		area("Output",
 			output.ExportCommands,
