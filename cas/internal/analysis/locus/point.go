@@ -37,7 +37,7 @@ func (s *Space) Point(v *variety.Variety) *Point {
 	bound, chain := v.Chain()
 	for i, name := range bound {
 		coeffs := seq.Map(chain[i].Coeffs(name), func(c *poly.Poly) scalar.Scalar {
-			return a.Subs(s.frame.Out(s.Elem(c)), p.Values)
+			return a.Subs(s.Scalar(c), p.Values)
 		})
 		scale := a.Inv(coeffs[len(coeffs)-1])
 		p.Values[name] = p.root(name, seq.Map(coeffs, func(c scalar.Scalar) scalar.Scalar { return a.Mul(c, scale) }))

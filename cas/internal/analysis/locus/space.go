@@ -41,6 +41,9 @@ func NewSpace(space *variety.Space, frame *scalar.Frame, given []scalar.Scalar) 
 // Algebra returns one whose assumptions go unnoted. A choice of sign only exchanges conjugates here.
 func (s *Space) Algebra() *scalar.Algebra { return s.alg }
 
+// Scalar returns a polynomial of the space.
+func (s *Space) Scalar(p *poly.Poly) scalar.Scalar { return s.frame.Out(s.Elem(p)) }
+
 // owns reports whether a generator is in the field of the space.
 func (s *Space) owns(name string) bool {
 	own, known := s.own[name]

@@ -1,6 +1,7 @@
 package forms
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
@@ -10,6 +11,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // The essence of a result is a tree of lists, entries and words, and of the types below. A nil claims nothing.
@@ -121,12 +123,22 @@ func matched(xs, ys []value.Value, fit func(x, y value.Value) bool) bool {
 	if len(xs) != len(ys) {
 		return false
 	}
+	// A pair that cannot be compared matters only if the others do not make a matching.
+	var undecided error
+	fits := func(i, j int) (ok bool) {
+		if err := work.Catch(func() { ok = fit(xs[i], ys[j]) }); errors.Is(err, work.ErrUndecided) {
+			undecided = err
+		} else if err != nil {
+			work.Throw(err)
+		}
+		return ok
+	}
 	partner := slices.Repeat([]int{-1}, len(ys))
 	var place func(i int, tried []bool) bool
 	place = func(i int, tried []bool) bool {
 		for _, taken := range []bool{false, true} {
 			for j := range ys {
-				if tried[j] || (partner[j] >= 0) != taken || !fit(xs[i], ys[j]) {
+				if tried[j] || (partner[j] >= 0) != taken || !fits(i, j) {
 					continue
 				}
 				tried[j] = true
@@ -139,9 +151,13 @@ func matched(xs, ys []value.Value, fit func(x, y value.Value) bool) bool {
 		return false
 	}
 	for i := range xs {
-		if !place(i, make([]bool, len(ys))) {
-			return false
+		if place(i, make([]bool, len(ys))) {
+			continue
 		}
+		if undecided != nil {
+			work.Throw(undecided)
+		}
+		return false
 	}
 	return true
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/partial"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/parametric"
 	"github.com/laurent/laurent/cas/internal/solver/variety"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -135,8 +136,18 @@ func (g *generalProblem) putIn(essence value.Value, values map[string]scalar.Sca
 	})
 }
 
-// present turns the finding into the result of its case, in place. Of its own provisos only signs remain, and the ends
-// of truncated polynomials: the case says where the rest hold.
+// follows reports whether an essence is defined at some values, and right about what the solver finds there.
+func (g *generalProblem) follows(claimed value.Value, values map[string]scalar.Scalar, found value.Value) (ok bool) {
+	quietly(g.call, func() {
+		work.Try(work.ErrDivisionByZero, func() {
+			ok = comparison{g.call, true}.agree(g.putIn(claimed, values), found)
+		})
+	})
+	return ok
+}
+
+// present turns the finding into the result of its case, in place. Of its own provisos only signs remain, and the
+// ends of truncated polynomials: the case says where the rest hold.
 func (f *formula) present(within *parametric.Case) {
 	if f.hasOwnFormula() {
 		f.result, f.provisos = f.lifted, f.signs
@@ -186,6 +197,13 @@ func (f *formula) conversion(within *parametric.Case) partial.Conversion {
 		})
 		return never
 	}
+	// The parts outside the essence were found for one component of the case, and where its chain solves it.
+	home, homeOnly := f.point.Variety, f.point.Initials()
+	elsewhere := within.Closure.Without(home.Contains)
+	if len(elsewhere) > 0 {
+		homeOnly = variety.Include(homeOnly, elsewhere.Separate(home)...)
+	}
+	limits := slices.DeleteFunc(seq.Map(homeOnly, f.space.Scalar), neverVanishes)
 	return partial.Conversion{
 		Call: c,
 		Entry: func(v value.Value, _ string, _ *value.Record) value.Value {
@@ -208,9 +226,15 @@ func (f *formula) conversion(within *parametric.Case) partial.Conversion {
 		// The solver's own display, its recipes, and what it keeps for later commands are for one sheet.
 		Leaks: func(string) bool { return rewrites },
 		Amend: func(r *value.Record) {
-			if rewrites {
+			if rewrites || len(limits) > 0 {
 				r.Data = nil
 			}
+			c.Rework(r, func(name string, read func() value.Value) value.Value {
+				if slices.Contains(otherParts, name) {
+					c.Env.Nonzero(limits...)
+				}
+				return read()
+			})
 		},
 	}
 }
@@ -259,9 +283,7 @@ func (f *formula) pick(c *command.Call, values map[string]scalar.Scalar) value.V
 	}
 	agrees := true
 	quietly(c, func() {
-		work.Succeeds(func() {
-			agrees = comparison{c, true}.agree(f.putIn(f.lifted, point), f.essenceOf(posed, result))
-		})
+		work.Succeeds(func() { agrees = f.follows(f.lifted, point, f.essenceOf(posed, result)) })
 	})
 	if !agrees {
 		c.Warn("the formula of this case is not what the direct call gives at these values. This is the direct result")

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/analysis/locus"
 	"github.com/laurent/laurent/cas/internal/arith/poly"
 	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/command/partial"
@@ -83,7 +84,12 @@ func (sc *splitCase) checkGeneral(v claim.Part) {
 	known := seq.Map(region.Fractional, func(i int) scalar.Scalar { return reader.expressions[i] })
 	var claimed value.Value
 	quietly(c, func() { claimed = f.essenceOf(f.posed, result.Value()) })
-	f.prove(f.result, nil)
+	try := func(point *locus.Point, check func()) {
+		if !work.Try(work.ErrUndecided, check) {
+			v.Unchecked("the result %s: a question about its roots or functions cannot be decided", f.describe(point))
+		}
+	}
+	try(f.point, func() { f.prove(f.result, nil) })
 	poles := space.Undefined(scalarsIn(c.Alg, claimed)...)
 	seen := map[*variety.Variety]bool{}
 	for left := region.Closure(space.Space); len(left) > 0; left = left[1:] {
@@ -98,17 +104,13 @@ func (sc *splitCase) checkGeneral(v claim.Part) {
 		point := space.Point(u)
 		found := f.find(space, point)
 		if !maps.EqualFunc(point.Values, f.point.Values, c.Alg.Same) {
-			f.prove(found.result, found.provisos)
+			try(point, func() { f.prove(found.result, found.provisos) })
 		}
-		agrees := false
-		quietly(c, func() {
-			work.Try(work.ErrDivisionByZero, func() {
-				agrees = comparison{c, true}.agree(f.putIn(claimed, point.Values), found.essence)
-			})
+		try(point, func() {
+			if !f.follows(claimed, point.Values, found.essence) {
+				result.Fail("does not hold %s", f.describe(point))
+			}
 		})
-		if !agrees {
-			result.Fail("does not hold %s", f.describe(point))
-		}
 		if f.whole == nil && !coversResonances(space, point.Values, known, differences(found.resonances)) {
 			result.Fail("may lack a logarithm %s: a difference of exponents can be a whole number", f.describe(point))
 		}

@@ -59,6 +59,10 @@ func generalRules() map[string]generalRule {
 	}
 }
 
+// otherParts are those of the results that are in no essence, and do not follow from one.
+var otherParts = []string{"vectors", "missing", "branches", "radii", "U", "generator", "basis", "lowdin", "exact",
+	"restraining_index"}
+
 // undefined is the result where a denominator of the input vanishes for all values of the variables.
 const undefined = "undefined"
 

@@ -13,6 +13,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/eigen"
 	"github.com/laurent/laurent/cas/internal/solver/reduce"
+	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // A level is one eigenvalue of a family: a sheet, with a value for each of its algebraic generators.
@@ -67,7 +68,10 @@ func (lv *level) compareParts(a *scalar.Algebra, other *level, precision func(e 
 	s, u := lv.valueIn(e), other.valueIn(e)
 	for n := min(s.Val, u.Val); n < min(s.Prec, u.Prec, precision(e)); n++ {
 		x, y := lv.frame.Out(s.Coeff(n)), other.frame.Out(u.Coeff(n))
-		if a.Equal(x, y) {
+		// Nested roots of symbols may have no common field. Their values at the sample point still order them.
+		equal := false
+		work.Try(work.ErrUndecided, func() { equal = a.Equal(x, y) })
+		if equal {
 			continue
 		}
 		order, realDiffers := a.OrderByParts(x, y)

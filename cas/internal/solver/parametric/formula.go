@@ -48,3 +48,22 @@ func (r *Result) agreesOn(v *variety.Variety, other *Result) bool {
 	}
 	return r.At(v).equal(other.At(v))
 }
+
+// widest returns a component whose Formula holds on v too, where that of v does not hold on it, or else v. A formula
+// can join only the components that come after its own.
+func (s *splitter) widest(v *variety.Variety, left variety.Set) *variety.Variety {
+	if s.solve(v).result.Other == nil {
+		return v
+	}
+	serves := func(from, on *variety.Variety) bool {
+		own := s.solve(from).result
+		_, ok := s.holds(formula{own, own.Poles(s.space)}, on)
+		return ok
+	}
+	for _, u := range left {
+		if u != v && u.Dimension() == v.Dimension() && serves(u, v) && !serves(v, u) {
+			v = u
+		}
+	}
+	return v
+}

@@ -59,7 +59,7 @@ func Split(space *variety.Space, problem Problem, input Input, zero, nonzero []*
 	for len(left) > 0 {
 		input.A.K.Meter().Report("splitting into cases", len(cases), 0)
 		AllowCases(input.A.K.Meter(), len(cases)+1)
-		p := s.bestPlan(s.mostGeneric(left, len(cases) == 0), left)
+		p := s.bestPlan(s.widest(s.mostGeneric(left, len(cases) == 0), left), left)
 		cases = append(cases, &Case{space.Describe(p.closure, p.nonzero), p.nonzero, p.closure, p.formula})
 		left = p.left
 	}
