@@ -36,10 +36,12 @@ func changeOfBasis(rng *rand.Rand, n int) string {
 
 const sameItems = "same(u, v) = len(u) == len(v) and all([p in v for p in u]) and all([p in u for p in v])\n"
 
-// The solutions are a grid, hidden by a change of the unknowns and by mixing the equations. A denominator removes a row.
+// The solutions are a grid, hidden by a change of the unknowns and by mixing the equations. A denominator removes a
+// row.
 func TestSolveFindsHiddenGrids(t *testing.T) {
 	testseed.Run(t, 30, func(t *testing.T, rng *rand.Rand) {
-		axes := []string{"[0]", "[1, -2]", "[sqrt(2), -sqrt(2)]", "[I, -I, 1/2]", "[a, 3]", "[sqrt(3), 1]", "[0, 1, pi]"}
+		axes := []string{"[0]", "[1, -2]", "[sqrt(2), -sqrt(2)]", "[I, -I, 1/2]", "[a, 3]", "[sqrt(3), 1]",
+			"[0, 1, pi]"}
 		problem := fmt.Sprintf("P = %s; Q = %s; R = %s; T = %s; m = %d; removed = %d\n", pick(rng, axes...),
 			pick(rng, axes...), pick(rng, axes[:3]...), changeOfBasis(rng, 3), 1+rng.IntN(2), rng.IntN(2))
 		mustHold(t, sameItems, problem, `
@@ -63,7 +65,8 @@ func TestSolveSpecialises(t *testing.T) {
 			if general != "" { // a proviso fails
 				continue
 			}
-			requireTrue(t, w, "s = solve(subs(F, a=%d), [x, y]); all([p in s for p in r]) and all([p in r for p in s])", a)
+			requireTrue(t, w,
+				"s = solve(subs(F, a=%d), [x, y]); all([p in s for p in r]) and all([p in r for p in s])", a)
 		}
 	})
 }
@@ -81,7 +84,8 @@ func TestSolveDropsSpuriousRoots(t *testing.T) {
 				want++
 			}
 		}
-		requireTrue(t, New(), "r = solve(sqrt(%d*x + %d) == %d*x + %d, x); len(r) == %d and verify(r)", a, b, c, d, want)
+		requireTrue(t, New(), "r = solve(sqrt(%d*x + %d) == %d*x + %d, x); len(r) == %d and verify(r)", a, b, c, d,
+			want)
 	})
 }
 
@@ -127,7 +131,8 @@ func TestSeriesSolveFindsHiddenBranches(t *testing.T) {
 			{"%s/(1 - %[1]s)", "%s/(1 + %[1]s)"}}
 		change := changes[rng.IntN(len(changes))]
 		problem := fmt.Sprintf("there(v) = %s; back(v) = %s; T = %s; e = %d; d = %d; p = %s; c = %s; N = %d\n",
-			fmt.Sprintf(change[0], "v"), fmt.Sprintf(change[1], "v"), changeOfBasis(rng, 2), 1+rng.IntN(3), 1+rng.IntN(2),
+			fmt.Sprintf(change[0], "v"), fmt.Sprintf(change[1], "v"), changeOfBasis(rng, 2), 1+rng.IntN(3),
+			1+rng.IntN(2),
 			pick(rng, "0", "x", "x - 2*x^2"), pick(rng, "x", "4*x", "x^2", "x^3"), 1+rng.IntN(2))
 		mustHold(t, sameItems, problem, `
 assume(x > 0)
@@ -159,7 +164,8 @@ func TestFunctionsOfHiddenJordanForms(t *testing.T) {
 		n := 0
 		for range 1 + rng.IntN(3) {
 			size := 1 + rng.IntN(2+len(blocks)%2)
-			blocks, n = append(blocks, fmt.Sprintf("[%s, %d]", pick(rng, "2", "2", "-3", "1/4", "I", "a"), size)), n+size
+			blocks, n = append(blocks, fmt.Sprintf("[%s, %d]", pick(rng, "2", "2", "-3", "1/4", "I", "a"), size)),
+				n+size
 		}
 		mustHold(t, "", fmt.Sprintf("blocks = [%s]; T = %s\n", strings.Join(blocks, ", "), changeOfBasis(rng, n)), `
 function(V)

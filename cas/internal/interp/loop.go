@@ -105,7 +105,8 @@ func (in *Interp) comprehension(x *syntax.Comprehension, s *scope) value.Value {
 }
 
 // comprehensionOf takes the way to evaluate the items.
-func (in *Interp) comprehensionOf(x *syntax.Comprehension, s *scope, eval func(syntax.Node, *scope) value.Value) value.Value {
+func (in *Interp) comprehensionOf(x *syntax.Comprehension, s *scope, eval func(syntax.Node,
+	*scope) value.Value) value.Value {
 	list, entries, mark := value.List{}, 0, in.env.Mark()
 	in.generate(x.Clauses, s, func(s *scope) {
 		item := eval(x.Item, s)

@@ -89,7 +89,8 @@ func oscillatorLevel(k field.Field, perturbation [][]field.Elem, n int) (energie
 		_, left := invert(f, k.Zero())
 		energy := k.Neg(left)
 		wave, _ := invert(ring.Add(f, ring.Scale(waves[0], energy)), k.Zero())
-		waves, energies, factors[w] = append(waves, wave), append(energies, energy), ring.Add(factors[w], ring.New(energy))
+		waves, energies, factors[w] = append(waves, wave), append(energies, energy), ring.Add(factors[w],
+			ring.New(energy))
 	}
 	return energies
 }

@@ -71,13 +71,14 @@ func (f Function) ofBlock(frame *scalar.Frame, m *matrix.Matrix, form func(scala
 	components := make([][]scalar.Scalar, len(m.Data))
 	for _, p := range spectrum {
 		top, root := field.Root(k, p.Base)
-		parts := seq.Map(hermiteBasis(top, field.EmbedAll(k, top, minimal), root, p.Exp), func(h field.Poly) *matrix.Matrix {
-			return matrix.New(top, m.Rows, m.Cols, func(i, j int) field.Elem {
-				return top.Dot(h, seq.Map(powers[:len(h)], func(power *matrix.Matrix) field.Elem {
-					return field.Embed(k, top, power.At(i, j))
-				}))
+		parts := seq.Map(hermiteBasis(top, field.EmbedAll(k, top, minimal), root, p.Exp),
+			func(h field.Poly) *matrix.Matrix {
+				return matrix.New(top, m.Rows, m.Cols, func(i, j int) field.Elem {
+					return top.Dot(h, seq.Map(powers[:len(h)], func(power *matrix.Matrix) field.Elem {
+						return field.Embed(k, top, power.At(i, j))
+					}))
+				})
 			})
-		})
 		for _, conjugate := range frame.Conjugates(top) {
 			coeffs, assumed := f(form(conjugate.Out(root)), p.Exp)
 			values, nonzero = append(values, coeffs...), append(nonzero, assumed...)
@@ -192,7 +193,8 @@ func failAtZero(a *scalar.Algebra, p scalar.Scalar, size int) {
 
 // Analytic is any function. It is given by its value at a scalar, and as a formula in a symbol, which is asked for
 // only where there is no value or derivatives are needed. A removable singularity is removed.
-func Analytic(a *scalar.Algebra, value func(scalar.Scalar) scalar.Scalar, formula func() scalar.Scalar, x string) Function {
+func Analytic(a *scalar.Algebra, value func(scalar.Scalar) scalar.Scalar, formula func() scalar.Scalar,
+	x string) Function {
 	return func(at scalar.Scalar, count int) (coeffs, nonzero []scalar.Scalar) {
 		if count == 1 && work.Try(work.ErrDivisionByZero, func() { coeffs = []scalar.Scalar{value(at)} }) {
 			return coeffs, []scalar.Scalar{a.Denom(coeffs[0])}
@@ -206,9 +208,11 @@ func Analytic(a *scalar.Algebra, value func(scalar.Scalar) scalar.Scalar, formul
 		}
 		for _, side := range []expand.Side{expand.Above, expand.Below} {
 			f, s := formula(), (*expand.Series)(nil)
-			if !work.Succeeds(func() { s = expand.Scalar(a, f, x, expand.Point{Value: at, Side: side}, number.Int(count-1)) }) {
-				work.FailAs(work.ErrUndecided, "cannot expand the function at the eigenvalue %s, where it has no value "+
-					"or its derivatives are needed", a.Brief(at))
+			if !work.Succeeds(func() {
+				s = expand.Scalar(a, f, x, expand.Point{Value: at, Side: side}, number.Int(count-1))
+			}) {
+				work.FailAs(work.ErrUndecided, "cannot expand the function at the eigenvalue %s, where it has no "+
+					"value or its derivatives are needed", a.Brief(at))
 			}
 			if slices.ContainsFunc(s.Terms(a), func(t expand.Term) bool {
 				return !t.Power.IsInt() || t.Power.Sign() < 0 || a.Depends(t.Coeff, x)

@@ -87,7 +87,8 @@ func (p polynomial) rule(frame *scalar.Frame) system.Rule {
 // basis returns a minimal Gröbner basis over the field of the parameters, and assumes that its leading coefficients
 // are not zero. Its elements are in the ideal at all their values, and no reduction divides by anything else. So it
 // stays a basis, and the solutions neither escape nor appear.
-func (s *solver) basis(frame *scalar.Frame, space *variety.Space, generators []*poly.Poly, names []string) []polynomial {
+func (s *solver) basis(frame *scalar.Frame, space *variety.Space, generators []*poly.Poly,
+	names []string) []polynomial {
 	found, compare := space.Basis(generators)
 	var all []polynomial
 	for _, f := range found {
@@ -146,7 +147,9 @@ func Linear(a *scalar.Algebra, equations []scalar.Scalar, unknowns []string) (ro
 			if len(coeffs) == 2 {
 				f, row[j] = coeffs[0], coeffs[1]
 			}
-			if slices.ContainsFunc(a.Symbols(row[j]), func(name string) bool { return slices.Contains(unknowns, name) }) {
+			if slices.ContainsFunc(a.Symbols(row[j]), func(name string) bool {
+				return slices.Contains(unknowns, name)
+			}) {
 				return nil, false
 			}
 		}

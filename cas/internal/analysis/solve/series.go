@@ -36,6 +36,17 @@ type Local struct {
 	ramification int
 }
 
+// WithoutPole multiplies one equation by the least power of its unknown less a start that leaves it no pole there.
+// That adds no branch.
+func WithoutPole(a *scalar.Algebra, f scalar.Scalar, unknown string, start scalar.Scalar) scalar.Scalar {
+	var lead expand.Term
+	work.Succeeds(func() { lead, _ = expand.Leading(a.Aside(), f, unknown, expand.Point{Value: start}) })
+	if n, whole := lead.Power.Int(); whole && n < 0 {
+		return a.Mul(f, a.PowInt(a.Sub(a.Symbol(unknown), start), -n))
+	}
+	return f
+}
+
 // NewLocal poses a problem.
 func NewLocal(a *scalar.Algebra, equations []scalar.Scalar, unknowns []string, symbol string, at expand.Point) *Local {
 	l := &Local{Unknowns: unknowns, Symbol: symbol, At: at, a: a, ramification: 1}
@@ -63,8 +74,8 @@ func NewLocal(a *scalar.Algebra, equations []scalar.Scalar, unknowns []string, s
 			if g.Kind == scalar.KindRadical && g.Depends(symbol) && !slices.ContainsFunc(unknowns, g.Depends) {
 				first, _ := expand.Leading(aside, a.Variable(g.Name), symbol, at)
 				l.ramification = number.LCMInt(l.ramification, int(first.Power.Den().Int64()))
-				if side := expand.Scalar(aside, a.Variable(g.Name), symbol, at, first.Power).Point().Side; side != at.Side {
-					l.At.Side = side
+				if s := expand.Scalar(aside, a.Variable(g.Name), symbol, at, first.Power); s.Point().Side != at.Side {
+					l.At.Side = s.Point().Side
 				}
 			}
 		}
@@ -100,7 +111,10 @@ func (l *Local) inPowersOfRoot(f scalar.Scalar) scalar.Scalar {
 
 // Branches returns the solutions that start at a point, through an order, and repeated by multiplicity. It also
 // returns what it took to be nonzero.
-func (l *Local) Branches(start []scalar.Scalar, order number.Rat) (branches [][]*expand.Series, nonzero []scalar.Scalar) {
+func (l *Local) Branches(start []scalar.Scalar, order number.Rat) (
+	branches [][]*expand.Series, nonzero []scalar.Scalar,
+) {
+	l.requireOffCuts(start)
 	a, known := l.a, -1
 	var frame *scalar.Frame
 	var jet system.Jet
@@ -132,11 +146,44 @@ func (l *Local) Branches(start []scalar.Scalar, order number.Rat) (branches [][]
 	return branches, slices.Concat(nonzero, seq.Map(start, a.Denom), frame.OutAll(provisos.In(frame.Field())))
 }
 
+// requireOffCuts fails if a function of the unknowns starts on its cut. Its Taylor series there is that of one side,
+// and a branch may leave to the other.
+func (l *Local) requireOffCuts(start []scalar.Scalar) {
+	a, values := l.a.Aside(), map[string]scalar.Scalar{rootName: {}}
+	for j, name := range l.Unknowns {
+		values[name] = start[j]
+	}
+	visit := func(g *scalar.Generator, turned scalar.Scalar) {
+		margin := turned
+		if g.Function != nil && g.Function.Singular != nil {
+			margin = g.Function.Singular(a, g.Arg)
+		} else if g.Kind != scalar.KindRadical {
+			return
+		}
+		if !work.Succeeds(func() { turned, margin = a.Subs(turned, values), a.Subs(margin, values) }) {
+			return
+		}
+		if !a.IsConstant(margin) && a.MayBeReal(turned) && a.MayBeReal(margin) {
+			l.a.AssumeOffCut(margin)
+		} else if a.IsConstant(turned) && a.IsReal(turned) && a.IsReal(margin) && a.Sign(margin) < 0 {
+			function := a.Renamed(a.Variable(g.Name), rootName, l.Symbol)
+			work.Fail("%s is on its branch cut at %s, so the equations are not analytic there. Name it as a new "+
+				"unknown, and add the equation that undoes it", a.Brief(function), l.describe(start))
+		}
+	}
+	for _, f := range l.inRoot {
+		for _, name := range l.Unknowns {
+			a.WithCuts(f, name, visit)
+		}
+	}
+}
+
 // jet returns the Taylor polynomials of the equations at a start, over a field that holds the start too.
 func (l *Local) jet(ring multi.Ring, start []scalar.Scalar, degree int) (*scalar.Frame, system.Jet) {
 	a, n := l.a, len(l.Unknowns)
 	work.Within(float64(degree), a.Meter().Limits().Order, "order", "the degree of the terms that are needed")
-	place := multi.Place{Symbols: append(slices.Clone(l.Unknowns), l.Symbol), At: append(slices.Clone(start), scalar.Scalar{})}
+	place := multi.Place{Symbols: append(slices.Clone(l.Unknowns), l.Symbol),
+		At: append(slices.Clone(start), scalar.Scalar{})}
 	coeffs := slices.Clone(start)
 	expansions := make([]*multi.Series, n)
 	for i, f := range l.inRoot {
@@ -165,7 +212,8 @@ func (l *Local) jet(ring multi.Ring, start []scalar.Scalar, degree int) (*scalar
 	for i, s := range expansions {
 		for _, t := range s.Terms {
 			if c := frame.In(t.Coeff); t.Monomial.Degree() > 0 && !jet.K.IsZero(c) {
-				jet.Equations[i] = append(jet.Equations[i], system.Term{Exps: t.Monomial[:n], Power: t.Monomial[n], Coeff: c})
+				jet.Equations[i] = append(jet.Equations[i], system.Term{Exps: t.Monomial[:n], Power: t.Monomial[n],
+					Coeff: c})
 			}
 		}
 	}

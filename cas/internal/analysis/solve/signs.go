@@ -129,7 +129,9 @@ func (s *solver) sampleSign(x scalar.Scalar) int {
 // a number by their arguments, since those functions grow.
 func (s *solver) straightened(x scalar.Scalar) scalar.Scalar {
 	a := s.a
-	gs := slices.DeleteFunc(seq.Map(x.Variables(), a.Generator), func(g *scalar.Generator) bool { return g.Symbols == nil })
+	gs := slices.DeleteFunc(seq.Map(x.Variables(), a.Generator), func(g *scalar.Generator) bool {
+		return g.Symbols == nil
+	})
 	if len(gs) != 1 || inverseOf(gs[0]) == "" {
 		return x
 	}
@@ -148,7 +150,9 @@ func (s *solver) straightened(x scalar.Scalar) scalar.Scalar {
 }
 
 // linearIn writes x as a combination of some generators plus a rest, where no coefficient has one of them.
-func (s *solver) linearIn(x scalar.Scalar, gs []*scalar.Generator) (slopes []scalar.Scalar, rest scalar.Scalar, ok bool) {
+func (s *solver) linearIn(x scalar.Scalar, gs []*scalar.Generator) (
+	slopes []scalar.Scalar, rest scalar.Scalar, ok bool,
+) {
 	a := s.a
 	num, den := x.View()
 	holds := func(p *poly.Poly) bool {

@@ -153,8 +153,8 @@ func (s *solver) logarithmicSum(f scalar.Scalar) (zeros []scalar.Scalar, ok bool
 		for i, g := range gs {
 			base := a.Subs(bases[i], s.values(point{x}))
 			if g.Kind != scalar.KindLog || !s.isReal(base) {
-				work.FailAs(work.ErrUndecided, "cannot decide whether %s is a solution: that depends on the branch of %s. "+
-					"Give the parameters values", a.Brief(x), a.Brief(a.Variable(g.Name)))
+				work.FailAs(work.ErrUndecided, "cannot decide whether %s is a solution: that depends on the branch "+
+					"of %s. Give the parameters values", a.Brief(x), a.Brief(a.Variable(g.Name)))
 			}
 			if !s.has(base, inequality.Positive) {
 				phase = a.Add(phase, a.Mul(scalar.Int(powers[i]), a.Pi()))

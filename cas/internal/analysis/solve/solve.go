@@ -106,7 +106,9 @@ func (s *solver) moves(g *scalar.Generator) bool { return slices.ContainsFunc(s.
 
 // moving returns the generators of f that depend on an unknown.
 func (s *solver) moving(f scalar.Scalar) []*scalar.Generator {
-	return slices.DeleteFunc(seq.Map(f.Variables(), s.a.Generator), func(g *scalar.Generator) bool { return !s.moves(g) })
+	return slices.DeleteFunc(seq.Map(f.Variables(), s.a.Generator), func(g *scalar.Generator) bool {
+		return !s.moves(g)
+	})
 }
 
 // survives reports whether a zero of the numerator of f is one of f, which may have no value there.

@@ -36,7 +36,8 @@ func Expand(a *scalar.Algebra, v scalar.Scalar, x, hbar string, at scalar.Scalar
 		if s.Point().Side != at.Side || slices.ContainsFunc(s.Terms(a), func(t expand.Term) bool {
 			return !t.Power.IsInt() || t.Power.Sign() < 0 || a.Depends(t.Coeff, symbol)
 		}) {
-			work.Fail("the potential is not analytic at %s = %s, so it has no Taylor series there", symbol, a.Brief(at.Value))
+			work.Fail("the potential is not analytic at %s = %s, so it has no Taylor series there", symbol,
+				a.Brief(at.Value))
 		}
 		p.Nonzero = append(p.Nonzero, s.Nonzero()...)
 		return seq.Map(matrix.Span(0, last+1), func(m int) scalar.Scalar { return s.Coeff(a, number.Int(m)) })

@@ -41,8 +41,8 @@ func Equations(c *command.Call) []scalar.Scalar {
 	}
 	for i, item := range c.List("equations") {
 		if command.Is[bool](item) {
-			c.Blame("equations", "equation %d was already decided, since == compares wherever it is not written inside "+
-				"the call. Keep it as lhs - rhs", i+1)
+			c.Blame("equations", "equation %d was already decided, since == compares wherever it is not written "+
+				"inside the call. Keep it as lhs - rhs", i+1)
 		} else if !command.Is[scalar.Scalar](item) {
 			c.Blame("equations", "equation %d must be between exact scalars, but it is %s", i+1, value.Describe(item))
 		}

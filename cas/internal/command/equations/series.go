@@ -54,8 +54,14 @@ func runSeriesSolve(c *command.Call) value.Value {
 	}
 	requireFree(c, "at", []scalar.Scalar{c.Point("at").Value}, append(unknowns, x))
 	given := takeProvisosOn(c, unknowns)
+	starts := givenStart(c)
+	if starts != nil && len(unknowns) == 1 {
+		equations = []scalar.Scalar{solve.WithoutPole(c.Alg, equations[0], unknowns[0], starts[0][0])}
+	}
 	l := solve.NewLocal(c.Alg, equations, unknowns, x, c.Point("at"))
-	starts := startsOf(c, l)
+	if starts == nil {
+		starts = allStarts(c, l)
+	}
 	expanded := func(order number.Rat) (branches [][]*expand.Series, nonzero []scalar.Scalar) {
 		for _, start := range starts {
 			found, assumed := l.Branches(start, order)
@@ -90,26 +96,36 @@ func requireFree(c *command.Call, param string, xs []scalar.Scalar, symbols []st
 	}
 }
 
-// startsOf returns near, or else all the solutions at the point.
-func startsOf(c *command.Call, l *solve.Local) (starts [][]scalar.Scalar) {
-	if c.Has("near") {
-		start, isList := value.AsVector(c.Value("near"))
-		if !isList {
-			start = []scalar.Scalar{c.Scalar("near")}
-		}
-		if len(start) != len(l.Unknowns) {
-			c.Blame("near", "near must have a value for each unknown, which makes %d, but it has %d", len(l.Unknowns), len(start))
-		}
-		requireFree(c, "near", start, append(slices.Clone(l.Unknowns), l.Symbol))
-		return [][]scalar.Scalar{start}
+// givenStart returns near as the only start, if it is given.
+func givenStart(c *command.Call) [][]scalar.Scalar {
+	if !c.Has("near") {
+		return nil
 	}
+	unknowns := c.Symbols("unknowns")
+	start, isList := value.AsVector(c.Value("near"))
+	if !isList {
+		start = []scalar.Scalar{c.Scalar("near")}
+	}
+	if len(start) != len(unknowns) {
+		c.Blame("near", "near must have a value for each unknown, which makes %d, but it has %d", len(unknowns),
+			len(start))
+	}
+	requireFree(c, "near", start, append(unknowns, c.Symbol("x")))
+	return [][]scalar.Scalar{start}
+}
+
+// allStarts returns the solutions at the point.
+func allStarts(c *command.Call, l *solve.Local) (starts [][]scalar.Scalar) {
 	var nonzero []scalar.Scalar
-	err := work.Catch(func() { starts, nonzero = solve.Problem{Equations: l.Limits, Unknowns: l.Unknowns}.Solve(c.Alg) })
+	err := work.Catch(func() {
+		starts, nonzero = solve.Problem{Equations: l.Limits, Unknowns: l.Unknowns}.Solve(c.Alg)
+	})
 	if errors.Is(err, solve.ErrInfinite) {
 		work.FailAs(solve.ErrInfinite, "at the point of %s the equations have infinitely many solutions. Choose a "+
 			"start with near=", l.Symbol)
 	} else if err != nil && work.IsRefusal(err) {
-		work.FailAs(work.ErrUndecided, "cannot find all the solutions at the point of %s. Give a start with near=", l.Symbol)
+		work.FailAs(work.ErrUndecided, "cannot find all the solutions at the point of %s. Give a start with near=",
+			l.Symbol)
 	} else if err != nil {
 		work.Throw(err)
 	}
@@ -139,7 +155,9 @@ func checkBranches(c *command.Call, v claim.Part, l *solve.Local, longer func(nu
 		for i, w := range witnesses {
 			reach, ok := p.Branch(w)
 			proved = proved && ok && reach.Cmp(order.Floor().Add(number.Int(1))) >= 0 &&
-				!slices.ContainsFunc(witnesses[:i], func(other []*expand.Series) bool { return !p.Apart(w, other, reach) })
+				!slices.ContainsFunc(witnesses[:i], func(other []*expand.Series) bool {
+					return !p.Apart(w, other, reach)
+				})
 		}
 	}
 	v.Exactly(len(witnesses))

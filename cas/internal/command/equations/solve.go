@@ -58,10 +58,16 @@ func runSolve(c *command.Call) value.Value {
 	p := adapt.Problem(c)
 	given := takeProvisosOn(c, p.Unknowns)
 	for _, q := range given {
-		if narrows(c, p, q) && (q.Positive || q.Tacit.IsShown()) {
-			c.Warn(fmt.Sprintf("the equations hold only for %s, so solutions elsewhere may be missing", c.Condition(q)))
-			c.Assume(q)
+		if !narrows(c, p, q) {
+			continue
 		}
+		if q.Tacit == scalar.SelfConjugate {
+			c.Blame("equations", "a modulus or a conjugate in the equations was simplified for %s. Add real=true. For "+
+				"complex solutions, write the unknown as u + I*v, and solve the real and the imaginary part",
+				c.Condition(q))
+		}
+		c.Warn(fmt.Sprintf("the equations hold only for %s, so solutions elsewhere may be missing", c.Condition(q)))
+		c.Assume(q)
 	}
 	solutions, nonzero := p.Solve(c.Alg)
 	takeProvisosOn(c, p.Unknowns)
@@ -90,7 +96,9 @@ func runSolve(c *command.Call) value.Value {
 // takeProvisosOn detaches the provisos that are about some symbols.
 func takeProvisosOn(c *command.Call, symbols []string) (taken []value.Proviso) {
 	for _, p := range c.TakeAll() {
-		if !p.IsTruncation() && slices.ContainsFunc(symbols, func(name string) bool { return c.Alg.Depends(p.Expr, name) }) {
+		if !p.IsTruncation() && slices.ContainsFunc(symbols, func(name string) bool {
+			return c.Alg.Depends(p.Expr, name)
+		}) {
 			taken = append(taken, p)
 		} else {
 			c.Assume(p)

@@ -129,7 +129,8 @@ func (f *formula) on(v *variety.Variety) value.Value {
 func (g *generalProblem) putIn(essence value.Value, values map[string]scalar.Scalar) value.Value {
 	a := g.space.Algebra()
 	return mapScalars(a, essence, func(x scalar.Scalar) scalar.Scalar {
-		if x = g.space.Subs(x, values); g.rule.formula != nil { // it holds its roots whole, and the direct call does not
+		// It holds its roots whole, and the direct call does not.
+		if x = g.space.Subs(x, values); g.rule.formula != nil {
 			x = a.Release(x)
 		}
 		return x

@@ -26,7 +26,8 @@ func refuseParameterOfFunction(c *command.Call) {
 		if name != variable && slices.ContainsFunc(slices.Concat(c.Matrix("A")...), func(x scalar.Scalar) bool {
 			return c.Alg.Depends(x, name)
 		}) {
-			c.Blame("f", "%s is a parameter of the matrix, so the function cannot have it too. Give it another name there", name)
+			c.Blame("f",
+				"%s is a parameter of the matrix, so the function cannot have it too. Give it another name there", name)
 		}
 	}
 }

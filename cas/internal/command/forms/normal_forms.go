@@ -127,7 +127,8 @@ func readEquations(c *command.Call) linearInput {
 	for i, f := range adapt.Equations(c) {
 		rows, ok := solve.Linear(c.Alg, []scalar.Scalar{f}, unknowns)
 		if !ok {
-			c.Blame("equations", "equation %d is %s == 0, which is not linear in the unknowns. Use solve", i+1, c.Brief(f))
+			c.Blame("equations", "equation %d is %s == 0, which is not linear in the unknowns. Use solve", i+1,
+				c.Brief(f))
 		}
 		in.a, in.b = append(in.a, rows[0][:len(unknowns):len(unknowns)]), append(in.b, rows[0][len(unknowns):])
 	}

@@ -135,7 +135,8 @@ func (s *spectrum) branches(values func(multiplicity int, sheet *eigen.Sheet) []
 	for _, f := range s.families {
 		provisos = provisos.Union(f.Provisos)
 		for _, sheet := range f.Sheets {
-			branches = append(branches, Branch{sheet.K, values(f.Multiplicity, sheet), sheet.Ramification, f.Multiplicity})
+			branches = append(branches, Branch{sheet.K, values(f.Multiplicity, sheet), sheet.Ramification,
+				f.Multiplicity})
 		}
 	}
 	return branches, provisos

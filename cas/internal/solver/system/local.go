@@ -85,7 +85,8 @@ func (g Germ) depth() int {
 		}
 		if n > 1 && next > highestDegree || monomials > mostMonomials {
 			work.FailAs(work.ErrUndecided, "the start is not isolated as far as the terms through degree %d show: "+
-				"where the small parameter is at its point, it seems to lie on a curve of solutions. %s", degree, advice)
+				"where the small parameter is at its point, it seems to lie on a curve of solutions. %s", degree,
+				advice)
 		}
 		degree = next
 	}

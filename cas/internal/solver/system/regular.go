@@ -37,7 +37,8 @@ func (jet Jet) regular(last int) ([]Branch, field.Provisos) {
 			var coeffs, factors []field.Elem
 			for _, t := range terms {
 				if degree := degreeOf(t.Exps); degree+t.Power <= order && (degree != 1 || t.Power > 0) {
-					coeffs, factors = append(coeffs, t.Coeff), append(factors, p.terms(t.Exps, order-t.Power)[order-t.Power])
+					coeffs, factors = append(coeffs, t.Coeff), append(factors, p.terms(t.Exps,
+						order-t.Power)[order-t.Power])
 				}
 			}
 			return k.Dot(coeffs, factors)
