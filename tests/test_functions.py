@@ -199,7 +199,7 @@ def test_thousand_digits(name: str, tmp_path: Path) -> None:
 def test_derivatives(name: str, tmp_path: Path) -> None:
     for rng, f in problems(name, "derivatives"):
         z, n = point(rng, rng.choice([0.5, 8])), rng.randint(1, 2)
-        with mp.workdps(30):
+        with mp.workdps(70):
             want = mp.diff(f.value, z.value(), n)
             check(tmp_path, f"subs(diff({f.call.format('x')}{', x' * n}), x={z})", want, 20)
 
@@ -211,7 +211,7 @@ DIRECTIONS = OBLIQUE + [Number(Fraction(re), Fraction(im)) for re, im in [(1, 0)
 
 
 def check_series(folder: Path, f: Function, argument: str, value: Value, options: str, x: str, error: Value) -> None:
-    truncated = f"truncate(series({f.call.format(argument)}, x, order=10, {options}))"
+    truncated = f"truncate(series({f.call.format(argument)}, x, {options}))"
     check(folder, f"subs({truncated}, x={x})", f.value(value), 50, error)
 
 
@@ -225,7 +225,8 @@ def test_series(name: str, tmp_path: Path) -> None:
         with mp.workdps(90):
             x = side * mp.mpf(10) ** -7
             z = start.value() + d.value() * x + bend.value() * x**2
-            check_series(tmp_path, f, f"{start} + {d}*x + {bend}*x^2", z, f"side={side}", f"{side}/10^7", 1e-25)
+            argument = f"{start} + {d}*x + {bend}*x^2"
+            check_series(tmp_path, f, argument, z, f"order=10, side={side}", f"{side}/10^7", 1e-25)
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
@@ -235,7 +236,8 @@ def test_series_at_infinity(name: str, tmp_path: Path) -> None:
         if not f.has_series_at(complex(*d)):
             continue
         shift = Number(Fraction(0), Fraction(rng.choice([-1, 0, 0, 1])))
-        far = 10**6 if name in ("0F1", "1F2", "0F2") else 1000  # so that one exponential is far above the others
+        # A hypergeometric series may start late, and its exponentials part slowly.
+        far, order = (10**6, 18 if name in ("1F1", "2F2") else 10) if "F" in name else (1000, 10)
         with mp.workdps(70):
             z = d.value() * far + shift.value()
-            check_series(tmp_path, f, f"{d}*x + {shift}", z, "at=inf", str(far), 1e-14)
+            check_series(tmp_path, f, f"{d}*x + {shift}", z, f"order={order}, at=inf", str(far), 1e-14)
