@@ -242,6 +242,9 @@ func (e *singularEnd) generator(g *Generator) size {
 	if g.Kind == KindSymbol && g.Name == e.path.Var {
 		return e.polynomial(poly.Var(g.Name))
 	}
+	if z, ok := e.unboundedAtZero(g); ok {
+		return z
+	}
 	if !g.Depends(e.path.Var) || g.Path != nil || g.Kind == KindRoot {
 		return size{factor: e.stretch.scalar(self)}
 	}

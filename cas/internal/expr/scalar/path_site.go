@@ -8,6 +8,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/poly/factor"
+	enclosures "github.com/laurent/laurent/cas/internal/solver/special"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -182,6 +183,8 @@ func (p *site) continuation(g *Generator) ball.Complex {
 			}
 			return c.Mul(p.principal(g, z.Neg()), p.principal(g, ball.Int(-1)))
 		}
+	case g.Function.Name == "expint_ei" && z.Re.Sign() < 0 && onRealAxis():
+		return enclosures.EiFromCut(c, z)
 	case !g.Function.ComplexPart && p.missesCuts(g.Function, z):
 		return p.principal(g, z)
 	}

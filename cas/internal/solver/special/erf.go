@@ -72,8 +72,24 @@ func Ei(c ball.Context, z ball.Complex) ball.Complex {
 	if meetsCut(z) {
 		return ball.Unbounded()
 	}
-	k := calc{c}
-	return k.overBall(z, z.IsReal(), calc.eiAt, func(value) float64 {
+	return calc{c}.ei(z, calc.eiAt)
+}
+
+// EiFromCut encloses the function that is analytic for Re z < 0, and is Ei on the negative axis.
+func EiFromCut(c ball.Context, z ball.Complex) ball.Complex {
+	if z.Re.Sign() >= 0 {
+		return ball.Unbounded()
+	}
+	return calc{c}.ei(z, func(k calc, z value) value {
+		if u, ok := k.eiFar(z); ok {
+			return u
+		}
+		return k.eiNear(z, z.Neg())
+	})
+}
+
+func (k calc) ei(z value, at func(calc, value) value) value {
+	return k.overBall(z, z.IsReal(), at, func(value) float64 {
 		x := round(value{Re: z.Re})
 		return math.Log2E*max(real(x.mid)+x.radius, -0x1p60) - lgLeast(z)
 	})
@@ -81,11 +97,24 @@ func Ei(c ball.Context, z ball.Complex) ball.Complex {
 
 // eiAt is right only in its real part if z is real.
 func (k calc) eiAt(z value) value {
-	if u, ok := k.tricomi(one(), one(), z.Neg()); ok {
-		jump := timesI(k.Mul(k.pi(), ball.Int(z.Im.Sign())))
-		return k.Add(k.Div(k.Mul(k.more(excess(z)).Exp(z), u), z), jump)
+	if u, ok := k.eiFar(z); ok {
+		return k.Add(u, timesI(k.Mul(k.pi(), ball.Int(z.Im.Sign()))))
 	}
+	return k.eiNear(z, z)
+}
+
+// eiFar returns -E_1(-z), from its asymptotic series.
+func (k calc) eiFar(z value) (value, bool) {
+	u, ok := k.tricomi(one(), one(), z.Neg())
+	if !ok {
+		return u, false
+	}
+	return k.Div(k.Mul(k.more(excess(z)).Exp(z), u), z), true
+}
+
+// eiNear sums the series at 0, with the logarithm of w, which is z or -z (DLMF 6.6.1).
+func (k calc) eiNear(z, w value) value {
 	k = k.more(int(-math.Log2E * z.Re.Float64()))
 	sum := k.sum(series{a: []value{one(), one()}, b: []value{ball.Int(2), ball.Int(2)}, z: z})
-	return k.AddProduct(k.Add(k.euler(), k.Log(z)), z, sum)
+	return k.AddProduct(k.Add(k.euler(), k.Log(w)), z, sum)
 }
