@@ -98,7 +98,7 @@ func (a *Algebra) IsZero(x Scalar) bool {
 	if !x.IsPlain() && a.identityIn(x) != nil && a.sampleFor(x, 0, 96).scalar(x).HasZero() {
 		x = a.withIdentities(x)
 	}
-	if !x.IsPlain() {
+	if x = a.withLogRelations(x); !x.IsPlain() {
 		a.proveNonzero(x.v.Num())
 	}
 	return x.IsPlainZero()
@@ -157,6 +157,9 @@ func (a *Algebra) realSign(x Scalar) int {
 	for bits := range a.precisions(x, 96) {
 		if sign := a.at(0, bits).scalar(x).Re.Sign(); sign != 0 {
 			return sign
+		}
+		if bits == 96 && a.withLogRelations(x).IsPlainZero() {
+			return 0
 		}
 	}
 	work.FailAs(work.ErrUndecided, "cannot decide the sign of %s, which may be zero. Write it with fewer distinct functions", a.Brief(x))
