@@ -25,13 +25,12 @@ func (h *field) phase(u scalar.Scalar) scalar.Scalar {
 	if l.isZero() {
 		return scalar.Int(1)
 	}
-	turned := func(k scalar.Scalar, t *angle) scalar.Scalar { return a.Apply("exp", a.Product(a.I(), k, t.symbol)) }
 	t, k := &angle{value: u, lead: l, wild: h.oscillates(u)}, scalar.Int(1)
 	if !h.oscillates(l.coeff) {
 		for _, old := range h.angles {
-			if !h.oscillates(old.lead.coeff) && h.compareSizes(l.powers, old.lead.powers) == 0 {
+			if !old.lead.isZero() && !h.oscillates(old.lead.coeff) && h.compareSizes(l.powers, old.lead.powers) == 0 {
 				k = l.coeff
-				return a.Mul(turned(k, old), h.exp(a.Mul(a.I(), a.Sub(u, a.Mul(k, old.value)))))
+				return a.Mul(h.turned(k, old), h.exp(a.Mul(a.I(), a.Sub(u, a.Mul(k, old.value)))))
 			}
 		}
 		t.value, t.lead.coeff, k = h.monic(u, l), scalar.Int(1), l.coeff
@@ -39,17 +38,43 @@ func (h *field) phase(u scalar.Scalar) scalar.Scalar {
 	t.wild = t.wild || slices.ContainsFunc(a.Symbols(u), func(name string) bool {
 		return len(h.angles) > 0 && h.symbols[name] != nil && !h.isGauge(name) // an atom may hide an angle
 	})
-	t.symbol = h.newSymbol("angle", &symbol{})
+	if h.isSequence() && h.at.Sign() > 0 && a.Same(a.Inv(t.value), h.local.symbol) {
+		// The variable is its own angle, so that the normal form knows that sin(pi*n) is 0.
+		t.symbol, h.symbols[h.x] = a.Symbol(h.x), &symbol{}
+	} else {
+		t.symbol = h.newSymbol("angle", &symbol{})
+	}
 	h.angles = append(h.angles, t)
-	return turned(k, t)
+	return h.turned(k, t)
 }
 
-// atAngles gives each angle in a constant a value, by its number.
-func (h *field) atAngles(c scalar.Scalar, value func(i int) scalar.Scalar) scalar.Scalar {
+// turned returns exp(I*k*t), for a real k.
+func (h *field) turned(k scalar.Scalar, t *angle) scalar.Scalar {
+	a := h.a
+	phase := a.Apply("exp", a.Product(a.I(), k, t.symbol))
+	if _, ok := h.phasesOf(phase, nil); ok {
+		return phase
+	}
+	// The imaginary part of a root is written with its conjugate, and the exponential then has factors that are not on
+	// the unit circle. The product gets an angle of its own, to which no other is compared.
+	content := scalar.FromRat(a.Content(k))
+	key := a.Mul(a.Div(k, content), t.symbol).Key()
+	if _, known := h.atoms[key]; !known {
+		h.atoms[key] = h.newSymbol("angle", &symbol{})
+		h.angles = append(h.angles, &angle{symbol: h.atoms[key], wild: true})
+	}
+	return a.Apply("exp", a.Product(a.I(), content, h.atoms[key]))
+}
+
+// isSequence reports whether the variable takes whole values only.
+func (h *field) isSequence() bool { return h.at.Infinite && h.a.Facts().IsInteger(h.x) }
+
+// atStart returns the value of a constant where every angle is 0.
+func (h *field) atStart(c scalar.Scalar) scalar.Scalar {
 	values := map[string]scalar.Scalar{}
-	for i, t := range h.angles {
+	for _, t := range h.angles {
 		name, _ := t.symbol.Symbol()
-		values[name] = value(i)
+		values[name] = scalar.Scalar{}
 	}
 	return h.a.Aside().Subs(c, values)
 }
@@ -62,17 +87,13 @@ const angleBits = 64
 func (h *field) samples(c scalar.Scalar) (balls []ball.Complex) {
 	ctx, step := ball.New(h.a.Meter(), angleBits), number.Frac(7, 10)
 	for _, t := range h.angles {
-		if name, _ := t.symbol.Symbol(); !h.a.Depends(c, name) {
-			continue
-		}
-		if t.wild {
+		// Which values a sequence visits is known only if it is its own angle.
+		if name, _ := t.symbol.Symbol(); h.a.Depends(c, name) && (t.wild || h.isSequence() && name != h.x) {
 			return nil
 		}
-		if h.a.Facts().IsInteger(h.x) && h.at.Infinite { // a sequence visits only some values
-			if step = number.Int(1); !h.a.Same(h.a.Inv(t.value), h.local.symbol) {
-				return nil
-			}
-		}
+	}
+	if h.isSequence() {
+		step = number.Int(1)
 	}
 	for k := range 12 {
 		values := map[string]ball.Complex{}
@@ -87,12 +108,24 @@ func (h *field) samples(c scalar.Scalar) (balls []ball.Complex) {
 	return balls
 }
 
+// takesTwoValues reports whether a constant is proved to, at all but special values of its parameters.
 func (h *field) takesTwoValues(c scalar.Scalar) bool {
+	// A function such as abs(a + sin(x)) - sin(x) is constant for a whole range of a.
+	if _, _, ok := h.shape(c); !ok && slices.ContainsFunc(c.Variables(), func(name string) bool {
+		g := h.a.Generator(name)
+		return g.Kind != scalar.KindExp && h.hasParameter(h.a.Variable(name)) && g.Kind != scalar.KindSymbol
+	}) {
+		return false
+	}
 	balls := h.samples(c)
 	return slices.ContainsFunc(balls, func(z ball.Complex) bool { return !z.Overlaps(balls[0]) })
 }
 
+// takesBothSigns is like takesTwoValues.
 func (h *field) takesBothSigns(c scalar.Scalar) bool {
+	if _, _, ok := h.shape(c); !ok {
+		return false
+	}
 	balls := h.samples(c)
 	has := func(sign int) bool {
 		return slices.ContainsFunc(balls, func(z ball.Complex) bool { return z.Re.Sign() == sign })
@@ -100,20 +133,47 @@ func (h *field) takesBothSigns(c scalar.Scalar) bool {
 	return has(1) && has(-1) && h.a.MayBeReal(c)
 }
 
+// shape writes a constant as a factor with no angle, times one whose parameters are only in its frequencies.
+func (h *field) shape(c scalar.Scalar) (factor, wave scalar.Scalar, ok bool) {
+	if _, ok := h.phasesOf(c, nil); ok {
+		return scalar.Int(1), c, true
+	}
+	// The factor is the value at any point where that is not zero. The phases need not be on the circle for that.
+	work.Succeeds(func() {
+		factor = h.a.Aside().Replace(c, func(g *scalar.Generator) (scalar.Scalar, bool) {
+			return scalar.Int(3), slices.ContainsFunc(g.Symbols, h.isAngle)
+		})
+		wave = h.a.Div(c, factor)
+		_, ok = h.phasesOf(wave, nil)
+	})
+	return factor, wave, ok
+}
+
+// passesZero reports whether a constant oscillates, and may come close to 0.
+func (h *field) passesZero(c scalar.Scalar) bool { return h.oscillates(c) && !h.staysApart(c) }
+
 // staysApart reports whether a constant that oscillates is proved to keep away from 0. Its parameters may be a factor
 // of it, and that is then taken to be nonzero.
 func (h *field) staysApart(c scalar.Scalar) bool {
-	apart := func(z ball.Complex) bool { return !z.HasZero() }
-	if h.everywhere(c, apart) {
+	key := c.Key()
+	if h.apart[key] {
 		return true
 	}
-	var start scalar.Scalar
-	work.Try(work.ErrDivisionByZero, func() { start = h.atAngles(c, func(int) scalar.Scalar { return scalar.Scalar{} }) })
-	if h.a.IsConstant(start) || !h.everywhere(h.a.Div(c, start), apart) {
+	factor, wave, ok := h.shape(c)
+	if !ok || !h.everywhere(wave, func(z ball.Complex) bool { return !z.HasZero() }) {
 		return false
 	}
-	h.requireApart(start)
+	h.requireApart(factor)
+	h.apart[key] = true
 	return true
+}
+
+// keepsSign is for a real constant that keeps away from 0. Only a sequence can still jump over that, as (-1)^n does.
+func (h *field) keepsSign(c scalar.Scalar) bool {
+	if !h.isSequence() || !h.oscillates(c) {
+		return true
+	}
+	return h.everywhere(h.a.Div(c, h.atStart(c)), func(z ball.Complex) bool { return z.Re.Sign() > 0 })
 }
 
 // requireOffCut proves or assumes that a constant keeps away from 0 and the negative real axis.
@@ -180,7 +240,12 @@ func (h *field) phasesOf(c scalar.Scalar, names []string) (_ []string, ok bool) 
 		g := h.a.Generator(name)
 		switch {
 		case len(g.Symbols) == 0 || slices.Contains(names, name):
+		case g.Kind == scalar.KindFunction && g.Function.Name == "cos": // (-1)^n
+			names = append(names, name)
 		case g.Kind == scalar.KindExp && slices.ContainsFunc(g.Arg.Variables(), h.isAngle):
+			if !h.a.Re(g.Arg).IsPlainZero() {
+				return nil, false
+			}
 			names = append(names, name)
 		case g.Kind == scalar.KindSymbol || g.Kind == scalar.KindRoot || g.Path != nil ||
 			g.Kind == scalar.KindFunction && h.hasParameter(h.a.Variable(name)):

@@ -21,9 +21,10 @@ func (h *field) substitution(symbol string, value scalar.Scalar) *substitution {
 // convert returns a scalar in the user's variable as an element.
 func (h *field) convert(f scalar.Scalar) scalar.Scalar { return h.ofVariable.of(f) }
 
-func (s *substitution) of(f scalar.Scalar) scalar.Scalar {
-	h := s.h
-	u := h.a.Replace(f, func(g *scalar.Generator) (scalar.Scalar, bool) {
+func (s *substitution) of(f scalar.Scalar) scalar.Scalar { return s.h.withoutPoles(s.replace(f)) }
+
+func (s *substitution) replace(f scalar.Scalar) scalar.Scalar {
+	return s.h.a.Replace(f, func(g *scalar.Generator) (scalar.Scalar, bool) {
 		if !g.Depends(s.symbol) {
 			return scalar.Scalar{}, false
 		}
@@ -32,7 +33,11 @@ func (s *substitution) of(f scalar.Scalar) scalar.Scalar {
 		}
 		return s.images[g.Name], true
 	})
-	// A coefficient is taken to be smaller than any power of a faster gauge, and 1/cos(x) is not.
+}
+
+// withoutPoles returns u, once its denominators are known to keep away from 0. A coefficient is taken to be smaller
+// than any power of a faster gauge, and 1/cos(x) is not.
+func (h *field) withoutPoles(u scalar.Scalar) scalar.Scalar {
 	if _, den := u.View(); len(h.angles) > 0 {
 		for _, d := range den {
 			h.divisor(h.a.FromPoly(d.Base))
@@ -96,9 +101,8 @@ func (h *field) turns(u scalar.Scalar) scalar.Scalar {
 // log returns the principal logarithm.
 func (h *field) log(u scalar.Scalar) scalar.Scalar {
 	a, l := h.a, h.divisor(u)
-	terms := []scalar.Scalar{h.turns(u), h.ofConstant(l.coeff, func(c scalar.Scalar) scalar.Scalar {
-		return a.Apply("log", c)
-	}, a.Add), a.Apply("log", h.whole(h.unit(u, l)))}
+	log := func(c scalar.Scalar) scalar.Scalar { return a.Apply("log", c) }
+	terms := []scalar.Scalar{h.turns(u), h.ofConstant(l.coeff, log, a.Add), log(h.whole(h.unit(u, l)))}
 	for _, w := range slices.Clone(h.scale) {
 		if power, ok := l.powers[w]; ok {
 			terms = append(terms, a.Mul(power, h.logOfGauge(w)))
@@ -152,6 +156,5 @@ func (h *field) abs(u scalar.Scalar) scalar.Scalar {
 
 // isWave reports whether u is all of its leading term, and that may pass through 0. Its roots are bounded still.
 func (h *field) isWave(u scalar.Scalar, l lead) bool {
-	return h.oscillates(l.coeff) && !h.staysApart(l.coeff) &&
-		h.a.Sub(u, h.a.Mul(l.coeff, h.product(l.powers, number.Int(1)))).IsPlainZero()
+	return h.passesZero(l.coeff) && h.a.Sub(u, h.a.Mul(l.coeff, h.product(l.powers, number.Int(1)))).IsPlainZero()
 }

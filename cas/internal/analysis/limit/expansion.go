@@ -71,7 +71,7 @@ func (e expansion) expandGenerator(g *scalar.Generator) series {
 		}
 		return e.raised(e.of(g.Arg), number.Frac(1, g.Index))
 	}
-	e.refuse("it is not known on which side of a branch cut it lies")
+	e.refuse(unknownSide)
 	return series{}
 }
 

@@ -34,6 +34,7 @@ type field struct {
 	ofVariable *substitution
 	leads      map[string]lead
 	expansions map[expansionKey]series
+	apart      map[string]bool // the constants that oscillate, and were proved to keep away from 0
 	nonzero    []scalar.Scalar
 }
 
@@ -49,7 +50,7 @@ func newField(a *scalar.Algebra, f scalar.Scalar, x string, at expand.Point) *fi
 	at.Value = a.Witnessed(at.Value)
 	h := &field{a: a.Ordinary().Aside(), outer: a.Ordinary(), f: a.Witnessed(f, x), x: x, at: at,
 		symbols: map[string]*symbol{}, atoms: map[string]scalar.Scalar{}, sources: map[string]*source{},
-		leads: map[string]lead{}, expansions: map[expansionKey]series{}}
+		leads: map[string]lead{}, expansions: map[expansionKey]series{}, apart: map[string]bool{}}
 	h.local = h.newGauge(0)
 	step := h.a.Mul(scalar.Int(at.Sign()), h.local.symbol)
 	if at.Infinite {
@@ -128,6 +129,14 @@ func (h *field) where() string {
 	return h.x + " = " + h.outer.Brief(h.at.Value)
 }
 
+// Reasons for refusing that several steps share.
+const (
+	unknownSide   = "it is not known on which side of a branch cut it lies"
+	nearSingular  = "a part of it oscillates, and may come close to a pole or a branch point again and again"
+	wildExponent  = "an exponent oscillates without bound"
+	unknownSeries = "a function in it has no known series where its argument goes"
+)
+
 func (h *field) refuse(reason string) {
 	work.FailAs(work.ErrUndecided, "cannot decide the limit of %s at %s: %s", h.outer.Brief(h.f), h.where(), reason)
 }
@@ -157,7 +166,7 @@ func (h *field) settle() []scalar.Scalar {
 			if t.Kind == scalar.OffCut && !h.isReal(u) {
 				h.turns(u) // which fails if u may cross the cut
 			} else if h.signOf(u) < 0 {
-				h.refuse("it is not known on which side of a branch cut it lies")
+				h.refuse(unknownSide)
 			}
 		}
 	}

@@ -56,7 +56,7 @@ func (h *field) requireApart(c scalar.Scalar) {
 	switch {
 	case h.oscillates(c):
 		if !h.staysApart(c) {
-			h.refuse("a part of it oscillates, and may come close to a pole or a branch point again and again")
+			h.refuse(nearSingular)
 		}
 	case !h.a.IsConstant(c) && !slices.ContainsFunc(h.nonzero, func(d scalar.Scalar) bool { return h.a.Same(c, d) }):
 		h.nonzero = append(h.nonzero, c)
@@ -88,8 +88,10 @@ func (h *field) signOf(u scalar.Scalar) int { return h.sign(h.leading(u).coeff) 
 // sign returns that of a real constant. If it depends on the parameters, one is assumed.
 func (h *field) sign(c scalar.Scalar) int {
 	if h.oscillates(c) {
-		h.requireApart(c)
-		return h.sign(h.atAngles(c, func(int) scalar.Scalar { return scalar.Scalar{} }))
+		if h.passesZero(c) || !h.keepsSign(c) {
+			h.refuse(nearSingular)
+		}
+		return h.sign(h.atStart(c))
 	}
 	sign := h.likelySign(c)
 	if sign != 0 && !h.a.IsConstant(c) {

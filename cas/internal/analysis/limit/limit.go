@@ -11,6 +11,7 @@
 package limit
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -109,19 +110,24 @@ func from(a *scalar.Algebra, f scalar.Scalar, x string, at expand.Point) (r Resu
 		return Result{Err: fmt.Errorf("the point %s depends on the variable %s. Use another symbol for it",
 			a.Brief(at.Value), x)}
 	}
-	if work.Succeeds(func() { r = bySeries(a, f, x, at) }) {
+	// A series may also pass a limit on its degree, as that of x^(1/10^9) does.
+	err := work.Catch(func() { r = bySeries(a, f, x, at) })
+	if err == nil {
 		return r
 	}
+	if errors.Is(err, work.ErrInterrupted) {
+		work.Throw(err)
+	}
 	var h *field
-	err := refusal(func() {
+	err = refusal(func() {
 		h = newField(a, f, x, at)
-		r = h.limit(h.convert(h.f))
+		r = h.limit()
 		r.Nonzero = h.settle()
 	})
 	if err == nil {
 		return r
 	}
-	if strings.Contains(err.Error(), mark) { // the normal form has spoken of the symbols of the scale
+	if h != nil && strings.Contains(err.Error(), mark) { // the normal form has spoken of the symbols of the scale
 		err = refusal(func() { h.refuse("a part of it may be zero, though no known identity makes it so") })
 	}
 	return Result{Err: err}
@@ -152,22 +158,26 @@ func adopt(a *scalar.Algebra, positive []scalar.Scalar, tacit []scalar.TacitNote
 	}
 }
 
-// limit is that of an element of the field.
-func (h *field) limit(u scalar.Scalar) Result {
+// limit is Gruntz's method.
+func (h *field) limit() Result {
+	u := h.ofVariable.replace(h.f)
+	if h.fastest(u) != nil { // the values of tan(x) alone show that it has no limit
+		h.withoutPoles(u)
+	}
 	c, bounded := h.constantTerm(u)
 	switch {
 	case !bounded:
 		return h.infinite(h.leading(u).coeff)
 	case h.oscillates(c):
-		return h.withoutLimit(h.takesTwoValues(c))
+		return h.withoutLimit(c, h.takesTwoValues(c))
 	}
 	return Result{Kind: Finite, Value: c}
 }
 
 // infinite returns the limit of an element that grows, with the leading coefficient c.
 func (h *field) infinite(c scalar.Scalar) Result {
-	if h.oscillates(c) && !h.staysApart(c) {
-		return h.withoutLimit(h.takesBothSigns(c))
+	if h.passesZero(c) || h.a.MayBeReal(c) && !h.keepsSign(c) {
+		return h.withoutLimit(c, h.takesBothSigns(c))
 	}
 	h.requireApart(c)
 	if !h.a.MayBeReal(c) {
@@ -177,10 +187,15 @@ func (h *field) infinite(c scalar.Scalar) Result {
 	return Result{Kind: Infinite, Sign: h.sign(c)}
 }
 
-func (h *field) withoutLimit(proved bool) Result {
+// withoutLimit is for a leading coefficient c that oscillates.
+func (h *field) withoutLimit(c scalar.Scalar, proved bool) Result {
 	if !proved {
 		h.refuse("its leading term oscillates")
 	}
-	return Result{Kind: None, Err: fmt.Errorf("%s oscillates without end at %s, so it has no limit",
-		h.outer.Brief(h.f), h.where())}
+	exception := ""
+	if h.hasParameter(c) {
+		exception = ", unless at special values of its parameters"
+	}
+	return Result{Kind: None, Err: fmt.Errorf("%s oscillates without end at %s, so it has no limit%s",
+		h.outer.Brief(h.f), h.where(), exception)}
 }

@@ -79,21 +79,29 @@ func (h *field) exp(u scalar.Scalar) scalar.Scalar {
 		}
 	})
 	factors := []scalar.Scalar{h.exp(constant), h.expOfSmall(small)}
+	var growths []scalar.Scalar
 	for _, t := range large {
 		re, im := h.parts(a.Mul(t.coeff, a.Pow(w.symbol, t.power)))
-		factors = append(factors, h.expOfLarge(re), h.phase(im))
+		growths, factors = append(growths, re), append(factors, h.phase(im))
+	}
+	// A term that keeps changing its sign has no place in the scale, but with a larger one it may have.
+	if slices.ContainsFunc(growths, func(re scalar.Scalar) bool { return h.passesZero(h.leading(re).coeff) }) {
+		growths = []scalar.Scalar{a.Sum(growths)}
+	}
+	for _, re := range growths {
+		factors = append(factors, h.expOfLarge(re))
 	}
 	return a.Product(factors...)
 }
 
-// expOfLarge is exp for a real u with one term in its fastest gauge, which is zero or tends to infinity.
+// expOfLarge is exp for a real u that is zero, or has only negative powers of its fastest gauge.
 func (h *field) expOfLarge(u scalar.Scalar) scalar.Scalar {
 	a, l := h.a, h.leading(u)
 	switch {
 	case l.isZero():
 		return scalar.Int(1)
-	case h.oscillates(l.coeff):
-		h.refuse("an exponent oscillates without bound")
+	case h.passesZero(l.coeff):
+		h.refuse(wildExponent)
 	}
 	rank := 0
 	for _, w := range slices.Clone(h.scale) {
@@ -105,10 +113,16 @@ func (h *field) expOfLarge(u scalar.Scalar) scalar.Scalar {
 			}
 			if size == 0 {
 				k := a.Div(l.coeff, own.coeff)
+				if h.oscillates(k) {
+					h.refuse(wildExponent)
+				}
 				return a.Mul(a.Pow(w.symbol, k), h.exp(a.Sub(u, a.Mul(k, w.log))))
 			}
 		}
 		rank = w.rank + 1
+	}
+	if h.oscillates(l.coeff) {
+		l.coeff = scalar.Int(h.sign(l.coeff))
 	}
 	w := h.newGauge(rank)
 	w.log = a.Neg(h.monic(u, l))

@@ -181,7 +181,6 @@ func (e expansion) split(s series) (large []term, c scalar.Scalar, small series)
 		case sign > 0:
 			small.terms = append(small.terms, t)
 		case !e.leading(t.coeff).isZero():
-			// The exponential of a term is exact, whether it grows or not.
 			large = append(large, t)
 			e.sign(t.power)
 		}
@@ -247,16 +246,12 @@ func (e expansion) overFactorial(c scalar.Scalar, k int) scalar.Scalar {
 
 // raised returns s^q. If q is not whole, the branch is that of the first term.
 func (e expansion) raised(s series, q number.Rat) series {
-	if n, whole := q.Int(); whole && n >= 0 && (n <= 2*e.count || len(s.terms) == 1 && len(s.ends) == 0) {
+	if n, whole := q.Int(); whole && n >= 0 {
 		return e.multiplied(s, n)
-	} else if whole && n > 0 && (len(e.angles) > 0 || slices.ContainsFunc(s.terms, e.termHasParameter)) {
-		return e.multiplied(s, n) // a division would need a proof or a proviso
 	}
 	first, small := e.factor(s)
 	return e.mul(monomial(e.pow(first.coeff, q), e.a.Mul(first.power, scalar.FromRat(q))), e.binomial(small, q))
 }
-
-func (h *field) termHasParameter(t term) bool { return h.hasParameter(t.coeff) }
 
 func (e expansion) multiplied(s series, n int) series {
 	switch n {

@@ -48,7 +48,7 @@ func (h *field) extend(s *source, order int) {
 	}
 	var sum *expand.Sum
 	if refusal(func() { sum = expand.Parts(h.a, s.f, s.symbol, s.at, order) }) != nil {
-		h.refuse("a function in it has no known series where its argument goes")
+		h.refuse(unknownSeries)
 	}
 	for _, c := range sum.Nonzero() {
 		h.requireApart(c)
@@ -86,7 +86,7 @@ func (h *field) function(g *scalar.Generator, u scalar.Scalar) scalar.Scalar {
 		}
 	}
 	if bounded && h.oscillates(c) {
-		h.refuse("a part of it oscillates, and may come close to a pole or a branch point again and again")
+		h.refuse(nearSingular)
 	}
 	// The argument must come along a line, on which a series knows its sector and its side of any cut.
 	step := u
@@ -125,8 +125,8 @@ func (h *field) isRegular(f *scalar.Function, c scalar.Scalar) bool {
 
 // bySeries returns a generator that has a series in the user's variable.
 func (h *field) bySeries(g *scalar.Generator) scalar.Scalar {
-	if !g.Depends(h.x) {
-		h.refuse("a function in it has no known series where its argument goes")
+	if !g.Depends(h.x) || g.Depends(formal) {
+		h.refuse(unknownSeries)
 	}
 	return h.atStep(h.source(h.a.Variable(g.Name), h.x, h.at), h.local.symbol)
 }

@@ -5,6 +5,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
+	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/value"
 )
@@ -51,10 +52,13 @@ func curvesOf(c *command.Call, v value.Value, x string) value.Value {
 	if function, ok := v.(*value.Function); ok {
 		v = function.Call(c.Alg.Symbol(x))
 	}
-	if !value.IsSeries(v) {
+	if !value.IsSeries(v) && !command.Is[*expand.Sum](v) {
 		return v
 	}
 	return c.Derive(func(e *value.Env, v value.Value) value.Value {
+		if s, ok := command.As[*expand.Sum](v); ok {
+			return e.TruncateSum(s)
+		}
 		s, _ := e.AsSeries(v)
 		return s.Truncate()
 	}, v)

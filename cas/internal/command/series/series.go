@@ -9,6 +9,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/syntax"
 	"github.com/laurent/laurent/cas/internal/value"
+	"github.com/laurent/laurent/cas/internal/work"
 )
 
 var Commands = []command.Command{
@@ -171,7 +172,12 @@ func orderTerm(c *command.Call) value.Value {
 	if !c.Has("at") {
 		at = expand.Centre(c.Alg, f, x).From(at.Side)
 	}
-	lead, nonzero := expand.Leading(c.Alg, f, x, at)
+	var lead expand.Term
+	var nonzero bool
+	if !work.Try(expand.ErrPrefactor, func() { lead, nonzero = expand.Leading(c.Alg, f, x, at) }) {
+		c.Blame("f", "an order term takes a rational power. Put an exponential or any other power in front of it, "+
+			"as in exp(-%[1]s)*O(1/%[1]s, at=inf)", x)
+	}
 	if !nonzero {
 		c.Blame("f", "0 has no order. Write a power, as in O(%s^3)", x)
 	}

@@ -147,7 +147,7 @@ func (x *expander) generator(name string) sum {
 		work.Fail("%s is not analytic in the complex symbol %s, so it has no series. Write %s as u + I*v, with real symbols",
 			a.Brief(self), x.symbol, x.symbol)
 	case scalar.KindIntegral:
-		s = only(x.integral(g))
+		s = x.integral(g)
 	case scalar.KindRoot:
 		s = only(x.root(g))
 	default:

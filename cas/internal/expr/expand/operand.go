@@ -17,7 +17,13 @@ type operand struct {
 }
 
 // apply returns f(s), by the rule in the entry of f.
-func (c *calculus) apply(f *scalar.Function, s sum) sum { return sumOf(f.Series(c.a, operand{c, s})) }
+func (c *calculus) apply(f *scalar.Function, s sum) sum {
+	symbol := s[0].regular.symbol
+	if slices.ContainsFunc(f.Params, func(p scalar.Scalar) bool { return c.a.Depends(p, symbol) }) {
+		work.Fail("a parameter of %s depends on %s, the variable of the series. Use truncate first", f.Name, symbol)
+	}
+	return sumOf(f.Series(c.a, operand{c, s}))
+}
 
 func sumOf(s scalar.Series) sum { return s.(operand).s }
 
@@ -45,8 +51,8 @@ func (o operand) Times(x scalar.Scalar) scalar.Series {
 func (o operand) Neg() scalar.Series  { return o.of(o.s.each((*Series).Neg)) }
 func (o operand) Inv() scalar.Series  { return o.of(o.c.quotient(o.number(scalar.Int(1)), o.s)) }
 func (o operand) Sqrt() scalar.Series { return o.of(o.c.powOf(o.s, number.Frac(1, 2))) }
-func (o operand) Exp() scalar.Series  { return o.of(sum{o.c.exp(bare(o))}) }
-func (o operand) Log() scalar.Series  { return o.with(o.c.logOf(o.s)) }
+func (o operand) Exp() scalar.Series  { return o.of(o.c.expOf(o.s)) }
+func (o operand) Log() scalar.Series  { return o.of(o.c.logOf(o.s)) }
 
 func (o operand) Conj() scalar.Series {
 	conj := make(sum, len(o.s))

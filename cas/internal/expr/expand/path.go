@@ -22,21 +22,57 @@ func (x *expander) continuedRoot(g *scalar.Generator, coeffs []*Series) *Series 
 }
 
 // integral expands an integral that depends on the variable.
-func (x *expander) integral(g *scalar.Generator) *Series {
+func (x *expander) integral(g *scalar.Generator) sum {
 	a, p, self := x.a, g.Path, x.a.Variable(g.Name)
 	if a.Depends(p.Body[0], x.symbol) {
-		return x.underTheSign(g)
+		return only(x.underTheSign(g))
 	}
 	// Only the ends move, so the derivative has a series of its own.
-	rest := x.scalar(a.Diff(self, x.symbol)).Antiderivative(a, scalar.Scalar{})
+	slope := x.sum(a.Diff(self, x.symbol))
 	x.about(self)
+	if !slope.isPlain() {
+		return x.byParts(g, slope)
+	}
+	rest := slope[0].regular.Antiderivative(a, scalar.Scalar{})
 	if prec, finite := rest.Precision(); finite && prec.Sign() <= 0 {
 		work.Throw(work.ErrPrecision)
 	}
 	if !rest.Through(number.Rat{}).IsZero() {
-		return rest.plus(a, x.made(x.finitePart(g, rest)))
+		return only(rest.plus(a, x.made(x.finitePart(g, rest))))
 	}
-	return rest.plus(a, x.made(x.toThePoint(g, p.Body[0])))
+	return only(rest.plus(a, x.made(x.toThePoint(g, p.Body[0]))))
+}
+
+// byParts expands an integral whose derivative has exponentials in front, each of which grows or decays.
+func (x *expander) byParts(g *scalar.Generator, slope sum) sum {
+	a, grows := x.a, false
+	result := slices.Clone(slope)
+	for i, p := range slope {
+		trend := 0
+		if p.singular != nil && p.singular.hasPole() {
+			trend = x.outgrows(p, product{})
+		}
+		if trend == 0 {
+			x.failSingular(slope...)
+		}
+		grows = grows || trend > 0
+		// The integral of exp(Q)*s is exp(Q)*(s/Q' - ...), and each further term is smaller by a power.
+		rate := p.singular.Diff(a, x.symbol)
+		total := x.div(p.regular, rate)
+		if total.isExact() {
+			total = total.with(total.inT.Truncate(total.inT.Val + x.limit(total)))
+		}
+		for term := total; !term.IsZero(); {
+			total, term = align(a, total, x.div(term.Diff(a, x.symbol), rate).Neg())
+			total = total.Add(a, term)
+			term = term.with(term.inT.Truncate(total.inT.Prec))
+		}
+		result[i].regular = total
+	}
+	if grows { // the constant of integration is in the remainder
+		return result
+	}
+	return x.add(result, only(x.constant(a, x.made(x.toThePoint(g, g.Path.Body[0])))))
 }
 
 // toThePoint returns the limit of an integral like g, but of f, that converges as its ends move to the point.

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
-	"github.com/laurent/laurent/cas/internal/arith/series"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -154,8 +153,12 @@ func (c *calculus) raised(s sum, n int, clip func(*Series) *Series) sum {
 	return c.mul(c.mul(half, half), c.raised(s, n%2, clip)).each(clip)
 }
 
-func (c *calculus) quotient(s, u sum) (total sum) {
-	below := c.dominant(u)
+func (c *calculus) quotient(s, u sum) sum {
+	below, small := c.factored(u, false)
+	return c.corrected(c.over(s, below), small, number.Int(-1))
+}
+
+func (c *calculus) over(s sum, below product) (total sum) {
 	for _, p := range s {
 		if p.culprit.IsPlainZero() {
 			p.culprit = below.culprit
@@ -165,14 +168,23 @@ func (c *calculus) quotient(s, u sum) (total sum) {
 	return total
 }
 
+// expOf returns the exponential.
+func (c *calculus) expOf(s sum) sum {
+	exponent, rest := c.plainAndRest(s)
+	if rest == nil || !exponent.isExact() || !exponent.IsZero() && exponent.inT.End() > 1 {
+		return sum{c.exp(c.plain(s))}
+	}
+	return c.corrected(sum{c.exp(exponent)}, c.blurred(rest, s), number.Int(1))
+}
+
 // logOf returns the principal logarithm.
-func (c *calculus) logOf(s sum) *Series {
-	p := c.dominant(s)
+func (c *calculus) logOf(s sum) sum {
+	p, small := c.factored(s, true)
 	if p.singular == nil {
-		return c.log(p.regular)
+		return c.plus(small, only(c.log(p.regular)))
 	}
 	c.requirePositive(p)
-	return c.log(p.regular).Add(c.a, p.singular)
+	return c.plus(small, only(c.log(p.regular).Add(c.a, p.singular)))
 }
 
 // powOf returns the principal value of s^q.
@@ -180,24 +192,24 @@ func (c *calculus) powOf(s sum, q number.Rat) sum {
 	if n, whole := q.Int(); whole && n >= 0 {
 		return c.raised(s, n, func(s *Series) *Series { return s })
 	}
-	p := c.dominant(s)
-	if p.singular == nil {
-		return only(c.pow(p.regular, q))
+	p, small := c.factored(s, !q.IsInt())
+	if p.singular != nil {
+		if !q.IsInt() {
+			c.requirePositive(p)
+		}
+		p.singular = p.singular.times(c.a, scalar.FromRat(q))
 	}
-	if !q.IsInt() {
-		c.requirePositive(p)
-	}
-	return sum{c.scaled(p.singular.times(c.a, scalar.FromRat(q)), c.pow(p.regular, q), p.culprit)}
+	return c.corrected(sum{c.scaled(p.singular, c.pow(p.regular, q), p.culprit)}, small, q)
 }
 
 // absOf is for a real s.
 func (c *calculus) absOf(s sum) sum {
-	p := c.dominant(s)
+	p, small := c.factored(s, false)
 	if p.singular != nil {
 		c.requirePositive(p)
 	}
 	p.regular = c.abs(p.regular)
-	return sum{p}
+	return c.corrected(sum{p}, small, number.Int(1))
 }
 
 // requirePositive refuses a prefactor that turns round the origin, and so crosses a cut again and again.
@@ -206,84 +218,6 @@ func (c *calculus) requirePositive(p product) {
 	if !p.singular.Map(c.a, c.imaginaryPart).IsZero() {
 		c.failSingular(p)
 	}
-}
-
-// realGap returns the real part of the gap, along the side of the point.
-func (c *calculus) realGap(p, q product) *Series {
-	return c.gap(p, q).Map(c.a, func(x scalar.Scalar) scalar.Scalar {
-		return c.imaginaryPart(c.a.Mul(c.a.I(), x))
-	})
-}
-
-// outgrows returns 1 if the prefactor of p is larger than that of q by more than any power, -1 if it is so much
-// smaller, and else 0.
-func (c *calculus) outgrows(p, q product) int {
-	gap := c.realGap(p, q)
-	if gap.IsZero() || !gap.hasPole() && c.a.Degree(gap.leading().Coeff, logName) < 2 {
-		return 0
-	}
-	c.sided = true
-	return c.sign(gap, c.divisor(gap).Coeff)
-}
-
-// dominant returns s as one product, whose remainder takes in the others.
-func (c *calculus) dominant(s sum) product {
-	if len(s) == 1 {
-		return s[0]
-	}
-	if !c.absorbs {
-		c.failSingular(s...)
-	}
-	best := 0
-	for i := 1; i < len(s); i++ {
-		if c.outgrows(s[i], s[best]) > 0 {
-			best = i
-		}
-	}
-	p, terms := s[best], c.terms
-	for i, q := range s {
-		if i != best && c.outgrows(p, q) <= 0 {
-			c.failSingular(p, q)
-		}
-		if c.terms == 0 && !q.regular.isExact() {
-			terms = max(terms, q.regular.length())
-		}
-	}
-	if u := p.regular; u.isExact() {
-		start := 0
-		if !u.IsZero() {
-			start = u.inT.Val
-		}
-		p.regular = u.with(u.inT.Truncate(start + max(1, terms)*u.e))
-	}
-	c.absorbed = true
-	return p
-}
-
-// pruned drops the products that vanish in the remainder of another, once a remainder has taken in the like of them.
-// Only a part of each would be left: -exp(-2*x) of the -2*exp(-2*x) in tanh(x).
-func (c *calculus) pruned(s sum) sum {
-	if !c.absorbed {
-		return s
-	}
-	return slices.DeleteFunc(slices.Clone(s), func(q product) bool {
-		return slices.ContainsFunc(s, func(p product) bool {
-			return p.singular != q.singular && !p.regular.isExact() && c.outgrows(p, q) > 0
-		})
-	})
-}
-
-// plain returns s as a series with no prefactor.
-func (c *calculus) plain(s sum) *Series {
-	if !slices.ContainsFunc(s, func(p product) bool { return p.singular == nil }) {
-		u := s[0].regular
-		s = append(slices.Clone(s), product{regular: u.with(series.Zero(u.inT.K, series.Exact))})
-	}
-	p := c.dominant(s)
-	if p.singular != nil {
-		c.failSingular(p)
-	}
-	return p.regular
 }
 
 // failSingular explains why there is no series, where some of the products have a prefactor.

@@ -51,12 +51,7 @@ func (s *Sum) Summand(a *scalar.Algebra, f scalar.Scalar) *Sum {
 
 // Factor expands f as far as is of use in a product with s.
 func (s *Sum) Factor(a *scalar.Algebra, f scalar.Scalar) *Sum {
-	x, terms := s.place().expander(a), 1
-	for _, p := range s.products {
-		if !p.regular.isExact() {
-			terms = max(terms, p.regular.length())
-		}
-	}
+	x, terms := s.place().expander(a), s.products.length()
 	x.absorbs = true
 	return x.finishSum(x.sumWithSide(f, x.sumUntil(f, terms, func(u *Series) int {
 		if u.IsZero() {
