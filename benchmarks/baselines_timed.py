@@ -62,6 +62,40 @@ def eigen_double(n: int, seed: int) -> int:
     return int(np.floor(100 * h[0, 0, 4][0, 0].real)) % PRIME
 
 
+def limits(count: int, seed: int) -> int:
+    from sympy import cos, erfc, exp, gamma, log, pi, sin, sqrt, tan, tanh
+
+    x, total = sympy.Symbol("x", positive=True), 0
+    for k in range(seed + 2, seed + 2 + count // 20):
+        at_zero = [
+            (sin(k * x) - k * x) / x**3,
+            (1 - cos(k * x)) / (x * tan(x)),
+            (exp(k * x) - 1 - k * x) / log(1 + x) ** 2,
+            (sqrt(1 + k * x) - sympy.cbrt(1 + x)) / x,
+            1 / sin(k * x) ** 2 - 1 / (k * x) ** 2,
+            (x ** (k * x) - 1) / (x * log(x)),
+            log(sin(k * x)) / log(x),
+            exp(-k / x) / x**k + k,
+        ]
+        at_infinity = [
+            sqrt(x**2 + k * x) - x,
+            x * log((1 + k / x) ** x / exp(k)),
+            x**k * exp(-x) + k,
+            (k**x + (k + 2) ** x) ** (1 / x),
+            exp(x) * (exp(1 / x + k * exp(-x)) - exp(1 / x)),
+            log(x**k + exp(k * x)) / log(x + exp(x)),
+            (k * x + sin(x)) / (x + cos(k * x)),
+            log(log(x**k + x)) / log(log(x)),
+            exp(2 * k * x) * (1 - tanh(k * x)),
+            x * (gamma(x + k) / (gamma(x) * x**k) - 1),
+            sqrt(pi) * x * exp(k**2 * x**2) * erfc(k * x),
+            ((x + k) ** sqrt(2) - x ** sqrt(2)) / (sqrt(2) * x ** (sqrt(2) - 1)),
+        ]
+        values = [sympy.limit(f, x, 0) for f in at_zero] + [sympy.limit(f, x, sympy.oo) for f in at_infinity]
+        total += (sum((int(q.p) * pow(int(q.q), -1, PRIME)) ** 2 for q in values) % PRIME) ** 2
+    return total % PRIME
+
+
 def dispersive(order: int, _seed: int) -> int:
     w, big_w, alpha, g = sympy.symbols("w W alpha g", real=True)
     a, b = BosonOp("a"), BosonOp("b")
@@ -102,7 +136,7 @@ def special_series(order: int, seed: int) -> int:
 
 
 if __name__ == "__main__":
-    baselines = {f.__name__: f for f in [eigen_measured, eigen_double, dispersive, ising, special_series]}
+    baselines = {f.__name__: f for f in [eigen_measured, eigen_double, dispersive, ising, special_series, limits]}
     start = time.perf_counter()
     check = baselines[sys.argv[1]](int(sys.argv[2]), int(sys.argv[3]))
     print(time.perf_counter() - start, check)

@@ -64,6 +64,7 @@ LIBRARIES = [
     Workload("oscillator", 200, "gp", "90833", 0.05),
     Workload("dispersive", 4, "timed pymablock", "110744", 0.01),
     Workload("ising", 16, "timed pymablock", "-441", 0.1),
+    Workload("limits", 100, "timed sympy", "671008", 0.1),
     Workload("special_series", 8, "timed sympy", "776078", 0.1),
     Workload("continuation", 3000, "gp", "666560", 1),
 ]
