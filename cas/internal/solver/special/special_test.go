@@ -42,7 +42,8 @@ func randomFunctions(rng *rand.Rand) map[string]function {
 	return map[string]function{
 		"gamma": Gamma, "erf": Erf, "erfc": Erfc, "Ei": Ei,
 		"Ai": AiryAi, "Ai'": AiryAiPrime, "Bi": AiryBi, "Bi'": AiryBiPrime,
-		"J": withOrder(BesselJ, nu), "Y": withOrder(BesselY, nu), "I": withOrder(BesselI, nu), "K": withOrder(BesselK, nu),
+		"J": withOrder(BesselJ, nu), "Y": withOrder(BesselY, nu),
+		"I": withOrder(BesselI, nu), "K": withOrder(BesselK, nu),
 		"Li":        withOrder(Polylog, nu),
 		"polygamma": func(c ball.Context, z value) value { return Polygamma(c, n, z) },
 		"zeta":      func(c ball.Context, z value) value { return Zeta(c, n, z) },
