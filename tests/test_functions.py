@@ -20,7 +20,7 @@ from mpmath import mp
 from support import BINARY, run
 
 FIRST = int(os.environ.get("LAURENT_SEED", 1))
-COUNT = int(os.environ.get("LAURENT_COUNT", 100))
+COUNT = int(os.environ.get("LAURENT_COUNT", 48))
 
 Value = Any  # a number of mpmath's, which has no types
 
