@@ -44,7 +44,8 @@ if all([f.Q != 0 or not f.exponent in [k/2 for k in -12..12] for f in r.solution
 func TestClosedAmplitudesHaveTheSeries(t *testing.T) {
 	testseed.Run(t, 8, func(t *testing.T, rng *rand.Rand) {
 		mustHold(t, "", fmt.Sprintf("eq = ode(y'' + %s + eps*(%d + x)*%s, y, x)\n",
-			oneOf(rng, "y'", "4*y", "2*y' + y", "x*y", "(1 - 2*x)*y", "2*y' - 3*y", "y'/x - 4*y/x^2"), rng.IntN(3), oneOf(rng, "y", "y'")), `
+			oneOf(rng, "y'", "4*y", "2*y' + y", "x*y", "(1 - 2*x)*y", "2*y' - 3*y", "y'/x - 4*y/x^2"),
+			rng.IntN(3), oneOf(rng, "y", "y'")), `
 r = outer_solutions(eq, eps, order=1)
 s = outer_solutions(eq, eps, order=1, xorder=5)
 assert(verify(r) and r.solutions[1].exact and r.solutions[2].exact)

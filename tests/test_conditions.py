@@ -117,7 +117,7 @@ def claim(seed: int) -> str:
     want = particular(t)[0] + mp.fdot(mp.lu_solve(rows, values), [y(t)[0] for y in basis])
     equation = " + ".join(f"({c})*y{chr(39) * i}" for i, c in enumerate(problem.coefficients))
     tests = [f"abs(re(d)) + abs(im(d)) < {mp.nstr(1 + abs(want), 5)}/10^{DIGITS}", "verify(f)"]
-    shown = "; print(f(x))" if problem.closed and force == "0" else ""
+    shown = "; print(f(x))" if problem.closed and force == "0" and not any(ends) else ""
     return (
         f"f = solution(ode({equation} == {force}, y, x), [{', '.join(conditions)}]); "
         f"d = approx(subs(f(x), x=(3*{problem.left} + {problem.right})/4), 15) - ({mp.nstr(want, 18)}); "

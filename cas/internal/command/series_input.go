@@ -17,7 +17,8 @@ var inputKinds = []string{"scalar", "relation", "relations", "matrix", "square",
 
 // isInput reports whether a parameter takes the matrices, polynomials or equations of a problem.
 func (p *param) isInput() bool {
-	return (!p.optional || p.name == "overlap" || p.name == "forcing") && slices.ContainsFunc(p.kinds, func(kind string) bool {
+	statesProblem := !p.optional || p.name == "overlap" || p.name == "forcing"
+	return statesProblem && slices.ContainsFunc(p.kinds, func(kind string) bool {
 		return slices.Contains(inputKinds, kind)
 	})
 }

@@ -32,9 +32,8 @@ func (in *Interp) relation(x syntax.Node, s *scope) value.Value {
 	}
 	relation.Terms = func(values map[string]value.Value) value.Value {
 		isWanted := func(term syntax.Node) bool {
-			return slices.ContainsFunc(slices.Collect(maps.Keys(syntax.Mentions(src.Of(term)))), func(name string) bool {
-				return values[name] != nil
-			})
+			names := slices.Collect(maps.Keys(syntax.Mentions(src.Of(term))))
+			return slices.ContainsFunc(names, func(name string) bool { return values[name] != nil })
 		}
 		return again(values, func(inner *scope) value.Value { return in.someTerms(x, inner, isWanted) })
 	}

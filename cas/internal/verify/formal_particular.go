@@ -24,7 +24,7 @@ func (p Place) Particular(m [][]scalar.Scalar, forcing []scalar.Scalar, shown []
 			}
 		}
 	}
-	series.Retry(a.Meter(), len(m), "whether the last terms of the particular solution are right", func(extra int) bool {
+	series.Retry(a.Meter(), len(m), "whether the particular solution is right", func(extra int) bool {
 		longer := witness(extra)
 		var needed number.Rat
 		for i, s := range longer {
@@ -38,7 +38,8 @@ func (p Place) Particular(m [][]scalar.Scalar, forcing []scalar.Scalar, shown []
 				for j, row := range rows {
 					row[j] = a.Sub(row[j], a.Diff(part.Exponent, p.Symbol))
 				}
-				needed = slices.MaxFunc([]number.Rat{needed, prec.Add(p.loss(rows, len(shown) < len(m)))}, number.Rat.Cmp)
+				loss := p.loss(rows, len(shown) < len(m))
+				needed = slices.MaxFunc([]number.Rat{needed, prec.Add(loss)}, number.Rat.Cmp)
 			}
 		}
 		if p.forcedResidual(m, forcing, longer).Cmp(needed) < 0 {

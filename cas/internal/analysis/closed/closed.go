@@ -113,11 +113,8 @@ func (s search) exponential(rate scalar.Scalar) (scalar.Scalar, bool) {
 	return s.Apply("exp", exponent), true
 }
 
-func (s search) hasIndexedRoot(f scalar.Scalar) bool { return HasIndexedRoot(s.Algebra, f) }
-
-// HasIndexedRoot reports whether f holds a root of a polynomial that is not in radicals.
-func HasIndexedRoot(a *scalar.Algebra, f scalar.Scalar) bool {
-	return slices.ContainsFunc(a.Within(f), func(g *scalar.Generator) bool { return g.Kind == scalar.KindRoot })
+func (s search) hasIndexedRoot(f scalar.Scalar) bool {
+	return slices.ContainsFunc(s.Within(f), func(g *scalar.Generator) bool { return g.Kind == scalar.KindRoot })
 }
 
 // inverse returns that of a matrix, which must have one.

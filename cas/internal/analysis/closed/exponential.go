@@ -210,9 +210,8 @@ func (s search) plainRoots(p scalar.Scalar) []scalar.Scalar {
 // commonGrowths returns the exponents that all the roots of an irreducible base have. The indicial polynomial is taken
 // modulo the base, so that no root is adjoined, and they are the zeros of all its coefficients in x.
 func (s search) commonGrowths(coeffs []scalar.Scalar, base scalar.Scalar) []growth {
-	cleared := seq.Map(equation.ClearDenominators(s.Algebra, slices.Clone(coeffs)), func(c scalar.Scalar) []scalar.Scalar {
-		return s.NeedCoeffs(c, s.x)
-	})
+	coeffs = equation.ClearDenominators(s.Algebra, slices.Clone(coeffs))
+	cleared := seq.Map(coeffs, func(c scalar.Scalar) []scalar.Scalar { return s.NeedCoeffs(c, s.x) })
 	frame := s.Frame(append(slices.Concat(cleared...), s.NeedCoeffs(base, s.x)...)...)
 	ring := field.PolysOver(frame.Field())
 	p := ring.New(frame.InAll(s.NeedCoeffs(base, s.x))...)

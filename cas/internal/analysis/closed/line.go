@@ -17,14 +17,10 @@ func Along(a *scalar.Algebra, eq *equation.Equation, around scalar.Scalar, uneva
 	s := newSearch(a, eq.Symbol, &around)
 	s.unevaluated = unevaluated
 	g, found := s.general(eq)
-	if !found || !s.isSteady(a, append(slices.Concat(g.Basis...), g.Particular...), entries(eq)) {
+	if !found || !s.isSteady(a, append(slices.Concat(g.Basis...), g.Particular...), eq.Entries()) {
 		return nil, false
 	}
 	return g, true
-}
-
-func entries(eq *equation.Equation) []scalar.Scalar {
-	return append(slices.Concat(eq.Rows...), eq.Forcing...)
 }
 
 // isSteady reports whether some solutions, and the signs that their proof assumed, hold up to the singular points of
@@ -50,7 +46,7 @@ func (s search) isSteady(a *scalar.Algebra, solutions, given []scalar.Scalar) (s
 
 // SingularFactors returns the irreducible expressions at whose zeros an equation may be singular.
 func SingularFactors(a *scalar.Algebra, eq *equation.Equation) []scalar.Scalar {
-	return singularFactors(a, entries(eq), eq.Symbol)
+	return singularFactors(a, eq.Entries(), eq.Symbol)
 }
 
 func singularFactors(a *scalar.Algebra, fs []scalar.Scalar, x string) []scalar.Scalar {
@@ -75,10 +71,9 @@ func hasBranches(g *scalar.Generator, x string) bool {
 // branchesElsewhere reports whether f may have a branch point on the real line where the equation is regular. Its
 // principal value is then another solution on the far side.
 func (s search) branchesElsewhere(f scalar.Scalar, singular []scalar.Scalar) bool {
+	meets := func(p scalar.Scalar) bool { return !s.keepsApart(p, singular) }
 	return slices.ContainsFunc(s.Within(f), func(g *scalar.Generator) bool {
-		return hasBranches(g, s.x) && slices.ContainsFunc(s.Critical(s.Variable(g.Name), s.x), func(p scalar.Scalar) bool {
-			return !s.keepsApart(p, singular)
-		})
+		return hasBranches(g, s.x) && slices.ContainsFunc(s.Critical(s.Variable(g.Name), s.x), meets)
 	})
 }
 

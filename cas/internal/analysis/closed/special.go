@@ -100,8 +100,8 @@ func (s search) centres(r scalar.Scalar) (centres []scalar.Scalar) {
 	return centres
 }
 
-// bessel is for θ² - h, where h is a constant ν²m² plus an E with θE = 2mE. The variable sqrt(±E)/m then gives the
-// equation of Bessel, or the modified one.
+// bessel is for θ² - h, where h is a constant ν²m² plus an E with θE = 2mE. The variable sqrt(±E)/m then gives
+// the equation of Bessel, or the modified one.
 func (s search) bessel(h scalar.Scalar, theta func(scalar.Scalar) scalar.Scalar) []scalar.Scalar {
 	slope := theta(h)
 	if slope.IsPlainZero() {
@@ -154,7 +154,8 @@ func (s search) overSpecial(coeffs []scalar.Scalar, right equation.Part) (y scal
 	if !s.isRational(coeffs...) || !s.isRational(right.Rate) {
 		return y, false
 	}
-	all := equation.ClearDenominators(s.Algebra, append(equation.Shifted(s.Algebra, coeffs, right.Rate, s.x), right.Rest))
+	shifted := equation.Shifted(s.Algebra, coeffs, right.Rate, s.x)
+	all := equation.ClearDenominators(s.Algebra, append(shifted, right.Rest))
 	coeffs, target := all[:len(coeffs)], all[len(coeffs)]
 	var functions []scalar.Scalar
 	degree := 0
@@ -213,7 +214,8 @@ func (s search) monomials(f scalar.Scalar) []monomial {
 				if g.Name == s.x {
 					finer = append(finer, monomial{p.Base, t.function, p.Exp})
 				} else {
-					finer = append(finer, monomial{p.Base, s.Mul(t.function, s.PowInt(s.Variable(g.Name), p.Exp)), t.power})
+					power := s.PowInt(s.Variable(g.Name), p.Exp)
+					finer = append(finer, monomial{p.Base, s.Mul(t.function, power), t.power})
 				}
 			}
 		}

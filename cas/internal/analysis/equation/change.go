@@ -112,7 +112,7 @@ func (e *Equation) newVariable(a *scalar.Algebra, old scalar.Scalar) string {
 		return e.Symbol
 	}
 	fresh := slices.DeleteFunc(a.Symbols(old), func(name string) bool {
-		return slices.ContainsFunc(slices.Concat(slices.Concat(e.Rows...), e.Coeffs, e.Forcing), func(f scalar.Scalar) bool {
+		return slices.ContainsFunc(append(e.Entries(), e.Coeffs...), func(f scalar.Scalar) bool {
 			return a.Depends(f, name)
 		})
 	})

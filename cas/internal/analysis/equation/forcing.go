@@ -10,6 +10,9 @@ import (
 // IsForced reports whether the equation has a right-hand side.
 func (e *Equation) IsForced() bool { return e.Forcing != nil }
 
+// Entries returns those of the matrix and of the forcing.
+func (e *Equation) Entries() []scalar.Scalar { return append(slices.Concat(e.Rows...), e.Forcing...) }
+
 // Homogeneous returns the equation without its right-hand side.
 func (e *Equation) Homogeneous() *Equation {
 	if !e.IsForced() {

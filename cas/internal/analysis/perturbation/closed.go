@@ -35,8 +35,8 @@ func (w *Wave) closedAmplitudes(p *integral.Regular) (solutions []integral.Solut
 			return nil
 		}
 		p.Nonzero(append(closed.Divisors(a, p.X, slices.Concat(terms...)...), lead)...)
-		solutions = append(solutions, integral.Solution{Factor: scalar.Int(1),
-			Terms: seq.MapRows(terms, func(f scalar.Scalar) expand.Entry { return expand.Entry{Scalar: a.Div(f, lead)} })})
+		scaled := func(f scalar.Scalar) expand.Entry { return expand.Entry{Scalar: a.Div(f, lead)} }
+		solutions = append(solutions, integral.Solution{Factor: scalar.Int(1), Terms: seq.MapRows(terms, scaled)})
 	}
 	return solutions
 }
@@ -44,7 +44,8 @@ func (w *Wave) closedAmplitudes(p *integral.Regular) (solutions []integral.Solut
 func isCoupled(b [][][]scalar.Scalar) bool {
 	for _, rows := range b {
 		for i, row := range rows {
-			if slices.ContainsFunc(slices.Concat(row[:i], row[i+1:]), func(f scalar.Scalar) bool { return !f.IsPlainZero() }) {
+			others := slices.Concat(row[:i], row[i+1:])
+			if slices.ContainsFunc(others, func(f scalar.Scalar) bool { return !f.IsPlainZero() }) {
 				return true
 			}
 		}

@@ -120,7 +120,8 @@ func (p *Problem) isEnd(at expand.Point) bool { return at.Infinite || !p.IsRegul
 // Aimed gives a solution a direction beside the real axis, if its Borel sum differs on the two sides of that. The
 // conditions make up for the difference.
 func (p *Problem) Aimed(d Definition) Definition {
-	if r := p.irregularAt(d.At); r != nil && !work.Succeeds(func() { (&Solution{Problem: p, Definition: d}).aim(d.At) }) {
+	r, s := p.irregularAt(d.At), &Solution{Problem: p, Definition: d}
+	if r != nil && !work.Succeeds(func() { s.aim(d.At) }) {
 		after, _ := r.beside(scalar.Scalar{})
 		d.Direction = &after
 	}

@@ -2,11 +2,12 @@ package solution
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
-	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/analysis/linear"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -22,6 +23,8 @@ type fit struct {
 	a *scalar.Algebra
 	// rows has one column for each weight, and a last one for the right-hand side.
 	rows [][]scalar.Scalar
+	// modest refuses a determinant whose inverse would be very long.
+	modest bool
 }
 
 // impose adds the equations of a condition. One at a singular point says also that the growing terms cancel. The
@@ -43,7 +46,8 @@ func (f *fit) impose(c equation.Condition, read func(at expand.Point, entry int)
 		}
 		kinds, rows := []growth{{}}, [][]scalar.Scalar{total}
 		for j := range width {
-			for _, g := range table(seq.Map(tables, func(t table) behaviour { return t[j] })).combined(a, coeffs).terms {
+			own := table(seq.Map(tables, func(t table) behaviour { return t[j] }))
+			for _, g := range own.combined(a, coeffs).terms {
 				k := slices.IndexFunc(kinds, func(h growth) bool { return g.isLike(a, h) })
 				if k < 0 {
 					k, kinds, rows = len(kinds), append(kinds, g), append(rows, make([]scalar.Scalar, width))
@@ -62,6 +66,15 @@ func (f *fit) solve() (weights []scalar.Scalar, det scalar.Scalar) {
 	a, n := f.a, len(f.rows[0])-1
 	// Short rows go first, so that the pivots are exact numbers where they can be.
 	slices.SortStableFunc(f.rows, func(x, y []scalar.Scalar) int { return sizeOf(x) - sizeOf(y) })
+	f.rows = slices.DeleteFunc(f.rows, func(row []scalar.Scalar) bool {
+		return !slices.ContainsFunc(row, func(x scalar.Scalar) bool { return !x.IsPlainZero() })
+	})
+	if weights, det, ok := f.byCramer(n); ok {
+		return weights, det
+	}
+	if len(f.rows) == 0 {
+		f.rows = linear.Zeros(1, n+1)
+	}
 	frame := a.Frame(slices.Concat(f.rows...)...)
 	var e *matrix.Echelon
 	if !work.Try(work.ErrUndecided, func() {
@@ -69,8 +82,7 @@ func (f *fit) solve() (weights []scalar.Scalar, det scalar.Scalar) {
 		det = frame.Out(e.Minor)
 		a.IsZero(det)
 	}) {
-		work.FailAs(work.ErrUndecided, "cannot decide whether the conditions determine a solution: their determinant "+
-			"is 0 as far as can be told, so there may be none or many")
+		failUndecided()
 	}
 	switch {
 	case slices.Contains(e.Cols, n) && a.IsConstant(det):
@@ -82,10 +94,82 @@ func (f *fit) solve() (weights []scalar.Scalar, det scalar.Scalar) {
 		work.FailAs(ErrConditions, "many solutions meet the conditions, which leave %d of the constants free",
 			n-len(e.Cols))
 	}
-	// The determinant may be a Wronskian, which is short only while it stands alone.
-	return seq.Map(e.Form.Col(n)[:n], func(w field.Elem) scalar.Scalar {
-		return a.Neg(a.Div(frame.Out(frame.Field().Mul(w, e.Minor)), det))
-	}), det
+	return seq.Map(frame.OutAll(e.Form.Col(n)[:n]), a.Neg), det
+}
+
+func failUndecided() {
+	work.FailAs(work.ErrUndecided, "cannot decide whether the conditions determine a solution: their determinant "+
+		"is 0 as far as can be told, so there may be none or many")
+}
+
+// byCramer solves a small regular system with one division. An elimination would rationalise each pivot, and would
+// not see that the determinant is a Wronskian, which is short.
+func (f *fit) byCramer(n int) (weights []scalar.Scalar, det scalar.Scalar, ok bool) {
+	const largest, longest = 4, 400
+	if len(f.rows) != n || n > largest {
+		return nil, det, false
+	}
+	a, columns := f.a, matrix.Span(0, n)
+	det = minor(a, f.rows, columns)
+	if !work.Try(work.ErrUndecided, func() { ok = !a.IsZero(det) }) {
+		failUndecided()
+	}
+	if !ok {
+		return nil, det, false
+	}
+	if f.modest && normLength(a, det) > longest {
+		work.Fail("the formula would be too long")
+	}
+	inverse := a.Neg(a.Inv(det))
+	return seq.Map(columns, func(j int) scalar.Scalar {
+		replaced := slices.Clone(columns)
+		replaced[j] = n
+		return a.Mul(minor(a, f.rows, replaced), inverse)
+	}), det, true
+}
+
+// minor returns the determinant of some columns, by Laplace's expansion.
+func minor(a *scalar.Algebra, rows [][]scalar.Scalar, columns []int) scalar.Scalar {
+	if len(rows) == 1 {
+		return rows[0][columns[0]]
+	}
+	var entries, cofactors []scalar.Scalar
+	for k, j := range columns {
+		entries = append(entries, a.Mul(scalar.Int(1-k%2*2), rows[0][j]))
+		cofactors = append(cofactors, minor(a, rows[1:], slices.Delete(slices.Clone(columns), k, k+1)))
+	}
+	return a.Dot(entries, cofactors)
+}
+
+// normLength estimates the number of terms in the denominator of 1/x, which is the product of the conjugates of x.
+func normLength(a *scalar.Algebra, x scalar.Scalar) float64 {
+	num, _ := x.View()
+	algebraic, free := map[string]bool{}, map[string]bool{}
+	degree := 1
+	for _, name := range num.Vars() {
+		if g := a.Generator(name); g.IsAlgebraic() {
+			degree *= max(2, len(g.Coeffs)-1, num.Degree(name)+1)
+		}
+	}
+	for exps := range num.Terms() {
+		var keys [2][]int
+		for i, name := range num.Vars() {
+			if a.Generator(name).IsAlgebraic() {
+				keys[0] = append(keys[0], exps[i])
+			} else {
+				keys[1] = append(keys[1], exps[i])
+			}
+		}
+		algebraic[fmt.Sprint(keys[0])], free[fmt.Sprint(keys[1])] = true, true
+	}
+	if len(algebraic) == 1 {
+		return 1
+	}
+	length := 1.0
+	for k := range degree {
+		length *= float64(len(free)+k) / float64(k+1)
+	}
+	return length
 }
 
 func sizeOf(row []scalar.Scalar) (size int) {

@@ -27,7 +27,8 @@ type Formula struct {
 }
 
 // Closed looks for a formula for the solution with some conditions. It fails with ErrConditions if it finds the
-// general solution, and they do not fix one. With unevaluated, the formula may hold integrals.
+// general solution, and they do not fix one. With unevaluated, the formula is the last resort: it may hold
+// integrals, or be very long.
 func Closed(a *scalar.Algebra, eq *equation.Equation, conditions []equation.Condition, unevaluated bool) *Formula {
 	f := &Formula{Eq: eq, singular: closed.SingularFactors(a, eq)}
 	aside, found := a.Ordinary().Aside(), false
@@ -66,14 +67,11 @@ func (f *Formula) find(a *scalar.Algebra, conditions []equation.Condition, uneva
 	if slices.ContainsFunc(points, func(at expand.Point) bool { return !f.isOnLine(a, at) }) {
 		return false
 	}
-	// Values at two points would put sums of exponentials of indexed roots in a denominator, which nobody can read.
 	finite := slices.DeleteFunc(slices.Clone(points), func(at expand.Point) bool { return at.Infinite })
-	if len(finite) > 1 && (!unevaluated || len(g.Basis) > 3) && slices.ContainsFunc(g.Basis, func(y []scalar.Scalar) bool {
-		return slices.ContainsFunc(y, func(y scalar.Scalar) bool { return closed.HasIndexedRoot(a, y) })
-	}) {
+	if len(finite) > 1 && (!unevaluated || len(g.Basis) > 3) && isUnwieldy(a, slices.Concat(g.Basis...)) {
 		return false
 	}
-	system := &fit{a: a}
+	system := &fit{a: a, modest: !unevaluated}
 	for _, c := range conditions {
 		system.impose(c, func(at expand.Point, entry int) table {
 			return seq.Map(members, func(state []scalar.Scalar) behaviour { return f.behaviour(a, state[entry], at) })
@@ -82,16 +80,26 @@ func (f *Formula) find(a *scalar.Algebra, conditions []equation.Condition, uneva
 	weights, det := system.solve()
 	weights = append(weights, scalar.Int(1))
 	for i := range f.Eq.Rows {
-		f.State = append(f.State, a.Dot(weights, seq.Map(members, func(y []scalar.Scalar) scalar.Scalar { return y[i] })))
+		entries := seq.Map(members, func(y []scalar.Scalar) scalar.Scalar { return y[i] })
+		f.State = append(f.State, a.Dot(weights, entries))
 	}
 	f.noteDivisors(a, points, det)
 	return !slices.ContainsFunc(conditions, func(c equation.Condition) bool { return !f.Meets(a, c) })
 }
 
+// isUnwieldy reports whether some functions hold indexed roots, or Bessel functions of a complex order. Values of those
+// at two points make a denominator that nobody can read, and that does not show that it is real.
+func isUnwieldy(a *scalar.Algebra, fs []scalar.Scalar) bool {
+	isComplex := func(x scalar.Scalar) bool { return !a.MayBeReal(x) }
+	return slices.ContainsFunc(slices.Concat(seq.Map(fs, a.Within)...), func(g *scalar.Generator) bool {
+		return g.Kind == scalar.KindRoot || g.Function != nil && slices.ContainsFunc(g.Function.Params, isComplex)
+	})
+}
+
 // noteDivisors finds what must not vanish. Initial values fix a solution wherever the equation is analytic, so the
 // determinant of a basis, which may vanish where the solution does not care, is for other conditions only.
 func (f *Formula) noteDivisors(a *scalar.Algebra, points []expand.Point, det scalar.Scalar) {
-	f.Nonzero = closed.Divisors(a, f.Eq.Symbol, slices.Concat(f.State, slices.Concat(f.Eq.Rows...), f.Eq.Forcing)...)
+	f.Nonzero = closed.Divisors(a, f.Eq.Symbol, slices.Concat(f.State, f.Eq.Entries())...)
 	if len(points) > 1 || f.IsEnd(a, points[0]) {
 		f.Nonzero = append(f.Nonzero, a.Numer(det))
 	}
@@ -150,21 +158,20 @@ func IsEnd(a *scalar.Algebra, eq *equation.Equation, at expand.Point) bool {
 // between returns an ordinary point among some, or else between or beside them.
 func (f *Formula) between(a *scalar.Algebra, points []expand.Point) scalar.Scalar {
 	ordinary := slices.DeleteFunc(slices.Clone(points), func(at expand.Point) bool { return f.IsEnd(a, at) })
-	if i := slices.IndexFunc(ordinary, func(at expand.Point) bool { return a.IsConstant(at.Value) }); len(ordinary) > 0 {
+	if len(ordinary) > 0 {
+		i := slices.IndexFunc(ordinary, func(at expand.Point) bool { return a.IsConstant(at.Value) })
 		return ordinary[max(i, 0)].Value
 	}
 	first, last := points[0], points[len(points)-1]
 	switch {
-	case first.Infinite && last.Infinite && len(points) > 1:
-		return scalar.Scalar{}
+	case len(points) == 1:
+		return integral.Origin(a, f.Eq.Symbol, first, f.Eq.Entries()...)
 	case first.Infinite && last.Infinite:
-		return integral.Origin(a, f.Eq.Symbol, first, append(slices.Concat(f.Eq.Rows...), f.Eq.Forcing...)...)
+		return scalar.Scalar{}
 	case first.Infinite:
 		return a.Add(last.Value, scalar.Int(first.Sign()))
 	case last.Infinite:
 		return a.Add(first.Value, scalar.Int(last.Sign()))
-	case len(points) == 1:
-		return integral.Origin(a, f.Eq.Symbol, first, append(slices.Concat(f.Eq.Rows...), f.Eq.Forcing...)...)
 	}
 	return a.Mul(a.Add(first.Value, last.Value), scalar.Frac(1, 2))
 }
@@ -214,9 +221,6 @@ func (f *Formula) isOnLine(a *scalar.Algebra, at expand.Point) bool {
 	return !f.branches || a.MayBeReal(at.Value)
 }
 
-// HasBranches reports whether the formula may differ from the continued solution off the real line.
-func (f *Formula) HasBranches() bool { return f.branches }
-
 // IsEntire reports whether the formula holds on every path.
 func (f *Formula) IsEntire() bool { return !f.branches && len(f.singular) == 0 }
 
@@ -228,7 +232,7 @@ func (f *Formula) Reaches(a *scalar.Algebra, at expand.Point) (reaches bool) {
 
 // behaviour returns that of a solution at a point, on the side from which it arrives.
 func (f *Formula) behaviour(a *scalar.Algebra, y scalar.Scalar, at expand.Point) (b behaviour) {
-	// A formula may have a pole where the solution has none, or be finite where the normal form hides a jump.
+	// A formula may have a pole where the solution has none.
 	if !f.IsEnd(a, at) && work.Try(work.ErrDivisionByZero, func() { b = constantly(f.at(a, y, at.Value)) }) {
 		return b
 	}

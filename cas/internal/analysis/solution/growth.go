@@ -2,7 +2,6 @@ package solution
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
@@ -75,7 +74,7 @@ func (b behaviour) limit(a *scalar.Algebra, point string) (limit scalar.Scalar) 
 		switch {
 		case vanishes:
 		case !g.steep && g.logs == 0 && a.IsZero(a.Re(g.power)):
-			work.FailAs(errNoLimit, "the solution oscillates without end at the singular point %s, so it has no limit "+
+			work.Fail("the solution oscillates without end at the singular point %s, so it has no limit "+
 				"there. %s", point, seeConnection)
 		default:
 			work.FailAs(work.ErrDivisionByZero, "the solution is infinite at the singular point %s. %s", point,
@@ -88,8 +87,6 @@ func (b behaviour) limit(a *scalar.Algebra, point string) (limit scalar.Scalar) 
 	}
 	return limit
 }
-
-var errNoLimit = errors.New("no limit")
 
 // exponentialGrowth returns 1 if the exponential of a polar part grows without bound in a direction of the local
 // variable, -1 if it tends to 0, and 0 if its modulus is constant.

@@ -46,9 +46,10 @@ type Problem struct {
 
 // RequireExact fails if an equation holds the remainder of a series.
 func RequireExact(a *scalar.Algebra, eq *equation.Equation) {
-	for _, f := range append(slices.Concat(eq.Rows...), eq.Forcing...) {
+	for _, f := range eq.Entries() {
 		if unknown.Holds(a, f) {
-			work.Fail("a coefficient of the equation is a series, which does not determine a solution. Use truncate(...)")
+			work.Fail("a coefficient of the equation is a series, which does not determine a solution. " +
+				"Use truncate(...)")
 		}
 	}
 }

@@ -41,7 +41,8 @@ func readConditions(c *command.Call, param string, eq *equation.Equation) []equa
 	isUnknown := func(symbol string) bool { return unknowns[symbol].At != nil }
 	constant := func(x scalar.Scalar) scalar.Scalar {
 		if a.Depends(x, eq.Symbol) {
-			c.Blame(param, "%s depends on the variable %s, but the solution is fixed by constants", c.Brief(x), eq.Symbol)
+			c.Blame(param, "%s depends on the variable %s, but the solution is fixed by constants",
+				c.Brief(x), eq.Symbol)
 		}
 		return x
 	}

@@ -25,8 +25,8 @@ var FormalCommands = []command.Command{
 			"Its `.series` starts with 1, is a vector for a system, and has the degree `.logs` in `log(x)`. " +
 			"Its `.formula` is that product without the remainder. " +
 			"`.resonances` has the symbolic differences of exponents that are taken not to be integers. " +
-			"With a right-hand side, `.particular` is the solution that lacks the first term of each of those, through " +
-			"the power `order`.",
+			"With a right-hand side, `.particular` is the solution that lacks the first term of each of those, " +
+			"through the power `order`.",
 		Example: "formal_solutions(ode(y'' == x*y, y, x), order=2, at=inf).solutions[2]",
 		Output:  "exp(2*x^(3/2)/3)*x^(-1/4)*(1 + 5/(48*x^(3/2)) + O(1/x^3, at = inf))",
 		Run:     formalSolutions,

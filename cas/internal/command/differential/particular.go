@@ -16,7 +16,8 @@ import (
 func (b *basis) particular(extra int) (sums []*expand.Sum, nonzero []scalar.Scalar) {
 	c := b.Call
 	order := b.order.Add(number.Int(extra))
-	if err := work.Catch(func() { sums, nonzero = Forced(c, "eq").Particular(c.Alg, b.At, order) }); work.IsRefusal(err) {
+	err := work.Catch(func() { sums, nonzero = Forced(c, "eq").Particular(c.Alg, b.At, order) })
+	if work.IsRefusal(err) {
 		c.Blame("eq", "there is no formal solution for the right-hand side, as %v", err)
 	} else if err != nil {
 		work.Throw(err)
@@ -49,7 +50,8 @@ func (b *basis) checkParticular(v claim.Part, all []verify.FormalSolution) {
 		}
 		return entry.Series().AsSum()
 	})
-	v.Place(b.Place).Particular(b.Rows, Forced(b.Call, "eq").Forcing, shown, b.order, all, func(extra int) []*expand.Sum {
+	forcing := Forced(b.Call, "eq").Forcing
+	v.Place(b.Place).Particular(b.Rows, forcing, shown, b.order, all, func(extra int) []*expand.Sum {
 		sums, _ := b.particular(extra)
 		return sums
 	})

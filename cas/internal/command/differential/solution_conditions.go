@@ -62,8 +62,8 @@ func newConditioned(c *command.Call, eq *equation.Equation, conditions []equatio
 	})
 	switch {
 	case errors.Is(err, solution.ErrConditions) && len(points) == 1 && !points[0].Infinite && isEnd(points[0]):
-		c.Blame("conditions", "%s is a singular point, and %v. Write at=%[1]s, with coefficients= for a combination of "+
-			"formal_solutions(eq, at=%[1]s)", c.Brief(points[0].Value), err)
+		c.Blame("conditions", "%s is a singular point, and %v. Write at=%[1]s, with coefficients= for a "+
+			"combination of formal_solutions(eq, at=%[1]s)", c.Brief(points[0].Value), err)
 	case errors.Is(err, solution.ErrConditions):
 		c.Blame("conditions", "%v", err)
 	case err != nil:
@@ -139,7 +139,8 @@ func (s *conditioned) superposed() *combination {
 	}
 	sum := &combination{spelling: s.written()}
 	for k, eq := range parts {
-		part := &conditioned{c: s.c, eq: eq, conditions: slices.Clone(s.conditions), isInitial: s.isInitial, formula: s.formula}
+		part := *s
+		part.eq, part.conditions = eq, slices.Clone(s.conditions)
 		for i := range part.conditions {
 			if k > 0 {
 				part.conditions[i].Value = scalar.Scalar{}

@@ -142,7 +142,8 @@ func (s *spelling) subscript() string {
 	}
 	text := strings.Join(seq.Map(values, func(x scalar.Scalar) string { return latex(x) }), ",")
 	if len(points) > 1 || points[0].Infinite || !points[0].Value.IsPlainZero() {
-		text += `;\,` + strings.Join(seq.Map(points, func(at expand.Point) string { return latex(value.OfPoint(at)) }), ",")
+		places := seq.Map(points, func(at expand.Point) string { return latex(value.OfPoint(at)) })
+		text += `;\,` + strings.Join(places, ",")
 	}
 	return "_{" + text + "}"
 }
@@ -180,7 +181,8 @@ func (s *spelling) Connection(at expand.Point, direction *scalar.Scalar) (string
 func (s *spelling) differentialRoot() (string, bool) {
 	a, eq := s.p.Alg, s.eq
 	at, state := s.initial()
-	if !eq.IsScalar() || state == nil || !s.p.IsRegular(at) || !a.IsPolynomial(eq.Right, eq.Symbol) || s.d.Path != nil ||
+	if !eq.IsScalar() || state == nil || !s.p.IsRegular(at) || !a.IsPolynomial(eq.Right, eq.Symbol) ||
+		s.d.Path != nil ||
 		slices.ContainsFunc(eq.Coeffs, func(f scalar.Scalar) bool { return !a.IsPolynomial(f, eq.Symbol) }) {
 		return "", false
 	}
