@@ -10,40 +10,27 @@ import (
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
-// An Operator is a scalar one whose solutions are all known.
-type Operator struct {
-	Basis []scalar.Scalar
-	// Nonzero must not vanish for those to be defined and independent.
-	Nonzero []scalar.Scalar
-
+// An operator is a scalar one whose solutions are all known.
+type operator struct {
 	search
-	coeffs []scalar.Scalar // monic
-	lead   scalar.Scalar
+	solutions []scalar.Scalar // a basis
+	coeffs    []scalar.Scalar // monic
+	lead      scalar.Scalar
 	// weights returns the last column of the inverse of the Wronskian matrix.
 	weights func() []scalar.Scalar
 }
 
-// NewOperator looks for a basis of the solutions of the operator with some coefficients, lowest first. It does not
-// substitute them, and so is quick.
-func NewOperator(a *scalar.Algebra, coeffs []scalar.Scalar, x string) (*Operator, bool) {
-	return newSearch(a, x, nil).operator(coeffs)
-}
-
-func (s search) operator(coeffs []scalar.Scalar) (*Operator, bool) {
+// operator looks for a basis of the solutions, given the coefficients, lowest first.
+func (s search) operator(coeffs []scalar.Scalar) (*operator, bool) {
 	n := len(coeffs) - 1
-	op := &Operator{search: s, coeffs: s.monic(coeffs), lead: coeffs[n]}
-	if op.Basis = s.basis(op.coeffs); op.Basis == nil {
+	op := &operator{search: s, coeffs: s.monic(coeffs), lead: coeffs[n]}
+	if op.solutions = s.basis(op.coeffs); op.solutions == nil {
 		return nil, false
 	}
-	wronskian := field.Lazy(func() [][]scalar.Scalar {
-		return transposed(seq.Map(op.Basis, func(y scalar.Scalar) []scalar.Scalar { return s.derivatives(y, n) }))
+	op.weights = field.Lazy(func() []scalar.Scalar {
+		states := seq.Map(op.solutions, func(y scalar.Scalar) []scalar.Scalar { return s.derivatives(y, n) })
+		return s.inverse(states)[n-1]
 	})
-	op.weights = field.Lazy(func() []scalar.Scalar { return transposed(s.inverse(wronskian()))[n-1] })
-	if slices.ContainsFunc(s.Symbols(s.Sum(op.Basis)), func(name string) bool { return name != s.x }) {
-		frame := s.Frame(slices.Concat(wronskian()...)...)
-		op.Nonzero = append(Divisors(s.Algebra, s.x, op.Basis...),
-			equation.FactorsBesides(s.Algebra, frame.Out(frame.InRows(wronskian()).Det()), s.x)...)
-	}
 	return op, true
 }
 
@@ -114,8 +101,8 @@ func (s search) apply(coeffs []scalar.Scalar, y scalar.Scalar) scalar.Scalar {
 	return s.Dot(coeffs, s.derivatives(y, len(coeffs)))
 }
 
-// Particular looks for a solution with a right-hand side.
-func (op *Operator) Particular(right scalar.Scalar) (y scalar.Scalar, found bool) {
+// particular looks for a solution with a right-hand side.
+func (op *operator) particular(right scalar.Scalar) (y scalar.Scalar, found bool) {
 	work.Succeeds(func() {
 		var terms, rest []scalar.Scalar
 		for _, part := range equation.ByExponentials(op.Algebra, op.Div(right, op.lead), op.x) {
@@ -132,21 +119,21 @@ func (op *Operator) Particular(right scalar.Scalar) (y scalar.Scalar, found bool
 }
 
 // undetermined looks for a solution with the exponential of the right-hand side, and no integral.
-func (op *Operator) undetermined(right equation.Part) (scalar.Scalar, bool) {
+func (op *operator) undetermined(right equation.Part) (scalar.Scalar, bool) {
 	if op.holdsSpecial(right.Rest) {
 		return op.overSpecial(op.coeffs, right)
 	}
 	if !slices.ContainsFunc(op.coeffs, op.varies) {
 		return op.overConstants(op.coeffs, right)
 	}
-	if len(op.Basis) == 1 { // the one integral does as well
+	if len(op.solutions) == 1 { // the one integral does as well
 		return scalar.Scalar{}, false
 	}
 	return op.overRationals(op.coeffs, right)
 }
 
 // varied is the variation of constants.
-func (op *Operator) varied(right scalar.Scalar) (scalar.Scalar, bool) {
+func (op *operator) varied(right scalar.Scalar) (scalar.Scalar, bool) {
 	if right.IsPlainZero() {
 		return right, true
 	}
@@ -156,7 +143,7 @@ func (op *Operator) varied(right scalar.Scalar) (scalar.Scalar, bool) {
 	if !found {
 		return right, false
 	}
-	return op.Dot(op.Basis, constants), true
+	return op.Dot(op.solutions, constants), true
 }
 
 func (s search) integrals(fs []scalar.Scalar) ([]scalar.Scalar, bool) {

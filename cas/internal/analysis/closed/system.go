@@ -20,8 +20,8 @@ type General struct {
 	Nonzero []scalar.Scalar
 }
 
-// A Solver has a basis for the homogeneous part of an equation, and finds a solution for any forcing.
-type Solver struct {
+// A solver has a basis for the homogeneous part of an equation, and finds a solution for any forcing.
+type solver struct {
 	Basis [][]scalar.Scalar
 	// Particular is for F' = M F + forcing. That of a scalar equation is zero but for its last entry.
 	Particular func(forcing []scalar.Scalar) ([]scalar.Scalar, bool)
@@ -30,11 +30,6 @@ type Solver struct {
 // Solve looks for the general solution of an equation, and proves it by substitution.
 func Solve(a *scalar.Algebra, eq *equation.Equation) (*General, bool) {
 	return newSearch(a, eq.Symbol, nil).general(eq)
-}
-
-// NewSolver looks for one, without a proof.
-func NewSolver(a *scalar.Algebra, eq *equation.Equation) (*Solver, bool) {
-	return newSearch(a, eq.Symbol, nil).solver(eq)
 }
 
 func (s search) general(eq *equation.Equation) (*General, bool) {
@@ -65,34 +60,34 @@ func (s search) solves(eq *equation.Equation, state []scalar.Scalar) (proved boo
 	return proved
 }
 
-func (s search) solver(eq *equation.Equation) (solver *Solver, found bool) {
+func (s search) solver(eq *equation.Equation) (whole *solver, found bool) {
 	work.Succeeds(func() {
 		if eq.IsScalar() {
-			solver = s.ofScalar(eq.Coeffs)
+			whole = s.ofScalar(eq.Coeffs)
 		} else {
-			solver = s.ofBlocks(eq.Rows)
+			whole = s.ofBlocks(eq.Rows)
 		}
 	})
-	return solver, solver != nil
+	return whole, whole != nil
 }
 
-func (s search) ofScalar(coeffs []scalar.Scalar) *Solver {
+func (s search) ofScalar(coeffs []scalar.Scalar) *solver {
 	op, found := s.operator(coeffs)
 	if !found {
 		return nil
 	}
-	n := len(op.Basis)
+	n := len(op.solutions)
 	state := func(y scalar.Scalar) []scalar.Scalar { return s.derivatives(y, n) }
-	return &Solver{seq.Map(op.Basis, state), func(forcing []scalar.Scalar) ([]scalar.Scalar, bool) {
-		y, found := op.Particular(s.Mul(forcing[n-1], op.lead))
+	return &solver{seq.Map(op.solutions, state), func(forcing []scalar.Scalar) ([]scalar.Scalar, bool) {
+		y, found := op.particular(s.Mul(forcing[n-1], op.lead))
 		return state(y), found
 	}}
 }
 
 // ofBlocks solves a block triangular system from the blocks that no other drives.
-func (s search) ofBlocks(rows [][]scalar.Scalar) *Solver {
+func (s search) ofBlocks(rows [][]scalar.Scalar) *solver {
 	sets := drivingOrder(rows)
-	blocks := make([]*Solver, len(sets))
+	blocks := make([]*solver, len(sets))
 	for k, set := range sets {
 		if blocks[k] = s.ofBlock(seq.Map(pick(rows, set), func(row []scalar.Scalar) []scalar.Scalar {
 			return pick(row, set)
@@ -113,7 +108,7 @@ func (s search) ofBlocks(rows [][]scalar.Scalar) *Solver {
 		}
 		return true
 	}
-	solver := &Solver{Particular: func(forcing []scalar.Scalar) (state []scalar.Scalar, found bool) {
+	whole := &solver{Particular: func(forcing []scalar.Scalar) (state []scalar.Scalar, found bool) {
 		state = make([]scalar.Scalar, len(rows))
 		work.Succeeds(func() { found = complete(state, forcing, 0) })
 		return state, found
@@ -125,10 +120,10 @@ func (s search) ofBlocks(rows [][]scalar.Scalar) *Solver {
 			if !complete(state, make([]scalar.Scalar, len(rows)), k+1) {
 				return nil
 			}
-			solver.Basis = append(solver.Basis, state)
+			whole.Basis = append(whole.Basis, state)
 		}
 	}
-	return solver
+	return whole
 }
 
 // drivingOrder returns the sets of unknowns that drive each other, each after those that drive it.
@@ -158,12 +153,12 @@ func scatter(state []scalar.Scalar, places []int, values []scalar.Scalar) {
 // mostUncoupled is the largest block with varying entries for which a cyclic vector is tried.
 const mostUncoupled = 4
 
-func (s search) ofBlock(rows [][]scalar.Scalar) *Solver {
+func (s search) ofBlock(rows [][]scalar.Scalar) *solver {
 	if len(rows) == 1 {
 		return s.ofScalar([]scalar.Scalar{s.Neg(rows[0][0]), one})
 	}
-	if solver := s.ofCommuting(rows); solver != nil || len(rows) > mostUncoupled {
-		return solver
+	if found := s.ofCommuting(rows); found != nil || len(rows) > mostUncoupled {
+		return found
 	}
 	system := &equation.Equation{Symbol: s.x, Rows: rows}
 	u := system.Uncouple(s.Algebra, unknown)
@@ -172,7 +167,7 @@ func (s search) ofBlock(rows [][]scalar.Scalar) *Solver {
 		return nil
 	}
 	back := func(state []scalar.Scalar) []scalar.Scalar { return equation.Product(s.Algebra, u.T, state) }
-	return &Solver{seq.Map(inner.Basis, back), func(forcing []scalar.Scalar) ([]scalar.Scalar, bool) {
+	return &solver{seq.Map(inner.Basis, back), func(forcing []scalar.Scalar) ([]scalar.Scalar, bool) {
 		forced := system.WithForcing(forcing).Uncouple(s.Algebra, unknown)
 		if !forced.IsForced() {
 			return forced.Offset, true
@@ -188,7 +183,7 @@ func (s search) ofBlock(rows [][]scalar.Scalar) *Solver {
 
 // ofCommuting is for a function times a constant matrix, plus another function times the identity. Such a matrix
 // commutes with its integral, whose exponential then solves the system.
-func (s search) ofCommuting(rows [][]scalar.Scalar) *Solver {
+func (s search) ofCommuting(rows [][]scalar.Scalar) *solver {
 	shift, speed := rows[0][0], rows[0][1+slices.IndexFunc(rows[0][1:], func(f scalar.Scalar) bool {
 		return !f.IsPlainZero()
 	})]
@@ -219,7 +214,7 @@ func (s search) ofCommuting(rows [][]scalar.Scalar) *Solver {
 	}
 	forward := flow(t, factor)
 	backward := field.Lazy(func() [][]scalar.Scalar { return flow(s.Neg(t), s.Inv(factor)) })
-	return &Solver{transposed(forward), func(forcing []scalar.Scalar) ([]scalar.Scalar, bool) {
+	return &solver{transposed(forward), func(forcing []scalar.Scalar) ([]scalar.Scalar, bool) {
 		if !slices.ContainsFunc(forcing, func(f scalar.Scalar) bool { return !f.IsPlainZero() }) {
 			return forcing, true
 		}
