@@ -14,7 +14,18 @@ import race
 from peers import PEERS, package_version
 from process import ROOT, Command, Failure, Run, measure
 from table import Line, failed, print_table
-from workloads import IDLE_TARGET, LIBRARIES, MEMORY_TARGET, PYTHON, READY_TARGET, SPLITS, TARGETS, Problem, Workload
+from workloads import (
+    IDLE_TARGET,
+    LIBRARIES,
+    MEMORY_TARGET,
+    PROMPT,
+    PYTHON,
+    READY_TARGET,
+    SPLITS,
+    TARGETS,
+    Problem,
+    Workload,
+)
 
 Options = argparse.Namespace
 
@@ -52,6 +63,21 @@ def python(options: Options) -> Iterator[Line]:
 
 def libraries(options: Options) -> Iterator[Line]:
     return (beside_peer(w, w.problem(), w.check, options) for w in chosen(LIBRARIES, options))
+
+
+def prompt(options: Options) -> Iterator[Line]:
+    for w in chosen(PROMPT, options):
+        yield beside_start(w, options)
+
+
+def beside_start(workload: Workload, options: Options) -> Line:
+    problem = workload.problem()
+    both = race.Race(workload.name, str(problem.size), workload.peer, workload.target, MEMORY_TARGET)
+    both.repeat(options.runs, lambda: solve(problem, options), lambda: evaluate("1", 1, options), lambda: workload.peer)
+    printed = {run.output.split()[-1] for run in both.ours}
+    if printed - {workload.check}:
+        both.failures.append(f"Laurent printed {' and '.join(sorted(printed))}. The check value is {workload.check}")
+    return both.line()
 
 
 def siblings(options: Options) -> Iterator[Line]:
@@ -140,6 +166,7 @@ PARTS = {
         Part(targets, "Beside PARI/GP and FLINT", race.COLUMNS),
         Part(python, "Beside Pymablock and SymPy", race.COLUMNS),
         Part(libraries, "Beside FLINT 3 and Pymablock, without their imports", race.COLUMNS),
+        Part(prompt, "Beside the start of Laurent itself", race.COLUMNS),
         Part(siblings, "With other entries and another size", race.COLUMNS),
         Part(growth, "At ten times the work", {"Workload": 16, "Size": 9, "s": 14, "Time ×": 6, "MB": 9, "MB ×": 4}),
         Part(splits, "Cases by size", {"Problem": 22, "Size": 4, "Cases": 5, "s": 7}),
@@ -151,7 +178,7 @@ PARTS = {
 
 
 def parse_options() -> Options:
-    known = [*dict.fromkeys([*PARTS, *(w.name for w in TARGETS + PYTHON + LIBRARIES), *long_cells()])]
+    known = [*dict.fromkeys([*PARTS, *(w.name for w in TARGETS + PYTHON + LIBRARIES + PROMPT), *long_cells()])]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"tables ({', '.join(PARTS)}) and rows of them; by default all")
     parser.add_argument("--runs", type=int, default=3, help="runs of each side, for the median (3)")

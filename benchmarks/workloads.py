@@ -69,6 +69,11 @@ LIBRARIES = [
     Workload("continuation", 3000, "gp", "666560", 1),
 ]
 
+# No peer solves these, so they are timed beside the shortest run of Laurent. The check values are from mpmath.
+PROMPT = [
+    Workload("layers", 6, "laurent eval 1", "236954593", 100),
+]
+
 # Calls for `cases` on matrices of n rows, with the values of n.
 SPLITS = {
     "jordan, KMS in 1": ("jordan(kms(n, rho))", [10, 20, 40, 80]),

@@ -216,8 +216,10 @@ func (c *Command) positional(position int) int {
 
 // keyword returns the index of the parameter that takes an argument with a name, or -1.
 func (c *Command) keyword(name string) int {
-	if i := slices.IndexFunc(c.params, func(p param) bool { return p.rest && p.named }); i >= 0 {
-		return i // so that subs(f, f=1) is about a symbol f
+	own := slices.IndexFunc(c.params, func(p param) bool { return !p.rest && syntax.Canonical(p.name) == name })
+	rest := slices.IndexFunc(c.params, func(p param) bool { return p.rest && p.named })
+	if rest >= 0 && (own < 0 || !c.params[own].named) {
+		return rest // so that subs(f, f=1) is about a symbol f
 	}
-	return slices.IndexFunc(c.params, func(p param) bool { return !p.rest && syntax.Canonical(p.name) == name })
+	return own
 }

@@ -58,6 +58,8 @@ var kinds = map[string]kind{
 	"name":       {"a name", Is[string], ByName},                                                    // Text
 	"sides":      {"a relation old == new between scalars or series", isEntries, BySides},           // Rest
 	"call":       {"a call of a command, written in place, such as rank(A)", Is[*Call], ByCall},     // Inner
+
+	"matched": {phrase: "a result of asymptotic_solution", accepts: isRecordOf("asymptotic_solution")}, // Record
 }
 
 // Is reports whether v, without its display, has the type T.

@@ -7,6 +7,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/analysis/peel"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/wkb"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -22,12 +23,8 @@ type Turning struct {
 
 // Turning finds the turning points.
 func (p *Perturbed) Turning() *Turning {
-	balance := wkb.NewBalance(p.Problem.Start(), false)
-	p.Assume(balance.Provisos)
 	t := &Turning{Perturbed: p}
-	for _, f := range balance.Factors {
-		gap := p.Frame.Out(f.Base)
-		p.NoteNonzero(gap)
+	for _, gap := range p.Gaps() {
 		t.Points = append(t.Points, t.zeros(gap)...)
 	}
 	quiet := p.Alg.Aside()
@@ -94,4 +91,13 @@ func (p *Turning) vanishes(f, point scalar.Scalar) bool {
 		p.NoteNonzero(below)
 	}
 	return true
+}
+
+// Gaps returns functions of the variable whose zeros are the turning points.
+func (p *Perturbed) Gaps() []scalar.Scalar {
+	balance := wkb.NewBalance(p.Problem.Start(), false)
+	p.Assume(balance.Provisos)
+	gaps := seq.Map(balance.Factors, func(f wkb.Factor) scalar.Scalar { return p.Frame.Out(f.Base) })
+	p.NoteNonzero(gaps...)
+	return gaps
 }

@@ -23,7 +23,7 @@ func applyOptions(c *command.Call, f *figure.Figure) {
 		if name := letter + "label"; c.Has(name) {
 			axis.Label = labelOf(c, name, c.Value(name))
 		}
-		if name := letter + "scale"; c.Has(name) {
+		if name := letter + "scale"; c.Takes(name) && c.Has(name) {
 			axis.Scale = scaleOf(c, name)
 		}
 		if name := letter + "min"; c.Takes(name) && c.Has(name) {

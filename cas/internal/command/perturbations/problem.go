@@ -14,11 +14,15 @@ import (
 // perturbedArguments returns the homogeneous part of the argument eq, and the argument eps.
 func perturbedArguments(c *command.Call) (*equation.Equation, string) {
 	eq, eps := differential.Classified(c, "eq"), c.Symbol("eps")
+	requireSmallParameter(c, eq, eps)
+	return eq, eps
+}
+
+func requireSmallParameter(c *command.Call, eq *equation.Equation, eps string) {
 	if eps == eq.Symbol {
 		c.Blame("eps", "%s is the independent variable, so it cannot be the small parameter too. "+
 			"For the solutions near a point use formal_solutions", eps)
 	}
-	return eq, eps
 }
 
 // pointOf returns the argument at, as a point for the variable of eq.

@@ -123,6 +123,6 @@ func table() []command.Area {
 			perturbations.Commands,
 			perturbations.ScaleCommands,
 			perturbations.StepCommands,
-		)),
+		), perturbations.MatchingCommands, output.MatchedCommands),
 	}
 }

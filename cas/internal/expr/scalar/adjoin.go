@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/field"
+	"github.com/laurent/laurent/cas/internal/arith/poly/factor"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -45,6 +46,9 @@ func (t *tower) minimal(g *Generator) field.Poly {
 	if f.Degree() == 1 || g.Kind != KindRadical && len(t.rules) == 0 && len(t.images) == 0 {
 		return f
 	}
+	if g.Kind == KindRadical && t.isPrime(f[0].(field.Fraction)) {
+		return f
+	}
 	var ground field.Field = a.guarded
 	if g.numeric {
 		ground = a.rationals
@@ -63,6 +67,23 @@ func (t *tower) minimal(g *Generator) field.Poly {
 		t.assumeBranch(g, f)
 	}
 	return f
+}
+
+// isPrime reports whether u is linear in a free generator that no rule holds. Any root of it is then new, by
+// Eisenstein's criterion, which spares a factorisation over the whole tower.
+func (t *tower) isPrime(u field.Fraction) bool {
+	return slices.ContainsFunc(u.Num().Vars(), func(name string) bool {
+		isBelow := func(f field.Fraction) bool {
+			return slices.ContainsFunc(f.Den(), func(d factor.Power) bool { return d.Base.Degree(name) > 0 })
+		}
+		holds := func(c field.Elem) bool {
+			return c.(field.Fraction).Num().Degree(name) > 0 || isBelow(c.(field.Fraction))
+		}
+		return u.Num().Degree(name) == 1 && !isBelow(u) && !t.a.Generator(name).IsAlgebraic() &&
+			!slices.ContainsFunc(t.rules, func(r *rule) bool {
+				return r.g.Name == name || slices.ContainsFunc(r.tail, holds)
+			})
+	})
 }
 
 // defining returns a monic polynomial with the root g, without the roots that the tower has.
@@ -157,6 +178,6 @@ func (a *Algebra) isPrincipalRoot(v Scalar, n int) bool {
 }
 
 func (t *tower) refuseBranch(g *Generator) {
-	work.FailAs(work.ErrUndecided, "cannot decide how %s is related to the other roots here: that depends on the values "+
-		"of the symbols. Give them values with subs first", t.a.Quote(g, math.MaxInt))
+	work.FailAs(work.ErrUndecided, "cannot decide how %s is related to the other roots here: that depends on the "+
+		"values of the symbols. Give them values with subs first", t.a.Quote(g, math.MaxInt))
 }
