@@ -39,7 +39,7 @@ def compare(
     pairs = [(seconds(ours), seconds(theirs)) for _ in range(runs)]
     own, other = (statistics.median(times) for times in zip(*pairs))
     cells = [name, peer, f"{1000 * own:.3f}", f"{1000 * other:.3f}", f"{own / other:.3f}", f"{target:g}"]
-    return Line(cells, "met" if own / other <= target else "missed")
+    return Line(cells, "met" if own / other <= target else "slow")
 
 
 def call(name: str, program: str, runs: int) -> Line:

@@ -26,13 +26,14 @@ type Case struct {
 
 	closure      variety.Set
 	nonzero      []*poly.Poly // irreducible
+	notAll       [][]*poly.Poly
 	krylovMinors map[string]*poly.Poly
 }
 
 // NewCase returns the prover for a region.
 func NewCase(space *variety.Space, region Region, show Forms) *Case {
 	c := &Case{Space: space, Show: show, closure: region.Closure(space), krylovMinors: map[string]*poly.Poly{}}
-	c.nonzero = c.factors(region.Nonzero...)
+	c.nonzero, c.notAll = c.factors(region.Nonzero...), region.NotAll
 	return c
 }
 
@@ -103,10 +104,15 @@ func (c *Case) factors(ps ...*poly.Poly) (factors []*poly.Poly) {
 	})
 }
 
+// within leaves out of a part of the closure the components that the case rules out.
+func (c *Case) within(set variety.Set) variety.Set {
+	return Region{Nonzero: c.nonzero, NotAll: c.notAll}.within(set)
+}
+
 func (c *Case) meter() *work.Meter { return c.Space.Whole().Field().Meter() }
 
 func (c *Case) neverVanish(what string, ps []*poly.Poly) {
-	if bad := c.closure.Cut(c.factors(ps...)...).Off(c.nonzero); len(bad) > 0 {
+	if bad := c.within(c.closure.Cut(c.factors(ps...)...)); len(bad) > 0 {
 		c.fail(what, bad[0])
 	}
 }
@@ -132,7 +138,7 @@ func (c *Case) throughout(prove func(v *variety.Variety) []doubt) {
 		seen[v] = true
 		for _, d := range prove(v) {
 			if v.Dimension() > 0 {
-				left = append(left, d.on(v).Off(c.nonzero)...)
+				left = append(left, c.within(d.on(v))...)
 			}
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/solver/canonical"
 	"github.com/laurent/laurent/cas/internal/solver/parametric"
+	"github.com/laurent/laurent/cas/internal/solver/variety"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -99,7 +100,14 @@ func runPick(c *command.Call) value.Value {
 		nonzero := sc.conditions(sc.Case.Nonzero)
 		switch {
 		case at.first(sc.vanishing(), false) >= 0 || at.first(nonzero, true) >= 0:
+		case slices.ContainsFunc(sc.Except, func(v *variety.Variety) bool {
+			return at.first(sc.conditions(v.Equations()), false) < 0
+		}):
 		case sc.general == nil:
+			for _, v := range sc.Except {
+				equations := sc.conditions(v.Equations())
+				nonzero = append(nonzero, equations[at.first(equations, false)])
+			}
 			c.Nonzero(at.putIn(nonzero)...)
 			return at.result(sc)
 		case formulaOf(sc.Case).holdAt(sc.general.space, at.values):

@@ -30,7 +30,7 @@ func tableRows(strata []*parametric.Stratum) (rows []tableRow) {
 			continue
 		}
 		for _, c := range t.Cases {
-			add(&parametric.Stratum{Cases: []*parametric.Case{c}, Closure: c.Closure, Nonzero: c.Nonzero})
+			add(c.Alone())
 		}
 	}
 	return rows

@@ -13,6 +13,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/solver/parametric"
 	"github.com/laurent/laurent/cas/internal/solver/variety"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -254,7 +255,11 @@ func (s *splitting) region(zero, nonzero []scalar.Scalar) (region verify.Region)
 		region.Zero = append(region.Zero, s.space.Numerator(s.frame.In(x)))
 	}
 	for _, x := range nonzero {
-		region.Nonzero = append(region.Nonzero, s.space.Numerator(s.frame.In(x)))
+		if ps := s.moduliIn(x); ps != nil {
+			region.NotAll = append(region.NotAll, ps)
+		} else {
+			region.Nonzero = append(region.Nonzero, s.space.Numerator(s.frame.In(x)))
+		}
 	}
 	return region
 }
@@ -279,6 +284,33 @@ func (sc *splitCase) vanishing() []scalar.Scalar {
 	return xs
 }
 
+// nonvanishing returns those that are not. That some polynomials are not all zero is said of the sum of their moduli.
+func (sc *splitCase) nonvanishing() []scalar.Scalar {
+	xs := sc.conditions(sc.Case.Nonzero)
+	// The parameters are complex, so no modulus may be simplified as that of a real number.
+	literal := sc.c.Alg.Literal(scalar.NewWitness())
+	for _, v := range sc.Except {
+		xs = append(xs, literal.Sum(seq.Map(sc.conditions(v.Equations()), literal.Abs)))
+	}
+	return xs
+}
+
+// moduliIn returns the polynomials of which x is the sum of the moduli, up to positive factors, or nil.
+func (s *splitting) moduliIn(x scalar.Scalar) (ps []*poly.Poly) {
+	num, den := x.View()
+	if len(den) > 0 || num.TotalDegree() != 1 || num.HasMixedSigns() || !num.ConstantTerm().IsZero() {
+		return nil
+	}
+	for _, name := range x.Variables() {
+		g := s.c.Alg.Generator(name)
+		if g.Kind != scalar.KindAbs {
+			return nil
+		}
+		ps = variety.Include(ps, s.space.Numerator(s.frame.In(g.Arg)))
+	}
+	return ps
+}
+
 func (sc *splitCase) record() *value.Record {
 	var zero value.List
 	for i, x := range sc.vanishing() {
@@ -290,7 +322,7 @@ func (sc *splitCase) record() *value.Record {
 			return render.Product(factors...)
 		}})
 	}
-	r := value.NewRecord("case").Set("zero", zero).Set("nonzero", sc.conditions(sc.Case.Nonzero))
+	r := value.NewRecord("case").Set("zero", zero).Set("nonzero", sc.nonvanishing())
 	if sc.general != nil {
 		formulaOf(sc.Case).fill(r)
 	} else {
@@ -307,7 +339,7 @@ func (sc *splitCase) checkedResult() value.Value {
 	result := sc.result()
 	if r, ok := result.(*value.Record); ok {
 		claim.Record(sc.c, r, func(v claim.Part) {
-			sc.checkResult(v, sc.region(sc.vanishing(), sc.conditions(sc.Case.Nonzero)))
+			sc.checkResult(v, sc.region(sc.vanishing(), sc.nonvanishing()))
 		})
 	}
 	return result

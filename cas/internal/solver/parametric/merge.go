@@ -17,6 +17,9 @@ type Stratum struct {
 	Except  variety.Set
 }
 
+// Alone returns the stratum that has only this case.
+func (c *Case) Alone() *Stratum { return &Stratum{[]*Case{c}, c.Closure, c.Nonzero, c.Except} }
+
 // merge joins the cases that differ only in how they were reached.
 func (s *splitter) merge(all []*Case) (strata []*Stratum) {
 	for left := all; len(left) > 0; {
@@ -35,7 +38,7 @@ func (s *splitter) merge(all []*Case) (strata []*Stratum) {
 		}
 		left = slices.DeleteFunc(slices.Clone(left), func(c *Case) bool { return slices.Contains(t.Cases, c) })
 		if len(t.Cases) > 1 && t.absorbExceptions(s.space) {
-			t.Cases = []*Case{{s.space.Describe(t.Closure, t.Nonzero), t.Nonzero, t.Closure, first.Result}}
+			t.Cases = []*Case{{s.space.Describe(t.Closure, t.Nonzero), t.Nonzero, nil, t.Closure, first.Result}}
 		}
 		strata = append(strata, t)
 	}
@@ -52,7 +55,7 @@ func (s *splitter) serves(f formula, c *Case) bool {
 // stratum returns nil unless the union of a group is one closed set without another.
 func (s *splitter) stratum(group, all []*Case) *Stratum {
 	if len(group) == 1 {
-		return &Stratum{Cases: group, Closure: group[0].Closure, Nonzero: group[0].Nonzero}
+		return group[0].Alone()
 	}
 	t := &Stratum{Cases: group}
 	candidates := s.domain
@@ -84,13 +87,17 @@ func reach(set variety.Set, all []*Case, wanted func(*Case) bool) (found variety
 		}
 		seen[v] = true
 		var holder *Case
-		if i := slices.IndexFunc(all, func(c *Case) bool { return !v.KillsAny(c.Nonzero) && c.Closure.Contains(v) }); i >= 0 {
+		holds := func(c *Case) bool { return !v.KillsAny(c.Nonzero) && c.Closure.Contains(v) && !c.Except.Contains(v) }
+		if i := slices.IndexFunc(all, holds); i >= 0 {
 			holder = all[i]
 		}
 		if wanted(holder) {
 			found = variety.Union(found, variety.Set{v})
 		} else if holder != nil {
 			left = append(left, variety.Set{v}.Cut(holder.Nonzero...)...)
+			for _, u := range holder.Except {
+				left = append(left, variety.Set{v}.Where(u.Equations(), nil)...)
+			}
 		}
 	}
 	return found

@@ -23,10 +23,12 @@ import (
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
-// A Case is the points where all of Zero vanish and none of Nonzero does, and a formula for them.
+// A Case is the points outside Except where all of Zero vanish and none of Nonzero does, and a formula for them.
 type Case struct {
 	Zero    []variety.Product
 	Nonzero []*poly.Poly
+	// Except is empty but among many parameters, where the zeros of a polynomial would be costly to split further.
+	Except variety.Set
 	// Closure has the components of the case.
 	Closure variety.Set
 	// Result is over the field of the space, and is defined at every point of the case.
@@ -41,13 +43,16 @@ type splitter struct {
 	domain    []*poly.Poly
 	answers   map[*variety.Variety]*answer
 	cyclicity func() cyclicity
+	// excepting is set once a case has left out a set by its equations.
+	excepting bool
 }
 
 // Split solves the problem wherever the input is defined, all of zero vanish and none of nonzero
 // does. The generic case comes first.
 func Split(space *variety.Space, problem Problem, input Input, zero, nonzero []*poly.Poly) []*Stratum {
-	s := &splitter{space, problem, input, space.Poles(input.Elems()...), map[*variety.Variety]*answer{},
-		field.Lazy(func() cyclicity { return cyclicityOf(input.A.Coeff(0)) })}
+	s := &splitter{space: space, problem: problem, input: input, domain: space.Poles(input.Elems()...),
+		answers:   map[*variety.Variety]*answer{},
+		cyclicity: field.Lazy(func() cyclicity { return cyclicityOf(input.A.Coeff(0)) })}
 	for _, p := range nonzero {
 		s.domain = variety.Include(s.domain, space.Factors(p)...)
 	}
@@ -60,8 +65,8 @@ func Split(space *variety.Space, problem Problem, input Input, zero, nonzero []*
 		input.A.K.Meter().Report("splitting into cases", len(cases), 0)
 		AllowCases(input.A.K.Meter(), len(cases)+1)
 		p := s.bestPlan(s.widest(s.mostGeneric(left, len(cases) == 0), left), left)
-		cases = append(cases, &Case{space.Describe(p.closure, p.nonzero), p.nonzero, p.closure, p.formula})
-		left = p.left
+		cases = append(cases, &Case{space.Describe(p.closure, p.nonzero), p.nonzero, p.except, p.closure, p.formula})
+		left, s.excepting = p.left, s.excepting || len(p.except) > 0
 	}
 	return s.merge(cases)
 }

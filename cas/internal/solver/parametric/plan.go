@@ -18,6 +18,7 @@ type plan struct {
 	formula *Result
 	closure variety.Set
 	nonzero []*poly.Poly
+	except  variety.Set
 	left    variety.Set
 }
 
@@ -65,11 +66,25 @@ func (s *splitter) plan(f formula, closure, left variety.Set) *plan {
 	for _, v := range closure {
 		bad = s.failures(f, v, bad, seen)
 	}
-	nonzero, ok := exclude(closure, bad, required)
+	except := bad.Without(func(v *variety.Variety) bool { return !s.excepts(f, closure, v) })
+	nonzero, ok := exclude(closure, bad.Without(except.Contains), required)
 	if !ok {
 		return nil
 	}
-	return &plan{f.Result, closure, nonzero, variety.Union(others, closure.Cut(nonzero...).Off(s.domain))}
+	return &plan{f.Result, closure, nonzero, except.Off(nonzero),
+		variety.Union(others, closure.Cut(nonzero...).Off(s.domain), except.Off(s.domain))}
+}
+
+// exceptFrom is the dimension from which a set of high degree is not cut to leave out a thin part of it.
+const exceptFrom = 6
+
+// excepts reports whether a bad variety is left out by all its equations together. The zeros of just one would take
+// good points with them, on sets that are far more involved than either: among the 3x3 matrices with a double
+// eigenvalue, those of which one chosen vector is not cyclic.
+func (s *splitter) excepts(f formula, closure variety.Set, bad *variety.Variety) bool {
+	v := closure[len(closure)-1]
+	return f.Other == nil && !s.space.IsRestricted() && bad.Dimension() < v.Dimension()-1 &&
+		(s.excepting || v.Dimension() >= exceptFrom && v.Degree() > 2)
 }
 
 // mostCandidates is how many polynomials are tried to exclude one variety.

@@ -32,6 +32,9 @@ const exactUpTo = 3
 // Restrict must be called before any cut.
 func (s *Space) Restrict(r Reals) { s.reals = &r }
 
+// IsRestricted reports whether some complex points do not count.
+func (s *Space) IsRestricted() bool { return s.reals != nil }
+
 // IsReal reports whether the space has only real values of a parameter.
 func (s *Space) IsReal(name string) bool {
 	return s.reals != nil && slices.Contains(s.reals.Names, name)
