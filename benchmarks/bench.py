@@ -7,6 +7,7 @@ import os
 import platform
 import sys
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,6 +21,8 @@ from workloads import (
     MEMORY_TARGET,
     PROMPT,
     PYTHON,
+    REACH,
+    REACH_TARGET,
     READY_TARGET,
     SPLITS,
     TARGETS,
@@ -111,6 +114,18 @@ def splits(options: Options) -> Iterator[Line]:
             yield Line([name, str(size), runs[0].output.strip(), f"{race.seconds(runs):.3f}"], "ok")
 
 
+def reach(options: Options) -> Iterator[Line]:
+    (kms,) = (w.problem() for w in TARGETS if w.name == "kms")
+    for name, (call, count) in REACH.items():
+        if not options.only or name in options.only:
+            code = f'load("common.lau"); len(cases({call}))'
+            both = race.Race(name, "", "kms", REACH_TARGET, MEMORY_TARGET)
+            both.repeat(options.runs, partial(evaluate, code, 0, options), lambda: solve(kms, options), lambda: "kms")
+            if any(run.output.strip() != count for run in both.ours):
+                both.failures.append(f"there should be {count} cases")
+            yield both.line()
+
+
 # Jupyter's client is imported last, because a child's peak memory counts from the size of this process.
 
 
@@ -170,6 +185,7 @@ PARTS = {
         Part(siblings, "With other entries and another size", race.COLUMNS),
         Part(growth, "At ten times the work", {"Workload": 16, "Size": 9, "s": 14, "Time ×": 6, "MB": 9, "MB ×": 4}),
         Part(splits, "Cases by size", {"Problem": 22, "Size": 4, "Cases": 5, "s": 7}),
+        Part(reach, "Cases with many parameters, beside the workload kms", race.COLUMNS),
         Part(kernel, "Starting the kernel", race.COLUMNS),
         Part(package, "From Python", {"Workload": 10, "Peer": 16, "ms": 8, "Peer, ms": 8, "Ratio": 6, "Target": 6}),
         Part(interrupts, "After an interrupt", {"Command": 22, "Tries": 5, "Reply, ms": 9, "Idle, ms": 8}),
@@ -178,7 +194,8 @@ PARTS = {
 
 
 def parse_options() -> Options:
-    known = [*dict.fromkeys([*PARTS, *(w.name for w in TARGETS + PYTHON + LIBRARIES + PROMPT), *long_cells()])]
+    workloads = TARGETS + PYTHON + LIBRARIES + PROMPT
+    known = [*dict.fromkeys([*PARTS, *(w.name for w in workloads), *REACH, *long_cells()])]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"tables ({', '.join(PARTS)}) and rows of them; by default all")
     parser.add_argument("--runs", type=int, default=3, help="runs of each side, for the median (3)")

@@ -75,6 +75,17 @@ PROMPT = [
 ]
 
 # Calls for `cases` on matrices of n rows, with the values of n.
+# Splits that must each take at most REACH_TARGET times as long as the workload kms, with their numbers of cases.
+REACH_TARGET = 5
+REACH = {
+    "jordan_general": ("jordan([[a, b, c], [d, e, f], [g, h, i]])", "6"),
+    "rank_dense": ("rank(G(6, 1) + a*G(6, 2) + b*G(6, 3) + c*G(6, 4))", "2"),
+    "smith_vaccine": (
+        "smith(l*eye(4) - [[w, 0, a, c], [0, x, b, d], [0, 0, a + 1/10, -c], [0, 0, -b, d + 1/10]], l)",
+        "54",
+    ),
+}
+
 SPLITS = {
     "jordan, KMS in 1": ("jordan(kms(n, rho))", [10, 20, 40, 80]),
     "jordan, dense in 1": ("jordan(G(n, 1) + a*G(n, 2))", [4, 8, 12]),

@@ -3,7 +3,6 @@ package render
 import (
 	"cmp"
 	"strings"
-	"unicode/utf8"
 )
 
 // Plain writes n on one line. Scalars, series, lists and matrices read back in
@@ -68,27 +67,6 @@ func commas(items []Node) Node {
 		parts = append(parts, item)
 	}
 	return Phrase(parts...)
-}
-
-func alignColumns(t Node) []string {
-	lines := make([]string, 1+len(t.args))
-	for j, heading := range t.names {
-		widest := 0
-		for _, line := range lines {
-			widest = max(widest, utf8.RuneCountInString(line))
-		}
-		for i := range lines {
-			if j > 0 {
-				lines[i] += strings.Repeat(" ", 3+widest-utf8.RuneCountInString(lines[i]))
-			}
-			if i == 0 {
-				lines[i] += heading
-			} else {
-				lines[i] += Plain(t.args[i-1].args[j])
-			}
-		}
-	}
-	return lines
 }
 
 // A linear writes a tree in infix notation: in the cell language, or in a

@@ -32,6 +32,8 @@ func TestCompare(t *testing.T) {
 		{table, "case   rank   when\n1      2      p != 0\n2      1      p = 0\nwhere p = 2*a - 4", Equal},
 		{table, "case   rank   when\n1      2      p != 0\n2      1      p = 0\nwhere p = a - 4", Different},
 		{table, "case   when     rank\n1      always   2", Different},
+		{table, "case   rank    when\n1      1       a\n         + 1     != 2\n2      1       a = 2", Equal},
+		{table, "case   rank    when\n1      1       a\n         + 2     != 2\n2      1       a = 2", Different},
 		{"J1(2*(a + b)) 3 times, J2(0)", "J1(2*a + 2*b) 3 times, J2(0)", Equal},
 		{"J1(a) 3 times", "J2(a) 3 times", Different},
 		{"gap is a + b [1, 2]\nand 5", "gap is b + a [1, 2]\nand 5", Equal},

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 	"sync"
 )
 
@@ -49,7 +50,7 @@ func parse(text string) (r result, ok bool) {
 	}
 	var lines []string
 	r.rounded = strings.Contains(text, roundedMark)
-	for line := range strings.SplitSeq(strings.ReplaceAll(text, roundedMark, ""), "\n") {
+	for _, line := range unbroken(strings.Split(strings.ReplaceAll(text, roundedMark, ""), "\n")) {
 		if match := definition().FindStringSubmatch(line); match != nil {
 			defined[match[1]] = "(" + expand(match[2]) + ")"
 		} else {
@@ -167,6 +168,40 @@ func recordParts(text string) (parts []part) {
 	}
 	// The list of the other parts grows from release to release.
 	return slices.DeleteFunc(parts, func(p part) bool { return p.name == "also" })
+}
+
+// unbroken puts back into its cell each piece that a wide table has on a further line, two places to the right.
+func unbroken(lines []string) (whole []string) {
+	const indent = 2
+	var starts []int // of the cells of the last whole line
+	var cells []string
+	for _, line := range lines {
+		places, pieces := cellsOf(line)
+		continues := len(places) > 0 && !slices.ContainsFunc(places, func(at int) bool {
+			return slices.Index(starts, at-indent) < 1
+		})
+		if !continues {
+			starts, cells, whole = places, pieces, append(whole, line)
+			continue
+		}
+		for i, at := range places {
+			cells[slices.Index(starts, at-indent)] += " " + pieces[i]
+		}
+		whole[len(whole)-1] = strings.Repeat(" ", starts[0]) + strings.Join(cells, "   ")
+	}
+	return whole
+}
+
+// cellsOf returns the cells of a line, and how many characters stand before each.
+func cellsOf(line string) (starts []int, cells []string) {
+	at := 0
+	for _, cell := range columnGap().Split(line, -1) {
+		if at += strings.Index(line[at:], cell); cell != "" {
+			starts, cells = append(starts, utf8.RuneCountInString(line[:at])), append(cells, cell)
+		}
+		at += len(cell)
+	}
+	return starts, cells
 }
 
 // tableParts reads the columns of a table. It returns nil for any other text.

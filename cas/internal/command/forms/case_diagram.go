@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/laurent/laurent/cas/internal/analysis/phases"
+	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/solver/parametric"
 	"github.com/laurent/laurent/cas/internal/solver/variety"
 	"github.com/laurent/laurent/cas/internal/value"
@@ -13,7 +14,7 @@ import (
 )
 
 // legendUpTo is the length of text up to which a legend repeats the answer of a case beside its number.
-const legendUpTo = 28
+const legendUpTo = 32
 
 // diagram returns what draws the phase diagram, or nil unless there are one or two parameters, all real.
 func (s *splitting) diagram(strata []*parametric.Stratum) func(*figure.Figure) *value.Figure {
@@ -56,5 +57,23 @@ func (s *splitting) phase(row tableRow) phases.Phase {
 	} else if when := s.when(row.Stratum); len(render.Plain(when)) <= legendUpTo {
 		label = figure.Join(figure.Text(row.numbers()+":  "), value.LabelOf(when))
 	}
+	if s.general != nil && formulaOf(row.Cases[0]).whole != nil {
+		return phases.Phase{Label: label, Number: row.first, Family: s.members(row)}
+	}
 	return phases.Phase{Label: label, Number: row.first, Set: row.Closure}
+}
+
+// membersDrawn is how many whole numbers of a family are drawn on each side of those that are cases of their own.
+const membersDrawn = 24
+
+// members returns the first sets of an infinite family.
+func (s *splitting) members(row tableRow) (members variety.Set) {
+	w := formulaOf(row.Cases[0]).whole
+	for i := 1; i <= membersDrawn; i++ {
+		for _, n := range []int{w.low - i, w.high + i} {
+			zeros := s.general.space.Zeros(s.general.space.Algebra().Sub(w.expr, scalar.Int(n)))
+			members = variety.Union(members, row.Closure.Cut(zeros...).Off(row.Nonzero))
+		}
+	}
+	return members
 }
