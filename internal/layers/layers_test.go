@@ -33,8 +33,9 @@ var layers = strings.Fields(`
 
 	expr
 
-	solver solver/bloch solver/numeric solver/eigen solver/effective solver/resolvent solver/parametric solver/canonical solver/wkb solver/ode
-	solver/variety solver/reduce solver/newton
+	solver solver/bloch solver/numeric solver/parametric solver/variety solver/system
+	solver/eigen solver/effective solver/resolvent solver/canonical solver/wkb solver/ode
+	solver/reduce solver/newton
 
 	arith/field/fieldtest arith arith/series arith/sparse arith/matrix arith/field
 	arith/poly/compact arith/poly/inequality arith/poly/groebner arith/poly/factor

@@ -54,7 +54,7 @@ func CountSolutions(a *scalar.Algebra, equations []scalar.Scalar, unknowns []str
 	elems := frame.InAll(equations)
 	space := variety.NewSpace(frame.Field(), unknowns, elems)
 	simplestFirst := variety.Include(nil, seq.Map(elems, space.Numerator)...)
-	for _, v := range (Region{simplestFirst, space.Poles(elems...)}).Closure(space) {
+	for _, v := range (Region{Zero: simplestFirst, Nonzero: space.Poles(elems...)}).Closure(space) {
 		if v.Dimension() > 0 {
 			work.Fail("there are infinitely many solutions")
 		}

@@ -75,16 +75,19 @@ func (s *splitter) plan(f formula, closure, left variety.Set) *plan {
 		variety.Union(others, closure.Cut(nonzero...).Off(s.domain), except.Off(s.domain))}
 }
 
-// exceptFrom is the dimension from which a set of high degree is not cut to leave out a thin part of it.
-const exceptFrom = 6
-
 // excepts reports whether a bad variety is left out by all its equations together. The zeros of just one would take
 // good points with them, on sets that are far more involved than either: among the 3x3 matrices with a double
 // eigenvalue, those of which one chosen vector is not cyclic.
 func (s *splitter) excepts(f formula, closure variety.Set, bad *variety.Variety) bool {
 	v := closure[len(closure)-1]
 	return f.Other == nil && !s.space.IsRestricted() && bad.Dimension() < v.Dimension()-1 &&
-		(s.excepting || v.Dimension() >= exceptFrom && v.Degree() > 2)
+		(s.excepting || isCostlyToCut(v, bad))
+}
+
+// isCostlyToCut reports whether v has very many parameters, or meets a high degree in the equations of its bad points.
+func isCostlyToCut(v, bad *variety.Variety) bool {
+	return v.Dimension() >= 6 && v.Degree() >= 3 ||
+		v.Degree() >= 5 && bad.Dimension() == 0 && bad.Vanishing()[0].TotalDegree() >= 4
 }
 
 // mostCandidates is how many polynomials are tried to exclude one variety.

@@ -12,6 +12,8 @@ import (
 type Point struct {
 	K      field.Field
 	Values []field.Elem
+	// Chain has the minimal polynomial of each value over the field of those before it.
+	Chain []field.Poly
 }
 
 // IsFinite reports whether rules that come from a Gröbner basis have finitely many solutions.
@@ -39,7 +41,8 @@ func jointEigenvalues(start Point, ms []*matrix.Matrix) (points []Point) {
 	}
 	for _, f := range ms[0].Spectrum() {
 		top, root := field.Root(start.K, f.Base)
-		point := Point{top, append(field.EmbedAll(start.K, top, slices.Clone(start.Values)), root)}
+		point := Point{top, append(field.EmbedAll(start.K, top, slices.Clone(start.Values)), root),
+			append(slices.Clone(start.Chain), f.Base)}
 		points = append(points, jointEigenvalues(point, restrict(ms[1:], ms[0], f.Base, top))...)
 	}
 	return points

@@ -29,6 +29,9 @@ func (v *Variety) Enclose(f *poly.Poly, others []*poly.Poly) Set {
 	if !ok {
 		return Set{v}.Cut(f)
 	}
+	if points, ok := s.finite(basis); ok {
+		return points.Without(func(u *Variety) bool { return !v.Contains(u) }).attained()
+	}
 	return v.descend(Include(nil, append(basis, f)...))
 }
 
