@@ -31,7 +31,5 @@ func TestRankOfDenseMatricesInThreeParameters(t *testing.T) {
 	`
 	mustHold(t, definitions, "cs = cases(rank(pencil(6, general)))\n", "assert([k.result for k in cs] == [6, 5])")
 	mustHold(t, definitions, "A = pencil(4, symmetric); cs = cases(rank(A))\n", `
-		assert(cs[1].result == 4 and cs[len(cs)].result == 2)
-		points = solve(cs[len(cs)].zero, [a, b, c])
-		assert(len(points) == 10)`)
+		assert([k.result for k in cs] == [4, 3, 2] and len(solve(cs[3].zero, [a, b, c])) == 10)`)
 }

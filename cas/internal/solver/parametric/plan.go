@@ -87,7 +87,7 @@ func (s *splitter) excepts(f formula, closure variety.Set, bad *variety.Variety)
 // isCostlyToCut reports whether v has very many parameters, or meets a high degree in the equations of its bad points.
 func isCostlyToCut(v, bad *variety.Variety) bool {
 	return v.Dimension() >= 6 && v.Degree() >= 3 ||
-		v.Degree() >= 5 && bad.Dimension() == 0 && bad.Vanishing()[0].TotalDegree() >= 4
+		v.Degree() >= 4 && bad.Dimension() == 0 && bad.Vanishing()[0].TotalDegree() >= 3
 }
 
 // mostCandidates is how many polynomials are tried to exclude one variety.
