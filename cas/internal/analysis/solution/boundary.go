@@ -5,6 +5,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
 	"github.com/laurent/laurent/cas/internal/analysis/linear"
+	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
@@ -38,13 +39,12 @@ type Shooting struct {
 }
 
 // Shoot solves conditions at several points, or at a singular one. The points are numbers, and are joined by straight
-// lines. The problem is homogeneous, or else plain is its homogeneous part. It starts at a singular point if there is
-// one, since only there can it be exact in which terms cancel.
+// lines. The problem is homogeneous, or else plain is its homogeneous part.
 func (p *Problem) Shoot(plain *Problem, conditions []equation.Condition,
 	names func(*Problem, Definition) Names) *Shooting {
 	a, f := p.Alg, &fit{a: p.Alg}
 	points := equation.Points(a, conditions)
-	start := points[max(slices.IndexFunc(points, p.isEnd), 0)]
+	start := p.startAmong(points)
 	for _, at := range points {
 		p.requireJoined(start, at)
 	}
@@ -84,6 +84,25 @@ func (p *Problem) Shoot(plain *Problem, conditions []equation.Condition,
 		}
 	}
 	return shot
+}
+
+// startAmong prefers a singular point, since only there can it be exact in which terms cancel. Of two ordinary ones it
+// takes that from which the Wronskian shrinks, as it does away from a boundary layer. The other way, digits cancel.
+func (p *Problem) startAmong(points []expand.Point) expand.Point {
+	if i := slices.IndexFunc(points, p.isEnd); i >= 0 {
+		return points[i]
+	}
+	a, first, last := p.Alg, points[0], points[len(points)-1]
+	var trace scalar.Scalar
+	for i, row := range p.Eq.Rows[:p.order()] {
+		trace = a.Add(trace, row[i])
+	}
+	c, middle := p.context(64), p.rough(a.Add(first.Value, last.Value)).Scaled(-1)
+	rate := a.Enclose(trace, map[string]ball.Complex{p.Eq.Symbol: middle}, 0, 64)
+	if rate.IsFinite() && c.Mul(rate, p.rough(a.Sub(last.Value, first.Value))).Re.Sign() > 0 {
+		return last
+	}
+	return first
 }
 
 func areReal(a *scalar.Algebra, conditions []equation.Condition) bool {

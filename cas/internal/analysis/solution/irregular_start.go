@@ -53,7 +53,7 @@ func (s *Solution) keepsSums(direction *scalar.Scalar) bool {
 func (s *Solution) redirected(direction scalar.Scalar) func(ball.Context) *ball.Matrix {
 	r := s.irregularAt(s.At)
 	from, to := r.gapOf(*s.Aim), r.gapOf(direction)
-	return func(c ball.Context) *ball.Matrix { return r.sums.Change(c, from, to).MulEntries(c, s.column(c)) }
+	return func(c ball.Context) *ball.Matrix { return r.sums.Change(c, from, to).MulEntries(c, s.Column(c)) }
 }
 
 // asymptoticParts returns the coefficients of the solution in a basis that is asymptotic to the formal solutions at a

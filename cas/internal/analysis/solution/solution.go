@@ -171,8 +171,28 @@ func (s *Solution) value(a *scalar.Algebra, i int, x scalar.Scalar) scalar.Scala
 	return a.Atom(s.Component(i), x)
 }
 
-func (s *Solution) column(c ball.Context) *ball.Matrix {
-	return ball.NewMatrix(s.size(), 1, func(j, _ int) ball.Complex { return s.ballOf(c, s.Coefficients[j]) })
+// Column encloses the coefficients. Those that conditions at other points fix are quotients of values of solutions, of
+// which one may be 0 with no form to show it. So they are made accurate only beside the largest.
+func (s *Solution) Column(c ball.Context) *ball.Matrix {
+	if s.Known == nil {
+		return ball.NewMatrix(s.size(), 1, func(j, _ int) ball.Complex { return s.ballOf(c, s.Coefficients[j]) })
+	}
+	for bits := c.Bits() + 32; ; bits *= 2 {
+		column := seq.Map(s.Coefficients, s.Alg.Encloser(s.context(bits)))
+		size, blur := ball.Negligible, ball.Negligible
+		for _, z := range column {
+			switch {
+			case z.IsExact() && z.HasZero():
+			case !z.IsFinite() || z.HasZero():
+				blur = max(blur, z.Exponent())
+			default:
+				size, blur = max(size, z.Exponent()), max(blur, z.Exponent()-min(z.Accuracy(), bits))
+			}
+		}
+		if blur <= size-c.Bits() || blur < -c.Bits()-s.patience() || bits > c.Bits()+16*s.patience() {
+			return &ball.Matrix{Rows: len(column), Cols: 1, Data: column}
+		}
+	}
 }
 
 // State encloses that at an ordinary point, as a column.
@@ -181,7 +201,7 @@ func (s *Solution) State(c ball.Context, x scalar.Scalar) *ball.Matrix {
 		r := s.routeTo(finite(x), nil)
 		return atPrecision(func(c ball.Context) *ball.Matrix {
 			c = s.context(c.Bits() + 24)
-			state := s.Along(c, r.line).Mul(c, r.first.Values(c).MulEntries(c, s.column(c)))
+			state := s.Along(c, r.line).Mul(c, r.first.Values(c).MulEntries(c, s.Column(c)))
 			if s.Real && s.Path == nil && s.rough(x).IsReal() && s.form.isRealAt(x) {
 				return realParts(state)
 			}
@@ -254,7 +274,7 @@ func (s *Solution) newConnection(at expand.Point, direction *scalar.Scalar) *sca
 	switch {
 	case !s.startsAt(at):
 		r := s.routeTo(at, direction)
-		column = func(c ball.Context) *ball.Matrix { return s.connect(c, r, s.column(s.context(c.Bits()+24))) }
+		column = func(c ball.Context) *ball.Matrix { return s.connect(c, r, s.Column(s.context(c.Bits()+24))) }
 	case at.Sign() == s.At.Sign():
 		column = s.redirected(*direction)
 	default:

@@ -9,6 +9,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/command"
+	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/approx"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
@@ -35,7 +36,13 @@ var SolutionCommands = []command.Command{
 		Output:  "(2*x - pi)*sin(x)/4",
 		Run: func(c *command.Call) value.Value {
 			eq := Forced(c, "eq")
-			return solutionFunction(c, eq, newConditioned(c, eq, readConditions(c, "conditions", eq)))
+			conditions := readConditions(c, "conditions", eq)
+			for _, at := range equation.Points(c.Alg, conditions) {
+				if !at.Infinite {
+					adapt.CheckFound(c, eq.Symbol, at.Value)
+				}
+			}
+			return solutionFunction(c, eq, newConditioned(c, eq, conditions))
 		},
 	},
 	{
@@ -298,9 +305,7 @@ func checkSolution(c *command.Call, v claim.Part, s *solution.Solution) {
 	m := solution.Narrow(c.Meter(), digits, s.Transition(path, s.Aim))
 	checkTransition(c, s.Problem, path, s.Aim, m, digits)
 	ctx := ball.New(c.Meter(), ball.BitsFor(digits))
-	column := ball.NewMatrix(m.Rows, 1, func(j, _ int) ball.Complex {
-		return c.Alg.Ball(s.Coefficients[j], ctx.Bits())
-	})
+	column := s.Column(ctx)
 	for i, want := range s.End(expand.Point{Value: x}, x, nil).Values(ctx).Mul(ctx, m.Mul(ctx, column)).Data {
 		f := s.Component(i)
 		for _, z := range []ball.Complex{f.Continued.At(ctx, x), f.Enclose(ctx, c.Alg.Ball(x, ctx.Bits()))} {
