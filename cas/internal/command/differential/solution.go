@@ -29,7 +29,8 @@ var SolutionCommands = []command.Command{
 			"`f(x)` is in closed form if one is found. Otherwise it is an exact scalar of its own, " +
 			"and the parameters need values. For a system it is a list, " +
 			"and the conditions may read `F(0) == [1, 0]`. " +
-			"It is continued along a straight line, or first through the points of `path`, which `f(x, path=)` takes too. " +
+			"It is continued along a straight line, or first through the points of `path`, " +
+			"which `f(x, path=)` takes too. " +
 			"At a singular point it is the limit. " +
 			"`derivative` and `component` choose one entry of `[y, y', ...]` or of `F`.",
 		Example: "f = solution(ode(y'' + y == cos(x), y, x), [y(0) == 0, y(pi/2) == 0])\nf(x)",
