@@ -39,6 +39,7 @@ class Case:
     stops: list[float] = field(default_factory=list)  # where the integrand is not smooth
     oscillates: bool = False
     diverges: bool = False
+    may_diverge: bool = False  # since a parameter has the other sign
     indefinite: bool = False
     values: dict[str, Fraction] = field(default_factory=dict)
     code: str = ""
@@ -218,6 +219,9 @@ KINDS += [beta, kinked, unevaluated, divergent, divergent]
 def question(seed: int) -> Case:
     c = Case(seed, random.Random(seed))
     c.rng.choice(KINDS)(c)
+    if c.values and not c.diverges and not c.indefinite and c.rng.random() < 0.4:
+        c.values[c.rng.choice(sorted(c.values))] *= -1
+        c.may_diverge = True
     given = ", ".join(f"{name}={value}" for name, value in c.values.items())
     integral = f"integrate({c.f}, x)" if c.indefinite else f"integrate({c.f}, x, {c.ends[0]}, {c.ends[1]})"
     c.code = f"v = subs({integral}, {given})\n" if given else f"v = {integral}\n"
@@ -231,8 +235,8 @@ def compiled(text: str, **values: float) -> Callable[[complex], complex]:
     return eval("lambda x: " + text.replace("^", "**"), {**NAMES, **values})
 
 
-def quadrature(c: Case) -> tuple[complex, float]:
-    """Returns the integral, and an estimate of its error."""
+def quadrature(c: Case, parts: int) -> tuple[complex, float]:
+    """Returns the integral, and an estimate of its error. Each piece of the line is cut into so many parts."""
     written = compiled(c.f, **{name: float(value) for name, value in c.values.items()})
     a, b = (compiled(end)(0).real for end in c.ends)
     sign, (a, b) = (1 if a < b else -1), sorted([a, b])
@@ -256,7 +260,11 @@ def quadrature(c: Case) -> tuple[complex, float]:
             pieces.append((lambda x, s=side: f(s * x) * math.erfc((x - 65) / 10) / 2, window))
         else:
             pieces.append((lambda t, s=side: f(4 * s / t**2) * 8 / t**3 if t > 1e-40 else 0, [0, 0.3, 0.6, 1]))
-    results = [fp.quad(g, points, error=True, maxdegree=5) for g, points in pieces]
+    results = [
+        fp.quad(g, fp.linspace(u, v, parts + 1), error=True, maxdegree=5)
+        for g, points in pieces
+        for u, v in pairwise(points)
+    ]
     return sign * sum(value for value, _ in results), sum(error for _, error in results)
 
 
@@ -266,18 +274,22 @@ def judge(c: Case, lines: list[str]) -> str:
     if not numbers or "fails" in shown or "does not hold" in shown:
         if c.diverges:
             return "right" if re.search("diverge|fails|division by zero|not defined|pole", shown) else "refused"
+        if c.may_diverge:
+            return "outside its provisos"
         if "the integral diverges" in shown:
             return "wrong"
         return "outside its provisos" if c.values and re.search("fails|division by zero|pole", shown) else "refused"
     if c.diverges:
         return "wrong"
     lower, upper = (compiled(text)(0) for text in numbers.groups())
-    expected, error = quadrature(c)
-    allowed = TOLERANCE * max(1, abs(expected), abs(lower) / 100)
-    if abs(upper - lower - expected) <= allowed:
-        return "right"
+    for parts in 1, 16:
+        expected, error = quadrature(c, parts)
+        allowed = TOLERANCE * max(1, abs(expected), abs(lower) / 100)
+        if abs(upper - lower - expected) <= allowed:
+            return "right"
     lines.append(f"mpmath: {expected} ± {error:.1g}")
-    return "wrong" if error < allowed else "refused"
+    # The estimate is not to be trusted alone, where a parameter has moved a branch point onto the line.
+    return "wrong" if error < allowed and abs(quadrature(c, 23)[0] - expected) < allowed else "refused"
 
 
 def verdicts(path: Path) -> Iterator[tuple[Case, str, list[str]]]:
@@ -297,4 +309,4 @@ def test_integrals_agree_with_quadrature(tmp_path: Path) -> None:
     print(f"{COUNT} integrals from seed {FIRST}: " + ", ".join(f"{n} {verdict}" for verdict, n in counts.items()))
     assert not reports["wrong"], "\n".join(reports["wrong"])
     assert len(reports["refused"]) <= COUNT // 50, "\n".join(reports["refused"])
-    assert counts["outside its provisos"] <= 1 + COUNT // 10
+    assert counts["outside its provisos"] <= 2 + COUNT // 8

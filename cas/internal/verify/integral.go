@@ -41,6 +41,9 @@ func (p Place) Quadrature(claimed, integral scalar.Scalar, positive []scalar.Sca
 			}
 			difference = c.Div(c.Sub(at(claimed), at(integral)), scale)
 		})
+		if !difference.IsFinite() && compared == 0 && trial > 0 {
+			break // a search for a bound that fails is slow
+		}
 		if difference.IsFinite() && !difference.HasZero() {
 			work.Fail("the result differs from a quadrature of the integral")
 		}

@@ -32,7 +32,7 @@ func Whole(a *scalar.Algebra, p scalar.Path) (value scalar.Scalar, nonzero []sca
 	if o, ok := attempt(a, up, (*line).overAll); ok {
 		return o.accepted(a)
 	}
-	if o, ok := attempt(a, up, (*line).realPole); ok && o.diverges {
+	if o, ok := attempt(a, up, (*line).divergenceOnAxis); ok && o.diverges {
 		return o.accepted(a)
 	}
 	if (integrator{Algebra: a, x: p.Var}).isEven(p.Body[0]) {

@@ -19,6 +19,9 @@ func (l *line) divergence(f scalar.Scalar, describe placeName) outcome {
 		if diverges, _ := l.blowsUp(func() scalar.Scalar { return l.Product(l.nearly(f, far), far, far) }); diverges {
 			return divergesAt("infinity")
 		}
+		if l.From.IsPlainZero() && l.hasConstantRate(f, l.Symbol(l.Var)) {
+			return divergesAt("0 or at infinity, as that of any power does")
+		}
 		if l.neverSettles(f) {
 			return divergesAt("infinity, where the integrand oscillates and its integral has no limit")
 		}
@@ -26,15 +29,24 @@ func (l *line) divergence(f scalar.Scalar, describe placeName) outcome {
 	return l.firstBlowUp(f, describe, (*line).placesOf)
 }
 
-// realPole looks for a point anywhere on the real axis at which f cannot be integrated.
-func (l *line) realPole(f scalar.Scalar, describe placeName) outcome {
+// divergenceOnAxis looks for a point anywhere on the real axis, or at its ends, at which f cannot be integrated.
+func (l *line) divergenceOnAxis(f scalar.Scalar, describe placeName) outcome {
 	defer l.TakeAssumptions()
+	if l.hasConstantRate(f, scalar.Int(1)) {
+		return divergesAt("inf or at -inf, as that of any exponential does")
+	}
 	return l.firstBlowUp(f, describe, func(l *line, z peel.Zero) []scalar.Scalar {
 		if !l.IsReal(z.Value) {
 			return nil
 		}
 		return []scalar.Scalar{z.Value}
 	})
+}
+
+// hasConstantRate reports whether f is made of exponentials, and weight*f'/f is constant.
+func (l *line) hasConstantRate(f, weight scalar.Scalar) bool {
+	in := integrator{Algebra: l.Aside(), x: l.Var}
+	return in.HasExponential(f) && in.isMadeOfPowers(f) && !in.Depends(in.Div(in.Mul(weight, in.Diff(f, in.x)), f), in.x)
 }
 
 // firstBlowUp examines f on each side of its singular points, as far as it is sure that they are on the line.

@@ -50,10 +50,10 @@ func (t *table) monomial(h scalar.Scalar) (m monomial, ok bool) {
 }
 
 // isMadeOfPowers reports whether h has no branch point but 0.
-func (t *table) isMadeOfPowers(h scalar.Scalar) bool {
-	return !slices.ContainsFunc(t.Within(h), func(g *scalar.Generator) bool {
-		return g.Depends(t.x) && g.Kind != scalar.KindSymbol && g.Kind != scalar.KindExp &&
-			(g.Kind != scalar.KindRadical && g.Kind != scalar.KindLog || t.Depends(t.Div(g.Arg, t.Symbol(t.x)), t.x))
+func (in integrator) isMadeOfPowers(h scalar.Scalar) bool {
+	return !slices.ContainsFunc(in.Within(h), func(g *scalar.Generator) bool {
+		return g.Depends(in.x) && g.Kind != scalar.KindSymbol && g.Kind != scalar.KindExp &&
+			(g.Kind != scalar.KindRadical && g.Kind != scalar.KindLog || in.Depends(in.Div(g.Arg, in.Symbol(in.x)), in.x))
 	})
 }
 

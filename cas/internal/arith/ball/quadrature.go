@@ -38,6 +38,14 @@ func (c Context) Between(z, w Complex) Complex {
 	return Complex{middle.Re.widen(half.Re.upper()), middle.Im.widen(half.Im.upper())}
 }
 
+// Narrower returns the narrower of two balls.
+func Narrower(z, w Complex) Complex {
+	if !z.IsFinite() || w.IsFinite() && w.radius().less(z.radius()) {
+		return w
+	}
+	return z
+}
+
 // Scaled returns z*2^e.
 func (z Complex) Scaled(e int) Complex { return z.shift(e) }
 

@@ -46,13 +46,12 @@ func coordinate(name string, trial int) number.Rat {
 }
 
 func (s *sample) scalar(x Scalar) ball.Complex {
+	if s.site != nil {
+		return s.site.narrowest(x)
+	}
 	num, den := x.View()
 	z := s.polynomial(num)
 	for _, d := range den {
-		if s.site != nil {
-			z = s.site.divide(z, d)
-			continue
-		}
 		z = s.c.Div(z, s.c.PowInt(s.polynomial(d.Base), d.Exp))
 	}
 	return z

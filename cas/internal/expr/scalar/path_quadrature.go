@@ -133,8 +133,12 @@ func describePlace(z ball.Complex, isFolded bool) string {
 func (a *Algebra) foldedPath(p Path) Path {
 	return remembered(a, "folded "+p.route(), func() Path {
 		aside, s := a.Aside(), a.Symbol(p.Var)
-		sign := Int(p.Infinite)
-		f := p.At(aside, aside.Add(p.From, aside.Mul(sign, aside.Sub(aside.Inv(s), Int(1)))))[0]
+		sign, in := Int(p.Infinite), aside
+		// Taken apart, log(1 + exp(-t)) would be the difference of two terms that grow.
+		if a.holds(p.Body[0], func(g *Generator) bool { return g.Kind == KindLog && a.HasExponential(g.Arg) }) {
+			in = aside.Holding()
+		}
+		f := p.At(in, aside.Add(p.From, aside.Mul(sign, aside.Sub(aside.Inv(s), Int(1)))))[0]
 		folded := Path{Var: p.Var, To: Int(1), Body: []Scalar{aside.Div(aside.Mul(f, sign), aside.Mul(s, s))}}
 		aside.settleAlong(&folded)
 		return folded

@@ -1,6 +1,8 @@
 package scalar
 
 import (
+	"slices"
+
 	"github.com/laurent/laurent/cas/internal/arith/ball"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/poly"
@@ -45,16 +47,25 @@ func (e *singularEnd) integral(outer *site, reach ball.Complex, depth int) ball.
 
 // scalar returns the size of x.
 func (e *singularEnd) scalar(x Scalar) size {
-	num, den := x.View()
-	z := e.polynomial(num)
-	for _, d := range den {
-		z = e.mul(z, e.polynomial(d.Base), -d.Exp)
+	z := e.quotient(x.Form())
+	for _, f := range e.stretch.otherForms(x) {
+		if w := e.quotient(f); w.factor.IsFinite() && (!z.factor.IsFinite() || w.power.Cmp(z.power) > 0) {
+			z = w
+		}
 	}
 	if z.growth.IsPlainZero() && z.factor.IsFinite() && !z.factor.IsReal() {
 		z.factor = e.stretch.onAxis(x, z.factor, func(y Scalar) bool {
 			w := e.scalar(y)
 			return w.growth.IsPlainZero() && w.factor.Re.Sign() > 0
 		})
+	}
+	return z
+}
+
+func (e *singularEnd) quotient(f Form) size {
+	z := e.polynomial(f.Num)
+	for _, d := range f.Den {
+		z = e.mul(z, e.polynomial(d.Base), -d.Exp)
 	}
 	return z
 }
@@ -75,15 +86,21 @@ func (e *singularEnd) polynomial(p *poly.Poly) size {
 	if e.box.scalar(x).IsFinite() {
 		return e.analytic(x)
 	}
+	// The terms with one power of a singular generator stay together, since they may cancel.
+	i := slices.IndexFunc(p.Vars(), func(name string) bool { return !e.box.sample.variable(name).IsFinite() })
+	if i < 0 {
+		return size{factor: direct}
+	}
+	g := e.generator(e.a.Generator(p.Vars()[i]))
 	var terms []size
-	for exps, coeff := range p.Terms() {
-		term := size{factor: e.stretch.c.Rat(coeff)}
-		for i, n := range exps {
-			if n > 0 {
-				term = e.mul(term, e.generator(e.a.Generator(p.Vars()[i])), n)
-			}
+	for n, coeff := range p.Coeffs(p.Vars()[i]) {
+		switch {
+		case coeff.IsZero():
+		case n == 0:
+			terms = append(terms, e.polynomial(coeff))
+		default:
+			terms = append(terms, e.mul(e.polynomial(coeff), g, n))
 		}
-		terms = append(terms, term)
 	}
 	return e.sum(terms)
 }
@@ -236,6 +253,17 @@ func (e *singularEnd) withoutPowers(z size) size {
 // logPower is the power of s that a logarithm is charged: s^η |log s| ≤ 1/η on (0, 1].
 const logPower = 16
 
+// logarithm returns the size of that of a value without growth.
+func (e *singularEnd) logarithm(z size) size {
+	c := e.stretch.c
+	if z.power.IsZero() {
+		return size{factor: c.Log(z.factor)}
+	}
+	logarithm := c.Between(ball.Complex{}, c.Rat(z.power.Mul(number.Int(-logPower))))
+	rest := e.bounded(size{power: number.Frac(1, logPower), factor: c.Log(z.factor)})
+	return size{power: number.Frac(-1, logPower), factor: c.Add(logarithm, rest)}
+}
+
 // generator returns the size of a generator.
 func (e *singularEnd) generator(g *Generator) size {
 	c, self := e.stretch.c, e.a.Variable(g.Name)
@@ -251,21 +279,65 @@ func (e *singularEnd) generator(g *Generator) size {
 	if g.Kind == KindExp {
 		return size{growth: g.Arg, factor: ball.Int(1)}
 	}
+	if z, ok := e.vanishing(g); ok {
+		return z
+	}
 	z := e.scalar(g.Arg)
 	if !z.growth.IsPlainZero() && (g.Kind == KindRadical || g.Kind == KindAbs) && e.scalar(z.growth).factor.IsReal() {
 		n := max(g.Index, 1)
 		return size{e.a.Aside().Div(z.growth, Int(n)), z.power.Div(number.Int(n)), e.stretch.principal(g, z.factor)}
+	}
+	if g.Kind == KindLog && !z.growth.IsPlainZero() {
+		if growth := e.scalar(z.growth); growth.factor.IsReal() {
+			return e.sum([]size{growth, e.logarithm(size{power: z.power, factor: z.factor})})
+		}
 	}
 	// Since s is positive, its power leaves a root, a modulus or a logarithm as it is.
 	switch z = e.algebraic(z); {
 	case g.Kind == KindRadical || g.Kind == KindAbs:
 		return size{power: z.power.Div(number.Int(max(g.Index, 1))), factor: e.stretch.principal(g, z.factor)}
 	case g.Kind == KindLog && !z.power.IsZero():
-		logarithm := c.Between(ball.Complex{}, c.Rat(z.power.Mul(number.Int(-logPower))))
-		rest := e.bounded(size{power: number.Frac(1, logPower), factor: c.Log(z.factor)})
-		return size{power: number.Frac(-1, logPower), factor: c.Add(logarithm, rest)}
+		return e.logarithm(z)
 	case g.Function == FunctionNamed("atan") && z.power.Sign() < 0 && z.factor.IsReal():
 		return size{factor: c.Between(ball.Int(-2), ball.Int(2))}
 	}
 	return size{factor: e.stretch.principal(g, e.bounded(z))}
+}
+
+// vanishing returns the size of a function that decays at the end, or is bounded though its argument is not.
+func (e *singularEnd) vanishing(g *Generator) (size, bool) {
+	a, c, one := e.a.Aside(), e.stretch.c, ball.Int(1)
+	if g.Kind == KindLog { // log(1 + v) is v times a mean of 1/(1 + v)
+		v := e.scalar(a.Sub(g.Arg, Int(1)))
+		v.factor = c.Div(v.factor, c.Add(one, c.Between(ball.Complex{}, e.bounded(v))))
+		return v, !v.growth.IsPlainZero() && v.factor.IsFinite()
+	}
+	if g.Kind != KindFunction || !g.Function.Special || g.ParamsDepend(e.path.Var) {
+		return noSize, false
+	}
+	// The bounds are for a real argument x with |x| ≥ 1, and a real order.
+	x := e.algebraic(e.scalar(g.Arg))
+	inverse := e.bounded(size{power: x.power.Neg(), factor: c.Inv(x.factor)})
+	order := e.stretch.all(g.Function.Params)
+	if x.power.Sign() >= 0 || !inverse.IsReal() || c.Sub(one, c.Abs(inverse)).Re.Sign() <= 0 ||
+		len(order) > 0 && !order[0].IsReal() {
+		return noSize, false
+	}
+	unit, positive := c.Between(one.Neg(), one), x.factor.Re.Sign() > 0
+	isWhole := slices.ContainsFunc(g.Function.Params, func(p Scalar) bool { _, ok := p.Int(); return ok })
+	switch name := g.Function.Name; {
+	case name == "erf", name == "bessel_j" && (isWhole || positive && order[0].Re.Sign() > 0):
+		return size{factor: unit}, true
+	case name == "erfc" && positive:
+		return size{growth: a.Neg(a.Mul(g.Arg, g.Arg)), factor: unit}, true
+	case name == "erfc":
+		return size{factor: c.Between(one, ball.Int(2))}, true
+	case name == "bessel_k" && positive: // exp(x) K(x) decreases
+		return size{growth: a.Neg(g.Arg), factor: c.Mul(unit, c.Mul(c.Exp(one), e.stretch.principal(g, one)))}, true
+	case (name == "airy_ai" || name == "airy_ai_prime") && positive:
+		return size{growth: a.Neg(g.Arg), factor: unit}, true
+	case name == "expint_ei" && !positive:
+		return size{growth: g.Arg, factor: unit}, true
+	}
+	return noSize, false
 }

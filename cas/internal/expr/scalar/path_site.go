@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/ball"
-	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/arith/poly/factor"
 	enclosures "github.com/laurent/laurent/cas/internal/solver/special"
@@ -24,7 +23,7 @@ type site struct {
 	stretch  *site // for a point or a box
 	isBox    bool
 	roots    map[string]ball.SimpleRoot
-	mirrors  map[*field.Fraction]mirror // shared by all the sites of one evaluation
+	*studies
 }
 
 // newSite returns a site with no values yet.
@@ -32,9 +31,9 @@ func (s *sample) newSite(bits int) *site {
 	p := &site{sample: s.a.at(s.trial, bits), roots: map[string]ball.SimpleRoot{}}
 	p.site = p
 	if s.site != nil {
-		p.mirrors = s.site.mirrors
+		p.studies = s.site.studies
 	} else {
-		p.mirrors = map[*field.Fraction]mirror{}
+		p.studies = newStudies()
 	}
 	return p
 }
@@ -87,7 +86,7 @@ func (p *site) realistic(x Scalar) ball.Complex {
 // divide returns z over a factor of a denominator. The ball of an exponential holds 0 if that of its argument is
 // wide, though it has no zero.
 func (p *site) divide(z ball.Complex, d factor.Power) ball.Complex {
-	c, base := p.c, p.polynomial(d.Base)
+	c, base := p.c, p.centred(d.Base)
 	if g := p.a.Generator(d.Base.Vars()[0]); base.Accuracy() < 2 && d.Base.Len() == 1 && g.Kind == KindExp {
 		return c.Mul(z, c.Exp(c.Mul(p.scalar(g.Arg), ball.Int(-d.Exp))))
 	}
