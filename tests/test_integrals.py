@@ -26,8 +26,7 @@ COUNT = int(os.environ.get("LAURENT_COUNT", 400))
 TOLERANCE = 2e-6
 
 Integrand = Callable[[float], complex]
-NAMES = {name: getattr(cmath, name) for name in "exp log sqrt sin cos tan sinh cosh tanh atan asin".split()}
-NAMES |= {"erf": lambda z: math.erf(z.real), "abs": abs, "I": 1j, "pi": math.pi, "inf": math.inf}
+NAMES = {**vars(cmath), "erf": lambda z: math.erf(z.real), "abs": abs, "I": 1j}
 
 
 @dataclass
@@ -68,13 +67,13 @@ class Case:
 
     def definite_factor(self) -> tuple[str, int]:
         """A polynomial without real roots, and its degree."""
-        match self.rng.randrange(8):
-            case 0 | 1 | 2:
-                return f"(x^2 + {self.signed()}^2)", 2
-            case 3 | 4 | 5:
-                return f"((x - {self.pick('1 -1 2 1/2')})^2 + {self.positive()})", 2
-            case 6:
-                return f"(x^4 + {self.pick('0 0 1 3 -1')}*x^2 + {self.pick('1 2 4')})", 4
+        kind = self.rng.randrange(8)
+        if kind in (0, 1, 2):
+            return f"(x^2 + {self.signed()}^2)", 2
+        elif kind in (3, 4, 5):
+            return f"((x - {self.pick('1 -1 2 1/2')})^2 + {self.positive()})", 2
+        elif kind == 6:
+            return f"(x^4 + {self.pick('0 0 1 3 -1')}*x^2 + {self.pick('1 2 4')})", 4
         return self.rng.choice([("(x^4 + x + 1)", 4), ("(x^6 + 1)", 6), ("(x^6 - x + 2)", 6)])
 
     def wave(self) -> str:
@@ -115,6 +114,8 @@ def exponential(c: Case) -> None:
 def trigonometric(c: Case) -> None:
     s = c.pick("sin(x) cos(x) cos(x) sin(x)^2 cos(2*x) (sin(x)+cos(x))/2")
     below = f"({c.constant('2 3 5/4 -2 -3')} + {c.constant('1 -1 1/2')}*{s})^{c.pick('1 1 1 2')}"
+    if c.rng.random() < 0.1:
+        below = c.pick("(3+cos(x)+sin(2*x)) (4+sin(x)^3+cos(x)) (2-cos(x)^3+cos(x)/2)")
     c.f = f"{c.pick('1 1 sin(x) cos(x) sin(x)^2 cos(2*x) sin(x)*cos(x)')}/{below}"
     c.either("0 0.0 pi/2 pi 2*pi -pi 1 4 7")
 
@@ -143,14 +144,14 @@ def conic(c: Case) -> None:
 
 def gaussian(c: Case) -> None:
     c.f = f"{c.polynomial(c.rng.randrange(5))}*exp(-{c.positive()}*x^2{c.rng.choice(['', ' + ' + c.signed() + '*x'])})"
-    match c.rng.randrange(4):
-        case 0:
-            c.f, c.ends = f"{c.f}*{c.wave()}", ("-inf", "inf")
-        case 1:
-            c.f = c.pick("x^2*erf(x) x*erf(2*x) erf(x)*exp(-x^2) exp(x)/(x+3) exp(-2*x)/(x+4)^2 exp(x)*log(x+3)")
-            c.either("-2 0 1 2")
-        case _:
-            c.either("-inf -1 0 1 inf")
+    kind = c.rng.randrange(4)
+    if kind == 0:
+        c.f, c.ends = f"{c.f}*{c.wave()}", ("-inf", "inf")
+    elif kind == 1:
+        c.f = c.pick("x^2*erf(x) x*erf(2*x) erf(x)*exp(-x^2) exp(x)/(x+3) exp(-2*x)/(x+4)^2 exp(x)*log(x+3)")
+        c.either("-2 0 1 2")
+    else:
+        c.either("-inf -1 0 1 inf")
 
 
 def fourier(c: Case) -> None:
@@ -175,13 +176,13 @@ def mellin(c: Case) -> None:
 
 def beta(c: Case) -> None:
     p, q = (c.constant("-1/2 -1/3 1/4 1/2 3/2 2") for _ in range(2))
-    match c.rng.randrange(4):
-        case 0:
-            c.f, c.ends = f"sin(x)^{p}*cos(x)^{q}", ("0", "pi/2")
-        case 1:
-            c.f, c.ends = f"(x + 1)^{p}*(2 - x)^{q}*{c.polynomial(1)}", ("-1", "2")
-        case _:
-            c.f = f"x^{p}*(1 - x^{c.pick('1 1 2 3')})^{q}*{c.pick('1 1 1 x log(x)')}"
+    kind = c.rng.randrange(4)
+    if kind == 0:
+        c.f, c.ends = f"sin(x)^{p}*cos(x)^{q}", ("0", "pi/2")
+    elif kind == 1:
+        c.f, c.ends = f"(x + 1)^{p}*(2 - x)^{q}*{c.polynomial(1)}", ("-1", "2")
+    else:
+        c.f = f"x^{p}*(1 - x^{c.pick('1 1 2 3')})^{q}*{c.pick('1 1 1 x log(x)')}"
 
 
 def kinked(c: Case) -> None:
@@ -201,7 +202,9 @@ def unevaluated(c: Case) -> None:
 def divergent(c: Case) -> None:
     c.diverges = True
     if c.rng.random() < 0.6:
-        pole = c.rng.choice([f"(x - {c.constant('1/2 1 3/2')})", "(x^2 - 2)", "(x^3 + x - 1)", "cos(x)", "(exp(x) - 2)"])
+        pole = c.rng.choice(
+            [f"(x - {c.constant('1/2 1 3/2')})", "(x^2 - 2)", "(x^3 + x - 1)", "cos(x)", "(exp(x) - 2)"]
+        )
         above = c.pick("1 x exp(-x) exp(-x^2) 1/(x^2+1) cos(x/3)/(x^2+4) sqrt(x+1) log(x+2)/(x^4+1)")
         c.f, c.ends = f"{above}/{pole}^{c.pick('1 1 2')}", (c.pick("0 -1"), c.pick("2 3 inf"))
         return
@@ -222,8 +225,11 @@ def question(seed: int) -> Case:
     if c.values and not c.diverges and not c.indefinite and c.rng.random() < 0.4:
         c.values[c.rng.choice(sorted(c.values))] *= -1
         c.may_diverge = True
+    ends = c.ends
+    if not c.indefinite and not c.diverges and re.fullmatch(r"[-/\d]+", ends[1]) and c.rng.random() < 0.15:
+        c.values["u"], ends = Fraction(ends[1]), (ends[0], "u")
     given = ", ".join(f"{name}={value}" for name, value in c.values.items())
-    integral = f"integrate({c.f}, x)" if c.indefinite else f"integrate({c.f}, x, {c.ends[0]}, {c.ends[1]})"
+    integral = f"integrate({c.f}, x)" if c.indefinite else f"integrate({c.f}, x, {ends[0]}, {ends[1]})"
     c.code = f"v = subs({integral}, {given})\n" if given else f"v = {integral}\n"
     points = [f"subs(v, x={end})" for end in c.ends] if c.indefinite else ["0", "v"]
     # The offset keeps both parts of a number away from 0, which no enclosure could round.

@@ -120,7 +120,9 @@ func areFacts(a *scalar.Algebra, positive []scalar.Scalar) bool {
 }
 
 func positively(xs []scalar.Scalar) []scalar.Condition {
-	return seq.Map(xs, func(x scalar.Scalar) scalar.Condition { return scalar.Condition{Expr: x, Signs: inequality.Positive} })
+	return seq.Map(xs, func(x scalar.Scalar) scalar.Condition {
+		return scalar.Condition{Expr: x, Signs: inequality.Positive}
+	})
 }
 
 // An outcome is what was learnt about an integral.
@@ -266,11 +268,21 @@ func (l *line) withoutRootSums(f scalar.Scalar) (rest, value scalar.Scalar) {
 			continue
 		}
 		parts := in.coeffsIn(rest, g)
-		if len(parts) != 2 || l.Depends(parts[1], l.Var) || !l.IsPolynomial(g.Path.To, l.Var) {
+		if len(parts) != 2 || l.Depends(parts[1], l.Var) {
 			giveUp()
 		}
 		path := l.Path
 		path.Body, path.Principal = []scalar.Scalar{l.Diff(l.Variable(g.Name), l.Var)}, false
+		if u := g.Path.To; !l.IsPolynomial(u, l.Var) {
+			// The variable of a substitution goes from one value to the other, unless it has a pole between.
+			mayVanish := func(c scalar.Scalar) bool { return !l.ApartAlong(c, &l.Path) }
+			critical := slices.Concat(l.Critical(l.Variable(g.Name), l.Var), l.Critical(u, l.Var))
+			if l.Infinite != 0 || !isEvidentlyReal(l.Algebra, u) || slices.ContainsFunc(critical, mayVanish) {
+				giveUp()
+			}
+			from, to := l.at(u, scalar.Scalar{}), l.at(u, scalar.Int(1))
+			path = scalar.Path{Var: g.Path.Var, From: from, To: to, Body: g.Path.Body}
+		}
 		rest, value = parts[0], l.Add(value, l.Mul(parts[1], l.Integral(path)))
 	}
 	// A path with such a sum for its value must stay as it is, with the poles that it may pass.

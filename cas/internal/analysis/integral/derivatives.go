@@ -63,6 +63,7 @@ func (in integrator) withValue(f, generator, value scalar.Scalar) scalar.Scalar 
 		case g.Kind == scalar.KindSymbol || g.Path != nil || !g.Depends(in.x):
 			return value, false
 		}
-		return in.Rebuild(g, func(part scalar.Scalar) scalar.Scalar { return in.withValue(part, generator, value) }), true
+		deeper := func(part scalar.Scalar) scalar.Scalar { return in.withValue(part, generator, value) }
+		return in.Rebuild(g, deeper), true
 	})
 }

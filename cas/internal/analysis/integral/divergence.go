@@ -46,13 +46,19 @@ func (l *line) divergenceOnAxis(f scalar.Scalar, describe placeName) outcome {
 // hasConstantRate reports whether f is made of exponentials, and weight*f'/f is constant.
 func (l *line) hasConstantRate(f, weight scalar.Scalar) bool {
 	in := integrator{Algebra: l.Aside(), x: l.Var}
-	return in.HasExponential(f) && in.isMadeOfPowers(f) && !in.Depends(in.Div(in.Mul(weight, in.Diff(f, in.x)), f), in.x)
+	return in.HasExponential(f) && in.isMadeOfPowers(f) &&
+		!in.Depends(in.Div(in.Mul(weight, in.Diff(f, in.x)), f), in.x)
 }
 
 // firstBlowUp examines f on each side of its singular points, as far as it is sure that they are on the line.
 func (l *line) firstBlowUp(f scalar.Scalar, describe placeName, onLine func(*line, peel.Zero) []scalar.Scalar) outcome {
 	var places []scalar.Scalar
-	for _, c := range l.Critical(f, l.Var) {
+	in, singular := integrator{Algebra: l.Algebra, x: l.Var}, f
+	if in.hasHighRoot(f) { // its denominator factors in that root, and is simpler in the variable itself
+		terms, _ := in.summands(f)
+		singular = l.Div(terms[0].rational, l.Symbol(l.Var))
+	}
+	for _, c := range l.Critical(singular, l.Var) {
 		var zeros []peel.Zero
 		if !l.ApartAlong(c, &l.Path) {
 			work.Succeeds(func() { zeros = peel.Candidates(l.Aside(), c, l.Var, func(...scalar.Scalar) {}) })

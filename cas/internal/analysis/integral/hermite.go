@@ -43,13 +43,15 @@ func (in integrator) hermite(r scalar.Scalar, rate []scalar.Scalar) (out reducti
 		_, inverse, _ := ring.XGCD(slope, base)
 		var above field.Poly
 		for exp := last.Exp; exp > 0; exp-- {
-			if n := len(parts) - 1; n >= 0 && parts[n].Exp == exp && slices.EqualFunc(parts[n].Base, last.Base, in.Same) {
+			n := len(parts) - 1
+			if n >= 0 && parts[n].Exp == exp && slices.EqualFunc(parts[n].Base, last.Base, in.Same) {
 				above, parts = ring.Add(above, frame.InAll(parts[n].Above)), parts[:n]
 			}
 			if exp > 1 {
 				c := ring.Rem(ring.Mul(above, inverse), base)
 				b := ring.Scale(c, k.Inv(field.Int(k, 1-exp)))
-				above = ring.Sub(ring.Quo(ring.Sub(above, ring.Mul(c, slope)), base), ring.Add(ring.Diff(b), ring.Mul(l, b)))
+				above = ring.Quo(ring.Sub(above, ring.Mul(c, slope)), base)
+				above = ring.Sub(above, ring.Add(ring.Diff(b), ring.Mul(l, b)))
 				integrated = append(integrated, in.Mul(value(b), in.PowInt(value(base), 1-exp)))
 			}
 		}

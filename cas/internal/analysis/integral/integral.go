@@ -9,6 +9,8 @@
 package integral
 
 import (
+	"slices"
+
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -47,9 +49,12 @@ func Elementary(a *scalar.Algebra, f scalar.Scalar, x string) (scalar.Scalar, bo
 type method func(integrator, scalar.Scalar) (scalar.Scalar, bool)
 
 // methods come in the order in which they are tried: the quick and the real before the general.
-func (in integrator) methods() []method {
+func (in integrator) methods(f scalar.Scalar) []method {
 	if in.answers == short {
 		return []method{integrator.inPower, integrator.parallel, integrator.inRadical, integrator.inExponential}
+	}
+	if in.hasHighRoot(f) {
+		return []method{integrator.termwise, integrator.byParts}
 	}
 	return []method{
 		integrator.termwise, integrator.ofDerivatives, integrator.byParts, integrator.inAngle, integrator.inPower,
@@ -58,12 +63,22 @@ func (in integrator) methods() []method {
 	}
 }
 
+// hasHighRoot reports whether f has a sum in its denominator, and a root of x too high to serve as the variable.
+func (in integrator) hasHighRoot(f scalar.Scalar) bool {
+	const highest = 16
+	gs := in.generators(f)
+	if !slices.ContainsFunc(gs, func(g *scalar.Generator) bool { return !g.IsAlgebraic() && g.Index > highest }) {
+		return false
+	}
+	return slices.ContainsFunc(in.denominators(f), func(p scalar.Scalar) bool { return p.Size() > 1 })
+}
+
 // closed tries each method, and checks its answer in the algebra a, which so learns what that assumes.
 func (in integrator) closed(a *scalar.Algebra, f scalar.Scalar) (result scalar.Scalar, found bool) {
 	if !a.Depends(f, in.x) {
 		return a.Mul(f, a.Symbol(in.x)), true
 	}
-	for _, try := range in.methods() {
+	for _, try := range in.methods(f) {
 		work.Try(work.ErrUndecided, func() {
 			candidate, ok := try(in, f)
 			result, found = candidate, ok && a.Equal(a.Diff(candidate, in.x), f)

@@ -73,6 +73,10 @@ func (l *line) placesOf(z peel.Zero) (places []scalar.Scalar) {
 			giveUp()
 		}
 		if l.IsReal(period) && l.IsReal(z.Value) {
+			if l.IsConstant(l.From) && !l.IsConstant(l.To) && l.IsConstant(period) && !l.anyBreaks {
+				l.keepWithinPeriod(z.Value, l.Abs(period))
+				return nil
+			}
 			return l.periodic(place, l.Div(period, l.step()))
 		}
 		// An imaginary period leads no principal logarithm to the real axis.
@@ -118,6 +122,18 @@ func isEvidentlyReal(a *scalar.Algebra, f scalar.Scalar) (isReal bool) {
 	aside := a.Aside()
 	work.Succeeds(func() { isReal = aside.Same(aside.Conj(f), f) })
 	return isReal && len(aside.TakeAssumptions()) == 0
+}
+
+// keepWithinPeriod takes a symbolic end to lie between the same two of some evenly spaced points as the start does.
+func (l *line) keepWithinPeriod(point, period scalar.Scalar) {
+	below := l.Add(point, l.Mul(period, l.Floor(l.Div(l.Sub(l.From, point), period))))
+	if l.Equal(below, l.From) {
+		giveUp()
+	}
+	for _, gap := range []scalar.Scalar{l.Sub(l.To, below), l.Sub(l.Add(below, period), l.To)} {
+		l.AssumePositive(gap)
+		l.nonzero = append(l.nonzero, gap)
+	}
 }
 
 // periodic returns the places on the line that differ from one by a multiple of a real period.
@@ -171,7 +187,7 @@ func (l *line) assumeAt(place scalar.Scalar, positive []scalar.Scalar) {
 			!l.IsConstant(value) && isNeverNegative(l.Algebra, l.Neg(value)) {
 			giveUp()
 		}
-		l.AssumePositive(value)
+		l.AssumePositive(integrator{Algebra: l.Algebra}.oddPart(value))
 	}
 }
 

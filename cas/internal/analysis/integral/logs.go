@@ -155,7 +155,9 @@ func monomialOver(j int, p []scalar.Scalar) simpleFraction {
 }
 
 // overRoots adds up the values of each at every pole of f, with the residue there.
-func (in integrator) overRoots(f simpleFraction, each func(r, residue scalar.Scalar) scalar.Scalar) (scalar.Scalar, bool) {
+func (in integrator) overRoots(
+	f simpleFraction, each func(r, residue scalar.Scalar) scalar.Scalar,
+) (scalar.Scalar, bool) {
 	degree := len(f.below) - 1
 	if degree > maxRadicalRoots || in.answers == short && degree > maxShortRoots {
 		return scalar.Scalar{}, false

@@ -41,6 +41,9 @@ func (t *table) halfLine(f scalar.Scalar) (sum scalar.Scalar) {
 		m.require(m.second.degree)
 	}
 	var e ends
+	if slices.ContainsFunc(m.terms, func(term mellinTerm) bool { return m.Depends(term.rational, logOfX) }) {
+		requireCoarse(m.terms[0].s, 1) // with a derivative by s, the transform does not see its value
+	}
 	var values []func() scalar.Scalar // computed once the integral is known to converge
 	for _, term := range m.terms {
 		cleared, isLaurent := m.cleared(term)
@@ -189,8 +192,8 @@ func (m *mellinSum) coefficient(value transform, s, q scalar.Scalar, i, j int) (
 		return c
 	}
 	moved := m.Add(s, m.Symbol(ds))
-	if i == 0 && j == 0 && work.Succeeds(func() { c = value(s, q) }) ||
-		j == 0 && work.Succeeds(func() { c = extract(value(moved, q), ds, i) }) {
+	if i == 0 && j == 0 && work.Try(work.ErrDivisionByZero, func() { c = value(s, q) }) ||
+		j == 0 && work.Try(work.ErrDivisionByZero, func() { c = extract(value(moved, q), ds, i) }) {
 		return c
 	}
 	return extract(extract(value(moved, m.Add(q, m.Symbol(dq))), dq, j), ds, i)
@@ -204,6 +207,7 @@ func (m *mellinSum) beta(p, q scalar.Scalar) scalar.Scalar {
 	if _, isInt := p.Int(); !isWhole || n < 1 || isInt {
 		return m.Div(m.Mul(m.gamma(p), m.gamma(q)), m.gamma(m.Add(p, q)))
 	}
+	requireCoarse(p, 1)
 	value := m.Div(m.Pi(), m.Apply("sin", m.Mul(m.Pi(), p)))
 	for k := 1; k < n; k++ {
 		value = m.Product(value, m.Sub(scalar.Int(k), p), scalar.Frac(1, k))
@@ -220,21 +224,36 @@ func (m *mellinSum) betaOnHalfLine(s, q scalar.Scalar) scalar.Scalar {
 // keyhole integrates a power times a rational function, by its partial fractions. The line passes above each positive
 // pole, which the other terms must cancel. That is the side on which the principal power puts it.
 func (m *mellinSum) keyhole(term mellinTerm) (sum scalar.Scalar) {
-	for _, p := range m.poles(term.rational) {
+	poles := m.poles(term.rational)
+	requireCoarse(term.s, len(poles))
+	for i, p := range poles {
 		if p.at.IsPlainZero() {
 			continue
 		}
 		if m.Im(p.at).IsPlainZero() && (m.looksNegative(p.at) || !m.isRegularAt(m.f, p.at)) {
 			m.require(m.Neg(p.at))
 		}
+		power := m.powerAt(p.at, poles[:i])
 		for n, c := range p.coeffs {
 			sum = m.Add(sum, m.withLogs(c, term.s, term.q, func(s, _ scalar.Scalar) scalar.Scalar {
 				rest := m.Sub(scalar.Int(n+1), s)
-				return m.Product(m.beta(s, rest), m.raised(m.Neg(p.at), s), m.PowInt(m.Neg(p.at), -n-1))
+				return m.Product(m.beta(s, rest), power(s), m.PowInt(m.Neg(p.at), -n-1))
 			}))
 		}
 	}
 	return sum
+}
+
+// powerAt returns the powers of -r. Those of the second root of a quadratic are written with those of the first, if
+// both are negative, which halves the radicals.
+func (m *mellinSum) powerAt(r scalar.Scalar, earlier []pole) func(s scalar.Scalar) scalar.Scalar {
+	for _, p := range earlier {
+		if product := m.Mul(r, p.at); !r.IsPlain() && product.IsPlain() && !product.IsPlainZero() &&
+			m.Im(r).IsPlainZero() && m.knownSign(r) < 0 && m.knownSign(product) > 0 {
+			return func(s scalar.Scalar) scalar.Scalar { return m.Div(m.Pow(product, s), m.Pow(m.Neg(p.at), s)) }
+		}
+	}
+	return func(s scalar.Scalar) scalar.Scalar { return m.raised(m.Neg(r), s) }
 }
 
 // euler returns the transform of exp(-p x^m), or of that times exp(-r/x^m). It adds the ends where neither decays.

@@ -40,7 +40,8 @@ func (m *mellinSum) ofFunction(term mellinTerm, near endTerm, end scalar.Scalar,
 		startsLike(f.Params[0])
 		startsLike(m.Neg(f.Params[0]))
 		value = func(s scalar.Scalar) scalar.Scalar {
-			return m.Product(m.Pow(two, m.Sub(s, two)), gammaOfHalf(m.Add(s, f.Params[0])), gammaOfHalf(m.Sub(s, f.Params[0])))
+			nu := f.Params[0]
+			return m.Product(m.Pow(two, m.Sub(s, two)), gammaOfHalf(m.Add(s, nu)), gammaOfHalf(m.Sub(s, nu)))
 		}
 	case "airy_ai":
 		startsLike(scalar.Scalar{})

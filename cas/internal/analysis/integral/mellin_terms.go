@@ -53,7 +53,8 @@ func (t *table) monomial(h scalar.Scalar) (m monomial, ok bool) {
 func (in integrator) isMadeOfPowers(h scalar.Scalar) bool {
 	return !slices.ContainsFunc(in.Within(h), func(g *scalar.Generator) bool {
 		return g.Depends(in.x) && g.Kind != scalar.KindSymbol && g.Kind != scalar.KindExp &&
-			(g.Kind != scalar.KindRadical && g.Kind != scalar.KindLog || in.Depends(in.Div(g.Arg, in.Symbol(in.x)), in.x))
+			(g.Kind != scalar.KindRadical && g.Kind != scalar.KindLog ||
+				in.Depends(in.Div(g.Arg, in.Symbol(in.x)), in.x))
 	})
 }
 

@@ -112,7 +112,9 @@ func (in integrator) dilogarithms(c scalar.Scalar, log *scalar.Generator) (sum, 
 		return sum, c
 	}
 	x, one := in.Symbol(in.x), scalar.Int(1)
-	dilogarithm := func(u scalar.Scalar) scalar.Scalar { return in.ApplyWith("polylog", []scalar.Scalar{scalar.Int(2)}, u) }
+	dilogarithm := func(u scalar.Scalar) scalar.Scalar {
+		return in.ApplyWith("polylog", []scalar.Scalar{scalar.Int(2)}, u)
+	}
 	for _, fraction := range in.hermite(c, nil).simple {
 		pole := in.Neg(in.Div(fraction.below[0], fraction.below[len(fraction.below)-1]))
 		there := in.at(log.Arg, pole)

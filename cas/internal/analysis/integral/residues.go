@@ -6,6 +6,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/number"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
+	"github.com/laurent/laurent/cas/internal/work"
 )
 
 // A pole of a rational function has the coefficients of 1/(x - at), of its square, and so on.
@@ -194,7 +195,13 @@ func (t *table) mean(f, w scalar.Scalar) (sum scalar.Scalar) {
 			!t.IsRational(r, t.x) {
 			giveUp()
 		}
-		return t.Div(t.fourier(r, scalar.Scalar{}, r), t.Pi())
+		if !work.Try(work.ErrUndecided, func() { sum = t.fourier(r, scalar.Scalar{}, r) }) {
+			if len(t.Symbols(r)) > 1 {
+				giveUp()
+			}
+			sum, _ = Whole(t.Algebra, scalar.Path{Var: t.x, Body: []scalar.Scalar{r}}) // as sums over roots
+		}
+		return t.Div(sum, t.Pi())
 	}
 	for _, term := range terms {
 		sum = t.Add(sum, t.Mul(term.rational, t.besselMean(term.kernel, w)))

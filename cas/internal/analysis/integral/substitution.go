@@ -273,7 +273,8 @@ func (in integrator) withAngle(f scalar.Scalar, function string, angle scalar.Sc
 			return f, false
 		}
 		p, isPolynomial := in.Coeffs(g.Arg, in.x)
-		isLinear := len(in.coeffsIn(f, g)) == 2 && !in.Depends(in.coeffsIn(f, g)[1], in.x)
+		line := in.coeffsIn(f, g)
+		isLinear := len(line) == 2 && !in.Depends(line[1], in.x)
 		switch {
 		case g.Kind == scalar.KindLog && isPolynomial && isLinear:
 			arg := in.horner(p, value)
@@ -284,8 +285,10 @@ func (in integrator) withAngle(f scalar.Scalar, function string, angle scalar.Sc
 				return in.Apply("log", arg), true
 			}
 			cosine, n := in.Apply("cos", angle), len(p)-1
-			return in.Sub(in.Apply("log", in.Mul(arg, in.PowInt(cosine, n))), in.Mul(scalar.Int(n), in.Apply("log", cosine))), true
-		case function == "tan" && g.Function == scalar.FunctionNamed("atan") && in.Same(g.Arg, in.Symbol(in.x)):
+			cleared := in.Apply("log", in.Mul(arg, in.PowInt(cosine, n)))
+			return in.Sub(cleared, in.Mul(scalar.Int(n), in.Apply("log", cosine))), true
+		case function == "tan" && isLinear && g.Function == scalar.FunctionNamed("atan") &&
+			in.Same(g.Arg, in.Symbol(in.x)):
 			return angle, true
 		}
 		return in.at(in.Variable(g.Name), value), true

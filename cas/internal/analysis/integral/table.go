@@ -131,9 +131,18 @@ func (l *line) betweenEnds(f scalar.Scalar, _ placeName) outcome {
 // inGrowth integrates over the whole line, with a real exponential in f as the variable.
 func (t *table) inGrowth(f scalar.Scalar) scalar.Scalar {
 	x := t.Symbol(t.x)
-	for _, g := range t.Within(f) {
-		if rate := t.Div(g.Arg, x); g.Kind == scalar.KindExp && !t.Depends(rate, t.x) && t.MayBeReal(rate) &&
-			(!slices.Contains(f.Variables(), g.Name) || t.coeffsIn(f, g) == nil) {
+	// One in a denominator comes first, and then one inside a function.
+	_, below := t.summands(f)
+	inner := scalar.Int(1)
+	for _, d := range below {
+		inner = t.Mul(inner, d.Base)
+	}
+	candidates := t.generators(inner)
+	for _, g := range t.generators(f) {
+		candidates = append(candidates, t.Within(g.Arg)...)
+	}
+	for _, g := range candidates {
+		if rate := t.Div(g.Arg, x); g.Kind == scalar.KindExp && !t.Depends(rate, t.x) && t.MayBeReal(rate) {
 			rate = t.Mul(rate, scalar.Int(t.sign(rate)))
 			return t.halfLine(t.changed(f, t.Div(t.Apply("log", x), rate), false))
 		}
@@ -145,7 +154,12 @@ func (t *table) inGrowth(f scalar.Scalar) scalar.Scalar {
 // isEven reports whether f is even, with no assumption.
 func (in integrator) isEven(f scalar.Scalar) (even bool) {
 	in.Algebra = in.Aside()
-	work.Succeeds(func() { even = in.Same(in.at(f, in.Neg(in.Symbol(in.x))), f) })
+	changes := func(g scalar.Scalar) bool { return !in.Same(in.at(g, in.Neg(in.Symbol(in.x))), g) }
+	work.Succeeds(func() { // a radicand that changes would bring in roots of unity
+		even = !slices.ContainsFunc(in.Within(f), func(g *scalar.Generator) bool {
+			return g.Kind == scalar.KindRadical && changes(g.Arg)
+		}) && !changes(f)
+	})
 	return even && len(in.TakeAssumptions()) == 0
 }
 
@@ -224,6 +238,9 @@ func (t *table) require(p scalar.Scalar) {
 
 // oddPart returns a real p without the factors that cannot be negative.
 func (in integrator) oddPart(p scalar.Scalar) scalar.Scalar {
+	if in.IsConstant(p) {
+		return p
+	}
 	odd, factors := in.Aside().Factors(p)
 	for _, f := range factors {
 		if !in.IsReal(f.Base) {
@@ -310,8 +327,29 @@ func (t *table) raised(p, exponent scalar.Scalar) scalar.Scalar {
 	if n, ok := exponent.Int(); ok {
 		return t.PowInt(p, n)
 	}
-	if _, isRational := exponent.Rat(); isRational && t.IsConstant(p) || t.Im(p).IsPlainZero() && t.sign(p) > 0 {
+	// Higher roots of complex numbers would make a tall tower, and hide that a sum of conjugates is real.
+	if t.hasIndexedRoot(p) {
+		giveUp()
+	}
+	_, isHalf := t.Add(exponent, exponent).Int()
+	if isHalf && t.IsConstant(p) || t.Im(p).IsPlainZero() && t.sign(p) > 0 {
 		return t.Pow(p, exponent)
 	}
-	return t.Apply("exp", t.Mul(exponent, t.logarithm(p)))
+	power := t.Mul(exponent, t.logarithm(p))
+	if t.IsConstant(power) {
+		requireCoarse(t.Div(t.Im(power), t.Pi()), 1)
+	}
+	return t.Apply("exp", power)
+}
+
+// finestAngle is the highest denominator of a multiple of pi whose sines may be in a value. They are algebraic numbers
+// of about that degree, so finer ones are long to write and slow to divide by.
+const finestAngle = 32
+
+// requireCoarse gives up on so many angles, each a multiple of pi, if that is too fine.
+func requireCoarse(multiple scalar.Scalar, count int) {
+	q, isRational := multiple.Rat()
+	if isRational && number.FromInt(q.Den()).Mul(number.Int(count)).Cmp(number.Int(finestAngle)) > 0 && !q.IsInt() {
+		giveUp()
+	}
 }

@@ -121,7 +121,8 @@ func integrateSeries(c *command.Call, s *expand.Series) value.Value {
 // integrateSeveral integrates each coefficient of a series in several variables.
 func integrateSeveral(c *command.Call, s *multi.Series) value.Value {
 	x := c.Symbol("x")
-	if slices.Contains(s.Symbols, x) || slices.ContainsFunc(s.At, func(p scalar.Scalar) bool { return c.Alg.Depends(p, x) }) {
+	moves := func(point scalar.Scalar) bool { return c.Alg.Depends(point, x) }
+	if slices.Contains(s.Symbols, x) || slices.ContainsFunc(s.At, moves) {
 		c.Blame("f", "the remainder of a series in %s depends on %s. Use truncate first", s.Names(), x)
 	}
 	if !c.Has("a") {

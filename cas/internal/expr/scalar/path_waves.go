@@ -87,7 +87,8 @@ func (a *Algebra) waves(f Scalar, variable string) []oscillation {
 			}
 			for n, c := range num.Coeffs(g.Name) {
 				if !c.IsZero() { // the form is kept, since its exponentials are taken apart by name
-					split = append(split, oscillation{a.wrap(a.free.Over(c, den)), a.Add(w.exponent, a.Mul(g.Arg, Int(n+lowest)))})
+					exponent := a.Add(w.exponent, a.Mul(g.Arg, Int(n+lowest)))
+					split = append(split, oscillation{a.wrap(a.free.Over(c, den)), exponent})
 				}
 			}
 		}
