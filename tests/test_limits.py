@@ -115,11 +115,11 @@ def erfc(u):
     return monotonic(mp.erfc, u)
 
 
-def apply(name, u):
+def apply(name, u, wave):
     if name in ("log", "gamma") and not u.a > (2 if name == "gamma" else 0):
         raise NoQuestion
     if name in ("sin", "cos"):
-        return getattr(iv, name)(u) if abs(u).b < 4 else iv.mpf([-1, 1])
+        return getattr(iv, name)(u) if abs(u).b < 4 else wave
     if name in ("sinh", "cosh"):
         return (exp(u) + (1 if name == "cosh" else -1) * exp(-u)) / 2
     if name == "gamma" and u.b > 2**LONGEST:
@@ -144,19 +144,19 @@ def compute(node, known):
         return eval(re.sub(r"\d+", r"N(\g<0>)", node), {"N": iv.mpf, "sqrt": iv.sqrt, "pi": +iv.pi})
     head, u = node[0], enclose(node[1], known)
     if len(node) == 2:
-        return apply(head, u)
+        return apply(head, u, known["wave"])
     v = enclose(node[2], known)
     if head == "^":
-        return exp(v * apply("log", u))
+        return exp(v * apply("log", u, None))
     if head == "/" and 0 in v:
         raise NoQuestion
     return u + v if head == "+" else u - v if head == "-" else u * v if head == "*" else u / v
 
 
-def estimate(tree, a, bits):
+def estimate(tree, a, bits, wave=(-1, 1)):
     """Returns a number or an infinity on which two rungs agree, and that no higher rung contradicts."""
     iv.prec, higher, known = bits, [], {}
-    constants = {"a": compute(a, known)}
+    constants = {"a": compute(a, known), "wave": iv.mpf(wave)}
     for power in LADDER:
         try:
             value = enclose(tree, {**constants, "X": iv.ldexp(1, power)})
@@ -207,10 +207,21 @@ def agrees(answer, value):
     return abs(branches.number(answer) - value) <= TOLERANCE * (1 + abs(value))
 
 
+def swings(case):
+    """Whether the crests and the troughs of the waves part on rungs where the intervals were too wide to tell."""
+    try:
+        crest, trough = (estimate(case.tree, case.a, BITS, wave) for wave in (1, -1))
+    except NoQuestion:
+        return False
+    return crest != trough and abs(crest - trough) > TOLERANCE
+
+
 def judge(case, lines):
     """Returns "right", "refused" or "wrong"."""
     answer = [line for line in lines if not line.startswith("note: that holds for")]
     if len(answer) != 1 or re.match(r"\S+:\d+:\d+: |note: ", answer[0]):
+        if "oscillates without end" in " ".join(answer) and swings(case):
+            return "right"
         denied = re.search("internal error|has no limit|from above and|direction that is not real", " ".join(answer))
         return "wrong" if denied else "refused"
     if agrees(answer[0], case.estimate):

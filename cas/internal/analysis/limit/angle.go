@@ -159,13 +159,29 @@ func (h *field) staysApart(c scalar.Scalar) bool {
 	if h.apart[key] {
 		return true
 	}
-	factor, wave, ok := h.shape(c)
-	if !ok || !h.everywhere(wave, func(z ball.Complex) bool { return !z.HasZero() }) {
-		return false
+	factor, ok := h.withoutExponentials(c)
+	if !ok {
+		var wave scalar.Scalar
+		factor, wave, ok = h.shape(c)
+		if !ok || !h.everywhere(wave, func(z ball.Complex) bool { return !z.HasZero() }) {
+			return false
+		}
 	}
 	h.requireApart(factor)
 	h.apart[key] = true
 	return true
+}
+
+// withoutExponentials returns the other factors of a product in which only exponentials oscillate.
+func (h *field) withoutExponentials(c scalar.Scalar) (rest scalar.Scalar, ok bool) {
+	num, _ := c.View()
+	if num.Len() > 1 {
+		return rest, false
+	}
+	rest = h.a.Replace(h.a.FromPoly(num), func(g *scalar.Generator) (scalar.Scalar, bool) {
+		return scalar.Int(1), g.Kind == scalar.KindExp
+	})
+	return rest, !h.oscillates(rest)
 }
 
 // keepsSign is for a real constant that keeps away from 0. Only a sequence can still jump over that, as (-1)^n does.

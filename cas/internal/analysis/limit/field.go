@@ -34,7 +34,9 @@ type field struct {
 	ofVariable *substitution
 	leads      map[string]lead
 	expansions map[expansionKey]series
-	apart      map[string]bool // the constants that oscillate, and were proved to keep away from 0
+	apart      map[string]bool    // the constants that oscillate, and were proved to keep away from 0
+	signs      []scalar.Condition // that were assumed of the parameters
+	implied    map[string]bool    // whether those show a constant never to be negative
 	nonzero    []scalar.Scalar
 }
 
@@ -50,7 +52,8 @@ func newField(a *scalar.Algebra, f scalar.Scalar, x string, at expand.Point) *fi
 	at.Value = a.Witnessed(at.Value)
 	h := &field{a: a.Ordinary().Aside(), outer: a.Ordinary(), f: a.Witnessed(f, x), x: x, at: at,
 		symbols: map[string]*symbol{}, atoms: map[string]scalar.Scalar{}, sources: map[string]*source{},
-		leads: map[string]lead{}, expansions: map[expansionKey]series{}, apart: map[string]bool{}}
+		leads: map[string]lead{}, expansions: map[expansionKey]series{}, apart: map[string]bool{},
+		implied: map[string]bool{}}
 	h.local = h.newGauge(0)
 	step := h.a.Mul(scalar.Int(at.Sign()), h.local.symbol)
 	if at.Infinite {
@@ -152,6 +155,11 @@ func (h *field) settle() []scalar.Scalar {
 	proved := map[string]bool{}
 	for h.a.Assumed() {
 		positive, tacit := h.a.TakeAll()
+		for i, t := range tacit {
+			if t.Kind == scalar.SelfConjugate { // it chose a branch, and the user asked for no conjugate
+				tacit[i].Kind = scalar.Real
+			}
+		}
 		adopt(h.outer, positive, tacit, func(p scalar.Scalar) bool { return !varies(p) })
 		for _, p := range positive {
 			tacit = append(tacit, scalar.TacitNote{Kind: scalar.NotNegative, Expr: p})

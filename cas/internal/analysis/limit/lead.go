@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/arith/poly/inequality"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -95,11 +96,20 @@ func (h *field) sign(c scalar.Scalar) int {
 	}
 	sign := h.likelySign(c)
 	if sign != 0 && !h.a.IsConstant(c) {
+		h.noteSign(h.a.Mul(c, scalar.Int(sign)))
 		c = h.withoutLogs(h.a.Mul(c, scalar.Int(sign)))
 		h.a.AssumePositive(c)
 		h.requireApart(c) // a square needs no assumption to be at least 0
 	}
 	return sign
+}
+
+// noteSign keeps a constant that is assumed to be positive, so that series can drop the terms that it puts behind.
+func (h *field) noteSign(c scalar.Scalar) {
+	if c.IsPlain() && !slices.ContainsFunc(h.signs, func(old scalar.Condition) bool { return h.a.Same(old.Expr, c) }) {
+		h.signs = append(h.signs, scalar.Condition{Expr: c, Signs: inequality.Positive})
+		maps.DeleteFunc(h.implied, func(_ string, holds bool) bool { return !holds })
+	}
 }
 
 // withoutLogs returns a constant with the sign of c, which is b - a for log(b) - log(a).

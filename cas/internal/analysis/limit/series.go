@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/arith/number"
+	"github.com/laurent/laurent/cas/internal/arith/poly/inequality"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/work"
 )
@@ -27,10 +28,17 @@ func monomial(coeff, power scalar.Scalar) series {
 
 func constant(c scalar.Scalar) series { return monomial(c, scalar.Scalar{}) }
 
-// isAtLeast reports whether p ≥ q whatever the parameters are.
+// isAtLeast reports whether p ≥ q with no further assumption.
 func (h *field) isAtLeast(p, q scalar.Scalar) bool {
 	d := h.a.Sub(p, q)
-	return h.a.IsConstant(d) && h.likelySign(d) >= 0
+	if h.a.IsConstant(d) {
+		return h.likelySign(d) >= 0
+	}
+	key := d.Key()
+	if _, known := h.implied[key]; !known {
+		h.implied[key] = h.a.Given(nil, h.signs...).Signs(d).Within(inequality.Nonnegative)
+	}
+	return h.implied[key]
 }
 
 // least drops the powers that are at least another.

@@ -101,11 +101,23 @@ func (h *field) function(g *scalar.Generator, u scalar.Scalar) scalar.Scalar {
 	}
 	switch step = a.Div(step, direction); {
 	case h.oscillates(direction) || !h.isReal(step):
-		return h.bySeries(g)
+		return h.offTheLine(g, u)
 	case bounded:
 		return h.atStep(near(a.Add(c, a.Mul(direction, t))), step)
 	}
 	return h.atStep(near(a.Div(direction, t)), a.Inv(step))
+}
+
+// offTheLine is function for an argument that does not come along a line.
+func (h *field) offTheLine(g *scalar.Generator, u scalar.Scalar) scalar.Scalar {
+	a, one, iu := h.a, scalar.Int(1), h.a.Mul(h.a.I(), u)
+	switch g.Function.Name {
+	case "atan":
+		return a.Product(a.I(), scalar.Frac(1, 2), a.Sub(h.log(a.Sub(one, iu)), h.log(a.Add(one, iu))))
+	case "asin":
+		return a.Div(h.log(a.Add(iu, h.pow(a.Sub(one, a.Mul(u, u)), number.Frac(1, 2)))), a.I())
+	}
+	return h.bySeries(g)
 }
 
 // isRegular reports whether c keeps off the cuts and the branch points of f. One with parameters is taken to.
