@@ -94,18 +94,31 @@ func (t *table) withoutOccupationLog(f scalar.Scalar) scalar.Scalar {
 		if !isMonomial || len(line) != 2 || len(parts) != 2 || slices.ContainsFunc(line, scalar.Scalar.IsPlainZero) {
 			continue
 		}
-		weight, ok := t.monomial(parts[1])
-		if !ok {
-			giveUp()
-		}
-		// The logarithm is its asymptote, plus one that decays. The weight's integral vanishes at 0.
-		raised := t.Add(weight.degree, scalar.Int(1))
-		for _, p := range []scalar.Scalar{exponent.coeff, exponent.degree, line[1], t.Re(raised)} {
+		for _, p := range []scalar.Scalar{exponent.coeff, exponent.degree, line[1]} {
 			t.require(p)
 		}
+		// The logarithm is its asymptote, plus one that decays.
 		asymptote := t.Add(growth, t.Apply("log", line[1]))
 		slope := t.Diff(t.Sub(t.Variable(log.Name), asymptote), t.x)
-		return t.Add(parts[0], t.Mul(parts[1], t.Sub(asymptote, t.Div(t.Mul(t.Symbol(t.x), slope), raised))))
+		return t.Add(parts[0], t.Sub(t.Mul(parts[1], asymptote), t.Mul(t.fromZero(parts[1]), slope)))
 	}
 	return f
+}
+
+// fromZero integrates from 0 a sum of powers of x and of its logarithm.
+func (t *table) fromZero(f scalar.Scalar) scalar.Scalar {
+	m := t.mellinSum(f)
+	for _, term := range m.terms {
+		_, _, isLaurent := t.laurentCoeffs(term.rational)
+		if !isLaurent || m.hasBinomial() || m.occupation != nil || term.decays != nil || term.function != nil {
+			giveUp()
+		}
+		t.require(t.Re(t.Add(term.s, scalar.Int(m.lowest(term.rational)))))
+	}
+	// Each term of this has a positive power of x for a factor.
+	integral, ok := Elementary(t.Aside(), f, t.x)
+	if !ok {
+		giveUp()
+	}
+	return integral
 }
