@@ -24,7 +24,7 @@ Value = Any  # a number of mpmath's, which has no types
 
 
 class Problem(NamedTuple):
-    """The equation eps^power*y'' + p*y' + q*y == f, with the value of y at each end, or of y and eps*y' at the first."""
+    """The equation eps^power*y'' + p*y' + q*y == f, with y at each end, or y and eps*y' at the first."""
 
     power: int
     p: str
@@ -62,7 +62,12 @@ def true_values(problem: Problem, n: int, points: list[Fraction]) -> list[Value]
 
         def slopes(x: Value, v: list[Value]) -> list[Value]:
             drift, potential = p(x), q(x)
-            return [v[1], big * (f(x) - drift * v[1] - potential * v[0]), v[3], -big * (drift * v[3] + potential * v[2])]
+            return [
+                v[1],
+                big * (f(x) - drift * v[1] - potential * v[0]),
+                v[3],
+                -big * (drift * v[3] + potential * v[2]),
+            ]
 
         solution = mp.odefun(slopes, problem.start, [1, 0, 0, 1])
         slope = 2 * n if problem.initial else (2 - solution(1)[0]) / solution(1)[2]

@@ -311,6 +311,10 @@ func (in *Interval) Kink(f scalar.Scalar) (kink scalar.Scalar, found bool) {
 func (in *Interval) staysBesideCut(g *scalar.Generator, arg scalar.Scalar) (stays bool) {
 	a := in.Alg.Aside()
 	work.Succeeds(func() {
+		if g.Function != nil && g.Function.Cuts == scalar.ImaginaryAxis && a.IsReal(g.Arg) {
+			stays = true // it passes between the two cuts
+			return
+		}
 		im := a.Im(arg)
 		isLeft := g.Kind == scalar.KindRadical || g.Kind == scalar.KindLog
 		stays = a.IsZero(im) || in.Avoids(im) || isLeft && in.Sign(a.Re(arg)) > 0

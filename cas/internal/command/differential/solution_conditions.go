@@ -214,7 +214,9 @@ func (s *conditioned) entry(e *value.Env, i int, x value.Value) value.Value {
 			break
 		}
 		if y, found := f.Value(e.Alg, i, at); found {
-			e.Nonzero(e.Alg.Denom(y))
+			if !e.Alg.IsConstant(y) { // the denominator as it is written may cost a long gcd
+				e.Nonzero(e.Alg.Denom(y))
+			}
 			return y
 		}
 	case value.Digits(x) > 0 && !value.IsSeries(x) && !f.IsEntire() && work.Succeeds(func() { s.continued() }):
