@@ -317,7 +317,14 @@ func (m *matched) check(v claim.Part) {
 		part.Field("stretch").Is(proved.Sites[i].Stretch)
 		part.Field("inner").Is(proved.inner(proved.Sites[i]))
 	}
-	if !m.Resonance.IsPlainZero() && !v.Excludes(m.Resonance) {
-		v.Fail("lacks the proviso that keeps it from resonance")
+	if m.Resonance.IsPlainZero() {
+		return
+	}
+	a := p.Alg
+	stated := a.Provisos(v.Nonzero()...)
+	for _, f := range a.Provisos(m.Resonance) {
+		if !slices.ContainsFunc(stated, func(g scalar.Scalar) bool { return a.Same(f, g) }) {
+			v.Fail("lacks the proviso that keeps it from resonance")
+		}
 	}
 }
