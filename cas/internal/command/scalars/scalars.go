@@ -89,11 +89,11 @@ var numberCommands = []command.Command{
 		OnInts:  residueOfInts,
 	},
 	{
-		Usage:   "factorial(n: each natural)",
-		Help:    "The product of the integers from 1 to `n`.",
-		Example: "factorial(10)",
-		Output:  "3628800",
-		Run:     func(c *command.Call) value.Value { return fallingProduct(c, scalar.Int(c.Int("n")), c.Int("n")) },
+		Usage:   "factorial(n: each scalar)",
+		Help:    "The product of the integers from 1 to `n`. If `n` has a symbol, it is `gamma(n + 1)`.",
+		Example: "[factorial(10), factorial(n + 1)/factorial(n)]",
+		Output:  "[3628800, n + 1]",
+		Run:     factorial,
 	},
 	{
 		Usage:   "binomial(n: each scalar, k: integer)",
@@ -193,6 +193,20 @@ func declareComplex(c *command.Call) value.Value {
 		c.Alg.DeclareComplex(name)
 	}
 	return nil
+}
+
+func factorial(c *command.Call) value.Value {
+	x := c.Scalar("n")
+	if !c.Alg.IsConstant(x) {
+		return c.Alg.Apply("gamma", c.Alg.Add(x, scalar.Int(1)))
+	}
+	n, small := x.Int()
+	if q, rational := x.Rat(); !rational || !q.IsInt() || q.Sign() < 0 {
+		c.Blame("n", "n must be an integer that is not negative, not %s. For other numbers write gamma(n + 1)", c.Brief(x))
+	} else if !small {
+		c.Blame("n", "n is too large")
+	}
+	return fallingProduct(c, x, n)
 }
 
 func residueOfInts(n, modulus int) (int, bool) {
