@@ -28,7 +28,7 @@ var layers = strings.Fields(`
 
 	verify value
 
-	analysis analysis/perturbation analysis/closed analysis/equation analysis/asymptotic analysis/linear
+	analysis analysis/perturbation analysis/closed analysis/equation analysis/asymptotic analysis/primary analysis/linear
 	analysis/branch analysis/integral analysis/peel analysis/limit
 
 	expr

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/analysis/linear"
+	"github.com/laurent/laurent/cas/internal/analysis/primary"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/number"
@@ -156,7 +156,7 @@ func (e *Env) generalPower(a, exponent Value) Value {
 		work.Fail("the power of a matrix must be an integer, not %s, unless both are made of exact scalars",
 			e.Misfit(exponent))
 	}
-	power, nonzero := linear.Power(e.Alg, p).Of(e.Alg, rows)
+	power, nonzero := primary.Power(e.Alg, p).Of(e.Alg, rows)
 	e.Nonzero(nonzero...)
 	return Of(power)
 }

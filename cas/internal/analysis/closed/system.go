@@ -5,6 +5,7 @@ import (
 
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
 	"github.com/laurent/laurent/cas/internal/analysis/linear"
+	"github.com/laurent/laurent/cas/internal/analysis/primary"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -206,7 +207,7 @@ func (s search) ofCommuting(rows [][]scalar.Scalar) *solver {
 		return nil
 	}
 	const time = "the time"
-	generic := linear.Exponential(s.Aside(), linear.Scaled(s.Algebra, constant, s.Symbol(time)))
+	generic := primary.Exponential(s.Aside(), linear.Scaled(s.Algebra, constant, s.Symbol(time)))
 	flow := func(t, factor scalar.Scalar) [][]scalar.Scalar {
 		return seq.MapRows(generic, func(f scalar.Scalar) scalar.Scalar {
 			return s.Mul(s.Subs(f, map[string]scalar.Scalar{time: t}), factor)

@@ -3,7 +3,7 @@ package adapt
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/analysis/linear"
+	"github.com/laurent/laurent/cas/internal/analysis/primary"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -11,20 +11,20 @@ import (
 )
 
 // MatrixFunction returns the function of a call of expm, logm, sqrtm, matrix_power or funm, in some algebra.
-func MatrixFunction(c *command.Call, a *scalar.Algebra) linear.Function {
+func MatrixFunction(c *command.Call, a *scalar.Algebra) primary.Function {
 	switch c.Name() {
 	case "expm":
-		return linear.Exp(a)
+		return primary.Exp(a)
 	case "logm":
-		return linear.Log(a)
+		return primary.Log(a)
 	case "sqrtm":
-		return linear.Power(a, scalar.Frac(1, 2))
+		return primary.Power(a, scalar.Frac(1, 2))
 	case "matrix_power":
-		return linear.Power(a, c.Scalar("p"))
+		return primary.Power(a, c.Scalar("p"))
 	}
 	variable := a.Dummy("x")
 	formula := field.Lazy(func() scalar.Scalar { return Formula(c, variable) })
-	return linear.Analytic(a, func(x scalar.Scalar) scalar.Scalar {
+	return primary.Analytic(a, func(x scalar.Scalar) scalar.Scalar {
 		if a.IsLiteral() && !a.IsConstant(x) { // the user's function would take signs for granted
 			return a.Subs(formula(), map[string]scalar.Scalar{variable: x})
 		}

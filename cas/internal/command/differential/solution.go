@@ -35,16 +35,7 @@ var SolutionCommands = []command.Command{
 			"`derivative` and `component` choose one entry of `[y, y', ...]` or of `F`.",
 		Example: "f = solution(ode(y'' + y == cos(x), y, x), [y(0) == 0, y(pi/2) == 0])\nf(x)",
 		Output:  "(2*x - pi)*sin(x)/4",
-		Run: func(c *command.Call) value.Value {
-			eq := Forced(c, "eq")
-			conditions := readConditions(c, "conditions", eq)
-			for _, at := range equation.Points(c.Alg, conditions) {
-				if !at.Infinite {
-					adapt.CheckFound(c, eq.Symbol, at.Value)
-				}
-			}
-			return solutionFunction(c, eq, newConditioned(c, eq, conditions))
-		},
+		Run:     byConditions,
 	},
 	{
 		Usage: "solution(eq: equation, at=0: point, coefficients=: vector, direction=: scalar, path=: list, " +
@@ -91,6 +82,21 @@ type combination struct {
 func (f *combination) add(factor scalar.Scalar, part *spelling) {
 	f.factors, f.spellings = append(f.factors, factor), append(f.spellings, part)
 	f.parts = append(f.parts, part.p.Solution(part.d, part))
+}
+
+// byConditions starts from the equation as it was written, if a sign that it took for granted fails at a condition.
+func byConditions(c *command.Call) value.Value {
+	eq := Forced(c, "eq")
+	points := slices.DeleteFunc(equation.Points(c.Alg, readConditions(c, "conditions", eq)),
+		func(at expand.Point) bool { return at.Infinite })
+	for _, at := range points {
+		adapt.At(c, eq.Symbol, at.Value).Restore(c)
+	}
+	for _, at := range points {
+		adapt.CheckFound(c, eq.Symbol, at.Value)
+	}
+	eq = Forced(c, "eq")
+	return solutionFunction(c, eq, newConditioned(c, eq, readConditions(c, "conditions", eq)))
 }
 
 func byCoefficients(c *command.Call) value.Value {

@@ -3,7 +3,7 @@ package forms
 import (
 	"slices"
 
-	"github.com/laurent/laurent/cas/internal/analysis/linear"
+	"github.com/laurent/laurent/cas/internal/analysis/primary"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
@@ -14,7 +14,7 @@ import (
 // functionRule is that of a function of a matrix.
 func functionRule(heading string) generalRule {
 	return generalRule{heading: heading, admit: refuseParameterOfFunction, formula: functionFormula,
-		refused: func(c *command.Call) []scalar.Scalar { return linear.MinimalProvisos(c.Alg, c.Matrix("A")) }}
+		refused: func(c *command.Call) []scalar.Scalar { return primary.MinimalProvisos(c.Alg, c.Matrix("A")) }}
 }
 
 func refuseParameterOfFunction(c *command.Call) {

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
-	"github.com/laurent/laurent/cas/internal/analysis/linear"
+	"github.com/laurent/laurent/cas/internal/analysis/primary"
 	"github.com/laurent/laurent/cas/internal/analysis/solve"
 	"github.com/laurent/laurent/cas/internal/command"
 	"github.com/laurent/laurent/cas/internal/command/adapt"
@@ -71,7 +71,7 @@ func refusal(err error) (word string, isAnswer bool) {
 	switch {
 	case errors.Is(err, resolvent.ErrSingular):
 		return singular, true
-	case errors.Is(err, linear.ErrUndefined):
+	case errors.Is(err, primary.ErrUndefined):
 		return "none", true
 	case errors.Is(err, solve.ErrInfinite):
 		return "infinitely many", true

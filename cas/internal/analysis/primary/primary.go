@@ -1,9 +1,12 @@
-package linear
+// Package primary applies a function to a matrix, by interpolation on its minimal polynomial (Higham, Functions of
+// Matrices, section 1.2).
+package primary
 
 import (
 	"errors"
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/analysis/linear"
 	"github.com/laurent/laurent/cas/internal/arith/field"
 	"github.com/laurent/laurent/cas/internal/arith/matrix"
 	"github.com/laurent/laurent/cas/internal/arith/number"
@@ -34,8 +37,8 @@ func (f Function) Of(a *scalar.Algebra, rows [][]scalar.Scalar) (result [][]scal
 func (f Function) Rewritten(a *scalar.Algebra, rows [][]scalar.Scalar, form func(scalar.Scalar) scalar.Scalar) (
 	result [][]scalar.Scalar, nonzero []scalar.Scalar,
 ) {
-	result = Zeros(len(rows), len(rows))
-	frame := frameOf(a, rows)
+	result = linear.Zeros(len(rows), len(rows))
+	frame := a.Frame(slices.Concat(rows...)...)
 	whole := frame.InRows(rows)
 	for _, states := range matrix.Components(whole) {
 		block, assumed := f.ofBlock(frame, whole.Select(states, states), form)
@@ -95,14 +98,14 @@ func (f Function) ofBlock(frame *scalar.Frame, m *matrix.Matrix, form func(scala
 // MinimalProvisos returns what must not vanish for the minimal polynomial of a matrix to keep its degree. No Jordan
 // block can then shrink, so a function that lacks a derivative for one goes on lacking it.
 func MinimalProvisos(a *scalar.Algebra, rows [][]scalar.Scalar) []scalar.Scalar {
-	frame := frameOf(a, rows)
+	frame := a.Frame(slices.Concat(rows...)...)
 	m := frame.InRows(rows)
 	invariants := canonical.Invariants(m)
 	powers := seq.Map(matrix.Span(0, invariants[len(invariants)-1].Degree()), func(i int) []field.Elem {
 		return m.Pow(i).Data
 	})
 	independent := matrix.FromColumns(m.K, len(m.Data), powers...)
-	return RankProvisos(frame, independent, independent.Pivots())
+	return linear.RankProvisos(frame, independent, independent.Pivots())
 }
 
 // hermiteBasis returns the polynomials that are (t - root)^j at a root of the minimal polynomial, up to its
