@@ -177,10 +177,13 @@ func solutionFunction(c *command.Call, eq *equation.Equation, f source) value.Va
 	if !isList {
 		chosen = entries[0]
 	}
+	assumed := c.TakeAll()
+	c.Assume(assumed...)
 	// apply returns the value at a scalar, a series or infinity, or at each of a list.
 	apply := func(f source, x value.Value) value.Value {
 		return c.Derive(func(e *value.Env, x value.Value) value.Value {
 			return value.Map(x, func(x value.Value) value.Value {
+				warnOfSigns(c, assumed, eq.Symbol, x)
 				values := value.ListOf(entries, func(i int) value.Value { return f.entry(e, i, x) })
 				if isList {
 					return values
@@ -208,6 +211,19 @@ func solutionFunction(c *command.Call, eq *equation.Equation, f source) value.Va
 	return claim.Function(c, function, func(v claim.Part) {
 		f.check(v, func(x value.Value) value.Value { return apply(f, x) })
 	})
+}
+
+// warnOfSigns gives a note if a solution is asked for at a number where a sign that its equation assumed fails.
+func warnOfSigns(c *command.Call, assumed []value.Proviso, symbol string, at value.Value) {
+	if x, exact := value.AsScalar(at); !exact || !c.Alg.IsConstant(x) {
+		return
+	}
+	for _, p := range assumed {
+		if p.Positive && c.Alg.Depends(p.Expr, symbol) && !c.Allows(p, map[string]value.Value{symbol: at}) {
+			c.Warn("the equation was simplified for " + c.Condition(p) + ", which fails at " + c.Brief(at) +
+				", so the result may be wrong. Write it with abs, or give a condition there")
+		}
+	}
 }
 
 func (f *combination) check(v claim.Part, apply func(value.Value) value.Value) {
