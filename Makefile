@@ -60,8 +60,8 @@ soak: export LAURENT_COUNT = $(COUNT)
 soak: build .venv/test-ready
 	@{ $(GO) test -trimpath -count=1 -timeout=0 -v ./cas/... || echo FAIL; \
 		.venv/bin/python -m pytest -q -s tests/test_oracle.py tests/test_poles.py tests/test_pymablock.py tests/test_sums.py \
-			tests/test_integrals.py tests/test_functions.py tests/test_limits.py tests/test_solutions.py tests/test_stokes.py tests/test_layers.py \
-			|| echo FAIL; } 2>&1 | awk -f tests/soak.awk
+			tests/test_integrals.py tests/test_functions.py tests/test_limits.py tests/test_solutions.py tests/test_stokes.py \
+			tests/test_conditions.py tests/test_layers.py || echo FAIL; } 2>&1 | awk -f tests/soak.awk
 
 linter: $(LINTER)
 
