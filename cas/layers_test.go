@@ -18,6 +18,7 @@ import (
 // of a wave near the far end. The error is relative to the largest value. Its fall is measured between values of eps
 // that are halved. A term of the next order may hide it at first, so there are several tries.
 const errorOrder = `
+limits(degree=10^9)
 r = asymptotic_solution(eq(eps), eps, CONDITIONS, order=order OPTIONS)
 power = log(subs(r.error, eps=2))/log(2)
 flat(lists) = [item for list in lists for item in list]

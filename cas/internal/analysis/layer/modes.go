@@ -181,10 +181,22 @@ func (s *solver) failUnknownSign(f scalar.Scalar) {
 		"there is one. State it, as in assume(%[1]s > 0)", s.a.Brief(f))
 }
 
+// withRealRoots writes each root of a negative function as a number times that of a positive one.
+func (s *solver) withRealRoots(f scalar.Scalar) scalar.Scalar {
+	a := s.a
+	return a.Replace(f, func(g *scalar.Generator) (scalar.Scalar, bool) {
+		if g.Kind != scalar.KindRadical || !g.Depends(s.X) || s.closed().Sign(g.Arg) >= 0 {
+			return scalar.Scalar{}, false
+		}
+		power := number.Frac(1, g.Index)
+		return a.Mul(a.PowRat(scalar.Int(-1), power), a.PowRat(a.Neg(g.Arg), power)), true
+	})
+}
+
 // realPart takes no sign for granted that is not proved.
 func (s *solver) realPart(f scalar.Scalar) scalar.Scalar {
 	a := s.a.Aside()
-	re := a.Re(f)
+	re := a.Re(s.withRealRoots(f))
 	for _, assumed := range a.TakeAssumptions() {
 		if s.Sign(assumed) <= 0 {
 			s.failUnknownSign(assumed)
@@ -241,7 +253,8 @@ func (s *solver) rootDamping(w *perturbation.Wave, term expand.Term) int {
 func (s *solver) reduced(w *perturbation.Wave) (u, b [][]*expand.Series) {
 	r := w.Reduced()
 	w.Assume(r.Provisos)
-	return seq.MapRows(w.InEps(r.U), w.Continued), seq.MapRows(w.InEps(r.B), w.Continued)
+	along := func(f *expand.Series) *expand.Series { return w.Continued(f).Map(s.a, s.withRealRoots) }
+	return seq.MapRows(w.InEps(r.U), along), seq.MapRows(w.InEps(r.B), along)
 }
 
 // requireSmooth fails unless the terms of some matrices are analytic on a part of the interval.
@@ -262,7 +275,7 @@ func (s *solver) outerModes(w *perturbation.Wave, anchor scalar.Scalar) []Piece 
 	u, b := s.reduced(w)
 	s.requireSmooth(s.Interval, u, b, [][]*expand.Series{{w.DQ()}})
 	t := s.transport(anchor)
-	exponent := w.DQ().Map(a, t.integrate).Truncate(a)
+	exponent := w.DQ().Map(a, s.withRealRoots).Map(a, t.integrate).Truncate(a)
 	grows := s.damping(w).sign != 0
 	return seq.Map(t.solutions(b), func(h []*expand.Series) Piece {
 		return Piece{Exponent: exponent, Amplitude: s.product(u, h), Grows: grows}
