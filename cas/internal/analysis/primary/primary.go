@@ -15,7 +15,6 @@ import (
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
-	"github.com/laurent/laurent/cas/internal/solver/canonical"
 	"github.com/laurent/laurent/cas/internal/work"
 )
 
@@ -55,11 +54,7 @@ func (f Function) Rewritten(a *scalar.Algebra, rows [][]scalar.Scalar, form func
 func (f Function) ofBlock(frame *scalar.Frame, m *matrix.Matrix, form func(scalar.Scalar) scalar.Scalar) (
 	entries, nonzero []scalar.Scalar,
 ) {
-	a, k, spectrum := frame.Algebra(), m.K, m.Spectrum()
-	if slices.ContainsFunc(spectrum, func(p field.PolyPower) bool { return p.Exp > 1 }) {
-		invariants := canonical.Invariants(m)
-		spectrum = field.Factor(k, invariants[len(invariants)-1])
-	}
+	a, k, spectrum := frame.Algebra(), m.K, minimalFactors(m)
 	ring := field.PolysOver(k)
 	minimal := ring.One()
 	for _, p := range spectrum {
@@ -95,15 +90,33 @@ func (f Function) ofBlock(frame *scalar.Frame, m *matrix.Matrix, form func(scala
 	return seq.Map(components, func(c []scalar.Scalar) scalar.Scalar { return a.Dot(c, values) }), nonzero
 }
 
+// minimalFactors returns those of the minimal polynomial. The exponent of a factor p is the least for which the kernel
+// of p(m) to that power is the whole of its generalised eigenspace.
+func minimalFactors(m *matrix.Matrix) []field.PolyPower {
+	factors := slices.Clone(m.Spectrum())
+	for i, p := range factors {
+		if p.Exp == 1 {
+			continue
+		}
+		step, exp := m.Eval(p.Base), 1
+		for power := step; exp < p.Exp && power.Rank() > m.Rows-p.Exp*p.Base.Degree(); exp++ {
+			power = power.Mul(step)
+		}
+		factors[i].Exp = exp
+	}
+	return factors
+}
+
 // MinimalProvisos returns what must not vanish for the minimal polynomial of a matrix to keep its degree. No Jordan
 // block can then shrink, so a function that lacks a derivative for one goes on lacking it.
 func MinimalProvisos(a *scalar.Algebra, rows [][]scalar.Scalar) []scalar.Scalar {
 	frame := a.Frame(slices.Concat(rows...)...)
 	m := frame.InRows(rows)
-	invariants := canonical.Invariants(m)
-	powers := seq.Map(matrix.Span(0, invariants[len(invariants)-1].Degree()), func(i int) []field.Elem {
-		return m.Pow(i).Data
-	})
+	degree := 0
+	for _, p := range minimalFactors(m) {
+		degree += p.Exp * p.Base.Degree()
+	}
+	powers := seq.Map(matrix.Span(0, degree), func(i int) []field.Elem { return m.Pow(i).Data })
 	independent := matrix.FromColumns(m.K, len(m.Data), powers...)
 	return linear.RankProvisos(frame, independent, independent.Pivots())
 }
