@@ -86,7 +86,7 @@ func TestFormsWithRootsEqualTheirValues(t *testing.T) {
 	testseed.Run(t, 12, func(t *testing.T, rng *rand.Rand) {
 		n := func() int { return rng.IntN(19) - 9 }
 		for _, text := range []string{
-			fmt.Sprintf("integrate((x^2 + %d*x + a)/(x^3 + %d*x + 11), x)", n(), n()),
+			fmt.Sprintf("sum([(r^2 + %d*r + a)*log(x - r)/(3*r^2 + %d) for r in roots(z^3 + %[2]d*z + 11, z)])", n(), n()),
 			fmt.Sprintf("eigen([[%d, 1, 0, 7], [1, %d, 5, 0], [0, 5, %d, 1], [7, 0, 1, 30]] + "+
 				"k*diag([1, 0, 0, a]), k, order=3).values[1..2]", n(), n(), n()),
 		} {

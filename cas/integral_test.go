@@ -41,7 +41,7 @@ func TestIntegralsAgreeWithMpmath(t *testing.T) {
 }
 
 // A closed form is pieced together across poles and cuts, and a quadrature knows nothing of those pieces. The
-// factor exp(x^2*z) keeps the second integral from a closed form until z is small.
+// factor exp(x^3/10^12) keeps the second integral from a closed form.
 func TestClosedFormsAgreeWithQuadrature(t *testing.T) {
 	integrands := []string{
 		"1/(x - 5 - I)", "1/(x^2 + 7)", "x/(x^2 + x + 9)", "1/(3 + cos(x))", "1/(2 + sin(x))^2", "sqrt(x + 9)",
@@ -54,9 +54,19 @@ func TestClosedFormsAgreeWithQuadrature(t *testing.T) {
 			from, to = from+" - I/2", to+" + I/3"
 		}
 		mustHold(t, closeNumbers, fmt.Sprintf("f = %s; a = %s; b = %s\n", f, from, to), `
-nearby = integrate(f*exp(x^2/10^12), x, a, b)
+nearby = integrate(f*exp(x^3/10^12), x, a, b)
 assert(abs(float(integrate(f, x, a, b) + 1 + I, 9) - float(nearby + 1 + I, 9)) < 1/10^5)`)
 	})
+}
+
+// An integral that is shown as a sum over roots is held in another form, so its text is compared in digits.
+func TestSumsOverRootsReadBack(t *testing.T) {
+	w := New()
+	shown := run(w, "", "v = integrate((x^2 - 9*x + 2)/(x^3 - x + 11), x); print(provided(v))")
+	if !strings.Contains(shown, "roots(") {
+		t.Fatalf("%s is no sum over roots", shown)
+	}
+	expect(t, w, "", "abs(approx(subs(v - ("+shown+"), x=1/3), 30)) < 1e-25", "true")
 }
 
 func TestSavedIntegralsNeedFormatTwo(t *testing.T) {

@@ -61,7 +61,8 @@ func TestSaveAndLoad(t *testing.T) {
 		"eigen":   "r = eigen([[p, k], [k, 0]], k, order=3); s = eigen([[0, 1, 0], [0, 0, 1], [k, k, 0]], k, order=1)",
 		"forms":   "r = jordan([[0, 2], [1, 0]]); s = smith([[x, p], [0, x]], x); cs = cases(inverse([[1, p], [p, 4]]))",
 		"ode":     "eq = ode(x*y'' + y, y, x); r = formal_solutions(eq, order=1); s = rational_normal_form(eq, order=1)",
-		"wkb":     "r = outer_solutions(ode([[x, 1], [1, -x]]/eps, x), eps, order=0); s = inner_solutions(ode(eps^2*y'' == x*y, y, x), eps)",
+		"wkb":     "s = inner_solutions(ode(eps^2*y'' == x*y, y, x), eps, xorder=6)",
+		"closed":  "r = outer_solutions(ode([[x, 1], [1, -x]]/eps, x), eps, order=0); s = inner_solutions(ode(eps^2*y'' == x*y, y, x), eps)",
 		"polygon": "r = newton_polygon([[1, k], [k, 0]], k); s = inverse_decomposition([[k, 1], [0, k]], k)",
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -72,7 +73,7 @@ func TestSaveAndLoad(t *testing.T) {
 			}
 			expect(t, w, dir, code+"\nsave(\"all.lau\")", note)
 			header := "# Laurent values, format 1\n"
-			if name == "values" { // some keep the way they were written
+			if name == "values" || name == "closed" { // some keep the way they were written, or have special functions
 				header = "# Laurent values, format 2\n"
 			}
 			if text := readFile(t, filepath.Join(dir, "all.lau")); !strings.HasPrefix(text, header) {

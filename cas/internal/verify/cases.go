@@ -35,7 +35,9 @@ func (r Region) Closure(space *variety.Space) variety.Set {
 }
 
 // Holds reports whether the generic point of v is in the region.
-func (r Region) Holds(v *variety.Variety) bool { return v.KillsAll(r.Zero) && len(r.within(variety.Set{v})) > 0 }
+func (r Region) Holds(v *variety.Variety) bool {
+	return v.KillsAll(r.Zero) && len(r.within(variety.Set{v})) > 0
+}
 
 // Partition checks that the cases are not empty, and that each point of the domain, and no other,
 // is in exactly one.

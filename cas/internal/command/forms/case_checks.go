@@ -3,11 +3,13 @@ package forms
 import (
 	"slices"
 
+	"github.com/laurent/laurent/cas/internal/command/adapt"
 	"github.com/laurent/laurent/cas/internal/command/claim"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
 	"github.com/laurent/laurent/cas/internal/value"
 	"github.com/laurent/laurent/cas/internal/verify"
+	"github.com/laurent/laurent/render"
 )
 
 // check proves the list of all the cases. Of the splitter's own, it takes only the Jordan chains, as witnesses.
@@ -30,7 +32,12 @@ func (sc *splitCase) Together(list value.List) *value.Dressed {
 	if cases == nil {
 		return nil
 	}
-	return claim.Value(sc.c, list, func(v claim.Part) { sc.splitting.check(v, cases) })
+	return sc.checked(adapt.ShownAs(sc.c, list, func() render.Node { return sc.c.Display(list) }), cases)
+}
+
+// checked gives a list of cases its check.
+func (s *splitting) checked(list *value.Dressed, cases []*splitCase) *value.Dressed {
+	return claim.Dressed(s.c, list, func(v claim.Part) { s.check(v, cases) })
 }
 
 func (s *splitting) readConditions(list claim.Part) (xs []scalar.Scalar) {

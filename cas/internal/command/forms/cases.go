@@ -112,7 +112,7 @@ func runCases(c *command.Call) value.Value {
 	table := adapt.ShownAs(c, value.ListOf(cases, (*splitCase).record), func() render.Node { return s.table(strata) })
 	table.Draw = s.diagram(strata)
 	s.restriction.note()
-	return claim.Dressed(c, table, func(v claim.Part) { s.check(v, cases) })
+	return s.checked(table, cases)
 }
 
 // splitOver splits over a field with some more constants. If no one formula is found for conjugate points, it starts

@@ -178,8 +178,8 @@ func (k Field) hasRealTerms(s *Series) bool {
 func (c calculus) exp(s *Series) *Series {
 	if s.val < 0 {
 		c.leading(s)
-		work.Fail("the exponential of %s has an essential singularity, so it has no series. "+
-			"Expand at another point, or divide out the exponential", brief(c.a, s))
+		work.Fail("the exponential of %s has an essential singularity, which no approximate series can hold. "+
+			"Use exact numbers, or divide out the exponential", brief(c.a, s))
 	}
 	constant := s.term(0)
 	var power number.Rat

@@ -105,7 +105,7 @@ func (k cylinder) step(a *Algebra, nu, x, before, here Scalar, direction int) Sc
 
 // recur returns the function of order nu + steps, from those of the orders nu and nu + 1.
 func (k cylinder) recur(a *Algebra, nu, x, first, second Scalar, steps int) Scalar {
-	for i := 0; i < steps; i++ {
+	for i := range steps {
 		first, second = second, k.step(a, a.Add(nu, Int(i+1)), x, first, second, 1)
 	}
 	for i := 0; i > steps; i-- {
