@@ -71,6 +71,9 @@ func (f *Formula) find(a *scalar.Algebra, conditions []equation.Condition, uneva
 	if len(finite) > 1 && (!unevaluated || len(g.Basis) > 3) && isUnwieldy(a, slices.Concat(g.Basis...)) {
 		return false
 	}
+	if len(finite) > 1 && !unevaluated && f.isLong(a, slices.Concat(g.Basis...)) {
+		return false
+	}
 	system := &fit{a: a, modest: !unevaluated}
 	for _, c := range conditions {
 		system.impose(c, func(at expand.Point, entry int) table {
@@ -83,8 +86,24 @@ func (f *Formula) find(a *scalar.Algebra, conditions []equation.Condition, uneva
 		entries := seq.Map(members, func(y []scalar.Scalar) scalar.Scalar { return y[i] })
 		f.State = append(f.State, a.Dot(weights, entries))
 	}
+	if !unevaluated && f.isLong(a, f.State) {
+		return false
+	}
 	f.noteDivisors(a, points, det)
 	return !slices.ContainsFunc(conditions, func(c equation.Condition) bool { return !f.Meets(a, c) })
+}
+
+// mostDegree is that of the polynomials beside a special function up to which a formula is better than continuation.
+const mostDegree = 10
+
+// isLong reports whether one of some functions has a special one times a polynomial of high degree. Its terms then
+// nearly cancel, so it is slow to evaluate as well as hard to read.
+func (f *Formula) isLong(a *scalar.Algebra, fs []scalar.Scalar) bool {
+	isSpecial := func(g *scalar.Generator) bool { return g.Function != nil && g.Function.Special }
+	return slices.ContainsFunc(fs, func(y scalar.Scalar) bool {
+		num, _ := y.View()
+		return num.Degree(f.Eq.Symbol) > mostDegree && slices.ContainsFunc(a.Within(y), isSpecial)
+	})
 }
 
 // isUnwieldy reports whether some functions hold indexed roots, or Bessel functions of a complex order. Values of those
