@@ -8,6 +8,7 @@ import (
 	"github.com/laurent/laurent/cas/internal/analysis/closed"
 	"github.com/laurent/laurent/cas/internal/analysis/equation"
 	"github.com/laurent/laurent/cas/internal/analysis/integral"
+	"github.com/laurent/laurent/cas/internal/arith/poly/factor"
 	"github.com/laurent/laurent/cas/internal/expr/expand"
 	"github.com/laurent/laurent/cas/internal/expr/scalar"
 	"github.com/laurent/laurent/cas/internal/seq"
@@ -99,10 +100,27 @@ const mostDegree = 10
 // isLong reports whether one of some functions has a special one times a polynomial of high degree. Its terms then
 // nearly cancel, so it is slow to evaluate as well as hard to read.
 func (f *Formula) isLong(a *scalar.Algebra, fs []scalar.Scalar) bool {
-	isSpecial := func(g *scalar.Generator) bool { return g.Function != nil && g.Function.Special }
 	return slices.ContainsFunc(fs, func(y scalar.Scalar) bool {
 		num, _ := y.View()
 		return num.Degree(f.Eq.Symbol) > mostDegree && slices.ContainsFunc(a.Within(y), isSpecial)
+	})
+}
+
+func isSpecial(g *scalar.Generator) bool { return g.Function != nil && g.Function.Special }
+
+// IsCostlyAt reports whether a formula with special functions is slow to write at a fine fraction. Its exponentials
+// there are high powers of one another, and a denominator that holds some would be factored as a polynomial in them.
+func (f *Formula) IsCostlyAt(a *scalar.Algebra, point scalar.Scalar) bool {
+	const finest = 12
+	q, rational := point.Rat()
+	if !rational || q.Den().IsInt64() && q.Den().Int64() <= finest {
+		return false
+	}
+	return slices.ContainsFunc(f.State, func(y scalar.Scalar) bool {
+		_, den := y.View()
+		return slices.ContainsFunc(a.Within(y), isSpecial) && slices.ContainsFunc(den, func(d factor.Power) bool {
+			return slices.ContainsFunc(d.Base.Vars(), func(name string) bool { return a.Generator(name).Kind == scalar.KindExp })
+		})
 	})
 }
 

@@ -210,7 +210,7 @@ func (s *conditioned) entry(e *value.Env, i int, x value.Value) value.Value {
 		at = pointOf(s.c, "", x)
 		fallthrough
 	case isScalar && e.Alg.IsConstant(point):
-		if !f.Reaches(e.Alg, at) {
+		if !f.Reaches(e.Alg, at) || f.IsCostlyAt(e.Alg, point) && work.Succeeds(func() { s.continued() }) {
 			break
 		}
 		if y, found := f.Value(e.Alg, i, at); found {
