@@ -1,5 +1,6 @@
 """Sweeps from Python, and %%laurent."""
 
+import contextlib
 import os
 import signal
 import threading
@@ -36,6 +37,11 @@ class Counting(ThreadPoolExecutor):
         return super().submit(*args)
 
 
+def is_pipe(process):
+    with contextlib.suppress(psutil.Error):
+        return process.cmdline()[1:] == ["pipe"]
+
+
 def test_code_scripts_and_notebooks(tmp_path):
     (tmp_path / "model.lau").write_text(f"level = {LEVEL}", encoding="utf-8")
     (tmp_path / "script.lau").write_text('# λ\nload("model.lau")\nlevel', encoding="utf-16")
@@ -44,13 +50,13 @@ def test_code_scripts_and_notebooks(tmp_path):
     for job in [LEVEL, tmp_path / "script.lau", str(notebook)]:
         assert laurent.sweep(job, iter(GAPS)) == CURVATURES
     assert laurent.sweep(LEVEL, []) == []
-    assert not [child for child in psutil.Process().children() if child.cmdline()[1:] == ["pipe"]]
+    assert not [child for child in psutil.Process().children() if is_pipe(child)]
 
 
 def test_each_point_has_a_clean_workspace_in_a_reused_process():
     with ThreadPoolExecutor(1) as executor:
         results = laurent.sweep("a = a + 1; assume(b > 0); [a, b]", [{"a": 1}, {}], executor=executor)
-        assert len([child for child in psutil.Process().children() if child.cmdline()[1:] == ["pipe"]]) == 1
+        assert len([child for child in psutil.Process().children() if is_pipe(child)]) == 1
     assert results == [[2, sympy.Symbol("b")], [sympy.Symbol("a") + 1, sympy.Symbol("b")]]
 
 
@@ -92,6 +98,18 @@ def test_ctrl_c_stops_a_sweep_and_keeps_what_finished(tmp_path):
         laurent.sweep(job, points, store=tmp_path)
     with Counting(1) as executor:
         assert laurent.sweep(job, points[:2], store=tmp_path, executor=executor) == [0, 1] and executor.count == 0
+
+
+def test_a_process_that_dies_loses_one_point():
+    def end_the_slow_one():
+        while not (busy := [c for c in psutil.Process().children() if is_pipe(c) and c.cpu_times().user > 1]):
+            time.sleep(0.05)
+        busy[0].kill()
+
+    threading.Thread(target=end_the_slow_one, daemon=True).start()
+    with pytest.warns(laurent.Note, match="1 of 30 points failed.*signal 9"):
+        results = laurent.sweep(f"if m == 3 {{ {ENDLESS} }}\nm", [{"m": m} for m in range(30)])
+    assert results[:3] + results[4:] == [m for m in range(30) if m != 3]
 
 
 def test_progress(monkeypatch, capsys):

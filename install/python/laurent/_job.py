@@ -1,16 +1,15 @@
-"""What a sweep runs at each point, and the worker that runs it."""
+"""What a sweep runs at each point."""
 
 from __future__ import annotations
 
 import base64
 import json
 import os
-import threading
 from pathlib import Path
 from typing import NamedTuple
 
 from ._errors import Error
-from ._process import Message, Process
+from ._process import Message
 
 
 class Job(NamedTuple):
@@ -56,28 +55,3 @@ def notebook_job(notebook: Message, step: Message) -> Job:
             if "parameters" in tags and not defaults:
                 defaults = len(steps)
     return Job(steps[:defaults], steps[defaults:])
-
-
-class Worker(threading.local):
-    """Each thread of an executor keeps one process, which ends with it."""
-
-    process: Process | None = None
-
-    def start(self, cores: int | None = None) -> Process:
-        if self.process is None or self.process.ended or self.process.child.poll() is not None:
-            self.process = Process(cores=cores)
-        return self.process
-
-
-worker = Worker()
-
-
-def run_point(request: Message) -> Message:
-    """Runs in the executor. Its argument and its result are plain data, so that any executor can carry them."""
-    return answer(worker.start(), request)
-
-
-def answer(process: Process, request: Message) -> Message:
-    outputs: list[Message] = []
-    result = process.ask(request, outputs.append)
-    return {"result": result, "outputs": outputs}

@@ -68,19 +68,26 @@ class Process:
     def ask(self, request: Message, show: Callable[[Message], None]) -> Message | None:
         """Returns the result of a request, and passes on each output as it comes."""
         with self.turn:
-            if self.ended:
-                raise ProcessError(self.ended)
-            self.count += 1
             try:
-                self.send({**request, "id": self.count})
-                while not (reply := self.receive()).get("done") or reply["id"] != self.count:
-                    if reply.get("id") == self.count:
-                        show(reply["output"])
-            except ProcessError:
+                return self.collect(self.post(request), show)
+            except Error:
                 raise
             except BaseException:  # such as Ctrl-C. What is left of the answer is passed over by the next request
                 self.interrupt()
                 raise
+
+    def post(self, request: Message) -> int:
+        """Sends a request, and returns its number. Answers come in the order of the requests."""
+        if self.ended:
+            raise ProcessError(self.ended)
+        self.count += 1
+        self.send({**request, "id": self.count})
+        return self.count
+
+    def collect(self, number: int, show: Callable[[Message], None]) -> Message | None:
+        while not (reply := self.receive()).get("done") or reply["id"] != number:
+            if reply.get("id") == number:
+                show(reply["output"])
         if "error" in reply:
             e = reply["error"]
             located = (e["Source"], e["Line"], e["Column"], e["Text"]) if e["Source"] else ()

@@ -8,18 +8,20 @@ import queue
 import sys
 import time
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from collections.abc import Iterable, Mapping
+from concurrent.futures import Executor
+from functools import partial
 from typing import Any
 
 from ._decode import decode
 from ._encode import Encoder, Symbols
-from ._errors import Note, ProcessError
-from ._job import answer, read_job, run_point, worker
-from ._process import Message, Process
+from ._errors import Note
+from ._job import read_job
+from ._process import Message
 from ._session import report
 from ._store import Store, key_of
 from ._values import is_installed
+from ._workers import on_executor, on_this_machine
 
 
 def sweep(
@@ -75,57 +77,18 @@ def gather(requests: list[Message], executor: Executor | None, folder: Any, prog
         store = None if folder is None else stack.enter_context(contextlib.closing(Store(folder)))
         keys = [key_of(request) for request in requests] if store else []
         answers: list[Any] = [store.answers.get(key) for key in keys] if store else [None] * len(requests)
-        left = [i for i, known in enumerate(answers) if known is None]
+        left = {i: requests[i] for i, known in enumerate(answers) if known is None}
         progress.advance(len(requests) - len(left))
-        run: Any = run_point
-        if executor is None:
-            executor, run = stack.enter_context(local_executor(len(left)))
-        # Futures report to a queue, which is far cheaper than waiting on all of them at once.
-        finished: queue.SimpleQueue[Future[Message]] = queue.SimpleQueue()
-        places: dict[Future[Message], int] = {}
-        stack.callback(lambda: [future.cancel() for future in places])
-        for i in left:
-            future = executor.submit(run, requests[i])
-            places[future] = i
-            future.add_done_callback(finished.put)
-        while places:
-            future = finished.get()
-            i = places.pop(future)
-            answers[i] = outcome(future)
-            if store and isinstance(answers[i], dict):
-                store.add(keys[i], answers[i])
-            progress.advance(1)
+        finished: queue.SimpleQueue[tuple[int, Any]] = queue.SimpleQueue()
+        workers = on_this_machine if executor is None else partial(on_executor, executor)
+        with workers(left, lambda *point: finished.put(point)):
+            for _ in left:
+                i, answer = finished.get()
+                answers[i] = answer
+                if store and isinstance(answer, dict):
+                    store.add(keys[i], answer)
+                progress.advance(1)
     return answers
-
-
-def outcome(future: Future[Message]) -> Any:
-    if future.cancelled():
-        return ProcessError("the executor cancelled this point")
-    return future.exception() or future.result()
-
-
-@contextlib.contextmanager
-def local_executor(count: int) -> Iterator[tuple[Executor, Any]]:
-    """Has a thread and a process for each core. The work is in the processes, so threads suffice."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    workers = max(1, min(cores, count))
-    processes: set[Process] = set()
-    stopped = False
-
-    def run(request: Message) -> Message:
-        process = worker.start(cores // workers)
-        processes.add(process)
-        if stopped:
-            process.close()
-        return answer(process, request)
-
-    with ThreadPoolExecutor(workers, "laurent") as executor:
-        try:
-            yield executor, run
-        finally:  # after Ctrl-C, the points that are running must not be waited for
-            stopped = True
-            for process in list(processes):
-                process.close()
 
 
 class Progress:

@@ -41,6 +41,30 @@ func Frac[T int | int64](n, d T) Rat {
 	return Rat{n: int64(n) / g, dLess: int64(d)/g - 1}
 }
 
+// Decimal returns n/10^places, if its lowest terms fit in words. They need no gcd, since only 2 and 5 can cancel.
+func Decimal(n int64, places int) (q Rat, ok bool) {
+	if n == 0 || n == math.MinInt64 {
+		return Rat{}, n == 0
+	}
+	twos := min(bits.TrailingZeros64(uint64(n)), places)
+	n >>= twos
+	fives := places
+	for ; fives > 0 && n%5 == 0; fives-- {
+		n /= 5
+	}
+	if places-twos > 62 {
+		return Rat{}, false
+	}
+	d := int64(1) << (places - twos)
+	for range fives {
+		if d > math.MaxInt64/5 {
+			return Rat{}, false
+		}
+		d *= 5
+	}
+	return Rat{n: n, dLess: d - 1}, true
+}
+
 // FromInt returns n, which the caller must not change afterwards.
 func FromInt(n *big.Int) Rat { return Coprime(n, bigOne) }
 

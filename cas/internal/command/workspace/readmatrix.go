@@ -156,6 +156,11 @@ func rationalOf(c *command.Call, n notation.Number) number.Rat {
 	}
 	var digits number.Rat
 	if small, err := strconv.ParseInt(n.Digits, 10, 63); err == nil {
+		if !n.Binary && n.Exponent <= 0 {
+			if q, ok := number.Decimal(small, -n.Exponent); ok {
+				return q
+			}
+		}
 		digits = number.Int(small)
 	} else {
 		large, _ := new(big.Int).SetString(n.Digits, 10)

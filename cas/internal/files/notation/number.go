@@ -3,6 +3,7 @@
 package notation
 
 import (
+	"bytes"
 	"regexp"
 	"strconv"
 	"strings"
@@ -134,8 +135,18 @@ func shortened(n Number) Number {
 
 // Shortest returns the shortest decimal that gives a finite float of 32 or 64 bits.
 func Shortest(x float64, bits int) Number {
-	n, _ := Real(strconv.FormatFloat(x, 'e', -1, bits), true)
-	return n
+	if x == 0 {
+		return Number{}
+	}
+	// An array has many, so the text is cut up in place. It has one digit before its point, and no zero at its end.
+	var room [32]byte
+	digits, power, _ := bytes.Cut(strconv.AppendFloat(room[:0], x, 'e', -1, bits), []byte("e"))
+	exponent, _ := strconv.Atoi(string(power))
+	if point := bytes.IndexByte(digits, '.'); point >= 0 {
+		digits = append(digits[:point], digits[point+1:]...)
+		exponent -= len(digits) - point
+	}
+	return Number{Digits: string(digits), Exponent: exponent}
 }
 
 // String writes n in the cell language.
