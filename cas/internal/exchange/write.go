@@ -171,13 +171,18 @@ func (w *writer) entry(v value.Value) any {
 	} else {
 		node = w.Display(v)
 	}
-	if _, err := render.Tree(node); err != nil {
-		node, _ = w.Entry(v).Code()
+	tree, err := render.Tree(node)
+	if err == nil {
+		tree = w.renamed(tree)
+	} else {
+		code, _ := w.Entry(v).Code()
+		tree = w.formula(code)
 	}
 	if w.text {
-		return []any{"formula", w.formula(node), w.Plain(v), render.LaTeX(w.Display(v))}
+		shown := w.Display(v)
+		return []any{"formula", tree, render.Plain(shown), render.LaTeX(shown)}
 	}
-	return []any{"formula", w.formula(node)}
+	return []any{"formula", tree}
 }
 
 func (w *writer) formula(n render.Node) any {

@@ -96,21 +96,21 @@ class Decoder:
         return proviso["text"]
 
     def value(self, tree: Any) -> Any:
-        value = getattr(self, "read_" + tree[0])(*tree[1:]) if isinstance(tree, list) else tree
+        value = self.read(tree)
         if self.symbolic and type(value) in ANNOTATED_TYPES:
             import sympy
 
             return sympy.sympify(value, strict=True)  # which takes numbers, and no text
         return value
 
-    def number(self, tree: Any) -> Any:
+    def read(self, tree: Any) -> Any:
         return getattr(self, "read_" + tree[0])(*tree[1:]) if isinstance(tree, list) else tree
 
     def read_hex(self, digits: str) -> int:
         return int(digits, 16)
 
     def read_fraction(self, above: Any, below: Any) -> Fraction:
-        return Fraction(self.number(above), self.number(below))
+        return Fraction(self.read(above), self.read(below))
 
     def read_complex(self, re: float, im: float) -> complex:
         return complex(re, im)
@@ -122,7 +122,7 @@ class Decoder:
         return Figure(caption, base64.b64decode(png))
 
     def read_approximate(self, tree: Any, re: Any, im: Any, bound: Any, digits: int) -> Any:
-        x, y, error = self.number(re), self.number(im), self.number(bound)
+        x, y, error = self.read(re), self.read(im), self.read(bound)
         if not y:
             return annotate(Rational(x), Extras(uncertainty=error, tree=tree))
         if digits > 15 and is_installed("sympy"):
