@@ -17,7 +17,7 @@ var FileCommands = []command.Command{
 	{
 		Usage: "save_figure(file: string, figure, width=: anyscalar, height=: anyscalar, dpi=300: natural, " +
 			"overwrite=false: bool)",
-		Help: "Writes a figure, or a Newton polygon, as `.png`, `.pdf` or `.svg`. It is 6 by 4 inches, " +
+		Help: "Writes a figure, a Newton polygon or a phase diagram as `.png`, `.pdf` or `.svg`. It is 6 by 4 inches, " +
 			"unless `width` or `height` is given; `dpi` is for PNG. " +
 			"A file of another kind is replaced only with `overwrite=true`.",
 		Example: "save_figure(\"band.pdf\", plot(k^2, k, -1, 1), width=3.4); print(\"saved\")",
